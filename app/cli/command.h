@@ -66,6 +66,12 @@ struct Command {
 [[nodiscard]] Command usageCommand();
 [[nodiscard]] Command costCommand();
 [[nodiscard]] Command estimateCommand();
+[[nodiscard]] Command accountCommand();
+[[nodiscard]] Command accountRulesCommand();
+[[nodiscard]] Command ledgerCommand();
+[[nodiscard]] Command invoiceCommand();
+[[nodiscard]] Command reconcileCommand();
+[[nodiscard]] Command exportCommand();
 [[nodiscard]] Command sourcesCommand();
 [[nodiscard]] Command ratesCommand();
 [[nodiscard]] Command repriceCommand();

@@ -19,7 +19,8 @@ Command rootCommand() {
                            {"--demo", "", "Use a throw-away book of sample data"}},
             .run = usageCommand().run,
             .subcommands = {importCommand(), usageCommand(), costCommand(), estimateCommand(),
-                            sourcesCommand(), ratesCommand(), repriceCommand()}};
+                            accountCommand(), ledgerCommand(), invoiceCommand(), reconcileCommand(),
+                            exportCommand(), sourcesCommand(), ratesCommand(), repriceCommand()}};
 }
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {

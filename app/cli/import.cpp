@@ -50,6 +50,12 @@ void runImport(Invocation& call, const Arguments& arguments) {
         call.warn("No model in " + counted(summary.addedWithoutModel, "record") +
                   ". To name one, import again with --model.");
     }
+    if (const std::string& account = options.defaults.labels[Label::Account];
+        !account.empty() && !historyOf(call.book(), account)) {
+        call.warn("There is no account " + quote(account) +
+                  " yet, so it is only a label. `meterbook account add` "
+                  "makes it one, and charges it for these requests.");
+    }
     if (call.wantsJson()) {
         call.write(importToJson(summary));
     } else {

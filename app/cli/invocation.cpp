@@ -1,6 +1,8 @@
 #include "app/cli/invocation.h"
 
 #include "core/base/text.h"
+#include "core/billing/billing_wording.h"
+#include "core/billing/demo_billing.h"
 #include "core/import/source_setup.h"
 #include "core/reports/wording.h"
 
@@ -33,6 +35,7 @@ Book& Invocation::book() {
         m_demo = std::make_unique<DemoBook>();
         m_book = openBook(m_demo->choice());
         m_demo->fill(*m_book, now(), m_zone);
+        fillDemoBilling(*m_book, now());
         warn("This is sample data, in a throw-away book.");
     } else {
         m_book = openBook(chooseBook(m_arguments->value("--book"), m_surroundings->environment));
@@ -64,7 +67,20 @@ ImportSummary Invocation::import(std::span<const Source> sources) {
         err << clearLine;
     }
     reportProblems(summary);
+    if (summary.added + summary.updated > 0 &&
+        std::ranges::any_of(loadAccounts(book().database()),
+                            [](const Account& each) { return each.warnBelow.has_value(); })) {
+        warnOfLowBalances(loadHistories(book()));
+    }
     return summary;
+}
+
+void Invocation::warnOfLowBalances(std::span<const AccountHistory> histories) {
+    for (const std::string& warning : refillWarnings(histories)) {
+        if (m_warned.insert(warning).second) {
+            warn(warning);
+        }
+    }
 }
 
 void Invocation::reportProblems(const ImportSummary& summary) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "core/billing/account_history.h"
 #include "core/import/agent_folders.h"
 #include "core/import/demo.h"
 #include "core/import/importer.h"
@@ -18,6 +19,7 @@ struct Surroundings {
     std::ostream* err = nullptr;
     QProcessEnvironment environment;
     Instant now;
+    QString programFolder; ///< Where the other programs are. Empty for beside this one.
     bool showsProgress = false;
     bool isInputATerminal = false;
 };
@@ -34,6 +36,7 @@ public:
         return usualAgentFolders(m_surroundings->environment);
     }
 
+    [[nodiscard]] const QString& programFolder() const { return m_surroundings->programFolder; }
     [[nodiscard]] std::istream& input() const { return *m_surroundings->in; }
     [[nodiscard]] bool isInputATerminal() const { return m_surroundings->isInputATerminal; }
 
@@ -51,6 +54,9 @@ public:
     /// Reads what is new in the watched sources, as each report does first.
     void catchUp();
 
+    /// Warns of each account that is below its refill threshold, once.
+    void warnOfLowBalances(std::span<const AccountHistory> histories);
+
     /// A line of the result. Text from logs cannot steer the terminal through these.
     void say(std::string_view line) const;
     void warn(std::string_view line) const;
@@ -64,6 +70,7 @@ private:
     const Surroundings* m_surroundings;
     const Arguments* m_arguments;
     Zone m_zone;
+    std::set<std::string> m_warned;
     std::unique_ptr<DemoBook> m_demo;
     std::unique_ptr<Book> m_book;
 };

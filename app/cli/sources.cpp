@@ -1,4 +1,5 @@
 #include "app/cli/invocation.h"
+#include "app/cli/options.h"
 #include "app/cli/problems_json.h"
 #include "app/cli/table.h"
 #include "core/reports/report_export.h"
@@ -105,19 +106,9 @@ void runSourcesRemove(Invocation& call, const Arguments& arguments) {
     }
 }
 
-/// True for "--NAME", false for "--no-NAME".
-std::optional<bool> switchOption(const Arguments& arguments, const std::string& name) {
-    const bool isOn = arguments.has("--" + name);
-    const bool isOff = arguments.has("--no-" + name);
-    if (isOn && isOff) {
-        throw WrongCall("--" + name + " cannot go with --no-" + name + ".");
-    }
-    return isOn || isOff ? std::optional(isOn) : std::nullopt;
-}
-
 void runSourcesSet(Invocation& call, const Arguments& arguments) {
-    const std::optional<bool> subscription = switchOption(arguments, "subscription");
-    const std::optional<bool> watch = switchOption(arguments, "watch");
+    const std::optional<bool> subscription = switchOption(arguments, "--subscription", "--no-subscription");
+    const std::optional<bool> watch = switchOption(arguments, "--watch", "--no-watch");
     if (!subscription && !watch) {
         throw WrongCall("give --subscription, --no-subscription, --watch or --no-watch.");
     }

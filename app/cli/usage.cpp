@@ -1,4 +1,5 @@
 #include "app/cli/invocation.h"
+#include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "core/base/text.h"
 #include "core/reports/report_export.h"
@@ -11,30 +12,12 @@ namespace {
 
 constexpr int defaultDays = 30;
 
-std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name) {
-    const std::optional<QDate> date = parseDate(arguments.value(name));
-    if (arguments.has(name) && !date) {
-        throw WrongCall(name + ": " + quote(arguments.value(name)) + " is not a date such as 2026-03-01.");
-    }
-    return date;
-}
-
 Filter filterOf(const Invocation& call, const Arguments& arguments) {
-    Filter filter{.from = dateOption(arguments, "--from"), .to = dateOption(arguments, "--to")};
-    if (arguments.has("--all") && (filter.from || filter.to)) {
-        throw WrongCall("--all cannot go with --from or --to.");
-    }
-    if (filter.from && filter.to && *filter.to < *filter.from) {
-        throw WrongCall("--to is before --from.");
-    }
+    Filter filter = daysOption(arguments);
     if (!arguments.has("--all") && !filter.from && !filter.to) {
         filter = lastDays(defaultDays, call.zone().dateOf(call.now()));
     }
-    for (const Label label : allLabels) {
-        if (const std::string option = "--" + std::string(nameOf(label)); arguments.has(option)) {
-            filter.labels[label] = arguments.all(option);
-        }
-    }
+    filter.labels = labelsOption(arguments);
     return filter;
 }
 
@@ -105,9 +88,7 @@ void explainEmptyReport(Invocation& call, const Filter& filter) {
 }
 
 void runUsage(Invocation& call, const Arguments& arguments) {
-    if (arguments.has("--csv") && call.wantsJson()) {
-        throw WrongCall("--csv cannot go with --json.");
-    }
+    allowOneOf(arguments, {"--csv", "--json"});
     const Filter filter = filterOf(call, arguments);
     std::vector<Dimension> by = dimensionsOf(arguments);
     call.catchUp();
@@ -144,11 +125,7 @@ Command usageCommand() {
                         Parameter::Count::Many},
                        {"--csv", "", "Write CSV"}},
         .run = runUsage};
-    for (const Label label : allLabels) {
-        const std::string name(nameOf(label));
-        command.parameters.push_back(
-            {"--" + name, "NAME", "Only this " + name + "; repeat it for several", Parameter::Count::Many});
-    }
+    addLabelParameters(command);
     return command;
 }
 

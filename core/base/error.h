@@ -12,6 +12,7 @@ struct Error {
     std::string message;
     std::string file;
     std::int64_t line = 0;
+    std::string flag; ///< The command line's option that gets past it. The window has a control instead.
 
     /// "file:line: message", without the parts that are unknown.
     [[nodiscard]] std::string text() const;
@@ -22,8 +23,8 @@ struct Error {
 template <typename T>
 using Result = std::expected<T, Error>;
 
-[[nodiscard]] inline std::unexpected<Error> fail(std::string message) {
-    return std::unexpected(Error{.message = std::move(message)});
+[[nodiscard]] inline std::unexpected<Error> fail(std::string message, std::string flag = {}) {
+    return std::unexpected(Error{.message = std::move(message), .flag = std::move(flag)});
 }
 
 /// The work cannot go on, as when the book is unreadable. The command line and the window catch it.
@@ -38,7 +39,9 @@ T orThrow(Result<T>&& result) {
     if (!result) {
         throw Failure(result.error().text());
     }
-    return *std::move(result);
+    if constexpr (!std::is_void_v<T>) {
+        return *std::move(result);
+    }
 }
 
 } // namespace meterbook

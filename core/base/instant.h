@@ -49,6 +49,9 @@ struct WrittenTime {
 
 /// Days since 1970-01-01.
 [[nodiscard]] std::int64_t dayNumber(QDate date);
+[[nodiscard]] constexpr std::int64_t utcDayNumber(Instant instant) {
+    return std::chrono::floor<std::chrono::days>(instant).time_since_epoch().count();
+}
 [[nodiscard]] QDate dateFromDayNumber(std::int64_t day);
 [[nodiscard]] QDate utcDate(Instant instant);
 [[nodiscard]] Instant utcMidnight(QDate date);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/decimal.h"
+#include "core/base/error.h"
 
 #include <compare>
 #include <cstdint>
@@ -11,6 +12,8 @@ namespace meterbook {
 class Money {
 public:
     static constexpr int places = 12;
+    static constexpr std::int64_t picosPerMicro = 1'000'000;
+    static constexpr std::int64_t picosPerCent = 10'000'000'000;
 
     constexpr Money() = default;
 
@@ -20,12 +23,19 @@ public:
         return money;
     }
 
+    [[nodiscard]] static constexpr Money fromCents(Int128 cents) { return fromPicos(cents * picosPerCent); }
+
     /// Reads a decimal such as "0.28" or "2.8e-7". Digits finer than a pico round half to even.
     [[nodiscard]] static std::optional<Money> parse(std::string_view text);
 
     [[nodiscard]] constexpr Int128 picos() const { return m_picos; }
     [[nodiscard]] constexpr bool isZero() const { return m_picos == 0; }
     [[nodiscard]] constexpr bool isNegative() const { return m_picos < 0; }
+    [[nodiscard]] constexpr Money magnitude() const { return fromPicos(isNegative() ? -m_picos : m_picos); }
+
+    /// Half to even.
+    [[nodiscard]] Int128 cents() const { return divideHalfEven(m_picos, picosPerCent); }
+    [[nodiscard]] Money roundedToCents() const { return fromCents(cents()); }
 
     /// One request's cost is stored in 64 bits, which is about $9.2 million.
     [[nodiscard]] constexpr bool fitsOneRequest() const {
@@ -57,5 +67,9 @@ public:
 private:
     Int128 m_picos = 0;
 };
+
+/// Reads dollars as a person types them: "25", "$1,000.50" or "-0.25". A decimal comma is refused, not
+/// guessed.
+[[nodiscard]] Result<Money> parseTypedAmount(std::string_view text);
 
 } // namespace meterbook

@@ -4,6 +4,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace meterbook {
 
@@ -15,6 +16,16 @@ namespace meterbook {
 [[nodiscard]] std::string asciiLower(std::string_view text);
 /// One of the product's own words, with a capital.
 [[nodiscard]] std::string capitalized(std::string_view word);
+
+/// The parts with the separator between them.
+template <typename Parts>
+[[nodiscard]] std::string joined(const Parts& parts, std::string_view separator = ", ") {
+    std::string text;
+    for (bool isFirst = true; const auto& part : parts) {
+        text.append(std::exchange(isFirst, false) ? "" : separator).append(part);
+    }
+    return text;
+}
 
 /// Someone's text in quotation marks for a message, cut short if it is long.
 [[nodiscard]] std::string quote(std::string_view text);

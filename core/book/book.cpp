@@ -52,6 +52,11 @@ std::shared_ptr<const Catalogue> Book::catalogue() {
     return m_catalogue;
 }
 
+std::optional<RateCard> Book::usedCard(std::string_view version) {
+    Statement row = m_database.query("SELECT card FROM rate_cards WHERE version = ?", version);
+    return row.next() ? std::optional(orThrow(parseRateCards(row.text())).at(0)) : std::nullopt;
+}
+
 std::int64_t Book::revision() {
     return m_database.integer("SELECT data_version + total_changes() FROM pragma_data_version").value_or(0);
 }

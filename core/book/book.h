@@ -20,6 +20,9 @@ public:
     /// The built-in cards, and the user's as they stand now.
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
 
+    /// A card that has priced a request, by its version.
+    [[nodiscard]] std::optional<RateCard> usedCard(std::string_view version);
+
     /// A number that differs after this connection, or any other, has changed the book.
     [[nodiscard]] std::int64_t revision();
 

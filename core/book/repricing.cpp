@@ -39,7 +39,7 @@ CardsOutcome changeUsersCards(Book& book, std::span<const RateCard> removed,
                 "INSERT INTO user_cards VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET card = excluded.card",
                 normalModelName(card.model), startOfCard(card), cardToText(card));
         }
-        writer.reloadCards();
+        writer.reload();
         outcome.newlyPriced = priceUnpriced(book, writer);
         writer.commit();
     }

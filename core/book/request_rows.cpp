@@ -1,5 +1,7 @@
 #include "core/book/request_rows.h"
 
+#include "core/base/text.h"
+
 namespace meterbook {
 namespace {
 
@@ -18,16 +20,20 @@ std::string requestColumns() {
     return std::string(sightingColumns) +
            ", ordinal, labels, price_basis, card_version, unpriced_reason, cost, input_cost, "
            "cache_read_cost, "
-           "cache_write_cost, output_cost, fee_cost, reasoning_cost, cache_saving, id";
+           "cache_write_cost, output_cost, fee_cost, reasoning_cost, cache_saving, account_id, billed, "
+           "joined_after, id";
 }
 
 std::string selectRequests(std::string_view condition) {
     return "SELECT " + requestColumns() + " FROM requests WHERE " + std::string(condition);
 }
 
-/// Pricing and the readers have made sure that one request's amounts fit.
-std::int64_t storedPicos(Money amount) {
-    return static_cast<std::int64_t>(amount.picos());
+std::vector<std::int64_t> readIds(Statement rows) {
+    std::vector<std::int64_t> ids;
+    while (rows.next()) {
+        ids.push_back(rows.integer());
+    }
+    return ids;
 }
 
 } // namespace
@@ -35,10 +41,12 @@ std::int64_t storedPicos(Money amount) {
 Totals StoredRequest::totals() const {
     const UsageRecord& record = sighting.record;
     const Usage& usage = record.usage;
+    const bool isUnbilled = accountId != 0 ? !billed : price.basis == PriceBasis::Unpriced;
     return {.requests = 1,
             .unpricedRequests = price.basis == PriceBasis::Unpriced ? 1 : 0,
             .incompleteRequests = record.completeness != Completeness::Final ? 1 : 0,
             .undatedRequests = record.timeOrigin == TimeOrigin::FileTime ? 1 : 0,
+            .unbilledRequests = isUnbilled ? 1 : 0,
             .inputTokens = usage.input,
             .cacheReadTokens = usage.cacheRead,
             .cacheWriteTokens = usage.cacheWrite(),
@@ -46,7 +54,7 @@ Totals StoredRequest::totals() const {
             .reasoningTokens = usage.reasoning.value_or(0),
             .outputTokensWithReasoningCount = usage.reasoning ? usage.output : 0,
             .cost = price.cost,
-            .billed = price.cost,
+            .billed = accountId != 0 ? billed.value_or(Money()) : price.cost,
             .inputCost = price.parts.input,
             .cacheReadCost = price.parts.cacheRead,
             .cacheWriteCost = price.parts.cacheWrite,
@@ -67,9 +75,7 @@ void RequestRows::bindSighting(Statement& statement, const Sighting& sighting) {
     for (const auto count : usageCounts) {
         statement.bind(record.usage.*count);
     }
-    const std::optional<std::int64_t> reported =
-        record.reportedCost ? std::optional(storedPicos(*record.reportedCost)) : std::nullopt;
-    statement.bind(record.usage.reasoning, reported, record.usageJson);
+    statement.bind(record.usage.reasoning, record.reportedCost, record.usageJson);
 }
 
 Sighting RequestRows::readSighting(Statement& row) {
@@ -94,9 +100,7 @@ Sighting RequestRows::readSighting(Statement& row) {
         record.usage.*count = row.integer();
     }
     record.usage.reasoning = row.optionalInteger();
-    if (const std::optional<std::int64_t> reported = row.optionalInteger()) {
-        record.reportedCost = Money::fromPicos(*reported);
-    }
+    record.reportedCost = row.optionalAmount();
     record.usageJson = row.text();
     return sighting;
 }
@@ -108,10 +112,13 @@ StoredRequest RequestRows::readRequest(Statement& row) {
     request.price.basis = static_cast<PriceBasis>(row.integer());
     request.price.cardVersion = row.text();
     request.price.unpricedReason = row.text();
-    request.price.cost = Money::fromPicos(row.integer());
+    request.price.cost = row.amount();
     for (const auto part : costPartColumns) {
-        request.price.parts.*part = Money::fromPicos(row.integer());
+        request.price.parts.*part = row.amount();
     }
+    request.accountId = row.integer();
+    request.billed = row.optionalAmount();
+    request.joinedAfter = row.integer();
     request.id = row.integer();
     return request;
 }
@@ -135,11 +142,36 @@ std::vector<StoredRequest> RequestRows::after(std::int64_t id) {
 }
 
 std::vector<std::int64_t> RequestRows::unpricedIds() {
-    std::vector<std::int64_t> ids;
-    for (Statement row = m_database->query("SELECT id FROM requests WHERE price_basis = 0"); row.next();) {
-        ids.push_back(row.integer());
+    return readIds(m_database->query("SELECT id FROM requests WHERE price_basis = 0"));
+}
+
+std::vector<std::int64_t> RequestRows::idsOfAccount(std::int64_t accountId, Instant from) {
+    return readIds(
+        m_database->query("SELECT id FROM requests WHERE account_id = ? AND time >= ? ORDER BY time",
+                          accountId, toMillis(from)));
+}
+
+std::vector<std::int64_t> RequestRows::assignedIds(std::int64_t sourceId) {
+    return readIds(m_database->query("SELECT id FROM requests WHERE account_id != 0 AND labels IN "
+                                     "(SELECT id FROM label_sets WHERE source_id = ?)",
+                                     sourceId));
+}
+
+std::vector<std::int64_t> RequestRows::idsLabelled(const std::function<bool(const LabelSet&)>& isWanted) {
+    std::vector<std::string> wanted;
+    for (const std::int64_t id : readIds(m_database->query("SELECT id FROM label_sets"))) {
+        if (isWanted(m_labelSets->at(id))) {
+            wanted.push_back(std::to_string(id));
+        }
     }
-    return ids;
+    if (wanted.empty()) {
+        return {};
+    }
+    return readIds(
+        m_database->query("WITH wanted AS (SELECT value FROM json_each(?)) SELECT id FROM requests "
+                          "WHERE labels IN wanted OR logged_labels IN wanted OR default_labels IN wanted "
+                          "ORDER BY time, id",
+                          "[" + joined(wanted) + "]"));
 }
 
 StoredRequest RequestRows::withId(std::int64_t id) {
@@ -147,9 +179,11 @@ StoredRequest RequestRows::withId(std::int64_t id) {
     return readRequests(m_database->query(sql, id)).at(0);
 }
 
-void RequestRows::forEachBetween(Instant from, Instant until, const Visitor& visit) {
-    static const std::string sql = selectRequests("time >= ? AND time < ?");
-    for (Statement row = m_database->query(sql, toMillis(from), toMillis(until)); row.next();) {
+void RequestRows::forEachBetween(Instant from, Instant until, const Visitor& visit,
+                                 std::optional<std::int64_t> accountId) {
+    static const std::string sql =
+        selectRequests("time >= ?1 AND time < ?2 AND (?3 IS NULL OR account_id = ?3) ORDER BY time");
+    for (Statement row = m_database->query(sql, toMillis(from), toMillis(until), accountId); row.next();) {
         visit(readRequest(row));
     }
 }
@@ -173,10 +207,11 @@ void RequestRows::save(StoredRequest& request) {
     Statement insert = m_database->query(sql);
     bindSighting(insert, request.sighting);
     insert.bind(request.ordinal, request.labelsId, price.basis, price.cardVersion, price.unpricedReason,
-                storedPicos(price.cost));
+                price.cost);
     for (const auto part : costPartColumns) {
-        insert.bind(storedPicos(price.parts.*part));
+        insert.bind(price.parts.*part);
     }
+    insert.bind(request.accountId, request.billed, request.joinedAfter);
     insert.bind(request.id != 0 ? std::optional(request.id) : std::nullopt).run();
     request.id = m_database->lastInsertedId();
 }

@@ -15,6 +15,10 @@ struct StoredRequest {
     std::int64_t labelsId = 0; ///< Its labels with the defaults and the provider filled in.
     PricedRequest price;
 
+    std::int64_t accountId = 0;   ///< 0 if it is unassigned.
+    std::optional<Money> billed;  ///< What its account is debited. Empty with no account, or no price.
+    std::int64_t joinedAfter = 0; ///< The last invoice before it came to its account and month.
+
     [[nodiscard]] Totals totals() const;
     bool operator==(const StoredRequest&) const = default;
 };
@@ -30,9 +34,15 @@ public:
     /// The next few thousand requests by id, so that a caller can change them while it walks the book.
     [[nodiscard]] std::vector<StoredRequest> after(std::int64_t id);
     [[nodiscard]] std::vector<std::int64_t> unpricedIds();
+    [[nodiscard]] std::vector<std::int64_t> idsOfAccount(std::int64_t accountId, Instant from);
+    /// Those that have an account.
+    [[nodiscard]] std::vector<std::int64_t> assignedIds(std::int64_t sourceId);
+    /// Those whose logged, default or final labels pass the test.
+    [[nodiscard]] std::vector<std::int64_t> idsLabelled(const std::function<bool(const LabelSet&)>& isWanted);
     [[nodiscard]] StoredRequest withId(std::int64_t id);
-    /// `until` is excluded.
-    void forEachBetween(Instant from, Instant until, const Visitor& visit);
+    /// In order of time, and `until` is excluded. An account's id narrows them to its own.
+    void forEachBetween(Instant from, Instant until, const Visitor& visit,
+                        std::optional<std::int64_t> accountId = std::nullopt);
     void forEachUnpricedBetween(Instant from, Instant until, const Visitor& visit);
 
     /// Inserts the request and sets its id, or replaces the row that has its id.

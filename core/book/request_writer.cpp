@@ -28,7 +28,7 @@ bool reportsAlike(const StoredRequest& left, const StoredRequest& right) {
 RequestWriter::RequestWriter(Book& book)
     : m_book(&book), m_transaction(book.database()), m_catalogue(book.catalogue()), m_pricer(*m_catalogue),
       m_labelSets(book.database()), m_rows(book.database(), m_labelSets),
-      m_rollups(book.database(), m_labelSets) {}
+      m_rollups(book.database(), m_labelSets), m_payers(book), m_debits(book.database()) {}
 
 StoreOutcome RequestWriter::store(std::vector<UsageRecord> records, std::int64_t sourceId,
                                   const Defaults& defaults) {
@@ -87,7 +87,8 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
     std::vector<Sighting> derived = deriveRequests(
         sightings, [this](std::int64_t left, std::int64_t right) { return ownsTies(left, right); });
     for (std::size_t i = 0; i < derived.size(); ++i) {
-        StoredRequest request = describe(std::move(derived[i]), earlier);
+        StoredRequest request =
+            describe(std::move(derived[i]), earlier, i < earlier.size() ? &earlier[i] : nullptr);
         request.ordinal = static_cast<std::int64_t>(i);
         if (i >= earlier.size()) {
             insert(request);
@@ -106,36 +107,111 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
     for (std::size_t i = derived.size(); i < earlier.size(); ++i) {
         m_rollups.subtract(earlier[i]);
         m_rows.remove(earlier[i].id);
+        if (earlier[i].accountId != 0) {
+            m_debits.reverse(earlier[i]);
+        }
         --outcome.added;
     }
 }
 
-/// Labels and prices a sighting. A price that one of `earlier` has for the same usage stands.
-StoredRequest RequestWriter::describe(Sighting sighting, std::span<const StoredRequest> earlier) {
+/// Labels, prices and bills a sighting. A price that one of `earlier` has for the same usage stands.
+StoredRequest RequestWriter::describe(Sighting sighting, std::span<const StoredRequest> earlier,
+                                      const StoredRequest* before) {
     UsageRecord record = sighting.resolved();
-    if (record.labels[Label::Provider].empty()) {
-        record.labels[Label::Provider] = m_pricer.providerOf(record.labels[Label::Model]);
-    }
     const auto priced = std::ranges::find_if(earlier, [&](const StoredRequest& each) {
         return each.price.basis != PriceBasis::Unpriced && pricesAlike(each.sighting.resolved(), record);
     });
-    const std::int64_t labelsId = m_labelSets.idOf(sighting.sourceId, record.labels);
-    return {.sighting = std::move(sighting),
-            .labelsId = labelsId,
-            .price = priced != earlier.end() ? priced->price : m_pricer.price(record)};
+    const std::int64_t accountId = payerOf(sighting, record, before);
+    if (record.labels[Label::Provider].empty()) {
+        record.labels[Label::Provider] = m_pricer.providerOf(record.labels[Label::Model]);
+    }
+    StoredRequest request{.sighting = std::move(sighting),
+                          .price = priced != earlier.end() ? priced->price : m_pricer.price(record)};
+    assign(request, std::move(record), accountId, before);
+    return request;
+}
+
+/// A known request stays with its payer until what it is chosen by changes, so that a new rule does not reach
+/// back. Once it is invoiced, only a new account label moves it.
+std::int64_t RequestWriter::payerOf(const Sighting& sighting, const UsageRecord& resolved,
+                                    const StoredRequest* before) const {
+    if (before != nullptr) {
+        const Labels known = before->sighting.resolved().labels;
+        const bool fitsTheSameRules = before->sighting.sourceId == sighting.sourceId &&
+                                      std::ranges::all_of(ruleLabels, [&](Label label) {
+                                          return known[label] == resolved.labels[label];
+                                      });
+        if (known[Label::Account] == resolved.labels[Label::Account] &&
+            (fitsTheSameRules || m_payers.isInvoiced(*before))) {
+            return before->accountId;
+        }
+    }
+    return m_payers.choose(resolved.labels, sighting.sourceId);
+}
+
+/// Sets the priced request's account, its final labels and what it is billed.
+void RequestWriter::assign(StoredRequest& request, UsageRecord resolved, std::int64_t accountId,
+                           const StoredRequest* before) {
+    const bool staysPut = before != nullptr && before->accountId == accountId &&
+                          Month::of(before->sighting.record.time) == Month::of(resolved.time);
+    request.joinedAfter = staysPut ? before->joinedAfter : m_payers.lastInvoiceId();
+    request.accountId = accountId;
+    request.billed = accountId != 0 ? m_payers.bill(request, resolved) : std::nullopt;
+    if (accountId != 0) {
+        resolved.labels[Label::Account] = m_payers.nameOf(accountId);
+    }
+    request.labelsId = m_labelSets.idOf(request.sighting.sourceId, resolved.labels);
+}
+
+StoredRequest RequestWriter::assignedTo(std::int64_t accountId, const StoredRequest& before) {
+    UsageRecord resolved = before.sighting.resolved();
+    resolved.labels[Label::Provider] = m_labelSets.at(before.labelsId).labels[Label::Provider];
+    StoredRequest after = before;
+    assign(after, std::move(resolved), accountId, &before);
+    return after;
 }
 
 StoredRequest RequestWriter::repriced(const StoredRequest& request) {
-    StoredRequest now = describe(request.sighting, {});
+    StoredRequest now = describe(request.sighting, {}, &request);
     now.id = request.id;
     now.ordinal = request.ordinal;
     return now;
+}
+
+Totals RequestWriter::reassign(Label label, const std::string& value) {
+    const auto hasValue = [&](const Labels& labels, std::int64_t sourceId) {
+        return (label == Label::Source ? m_payers.sourceName(sourceId) : labels[label]) == value;
+    };
+    Totals moved;
+    for (const std::int64_t id :
+         m_rows.idsLabelled([&](const LabelSet& set) { return hasValue(set.labels, set.sourceId); })) {
+        const StoredRequest before = m_rows.withId(id);
+        const Labels labels = before.sighting.resolved().labels;
+        const std::int64_t accountId = m_payers.choose(labels, before.sighting.sourceId);
+        if (accountId != before.accountId && hasValue(labels, before.sighting.sourceId) &&
+            !m_payers.isInvoiced(before)) {
+            StoredRequest after = assignedTo(accountId, before);
+            moved += after.totals();
+            replace(before, std::move(after));
+        }
+    }
+    return moved;
+}
+
+void RequestWriter::rebill(std::span<const std::int64_t> ids) {
+    for (const std::int64_t id : ids) {
+        const StoredRequest before = m_rows.withId(id);
+        replace(before, assignedTo(before.accountId, before));
+    }
 }
 
 void RequestWriter::replace(const StoredRequest& before, StoredRequest after) {
     if (after != before) {
         m_rollups.subtract(before);
         insert(after);
+        if (before.accountId != 0 && after.accountId == 0) {
+            m_debits.reverse(after);
+        }
     }
 }
 
@@ -143,6 +219,9 @@ void RequestWriter::insert(StoredRequest& request) {
     m_rows.save(request);
     m_rollups.add(request);
     m_cardsUsed.insert(request.price.cardVersion);
+    if (request.accountId != 0) {
+        m_debits.settle(request);
+    }
 }
 
 /// The source with the longer path, which is the inner one where two folders nest.
@@ -152,13 +231,15 @@ bool RequestWriter::ownsTies(std::int64_t leftSource, std::int64_t rightSource) 
                rightSource) == leftSource;
 }
 
-void RequestWriter::reloadCards() {
+void RequestWriter::reload() {
     m_catalogue = m_book->catalogue();
     m_pricer = Pricer(*m_catalogue);
+    m_payers = Payers(*m_book);
 }
 
 void RequestWriter::commit() {
     m_rollups.write();
+    m_debits.write();
     for (const CatalogueCard& each : m_catalogue->cards()) {
         if (m_cardsUsed.contains(each.version)) {
             m_book->database().run("INSERT INTO rate_cards VALUES (?, ?) ON CONFLICT DO NOTHING",

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/book/book.h"
+#include "core/book/ledger_rows.h"
+#include "core/book/payers.h"
 #include "core/book/rollups.h"
 #include "core/book/transaction.h"
 
@@ -16,8 +17,8 @@ struct StoreOutcome {
     std::vector<std::int64_t> changedIds; ///< Known requests whose counts, time or labels changed.
 };
 
-/// A write transaction in which requests change, and their sums with them. Every change to a request goes
-/// through it.
+/// A write transaction in which requests change, and their sums and debits with them. Every change to a
+/// request goes through it.
 class RequestWriter {
 public:
     explicit RequestWriter(Book& book);
@@ -32,17 +33,30 @@ public:
     [[nodiscard]] StoredRequest repriced(const StoredRequest& request);
     void replace(const StoredRequest& before, StoredRequest after);
 
+    /// Gives the uninvoiced requests that have this label to the account that today's rules choose. Returns
+    /// the sums of those that moved.
+    Totals reassign(Label label, const std::string& value);
+    /// Bills these requests again, by their accounts' plans and their sources as they are now.
+    void rebill(std::span<const std::int64_t> ids);
+
+    [[nodiscard]] Money debited() const { return m_debits.total(); }
     [[nodiscard]] RequestRows& rows() { return m_rows; }
     [[nodiscard]] LabelSets& labelSets() { return m_labelSets; }
 
-    /// Reads the cards again, after this transaction has changed them.
-    void reloadCards();
+    /// Reads the cards, accounts, rules and sources again, after this transaction has changed them.
+    void reload();
     void commit();
 
 private:
     void changeSightings(const Key& key, StoreOutcome& outcome,
                          const std::function<void(std::vector<Sighting>&)>& change);
-    StoredRequest describe(Sighting sighting, std::span<const StoredRequest> earlier);
+    StoredRequest describe(Sighting sighting, std::span<const StoredRequest> earlier,
+                           const StoredRequest* before);
+    [[nodiscard]] std::int64_t payerOf(const Sighting& sighting, const UsageRecord& resolved,
+                                       const StoredRequest* before) const;
+    void assign(StoredRequest& request, UsageRecord resolved, std::int64_t accountId,
+                const StoredRequest* before);
+    [[nodiscard]] StoredRequest assignedTo(std::int64_t accountId, const StoredRequest& before);
     void insert(StoredRequest& request);
     bool ownsTies(std::int64_t leftSource, std::int64_t rightSource);
 
@@ -53,6 +67,8 @@ private:
     LabelSets m_labelSets;
     RequestRows m_rows;
     RollupChanges m_rollups;
+    Payers m_payers;
+    Debits m_debits;
     std::unordered_set<std::string> m_cardsUsed;
 };
 

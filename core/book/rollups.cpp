@@ -6,13 +6,12 @@
 namespace meterbook {
 namespace {
 
-constexpr std::int64_t picosPerMicro = 1'000'000;
 constexpr std::int64_t mostZonesKept = 3;
 constexpr std::size_t mostChangesHeld = 100'000;
 
 constexpr std::array<std::string_view, totalsCounts.size()> rollupCountColumns = {
-    "requests",   "unpriced",    "incomplete", "undated",   "input",
-    "cache_read", "cache_write", "output",     "reasoning", "reasoning_base"};
+    "requests",    "unpriced", "incomplete", "undated",        "input",   "cache_read",
+    "cache_write", "output",   "reasoning",  "reasoning_base", "unbilled"};
 
 using AmountColumn = std::pair<std::string_view, Money Totals::*>;
 constexpr std::array rollupAmountColumns = {AmountColumn{"cost", &Totals::cost},
@@ -48,9 +47,7 @@ void addToRollup(Database& database, const std::array<std::int64_t, 3>& key, con
         upsert.bind(difference.*count);
     }
     for (const auto& [name, amount] : rollupAmountColumns) {
-        const Int128 picos = (difference.*amount).picos();
-        upsert.bind(static_cast<std::int64_t>(picos / picosPerMicro),
-                    static_cast<std::int64_t>(picos % picosPerMicro));
+        upsert.bind(WideAmount{difference.*amount});
     }
     upsert.run();
     if (difference.requests < 0) {
@@ -78,8 +75,7 @@ void forEachRollup(Database& database, std::int64_t grain, std::int64_t firstSlo
             rollup.totals.*count = row.integer();
         }
         for (const auto& [name, amount] : rollupAmountColumns) {
-            const Int128 micros = row.integer();
-            rollup.totals.*amount = Money::fromPicos((micros * picosPerMicro) + row.integer());
+            rollup.totals.*amount = row.wideAmount();
         }
         visit(rollup);
     }
@@ -145,8 +141,11 @@ const RollupChanges::Coarser& RollupChanges::coarserLabels(std::int64_t labelsId
     Labels model;
     model[Label::Provider] = set.labels[Label::Provider];
     model[Label::Model] = set.labels[Label::Model];
+    Labels payer = model;
+    payer[Label::Account] = set.labels[Label::Account];
     return m_coarser[labelsId] = {.withoutSession = m_labelSets->idOf(set.sourceId, set.labels),
-                                  .modelAndSource = m_labelSets->idOf(set.sourceId, model)};
+                                  .modelAndSource = m_labelSets->idOf(set.sourceId, model),
+                                  .modelSourceAndAccount = m_labelSets->idOf(set.sourceId, payer)};
 }
 
 void RollupChanges::change(const StoredRequest& request, const Totals& difference) {
@@ -158,6 +157,9 @@ void RollupChanges::change(const StoredRequest& request, const Totals& differenc
     if (!m_isConfined) {
         m_changes[{quarterHourGrain, quarterHourSlot(time), coarser.modelAndSource}] += difference;
         m_changes[{allTimeGrain, 0, request.labelsId}] += difference;
+        m_changes[{payersDayGrain, utcDayNumber(time),
+                   request.accountId != 0 ? coarser.modelSourceAndAccount : coarser.modelAndSource}] +=
+            difference;
     }
     if (m_changes.size() >= mostChangesHeld) {
         write();

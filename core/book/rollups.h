@@ -10,6 +10,7 @@ namespace meterbook {
 // The grains of the rollups table. A positive one is the id of a zone, whose days are its slots.
 constexpr std::int64_t quarterHourGrain = 0;
 constexpr std::int64_t allTimeGrain = -1;
+constexpr std::int64_t payersDayGrain = -2;
 
 using QuarterHours = std::chrono::duration<std::int64_t, std::ratio<900>>;
 
@@ -50,6 +51,7 @@ private:
     struct Coarser {
         std::int64_t withoutSession = 0;
         std::int64_t modelAndSource = 0;
+        std::int64_t modelSourceAndAccount = 0;
     };
 
     void change(const StoredRequest& request, const Totals& difference);

@@ -27,12 +27,29 @@ public:
         if (isNew) {
             named->second[Label::Source] = source.name;
         }
-        Slice slice{.labels = &named->second, .sourceId = set.sourceId, .totals = totals};
+        Slice slice{.labels = &named->second,
+                    .sourceId = set.sourceId,
+                    .isSubscription = source.isSubscription,
+                    .totals = totals};
         if (source.isSubscription) {
             slice.totals.subscriptionCost = totals.cost;
             slice.totals.billed = Money();
+            slice.totals.unbilledRequests = 0;
         }
         return slice;
+    }
+
+    Slice sliceOfDay(const RollupRow& row) {
+        Slice made = slice(row.labelsId, row.totals);
+        made.day = dateFromDayNumber(row.slot);
+        return made;
+    }
+
+    Slice sliceAt(Instant time, const Zone& zone, std::int64_t labelsId, const Totals& totals) {
+        Slice made = slice(labelsId, totals);
+        made.time = time;
+        made.day = zone.dateOf(time);
+        return made;
     }
 
 private:
@@ -61,35 +78,24 @@ void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slic
     Database& database = book.database();
     const Snapshot snapshot(database);
     Slicer slicer(book);
-    const auto visitAt = [&](Instant time, std::int64_t labelsId, const Totals& totals) {
-        Slice slice = slicer.slice(labelsId, totals);
-        slice.time = time;
-        slice.day = scan.zone.dateOf(time);
-        visit(slice);
-    };
-
     const std::optional<std::int64_t> dayGrain = dayGrainOf(database, scan.zone);
     if (!scan.isByRequest && dayGrain && scan.timeDetail != TimeDetail::Hour &&
         !scan.labels.contains(Label::Session)) {
         forEachRollup(database, *dayGrain, scan.from ? dayNumber(*scan.from) : INT64_MIN,
-                      scan.to ? dayNumber(*scan.to) : INT64_MAX, [&](const RollupRow& row) {
-                          Slice slice = slicer.slice(row.labelsId, row.totals);
-                          slice.day = dateFromDayNumber(row.slot);
-                          visit(slice);
-                      });
+                      scan.to ? dayNumber(*scan.to) : INT64_MAX,
+                      [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
     } else if (!scan.isByRequest && scan.timeDetail == TimeDetail::None && !scan.from && !scan.to) {
         forEachRollup(database, allTimeGrain, 0, 0,
                       [&](const RollupRow& row) { visit(slicer.slice(row.labelsId, row.totals)); });
     } else if (!scan.isByRequest && quarterHoursSuffice(scan)) {
-        forEachRollup(database, quarterHourGrain, scan.from ? quarterHourSlot(startOfScan(scan)) : INT64_MIN,
-                      scan.to ? quarterHourSlot(endOfScan(scan)) - 1 : INT64_MAX, [&](const RollupRow& row) {
-                          visitAt(Instant(QuarterHours(row.slot)), row.labelsId, row.totals);
-                      });
-    } else {
-        RequestRows(database, slicer.labelSets())
-            .forEachBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
-                visitAt(request.sighting.record.time, request.labelsId, request.totals());
+        forEachRollup(
+            database, quarterHourGrain, scan.from ? quarterHourSlot(startOfScan(scan)) : INT64_MIN,
+            scan.to ? quarterHourSlot(endOfScan(scan)) - 1 : INT64_MAX, [&](const RollupRow& row) {
+                visit(slicer.sliceAt(Instant(QuarterHours(row.slot)), scan.zone, row.labelsId, row.totals));
             });
+    } else {
+        scanRequests(book, scan, std::nullopt,
+                     [&](const StoredRequest& /*request*/, const Slice& slice) { visit(slice); });
     }
 }
 
@@ -101,6 +107,25 @@ void scanUnpriced(Book& book, const Scan& scan,
         .forEachUnpricedBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
             visit(*slicer.slice(request.labelsId, {}).labels, request.price.unpricedReason);
         });
+}
+
+void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit) {
+    const Snapshot snapshot(book.database());
+    Slicer slicer(book);
+    forEachRollup(book.database(), payersDayGrain, INT64_MIN, INT64_MAX,
+                  [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
+}
+
+void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
+                  const std::function<void(const StoredRequest&, const Slice&)>& visit) {
+    const Snapshot snapshot(book.database());
+    Slicer slicer(book);
+    const auto visitRequest = [&](const StoredRequest& request) {
+        visit(request,
+              slicer.sliceAt(request.sighting.record.time, scan.zone, request.labelsId, request.totals()));
+    };
+    RequestRows(book.database(), slicer.labelSets())
+        .forEachBetween(startOfScan(scan), endOfScan(scan), visitRequest, accountId);
 }
 
 std::optional<TimeSpan> spanOfRequests(Book& book) {

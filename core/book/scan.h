@@ -28,6 +28,7 @@ struct Slice {
     Instant time;                   ///< Within their hour, if the scan asked for hours.
     const Labels* labels = nullptr; ///< The same address for the same labels, throughout one scan.
     std::int64_t sourceId = 0;
+    bool isSubscription = false;
     Totals totals;
 };
 
@@ -37,6 +38,16 @@ void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slic
 /// Visits each unpriced request of the scan's days, with the reason.
 void scanUnpriced(Book& book, const Scan& scan,
                   const std::function<void(const Labels&, const std::string&)>& visit);
+
+/// Visits the requests by UTC day, provider, model, source and the account that pays. An unassigned slice has
+/// no account label, whatever its requests carry.
+void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit);
+
+struct StoredRequest;
+
+/// Visits each request of the scan's days in order of time: all, or one account's.
+void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
+                  const std::function<void(const StoredRequest&, const Slice&)>& visit);
 
 struct TimeSpan {
     Instant first;

@@ -1,8 +1,7 @@
 #include "core/book/schema.h"
 
+#include "core/base/files.h"
 #include "core/book/transaction.h"
-
-#include <QFile>
 
 namespace meterbook {
 namespace {
@@ -24,12 +23,8 @@ std::int64_t checkedFormat(Database& database) {
     return format;
 }
 
-QByteArray scriptOfFormat(std::int64_t format) {
-    QFile script(QString(":/schema/%1.sql").arg(format, 3, 10, QChar('0')));
-    if (!script.open(QIODevice::ReadOnly)) {
-        throw Failure("this build lacks " + script.fileName().toStdString());
-    }
-    return script.readAll();
+std::string scriptOfFormat(std::int64_t format) {
+    return resourceBytes(QString(":/schema/%1.sql").arg(format, 3, 10, QChar('0')).toStdString());
 }
 
 } // namespace
@@ -45,7 +40,7 @@ void upgradeSchema(Database& database) {
     WriteTransaction transaction(database);
     const std::int64_t found = checkedFormat(database); // Another process may have got here first.
     for (std::int64_t format = found + 1; format <= bookFormat; ++format) {
-        database.runScript(scriptOfFormat(format).constData());
+        database.runScript(scriptOfFormat(format).c_str());
     }
     database.runScript(("PRAGMA application_id = " + std::to_string(applicationId) +
                         "; PRAGMA user_version = " + std::to_string(bookFormat))

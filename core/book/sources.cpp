@@ -20,6 +20,17 @@ void readDefaultsText(const std::string& text, Source& source) {
     source.givenTime = parseInstant(saved["at"].text());
 }
 
+/// A rule names its source, so it must follow a change of name.
+void followSourceName(Database& database, const Source& source) {
+    database.run("INSERT INTO account_rules SELECT label, ?1, account_id FROM account_rules JOIN sources "
+                 "ON name = value WHERE label = 'source' AND path = ?2 ON CONFLICT DO NOTHING",
+                 source.name, source.path);
+    database.run("DELETE FROM account_rules WHERE label = 'source' AND value != ?1 "
+                 "AND value IN (SELECT name FROM sources WHERE path = ?2) "
+                 "AND value NOT IN (SELECT name FROM sources WHERE path != ?2)",
+                 source.name, source.path);
+}
+
 } // namespace
 
 std::string Source::defaultsText() const {
@@ -62,6 +73,7 @@ std::vector<Source> loadSources(Book& book) {
 }
 
 void saveSource(Book& book, Source& source) {
+    followSourceName(book.database(), source);
     book.database().run(
         "INSERT INTO sources (path, name, agent, watched, subscription, defaults) "
         "VALUES (?1, ?2, ?3, ?4, ?5, ?6) "
@@ -72,19 +84,23 @@ void saveSource(Book& book, Source& source) {
 }
 
 void setSubscription(Book& book, std::int64_t sourceId, bool isSubscription) {
-    WriteTransaction transaction(book.database());
+    RequestWriter writer(book);
     const std::vector<Source> sources = loadSources(book);
     const auto marked = std::ranges::find(sources, sourceId, &Source::id);
     for (const Source& source : sources) {
         if (marked != sources.end() && marked->contains(source.path)) {
             book.database().run("UPDATE sources SET subscription = ? WHERE id = ?", isSubscription,
                                 source.id);
+            if (source.isSubscription != isSubscription) {
+                writer.reload();
+                writer.rebill(writer.rows().assignedIds(source.id));
+            }
             if (!source.agent.empty()) {
                 book.setSetting(subscriptionDecidedSetting, "1");
             }
         }
     }
-    transaction.commit();
+    writer.commit();
 }
 
 void setWatched(Book& book, std::int64_t sourceId, bool isWatched) {

@@ -60,6 +60,31 @@ std::string Statement::text() {
     return size == 0 ? std::string() : std::string(bytes, size);
 }
 
+std::optional<Money> Statement::optionalAmount() {
+    const std::optional<std::int64_t> picos = optionalInteger();
+    return picos ? std::optional(Money::fromPicos(*picos)) : std::nullopt;
+}
+
+Money Statement::wideAmount() {
+    const Money micros = amount() * Money::picosPerMicro;
+    return micros + amount();
+}
+
+Money Statement::amountText() {
+    const std::optional<Money> parsed = Money::parse(text());
+    m_database->check(parsed ? SQLITE_OK : SQLITE_CORRUPT);
+    return parsed.value_or(Money());
+}
+
+void Statement::bindOne(WideAmount wide) {
+    bindOne(static_cast<std::int64_t>(wide.amount.picos() / Money::picosPerMicro));
+    bindOne(static_cast<std::int64_t>(wide.amount.picos() % Money::picosPerMicro));
+}
+
+void Statement::bindReal(double value) {
+    m_database->check(sqlite3_bind_double(m_statement, ++m_bound, value));
+}
+
 void Statement::bindOne(std::int64_t value) {
     m_database->check(sqlite3_bind_int64(m_statement, ++m_bound, value));
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/error.h"
+#include "core/base/money.h"
 
 #include <concepts>
 #include <memory>
@@ -16,6 +16,12 @@ namespace meterbook {
 
 struct Blob {
     std::string_view bytes;
+};
+
+/// A sum that may pass 64 bits of picos. It takes two columns, microcents and the rest, which are added
+/// apart.
+struct WideAmount {
+    Money amount;
 };
 
 class Database;
@@ -46,8 +52,21 @@ public:
     /// Text or a blob. NULL reads as empty.
     std::string text();
 
+    /// From an integer of picos.
+    Money amount() { return Money::fromPicos(integer()); }
+    std::optional<Money> optionalAmount();
+    /// From two columns.
+    Money wideAmount();
+    /// From decimal text.
+    Money amountText();
+
 private:
     void bindOne(std::int64_t value);
+    /// As picos. The caller has made sure that it fits.
+    void bindOne(Money amount) { bindOne(static_cast<std::int64_t>(amount.picos())); }
+    void bindOne(WideAmount wide);
+    void bindOne(std::same_as<double> auto value) { bindReal(value); }
+    void bindReal(double value);
     void bindOne(std::string_view text);
     void bindOne(Blob blob);
     void bindNull();

@@ -1,18 +1,10 @@
-#include "core/base/text.h"
+#include "core/base/json_values.h"
 #include "core/estimate/forecast.h"
 
 #include <QJsonArray>
 
 namespace meterbook {
 namespace {
-
-QJsonValue amountJson(const std::optional<Money>& amount) {
-    return amount ? QJsonValue(toQString(amount->toString())) : QJsonValue();
-}
-
-QJsonValue countJson(const std::optional<std::int64_t>& count) {
-    return count ? QJsonValue(static_cast<qint64>(*count)) : QJsonValue();
-}
 
 QJsonObject estimateJson(const Estimate& estimate, const Plan& plan) {
     const CostRange total = estimate.cost.times(plan.requests);

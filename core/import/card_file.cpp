@@ -25,4 +25,12 @@ Result<std::vector<RateCard>> readCardFile(const std::string& path) {
     return cards;
 }
 
+Result<std::vector<RateCard>> readBilledCards(const std::string& path) {
+    Result<std::vector<RateCard>> cards = readCardFile(path);
+    if (cards && cards->empty()) {
+        return std::unexpected(Error{.message = "it holds no card.", .file = path});
+    }
+    return cards;
+}
+
 } // namespace meterbook

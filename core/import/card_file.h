@@ -8,4 +8,7 @@ namespace meterbook {
 /// Reads the user's rate cards from a file. One bad card fails the whole file, with its line.
 [[nodiscard]] Result<std::vector<RateCard>> readCardFile(const std::string& path);
 
+/// The same for an account's billed rates, of which there must be some.
+[[nodiscard]] Result<std::vector<RateCard>> readBilledCards(const std::string& path);
+
 } // namespace meterbook

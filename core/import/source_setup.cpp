@@ -54,7 +54,6 @@ void applyOptions(const SourceOptions& options, Source& source) {
     source.defaults.fillFrom(remembered.defaults);
     source.givenTime = options.givenTime ? options.givenTime : remembered.givenTime;
     source.isWatched = source.isWatched || options.watch;
-    source.isSubscription = source.isSubscription || options.subscription;
     if (!options.name.empty()) {
         source.name = options.name;
     }
@@ -78,8 +77,9 @@ std::vector<Source> recordSources(Book& book, std::span<const std::string> realP
     }
     transaction.commit();
     if (options.subscription) {
-        for (const Source& source : recorded) {
+        for (Source& source : recorded) {
             setSubscription(book, source.id, true);
+            source.isSubscription = true;
         }
     }
     return recorded;

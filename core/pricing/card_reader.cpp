@@ -15,7 +15,6 @@ namespace meterbook {
 namespace {
 
 constexpr Money highestRate = Money::fromPicos(powerOfTen(Money::places + 6));
-constexpr std::int64_t highestFactor = 100 * Factor::one;
 
 /// Thrown inside this file only, so that each field's reader can return a plain value.
 struct BadField : std::runtime_error {
@@ -55,11 +54,7 @@ Json listField(Json field) {
 void allowOnlyKeys(Json object, const std::vector<std::string_view>& keys) {
     for (const Json member : objectField(object)) {
         if (std::ranges::find(keys, member.key()) == keys.end()) {
-            std::string known;
-            for (const std::string_view key : keys) {
-                known.append(known.empty() ? "" : ", ").append(key);
-            }
-            throw BadField(member, "unknown key. The keys here are " + known + ".");
+            throw BadField(member, "unknown key. The keys here are " + joined(keys) + ".");
         }
     }
 }
@@ -104,7 +99,7 @@ std::int64_t tokenCountField(Json field) {
 
 Factor factorField(Json field) {
     const std::optional<ScaledDecimal> value = parseDecimal(field.text(), Factor::places);
-    if (!value || !value->exact || value->units < 0 || value->units > highestFactor) {
+    if (!value || !value->exact || value->units < 0 || value->units > Factor::highest) {
         throw BadField(field, "expected a factor from 0 to 100, with at most four decimals.");
     }
     return {static_cast<std::int64_t>(value->units)};

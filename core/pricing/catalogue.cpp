@@ -1,12 +1,12 @@
 #include "core/pricing/catalogue.h"
 
+#include "core/base/files.h"
 #include "core/base/key.h"
 #include "core/pricing/card_reader.h"
 #include "core/pricing/card_writer.h"
 #include "core/pricing/model_name.h"
 
 #include <QDir>
-#include <QFile>
 
 #include <algorithm>
 #include <set>
@@ -17,9 +17,7 @@ namespace {
 std::vector<RateCard> loadBuiltInCards() {
     std::vector<RateCard> cards;
     for (const QFileInfo& entry : QDir(":/rates").entryInfoList(QDir::Files, QDir::Name)) {
-        QFile file(entry.filePath());
-        const QByteArray text = file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
-        Result<std::vector<RateCard>> parsed = parseRateCards(text.toStdString());
+        Result<std::vector<RateCard>> parsed = parseRateCards(resourceBytes(entry.filePath().toStdString()));
         if (!parsed) {
             parsed.error().file = "resources/rates/" + entry.fileName().toStdString();
         }

@@ -87,6 +87,9 @@ public:
         return (*m_tariff.rates)[kind].value_or(Money()).picos() * tokens;
     }
 
+    /// The rate after its factors.
+    Money unitPrice(RateKind kind) { return rounded(charge(kind, tokensPerRate)); }
+
     Money fee(std::string_view name, const std::optional<Money>& perThousand, std::int64_t calls) {
         if (calls > 0 && !perThousand) {
             note("its card has no " + std::string(name) + " fee");
@@ -115,6 +118,23 @@ private:
     std::string m_fault;
 };
 
+/// The tokens that this rate is charged on. Each token is under exactly one.
+std::int64_t tokensAt(RateKind kind, const Usage& usage, const CostMeter& meter) {
+    const std::int64_t imageInput = meter.hasRate(RateKind::ImageInput) ? usage.imageInput : 0;
+    const std::array<std::int64_t, allRateKinds.size()> byKind = {usage.input - usage.audioInput - imageInput,
+                                                                  usage.cacheRead - usage.audioCacheRead,
+                                                                  usage.cacheWrite5m,
+                                                                  usage.cacheWrite1h,
+                                                                  usage.output - usage.audioOutput -
+                                                                      usage.imageOutput,
+                                                                  usage.audioInput,
+                                                                  usage.audioCacheRead,
+                                                                  usage.audioOutput,
+                                                                  imageInput,
+                                                                  usage.imageOutput};
+    return byKind.at(static_cast<std::size_t>(kind));
+}
+
 } // namespace
 
 Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time, const RateCard& card) {
@@ -124,18 +144,17 @@ Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time, co
     }
     using enum RateKind;
     CostMeter meter(*tariff);
-    const std::int64_t imageInput = meter.hasRate(ImageInput) ? usage.imageInput : 0;
-    const std::int64_t textCacheRead = usage.cacheRead - usage.audioCacheRead;
-    Int128 input = meter.charge(Input, usage.input - usage.audioInput - imageInput);
-    input += meter.charge(AudioInput, usage.audioInput) + meter.charge(ImageInput, imageInput);
-    Int128 read = meter.charge(CacheRead, textCacheRead);
-    read += meter.charge(AudioCacheRead, usage.audioCacheRead);
-    Int128 write = meter.charge(CacheWrite5m, usage.cacheWrite5m);
-    write += meter.charge(CacheWrite1h, usage.cacheWrite1h);
-    const std::int64_t textOutput = usage.output - usage.audioOutput - usage.imageOutput;
-    Int128 output = meter.charge(Output, textOutput);
-    output += meter.charge(AudioOutput, usage.audioOutput);
-    output += meter.charge(ImageOutput, usage.imageOutput);
+    const auto chargeAll = [&](std::initializer_list<RateKind> kinds) {
+        Int128 sum = 0;
+        for (const RateKind kind : kinds) {
+            sum += meter.charge(kind, tokensAt(kind, usage, meter));
+        }
+        return sum;
+    };
+    const Int128 input = chargeAll({Input, AudioInput, ImageInput});
+    const Int128 read = chargeAll({CacheRead, AudioCacheRead});
+    const Int128 write = chargeAll({CacheWrite5m, CacheWrite1h});
+    const Int128 output = chargeAll({Output, AudioOutput, ImageOutput});
 
     // Each part is a step between rounded running sums, so the total is rounded only once.
     CostParts parts;
@@ -146,10 +165,10 @@ Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time, co
     parts.fees = meter.fee("web_search", card.webSearchFee, usage.webSearches);
     parts.fees += meter.fee("file_search", card.fileSearchFee, usage.fileSearches);
 
-    const std::int64_t reasoning = std::min(usage.reasoning.value_or(0), textOutput);
+    const std::int64_t reasoning = std::min(usage.reasoning.value_or(0), tokensAt(Output, usage, meter));
     parts.reasoning = std::min(parts.output, meter.rounded(meter.charge(Output, reasoning)));
     if (meter.hasRate(Input) && (usage.audioCacheRead == 0 || meter.hasRate(AudioInput))) {
-        const Int128 uncached = meter.charge(Input, textCacheRead + usage.cacheWrite()) +
+        const Int128 uncached = meter.charge(Input, tokensAt(CacheRead, usage, meter) + usage.cacheWrite()) +
                                 meter.charge(AudioInput, usage.audioCacheRead);
         parts.cacheSaving = meter.rounded(uncached - read - write);
     }
@@ -160,6 +179,33 @@ Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time, co
         return fail(meter.fault());
     }
     return parts;
+}
+
+std::vector<Charge> chargesOf(const Usage& usage, const Terms& terms, Instant time, const RateCard& card) {
+    const Result<Tariff> tariff = findTariff(usage, terms, time, card);
+    if (!tariff) {
+        return {};
+    }
+    CostMeter meter(*tariff);
+    std::vector<Charge> charges;
+    Int128 sum = 0;
+    for (const RateKind kind : allRateKinds) {
+        if (const std::int64_t tokens = tokensAt(kind, usage, meter); tokens > 0) {
+            const Money before = meter.rounded(sum);
+            sum += meter.charge(kind, tokens);
+            charges.push_back(
+                {chargeKindOf(kind), tokens, meter.unitPrice(kind), meter.rounded(sum) - before});
+        }
+    }
+    const auto addFee = [&](ChargeKind kind, const std::optional<Money>& fee, std::int64_t calls) {
+        if (calls > 0) {
+            charges.push_back({kind, calls, meter.fee(nameOf(kind), fee, tokensPerRate),
+                               meter.fee(nameOf(kind), fee, calls)});
+        }
+    };
+    addFee(ChargeKind::WebSearch, card.webSearchFee, usage.webSearches);
+    addFee(ChargeKind::FileSearch, card.fileSearchFee, usage.fileSearches);
+    return meter.fault().empty() ? charges : std::vector<Charge>();
 }
 
 } // namespace meterbook

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/pricing/rate_card.h"
+#include "core/pricing/charge.h"
 #include "core/usage/record.h"
 
 namespace meterbook {
@@ -25,5 +25,9 @@ struct CostParts {
 /// Fails, saying what is missing, if the card lacks a rate, tier or fee that the usage needs.
 [[nodiscard]] Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time,
                                       const RateCard& card);
+
+/// The same cost as a charge for each rate that applies. Empty where price() fails.
+[[nodiscard]] std::vector<Charge> chargesOf(const Usage& usage, const Terms& terms, Instant time,
+                                            const RateCard& card);
 
 } // namespace meterbook

@@ -54,6 +54,7 @@ private:
 struct Factor {
     static constexpr int places = 4;
     static constexpr std::int64_t one = 10'000;
+    static constexpr std::int64_t highest = 100 * one;
     std::int64_t units = one;
 
     [[nodiscard]] std::string toString() const { return formatDecimal(units, places); }

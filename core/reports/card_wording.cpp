@@ -7,20 +7,6 @@
 namespace meterbook {
 namespace {
 
-void appendListed(std::string& list, const std::string& item) {
-    list += (list.empty() ? "" : "; ") + item;
-}
-
-std::string ratesText(const Rates& rates) {
-    std::string text;
-    for (const RateKind kind : allRateKinds) {
-        if (rates[kind]) {
-            appendListed(text, asciiLower(rateTitle(kind)) + " " + rateText(rates[kind]));
-        }
-    }
-    return text;
-}
-
 std::string tierText(const ServiceTier& tier) {
     if (!tier.rates) {
         return "× " + tier.factor.toString();
@@ -42,6 +28,16 @@ std::string windowText(const TimeWindow& window) {
 
 std::string rateText(const std::optional<Money>& rate) {
     return rate ? exactDollars(*rate) : std::string(noFigure);
+}
+
+std::string ratesText(const Rates& rates) {
+    std::vector<std::string> parts;
+    for (const RateKind kind : allRateKinds) {
+        if (rates[kind]) {
+            parts.push_back(asciiLower(rateTitle(kind)) + " " + rateText(rates[kind]));
+        }
+    }
+    return joined(parts, "; ");
 }
 
 std::string_view rateTitle(RateKind kind) {
@@ -68,13 +64,9 @@ std::vector<std::pair<std::string, std::string>> cardFacts(const RateCard& card)
             facts.emplace_back(std::move(heading), std::move(text));
         }
     };
-    std::string aliases;
-    for (const std::string& alias : card.aliases) {
-        appendListed(aliases, alias);
-    }
     add("Per million tokens", ratesText(card.rates));
     add("Provider", card.provider);
-    add("Also named", aliases);
+    add("Also named", joined(card.aliases, "; "));
     add("In force", periodText(card));
     add("Context", card.contextTokens ? counted(*card.contextTokens, "token") : "");
     if (card.longContext) {

@@ -18,14 +18,14 @@ std::string_view nameOf(Dimension dimension) {
 Result<Dimension> dimensionNamed(std::string_view name) {
     std::vector<Dimension> all = {TimeUnit::Hour, TimeUnit::Day, TimeUnit::Week, TimeUnit::Month};
     all.insert(all.end(), allLabels.begin(), allLabels.end());
-    std::string known;
+    std::vector<std::string_view> known;
     for (const Dimension dimension : all) {
         if (nameOf(dimension) == trimmed(name)) {
             return dimension;
         }
-        known.append(known.empty() ? "" : ", ").append(nameOf(dimension));
+        known.push_back(nameOf(dimension));
     }
-    return fail(quote(name) + " is not one of " + known + ".");
+    return fail(quote(name) + " is not one of " + joined(known) + ".");
 }
 
 QDate firstDayOf(TimeUnit unit, QDate day) {

@@ -1,7 +1,6 @@
 #include "core/reports/report_export.h"
 
-#include "core/base/csv.h"
-#include "core/base/text.h"
+#include "core/base/json_values.h"
 
 #include <QJsonArray>
 #include <QLocale>
@@ -12,32 +11,31 @@ namespace {
 using Field = std::pair<const char*, QJsonValue>;
 
 std::vector<Field> fieldsOf(const Totals& totals) {
-    const auto count = [](std::int64_t value) { return QJsonValue(static_cast<qint64>(value)); };
-    const auto amount = [](Money value) { return QJsonValue(toQString(value.toString())); };
     const auto rate = [](std::optional<double> value) { return value ? QJsonValue(*value) : QJsonValue(); };
     return {
-        {"requests", count(totals.requests)},
-        {"input_tokens", count(totals.inputTokens)},
-        {"cache_read_tokens", count(totals.cacheReadTokens)},
-        {"cache_write_tokens", count(totals.cacheWriteTokens)},
-        {"output_tokens", count(totals.outputTokens)},
-        {"reasoning_tokens", count(totals.reasoningTokens)},
-        {"cost_usd", amount(totals.cost)},
-        {"billed_usd", amount(totals.billed)},
-        {"unpriced_requests", count(totals.unpricedRequests)},
-        {"incomplete_requests", count(totals.incompleteRequests)},
+        {"requests", countJson(totals.requests)},
+        {"input_tokens", countJson(totals.inputTokens)},
+        {"cache_read_tokens", countJson(totals.cacheReadTokens)},
+        {"cache_write_tokens", countJson(totals.cacheWriteTokens)},
+        {"output_tokens", countJson(totals.outputTokens)},
+        {"reasoning_tokens", countJson(totals.reasoningTokens)},
+        {"cost_usd", amountJson(totals.cost)},
+        {"billed_usd", amountJson(totals.billed)},
+        {"unpriced_requests", countJson(totals.unpricedRequests)},
+        {"incomplete_requests", countJson(totals.incompleteRequests)},
         {"cache_hit_rate", rate(totals.cacheHitRate())},
         {"reasoning_share", rate(totals.reasoningShare())},
-        {"undated_requests", count(totals.undatedRequests)},
-        {"subscription_usd", amount(totals.subscriptionCost)},
-        {"input_usd", amount(totals.inputCost)},
-        {"cache_read_usd", amount(totals.cacheReadCost)},
-        {"cache_write_usd", amount(totals.cacheWriteCost)},
-        {"output_usd", amount(totals.outputCost)},
-        {"fees_usd", amount(totals.feeCost)},
-        {"unsplit_usd", amount(totals.unsplitCost())},
-        {"reasoning_usd", amount(totals.reasoningCost)},
-        {"cache_saving_usd", amount(totals.cacheSaving)},
+        {"undated_requests", countJson(totals.undatedRequests)},
+        {"subscription_usd", amountJson(totals.subscriptionCost)},
+        {"input_usd", amountJson(totals.inputCost)},
+        {"cache_read_usd", amountJson(totals.cacheReadCost)},
+        {"cache_write_usd", amountJson(totals.cacheWriteCost)},
+        {"output_usd", amountJson(totals.outputCost)},
+        {"fees_usd", amountJson(totals.feeCost)},
+        {"unsplit_usd", amountJson(totals.unsplitCost())},
+        {"reasoning_usd", amountJson(totals.reasoningCost)},
+        {"cache_saving_usd", amountJson(totals.cacheSaving)},
+        {"unbilled_requests", countJson(totals.unbilledRequests)},
     };
 }
 
@@ -47,10 +45,6 @@ std::string csvNumber(const QJsonValue& value) {
         return QString::number(number.toDouble(), 'f', QLocale::FloatingPointShortest).toStdString();
     }
     return number.toString().toStdString();
-}
-
-QJsonValue textOrNull(const std::string& text) {
-    return text.empty() ? QJsonValue() : QJsonValue(toQString(text));
 }
 
 } // namespace
@@ -68,21 +62,21 @@ QJsonObject reportToJson(const UsageReport& report) {
     for (const UsageRow& row : report.rows) {
         QJsonObject object = totalsToJson(row.totals);
         for (std::size_t i = 0; i < report.by.size(); ++i) {
-            object[toQString(nameOf(report.by[i]))] = textOrNull(row.keys[i]);
+            object[toQString(nameOf(report.by[i]))] = textJson(row.keys[i]);
         }
         rows.append(object);
     }
     QJsonArray unpriced;
     for (const UnpricedModel& each : report.unpriced) {
-        unpriced.append(QJsonObject{{"model", textOrNull(each.model)},
+        unpriced.append(QJsonObject{{"model", textJson(each.model)},
                                     {"reason", toQString(each.reason)},
-                                    {"requests", static_cast<qint64>(each.requests)}});
+                                    {"requests", countJson(each.requests)}});
     }
     return {{"totals", totalsToJson(report.totals)}, {"rows", rows}, {"unpriced", unpriced}};
 }
 
-std::string reportToCsv(const UsageReport& report) {
-    CsvWriter csv;
+std::string reportToCsv(const UsageReport& report, CsvDialect dialect) {
+    CsvWriter csv(dialect);
     for (const Dimension dimension : report.by) {
         csv.addText(nameOf(dimension));
     }
@@ -99,7 +93,7 @@ std::string reportToCsv(const UsageReport& report) {
         }
         csv.endRow();
     }
-    return csv.text();
+    return csv.take();
 }
 
 } // namespace meterbook

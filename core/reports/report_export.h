@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/csv.h"
 #include "core/reports/usage_report.h"
 
 #include <QJsonObject>
@@ -13,6 +14,6 @@ namespace meterbook {
 [[nodiscard]] QJsonObject reportToJson(const UsageReport& report);
 
 /// A header and a line for each row, with no line of totals.
-[[nodiscard]] std::string reportToCsv(const UsageReport& report);
+[[nodiscard]] std::string reportToCsv(const UsageReport& report, CsvDialect dialect = CsvDialect::Comma);
 
 } // namespace meterbook

@@ -35,7 +35,7 @@ std::string unpricedSentence(const Totals& totals, std::span<const UnpricedModel
 } // namespace
 
 std::string dollars(Money amount) {
-    const Int128 magnitude = amount.isNegative() ? -amount.picos() : amount.picos();
+    const Int128 magnitude = amount.magnitude().picos();
     int places = 2;
     if (magnitude > 0 && magnitude < powerOfTen(Money::places - 2)) {
         while (places < Money::places && magnitude < powerOfTen(Money::places - places + 1)) {
@@ -45,12 +45,20 @@ std::string dollars(Money amount) {
     return signedDollars(divideHalfEven(amount.picos(), powerOfTen(Money::places - places)), places);
 }
 
+std::string inCents(Money amount) {
+    return signedDollars(amount.cents(), 2);
+}
+
+std::string groupedDecimal(Int128 units, int places) {
+    return (units < 0 ? "-" : "") + withThousands(formatDecimal(units < 0 ? -units : units, places, places));
+}
+
 std::string exactDollars(Money amount) {
     return signedDollars(amount.picos(), Money::places);
 }
 
 std::string fineDollars(Money amount) {
-    const Int128 magnitude = amount.isNegative() ? -amount.picos() : amount.picos();
+    const Int128 magnitude = amount.magnitude().picos();
     int dropped = Money::places - 2;
     while (dropped > 0 && magnitude < powerOfTen(dropped + 2)) {
         --dropped;
@@ -64,7 +72,7 @@ std::string costText(const Totals& totals) {
 }
 
 std::string grouped(std::int64_t count) {
-    return withThousands(std::to_string(count));
+    return groupedDecimal(count, 0);
 }
 
 std::string compact(std::int64_t count) {
@@ -94,7 +102,7 @@ std::string percent(std::optional<double> share, int decimals) {
     if (units == whole && *share < 1) {
         return ">" + formatDecimal(whole - 1, decimals) + "%";
     }
-    return (units < 0 ? "-" : "") + withThousands(formatDecimal(std::abs(units), decimals, decimals)) + "%";
+    return groupedDecimal(units, decimals) + "%";
 }
 
 std::string counted(std::int64_t count, std::string_view noun) {

@@ -12,6 +12,8 @@ inline constexpr std::string_view noFigure = "–";
 /// "$1,234.56". An amount under a cent keeps two significant digits, so that nothing spent ever reads as
 /// $0.00.
 [[nodiscard]] std::string dollars(Money amount);
+/// Rounded to the cent, however small, as balances and invoices are.
+[[nodiscard]] std::string inCents(Money amount);
 /// Every digit, and at least the cents: "$0.0028", "$3.00".
 [[nodiscard]] std::string exactDollars(Money amount);
 /// Three significant digits under a dollar, where cents would hide what one request costs.
@@ -21,6 +23,8 @@ inline constexpr std::string_view noFigure = "–";
 
 /// "1,234,567".
 [[nodiscard]] std::string grouped(std::int64_t count);
+/// units × 10^-places with every place, such as "-1,234.50".
+[[nodiscard]] std::string groupedDecimal(Int128 units, int places);
 /// "1.23M".
 [[nodiscard]] std::string compact(std::int64_t count);
 /// "42.1%". Only all reads as 100%, and only none as 0%.

@@ -15,4 +15,8 @@ std::string normalServiceTier(std::string_view name) {
     return tier == "default" || tier == "on_demand" ? "standard" : tier;
 }
 
+std::string eventIdOf(const Key& key, std::int64_t ordinal) {
+    return key.toHex() + (ordinal > 0 ? "-" + std::to_string(ordinal) : "");
+}
+
 } // namespace meterbook

@@ -57,4 +57,7 @@ struct UsageRecord {
     bool operator==(const UsageRecord&) const = default;
 };
 
+/// A request's public id, which is the same on every machine.
+[[nodiscard]] std::string eventIdOf(const Key& key, std::int64_t ordinal);
+
 } // namespace meterbook

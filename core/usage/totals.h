@@ -13,7 +13,8 @@ struct Totals {
     std::int64_t requests = 0;
     std::int64_t unpricedRequests = 0;
     std::int64_t incompleteRequests = 0;
-    std::int64_t undatedRequests = 0; ///< Placed at their file's time, since the log gave none.
+    std::int64_t undatedRequests = 0;  ///< Placed at their file's time, since the log gave none.
+    std::int64_t unbilledRequests = 0; ///< Left out of `billed`, for want of a price.
 
     std::int64_t inputTokens = 0;
     std::int64_t cacheReadTokens = 0;
@@ -60,7 +61,8 @@ inline constexpr std::array totalsCounts = {
     &Totals::incompleteRequests, &Totals::undatedRequests,
     &Totals::inputTokens,        &Totals::cacheReadTokens,
     &Totals::cacheWriteTokens,   &Totals::outputTokens,
-    &Totals::reasoningTokens,    &Totals::outputTokensWithReasoningCount};
+    &Totals::reasoningTokens,    &Totals::outputTokensWithReasoningCount,
+    &Totals::unbilledRequests};
 
 inline constexpr std::array totalsAmounts = {
     &Totals::cost,           &Totals::billed,          &Totals::inputCost, &Totals::cacheReadCost,

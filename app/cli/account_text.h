@@ -1,0 +1,16 @@
+#pragma once
+
+#include "app/cli/invocation.h"
+#include "core/billing/account_history.h"
+
+namespace meterbook::cli {
+
+[[nodiscard]] QJsonObject accountToJson(const AccountHistory& history, Instant now);
+
+/// Its balance and terms, and each month's billed amount, upstream cost and margin.
+void printAccount(const Invocation& call, const AccountHistory& history);
+/// A line for each, over one month or all time.
+void printAccounts(const Invocation& call, std::span<const AccountHistory> histories,
+                   std::optional<Month> month);
+
+} // namespace meterbook::cli

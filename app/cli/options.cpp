@@ -1,0 +1,91 @@
+#include "app/cli/options.h"
+
+#include "core/base/text.h"
+
+namespace meterbook::cli {
+namespace {
+
+std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name) {
+    const std::optional<QDate> date = parseDate(arguments.value(name));
+    if (arguments.has(name) && !date) {
+        throw WrongCall(name + ": " + quote(arguments.value(name)) + " is not a date such as 2026-03-01.");
+    }
+    return date;
+}
+
+} // namespace
+
+Filter daysOption(const Arguments& arguments) {
+    allowOneOf(arguments, {"--month", "--all", "--from"});
+    allowOneOf(arguments, {"--month", "--all", "--to"});
+    if (arguments.has("--month")) {
+        const Month month = monthOption(arguments);
+        return {.from = month.firstDay(), .to = month.lastDay()};
+    }
+    Filter filter{.from = dateOption(arguments, "--from"), .to = dateOption(arguments, "--to")};
+    if (filter.from && filter.to && *filter.to < *filter.from) {
+        throw WrongCall("--to is before --from.");
+    }
+    return filter;
+}
+
+void addLabelParameters(Command& command) {
+    for (const Label label : allLabels) {
+        const std::string name(nameOf(label));
+        command.parameters.push_back(
+            {"--" + name, "NAME", "Only this " + name + "; repeat it for several", Parameter::Count::Many});
+    }
+}
+
+std::map<Label, std::vector<std::string>> labelsOption(const Arguments& arguments) {
+    std::map<Label, std::vector<std::string>> labels;
+    for (const Label label : allLabels) {
+        if (const std::string option = "--" + std::string(nameOf(label)); arguments.has(option)) {
+            labels[label] = arguments.all(option);
+        }
+    }
+    return labels;
+}
+
+Month monthOption(const Arguments& arguments) {
+    if (!arguments.has("--month")) {
+        throw WrongCall("give the month, as in --month 2026-03.");
+    }
+    return orWrongCall("--month", Month::parse(arguments.value("--month")));
+}
+
+std::optional<Money> amountOption(const Arguments& arguments, const std::string& name) {
+    return arguments.has(name) ? std::optional(orWrongCall(name, parseTypedAmount(arguments.value(name))))
+                               : std::nullopt;
+}
+
+std::string textOption(const Arguments& arguments, const std::string& name) {
+    return toQString(arguments.value(name)).trimmed().toStdString();
+}
+
+std::optional<std::string> addressOption(const Arguments& arguments) {
+    if (!arguments.has("--address")) {
+        return std::nullopt;
+    }
+    return toQString(textOption(arguments, "--address")).replace("\\n", "\n").toStdString();
+}
+
+CsvDialect dialectOption(const Arguments& arguments) {
+    return arguments.has("--semicolon") ? CsvDialect::Semicolon : CsvDialect::Comma;
+}
+
+std::optional<bool> switchOption(const Arguments& arguments, const std::string& on, const std::string& off) {
+    allowOneOf(arguments, {on, off});
+    return arguments.has(on) || arguments.has(off) ? std::optional(arguments.has(on)) : std::nullopt;
+}
+
+void allowOneOf(const Arguments& arguments, const std::vector<std::string>& names) {
+    std::vector<std::string> given;
+    std::ranges::copy_if(names, std::back_inserter(given),
+                         [&](const std::string& name) { return arguments.has(name); });
+    if (given.size() > 1) {
+        throw WrongCall(given[0] + " cannot go with " + given[1] + ".");
+    }
+}
+
+} // namespace meterbook::cli

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "app/cli/command.h"
+#include "core/base/csv.h"
+#include "core/base/month.h"
+#include "core/reports/filter.h"
+
+namespace meterbook::cli {
+
+// Options that several commands share. What cannot be read is a WrongCall.
+
+/// --from, --to and, where the command has it, --month.
+[[nodiscard]] Filter daysOption(const Arguments& arguments);
+/// Adds an option for each label, which labelsOption reads.
+void addLabelParameters(Command& command);
+[[nodiscard]] std::map<Label, std::vector<std::string>> labelsOption(const Arguments& arguments);
+
+/// --month, which must be there.
+[[nodiscard]] Month monthOption(const Arguments& arguments);
+[[nodiscard]] std::optional<Money> amountOption(const Arguments& arguments, const std::string& name);
+/// Without outer spaces, and as valid UTF-8.
+[[nodiscard]] std::string textOption(const Arguments& arguments, const std::string& name);
+/// --address, in which "\n" starts a line.
+[[nodiscard]] std::optional<std::string> addressOption(const Arguments& arguments);
+[[nodiscard]] CsvDialect dialectOption(const Arguments& arguments);
+
+/// True for the first option, false for the second, and nothing for neither.
+[[nodiscard]] std::optional<bool> switchOption(const Arguments& arguments, const std::string& on,
+                                               const std::string& off);
+/// Refuses any two of these together.
+void allowOneOf(const Arguments& arguments, const std::vector<std::string>& names);
+
+} // namespace meterbook::cli

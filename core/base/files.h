@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace meterbook {
+
+/// Takes output a piece at a time.
+using Sink = std::function<void(std::string_view)>;
+
+/// The file holds all that `write` gives, or stays as it was. Throws Failure.
+void saveAtomically(const std::string& path, const std::function<void(const Sink&)>& write);
+
+/// The bytes of a file that is compiled in, such as ":/schema/001.sql". Throws Failure.
+[[nodiscard]] std::string resourceBytes(const std::string& name);
+
+} // namespace meterbook

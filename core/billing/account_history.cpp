@@ -1,0 +1,166 @@
+#include "core/billing/account_history.h"
+
+#include "core/base/text.h"
+#include "core/book/scan.h"
+#include "core/book/transaction.h"
+
+#include <algorithm>
+
+namespace meterbook {
+
+Totals AccountHistory::totals() const {
+    Totals all;
+    for (const auto& [month, totals] : months) {
+        all += totals;
+    }
+    return all;
+}
+
+Totals AccountHistory::totalsOf(Month month) const {
+    const auto found = months.find(month);
+    return found == months.end() ? Totals() : found->second;
+}
+
+Money AccountHistory::balance() const {
+    return balanceAfter(Month::of(QDate(9999, 1, 1)));
+}
+
+Money AccountHistory::balanceAfter(Month month) const {
+    Money sum;
+    for (const LedgerEntry& credit : credits) {
+        sum += Month::of(credit.time) <= month ? credit.amount : Money();
+    }
+    for (const DebitDay& debit : debits) {
+        sum += Month::of(debit.day) <= month ? debit.amount : Money();
+    }
+    return sum;
+}
+
+bool AccountHistory::isBelowThreshold() const {
+    return account.warnBelow && !account.isClosed && balance() < *account.warnBelow;
+}
+
+bool AccountHistory::hasHadSignupBonus() const {
+    return std::ranges::find(credits, EntryKind::SignupBonus, &LedgerEntry::kind) != credits.end();
+}
+
+Money AccountHistory::leftOf(const LedgerEntry& topup) const {
+    Money left = topup.amount;
+    for (const LedgerEntry& credit : credits) {
+        left += credit.kind == EntryKind::Refund && credit.against == topup.id ? credit.amount : Money();
+    }
+    return left;
+}
+
+const IssuedInvoice* AccountHistory::invoiceOf(Month month) const {
+    const auto found = std::ranges::find_if(
+        invoices, [&](const IssuedInvoice& each) { return each.month == month && each.isInForce(); });
+    return found == invoices.end() ? nullptr : &*found;
+}
+
+Money AccountHistory::uninvoiced(Month month) const {
+    Money left = totalsOf(month).billed;
+    for (const IssuedInvoice& invoice : invoices) {
+        if (const auto part = invoice.charged.find(month);
+            part != invoice.charged.end() && invoice.isInForce()) {
+            left -= part->second;
+        }
+    }
+    return left;
+}
+
+std::vector<Month> AccountHistory::monthsAdjustedIn(Month month) const {
+    // A change goes on the first draft after its month, so that no two months of usage both show it.
+    std::optional<Month> earlierDraft;
+    for (const auto& [used, totals] : months) {
+        if (used < month && invoiceOf(used) == nullptr) {
+            earlierDraft = used;
+        }
+    }
+    std::vector<Month> adjusted;
+    for (const IssuedInvoice& invoice : invoices) {
+        if (invoice.isInForce() && invoice.month < month && earlierDraft < invoice.month &&
+            !uninvoiced(invoice.month).isZero()) {
+            adjusted.push_back(invoice.month);
+        }
+    }
+    std::ranges::sort(adjusted);
+    return adjusted;
+}
+
+std::set<Month> AccountHistory::draftMonths() const {
+    std::set<Month> drafts;
+    for (const auto& [month, totals] : months) {
+        drafts.insert(month);
+    }
+    std::set<Month> changed;
+    for (const IssuedInvoice& invoice : invoices) {
+        if (!uninvoiced(invoice.month).isZero()) {
+            (invoiceOf(invoice.month) == nullptr ? drafts : changed).insert(invoice.month);
+        }
+    }
+    std::erase_if(drafts, [this](Month month) { return invoiceOf(month) != nullptr; });
+    for (Month month : changed) {
+        if (std::ranges::none_of(drafts,
+                                 [&](Month draft) { return draft > month && months.contains(draft); })) {
+            while (invoiceOf(month) != nullptr) {
+                month = month.next();
+            }
+            drafts.insert(month);
+        }
+    }
+    return drafts;
+}
+
+std::vector<AccountHistory> loadHistories(Book& book) {
+    Database& database = book.database();
+    const Snapshot snapshot(database);
+    std::vector<AccountHistory> histories;
+    std::unordered_map<std::string, std::size_t> byName;
+    std::unordered_map<std::int64_t, std::size_t> byId;
+    std::vector<Account> accounts = loadAccounts(database);
+    accounts.emplace_back();
+    for (const Account& account : accounts) {
+        byName[account.name] = byId[account.id] = histories.size();
+        histories.push_back({.account = account, .debits = loadDebitDays(database, account.id)});
+    }
+    scanPayersDays(book, [&](const Slice& slice) {
+        if (!slice.isSubscription) {
+            AccountHistory& history = histories[byName.at((*slice.labels)[Label::Account])];
+            history.days[slice.day] += slice.totals;
+            history.months[Month::of(slice.day)] += slice.totals;
+        }
+    });
+    for (const LedgerEntry& credit : loadCredits(database)) {
+        histories[byId.at(credit.accountId)].credits.push_back(credit);
+    }
+    for (const IssuedInvoice& invoice : loadIssuedInvoices(database)) {
+        histories[byId.at(invoice.accountId)].invoices.push_back(invoice);
+    }
+    return histories;
+}
+
+Result<AccountHistory> historyOf(Book& book, const std::string& account) {
+    std::vector<std::string> known;
+    for (AccountHistory& history : loadHistories(book)) {
+        if (history.account.name == account) {
+            return std::move(history);
+        }
+        if (constexpr std::size_t mostNamed = 10;
+            known.size() < mostNamed && !history.account.isUnassigned()) {
+            known.push_back(quote(history.account.name));
+        }
+    }
+    return fail("There is no account " + quote(account) + ". " +
+                (known.empty() ? "Add it first." : "The book has " + joined(known) + "."));
+}
+
+Result<AccountHistory> namedHistory(Book& book, const std::string& account) {
+    return account.empty() ? fail("An account's name cannot be empty.") : historyOf(book, account);
+}
+
+std::string accountTitle(const std::string& name) {
+    return name.empty() ? "Unassigned usage" : name;
+}
+
+} // namespace meterbook

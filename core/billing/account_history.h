@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/book/accounts.h"
+#include "core/book/book.h"
+#include "core/book/invoice_rows.h"
+#include "core/book/ledger_rows.h"
+
+#include <set>
+
+namespace meterbook {
+
+/// All that the book holds on one account, or on unassigned usage, summed by UTC day. Use under a
+/// subscription is left out, since nobody is charged for it.
+struct AccountHistory {
+    Account account;
+    std::map<QDate, Totals> days;
+    std::map<Month, Totals> months;
+    std::vector<LedgerEntry> credits; ///< As they were posted.
+    std::vector<DebitDay> debits;
+    std::vector<IssuedInvoice> invoices; ///< And credit notes, as they were issued.
+
+    [[nodiscard]] Totals totals() const;
+    [[nodiscard]] Totals totalsOf(Month month) const;
+
+    [[nodiscard]] Money balance() const;
+    /// The sum of the entries that are dated in this month or before it.
+    [[nodiscard]] Money balanceAfter(Month month) const;
+    [[nodiscard]] bool isBelowThreshold() const;
+    [[nodiscard]] bool hasHadSignupBonus() const;
+    /// The top-up less its refunds.
+    [[nodiscard]] Money leftOf(const LedgerEntry& topup) const;
+
+    /// Null if the month has not been issued, or its invoice is void.
+    [[nodiscard]] const IssuedInvoice* invoiceOf(Month month) const;
+    /// What the month's usage is billed now, less what the invoices in force have charged for it.
+    [[nodiscard]] Money uninvoiced(Month month) const;
+    /// The issued months whose changes belong on this month's draft.
+    [[nodiscard]] std::vector<Month> monthsAdjustedIn(Month month) const;
+    /// The months that are not issued and have something to invoice.
+    [[nodiscard]] std::set<Month> draftMonths() const;
+};
+
+/// The accounts by name, then unassigned usage.
+[[nodiscard]] std::vector<AccountHistory> loadHistories(Book& book);
+
+/// An empty name gives unassigned usage.
+[[nodiscard]] Result<AccountHistory> historyOf(Book& book, const std::string& account);
+/// As historyOf, but the name cannot be empty.
+[[nodiscard]] Result<AccountHistory> namedHistory(Book& book, const std::string& account);
+
+/// "acme", or "Unassigned usage".
+[[nodiscard]] std::string accountTitle(const std::string& name);
+
+} // namespace meterbook

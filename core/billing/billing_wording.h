@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/billing/account_setup.h"
+#include "core/billing/ledger.h"
+#include "core/billing/receivables.h"
+#include "core/billing/reconciliation.h"
+
+namespace meterbook {
+
+// Accounts, the ledger and reconciliation as people read them, in the window and in the terminal.
+
+/// "Top-up".
+[[nodiscard]] std::string_view entryTitle(EntryKind kind);
+/// "Ref PO-1138", "Against PO-1138", a reason, or a request's model and id.
+[[nodiscard]] std::string entryDetail(const LedgerEntry& entry, const AccountHistory& history);
+/// A credit's detail, or how many requests a day had.
+[[nodiscard]] std::string rowDetail(const LedgerRow& row, const AccountHistory& history);
+[[nodiscard]] std::string rowAmountText(const LedgerRow& row);
+/// Its reference, else "#12".
+[[nodiscard]] std::string topupName(const LedgerEntry& topup);
+/// With a plus sign above zero.
+[[nodiscard]] std::string signedAmount(Money amount);
+
+/// "At cost", "Upstream × 1.25", "Own rate card" or "Internal".
+[[nodiscard]] std::string planText(const BillingPlan& plan);
+/// "About 37 days left". Empty if there is nothing to say.
+[[nodiscard]] std::string outlookText(const Outlook& outlook, const AccountHistory& history);
+/// "prepaid" or "postpaid, closed".
+[[nodiscard]] std::string accountKindText(const Account& account);
+[[nodiscard]] std::string_view statusTitle(InvoiceStatus status);
+
+/// The billed amount, with a "+" if some of it is missing, or "unpriced" if all is.
+[[nodiscard]] std::string billedText(const Totals& totals);
+/// Billed less upstream. Nothing if a request may be in one of them and missing from the other.
+[[nodiscard]] std::optional<Money> marginOf(const Totals& totals, const Account& account);
+/// A sentence for each way in which an account's figures are short.
+[[nodiscard]] std::vector<std::string> billingCaveats(const Totals& totals);
+
+/// "12", or "200.01" just past the tolerance.
+[[nodiscard]] std::string driftBpsText(const ReconciliationRun& run);
+/// Its note, or that the book has changed since. Empty if there is neither.
+[[nodiscard]] std::string reconciliationRemark(const Reconciliation& row);
+
+[[nodiscard]] std::string postingSentence(const Posting& posting, const std::string& account);
+/// " Moved 12 requests, billed $3.00.", to follow another sentence; empty if nothing happened.
+[[nodiscard]] std::string outcomeSentences(const AccountOutcome& outcome);
+[[nodiscard]] std::string ruleSentence(const NamedRule& rule, bool isAdded, bool reachedBack,
+                                       const AccountOutcome& outcome);
+/// On requests whose account label names no account.
+[[nodiscard]] std::string strayLabelsSentence(const std::map<std::string, Totals>& labels);
+/// A sentence for each account whose balance is below its refill threshold.
+[[nodiscard]] std::vector<std::string> refillWarnings(std::span<const AccountHistory> histories);
+
+} // namespace meterbook

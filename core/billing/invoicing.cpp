@@ -1,0 +1,166 @@
+#include "core/billing/invoicing.h"
+
+#include "core/base/text.h"
+#include "core/billing/invoice_files.h"
+#include "core/billing/issuer.h"
+#include "core/book/transaction.h"
+#include "core/reports/wording.h"
+
+#include <algorithm>
+
+namespace meterbook {
+namespace {
+
+Invoice frozenOrDraft(Book& book, const AccountHistory& history, Month month, const InvoiceOptions& options) {
+    const IssuedInvoice* issued = history.invoiceOf(month);
+    return issued != nullptr ? loadFrozenInvoice(book, issued->id)
+                             : draftInvoice(book, history, month, options).invoice;
+}
+
+std::vector<AccountHistory> invoicedIn(Book& book, Month month) {
+    std::vector<AccountHistory> histories = loadHistories(book);
+    std::erase_if(histories, [&](const AccountHistory& history) {
+        return history.invoiceOf(month) == nullptr && !history.draftMonths().contains(month);
+    });
+    return histories;
+}
+
+Result<IssuedInvoice> rowNumbered(Book& book, const std::string& number) {
+    for (IssuedInvoice& row : loadIssuedInvoices(book.database())) {
+        if (asciiLower(row.number) == asciiLower(number)) {
+            return std::move(row);
+        }
+    }
+    return fail("There is no invoice " + quote(number) + ".");
+}
+
+/// Gives the document the next number, and stores it.
+Invoice freeze(Book& book, Draft draft, std::int64_t accountId, std::optional<std::int64_t> voids,
+               Instant now) {
+    Invoice& invoice = draft.invoice;
+    invoice.id = lastInvoiceId(book.database()) + 1;
+    invoice.issueDate = utcDate(now);
+    invoice.number =
+        loadIssuer(book).prefix +
+        QString("-%1-%2").arg(invoice.issueDate.year()).arg(invoice.id, 4, 10, QChar('0')).toStdString();
+    saveIssuedInvoice(book.database(),
+                      {.id = invoice.id,
+                       .number = invoice.number,
+                       .accountId = accountId,
+                       .month = invoice.month,
+                       .voids = voids,
+                       .total = invoice.total(),
+                       .amountDue = invoice.amountDue.value_or(Money()),
+                       .lastEntryId = lastEntryId(book.database())},
+                      draft.charges);
+    freezeInvoiceFiles(book, invoice);
+    return std::move(invoice);
+}
+
+Result<void> checkIssuable(const Invoice& draft, const InvoiceOptions& options) {
+    const std::string whose = draft.account.name.empty() ? "Unassigned usage" : quote(draft.account.name);
+    if (draft.unpricedRequests > 0 && !options.allowsUnpriced) {
+        return fail(whose + " has " + counted(draft.unpricedRequests, "unpriced request") + " in " +
+                        draft.month.title() + ". Add the missing prices, or issue without them.",
+                    "--allow-unpriced");
+    }
+    if (draft.requests == 0 && draft.lines.empty() && draft.balances.value_or(Balances()).credits.isZero()) {
+        return fail(whose + " has nothing to invoice in " + draft.month.title() + ".");
+    }
+    return {};
+}
+
+} // namespace
+
+Result<Invoice> findInvoice(Book& book, const std::string& account, Month month,
+                            const InvoiceOptions& options) {
+    const Snapshot snapshot(book.database());
+    const Result<AccountHistory> history = historyOf(book, account);
+    if (!history) {
+        return std::unexpected(history.error());
+    }
+    return frozenOrDraft(book, *history, month, options);
+}
+
+Result<Invoice> invoiceNumbered(Book& book, const std::string& number) {
+    const Result<IssuedInvoice> row = rowNumbered(book, number);
+    if (!row) {
+        return std::unexpected(row.error());
+    }
+    return loadFrozenInvoice(book, row->id);
+}
+
+std::vector<Invoice> invoicesOfMonth(Book& book, Month month, const InvoiceOptions& options) {
+    const Snapshot snapshot(book.database());
+    std::vector<Invoice> invoices;
+    for (const AccountHistory& history : invoicedIn(book, month)) {
+        invoices.push_back(frozenOrDraft(book, history, month, options));
+    }
+    return invoices;
+}
+
+Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& account, Month month,
+                              const InvoiceOptions& options, Instant now) {
+    if (now < month.end()) {
+        return fail(month.title() + " has not ended in UTC, so it cannot be issued yet.");
+    }
+    WriteTransaction transaction(book.database());
+    std::vector<AccountHistory> histories;
+    if (!account) {
+        histories = invoicedIn(book, month);
+    } else if (Result<AccountHistory> history = historyOf(book, *account)) {
+        histories.push_back(std::move(*history));
+    } else {
+        return std::unexpected(history.error());
+    }
+    if (histories.empty()) {
+        return fail("There is nothing to invoice in " + month.title() + ".");
+    }
+    Issuing issuing;
+    for (const AccountHistory& history : histories) {
+        if (const IssuedInvoice* issued = history.invoiceOf(month)) {
+            issuing.invoices.push_back(loadFrozenInvoice(book, issued->id));
+            continue;
+        }
+        Draft draft = draftInvoice(book, history, month, options);
+        if (const Result<void> issuable = checkIssuable(draft.invoice, options); !issuable) {
+            return std::unexpected(issuable.error());
+        }
+        issuing.invoices.push_back(freeze(book, std::move(draft), history.account.id, std::nullopt, now));
+        ++issuing.newlyIssued;
+    }
+    transaction.commit();
+    return issuing;
+}
+
+Result<Invoice> voidInvoice(Book& book, const std::string& number, const std::string& reason, Instant now) {
+    WriteTransaction transaction(book.database());
+    const Result<IssuedInvoice> row = rowNumbered(book, number);
+    if (!row) {
+        return std::unexpected(row.error());
+    }
+    if (!row->isInForce()) {
+        return fail(row->number + (row->voids ? " is a credit note, which cannot be voided."
+                                              : " is void already, by " + row->voidedBy + "."));
+    }
+    Invoice note = loadFrozenInvoice(book, row->id);
+    note.voids = row->number;
+    note.balances.reset();
+    note.amountDue.reset();
+    note.notes = {"This credit note voids invoice " + row->number + " of " + formatDate(note.issueDate) +
+                  " in full."};
+    if (!reason.empty()) {
+        note.notes.push_back("Reason: " + reason);
+    }
+    for (InvoiceLine& line : note.lines) {
+        line.charge.quantity = -line.charge.quantity;
+        line.charge.amount = -line.charge.amount;
+        line.amount = -line.amount;
+        line.converted = -line.converted;
+    }
+    note = freeze(book, {.invoice = std::move(note)}, row->accountId, row->id, now);
+    transaction.commit();
+    return note;
+}
+
+} // namespace meterbook

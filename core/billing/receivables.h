@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/billing/account_history.h"
+
+namespace meterbook {
+
+enum class InvoiceStatus : std::uint8_t { Draft, Issued, Due, Paid, Void, CreditNote };
+
+/// The name in JSON.
+[[nodiscard]] constexpr std::string_view nameOf(InvoiceStatus status) {
+    constexpr std::array<std::string_view, 6> names = {"draft", "issued", "due",
+                                                       "paid",  "void",   "credit_note"};
+    return names.at(static_cast<std::size_t>(status));
+}
+
+/// Where an invoice stands now.
+struct InvoiceSummary {
+    std::string account;
+    Month month;
+    std::string number; ///< Empty for a draft.
+    InvoiceStatus status = InvoiceStatus::Draft;
+    Money total;
+    Money outstanding;
+    std::int64_t unpricedRequests = 0; ///< That stop a draft from being issued.
+};
+
+/// The account's invoices, credit notes and drafts, latest month first.
+[[nodiscard]] std::vector<InvoiceSummary> invoiceSummaries(const AccountHistory& history);
+
+/// What a postpaid account would have to pay on a new invoice with this total: less any credit that earlier
+/// invoices have not used, and plus any charge that none has asked for.
+[[nodiscard]] Money amountDueOn(const AccountHistory& history, Money total);
+
+} // namespace meterbook

@@ -1,0 +1,90 @@
+#include "core/book/accounts.h"
+
+#include "core/pricing/card_reader.h"
+#include "core/pricing/card_writer.h"
+
+#include <algorithm>
+
+namespace meterbook {
+namespace {
+
+std::vector<BillingPlan> loadPlans(Database& database, std::int64_t accountId) {
+    std::vector<BillingPlan> plans;
+    Statement row = database.query(
+        "SELECT starts, internal, markup, cards FROM billing_plans WHERE account_id = ? ORDER BY starts",
+        accountId);
+    while (row.next()) {
+        BillingPlan& plan = plans.emplace_back();
+        plan.from = instantFromMillis(row.integer());
+        plan.isInternal = row.boolean();
+        if (const std::optional<std::int64_t> markup = row.optionalInteger()) {
+            plan.markup = Factor{*markup};
+        }
+        plan.cards = orThrow(parseRateCards(row.text()));
+    }
+    return plans;
+}
+
+} // namespace
+
+std::size_t Account::planIndexAt(Instant time) const {
+    const auto later = std::ranges::upper_bound(plans, time, {}, &BillingPlan::from);
+    return static_cast<std::size_t>(later - plans.begin()) - 1;
+}
+
+std::vector<Account> loadAccounts(Database& database) {
+    std::vector<Account> accounts;
+    Statement row = database.query(
+        "SELECT id, name, address, postpaid, closed, warn_below FROM accounts ORDER BY lower(name), name");
+    while (row.next()) {
+        // Braces evaluate from left to right, in the columns' order.
+        Account account{row.integer(), row.text(),    row.text(),
+                        row.boolean(), row.boolean(), row.optionalAmount()};
+        account.plans = loadPlans(database, account.id);
+        accounts.push_back(std::move(account));
+    }
+    return accounts;
+}
+
+std::vector<AccountRule> loadAccountRules(Database& database) {
+    std::vector<AccountRule> rules;
+    for (const Label label : ruleLabels) {
+        Statement row = database.query(
+            "SELECT value, account_id FROM account_rules WHERE label = ? ORDER BY value", nameOf(label));
+        while (row.next()) {
+            rules.push_back({label, row.text(), row.integer()});
+        }
+    }
+    return rules;
+}
+
+void saveAccount(Database& database, Account& account) {
+    account.id =
+        database
+            .integer("INSERT INTO accounts (name, address, postpaid, closed, warn_below) "
+                     "VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE "
+                     "SET (address, postpaid, closed, warn_below) = (?2, ?3, ?4, ?5) RETURNING id",
+                     account.name, account.address, account.isPostpaid, account.isClosed, account.warnBelow)
+            .value_or(0);
+    database.run("DELETE FROM billing_plans WHERE account_id = ?", account.id);
+    for (const BillingPlan& plan : account.plans) {
+        std::string cards;
+        for (const RateCard& card : plan.cards) {
+            cards += (cards.empty() ? "" : ",") + cardToText(card);
+        }
+        database.run("INSERT INTO billing_plans VALUES (?, ?, ?, ?, ?)", account.id, toMillis(plan.from),
+                     plan.isInternal, plan.markup ? std::optional(plan.markup->units) : std::nullopt,
+                     "[" + cards + "]");
+    }
+}
+
+void saveAccountRule(Database& database, const AccountRule& rule) {
+    database.run("INSERT INTO account_rules VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET account_id = ?3",
+                 nameOf(rule.label), rule.value, rule.accountId);
+}
+
+void deleteAccountRule(Database& database, const AccountRule& rule) {
+    database.run("DELETE FROM account_rules WHERE label = ? AND value = ?", nameOf(rule.label), rule.value);
+}
+
+} // namespace meterbook

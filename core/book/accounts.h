@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/book/sqlite.h"
+#include "core/pricing/biller.h"
+
+namespace meterbook {
+
+/// A team or customer that is charged for requests. The one with id 0 and no name stands for unassigned
+/// usage.
+struct Account {
+    std::int64_t id = 0;
+    std::string name;
+    std::string address;     ///< For its invoices.
+    bool isPostpaid = false; ///< It pays its invoices, instead of drawing on credits.
+    bool isClosed = false;
+    std::optional<Money> warnBelow;
+    std::vector<BillingPlan> plans{1}; ///< By start. The first has none.
+
+    [[nodiscard]] bool isUnassigned() const { return id == 0; }
+    [[nodiscard]] std::size_t planIndexAt(Instant time) const;
+    [[nodiscard]] const BillingPlan& planAt(Instant time) const { return plans[planIndexAt(time)]; }
+
+    bool operator==(const Account&) const = default;
+};
+
+/// Requests with this label belong to that account.
+struct AccountRule {
+    Label label = Label::Project;
+    std::string value;
+    std::int64_t accountId = 0;
+};
+
+/// The labels that a rule can name. Where several rules fit a request, the first label here wins.
+inline constexpr std::array ruleLabels = {Label::Session,     Label::Feature, Label::Project,
+                                          Label::Environment, Label::Org,     Label::Source};
+
+/// By name.
+[[nodiscard]] std::vector<Account> loadAccounts(Database& database);
+[[nodiscard]] std::vector<AccountRule> loadAccountRules(Database& database);
+
+// Call these through a RequestWriter's transaction, and let it follow the change.
+
+/// Stores the account and sets its id.
+void saveAccount(Database& database, Account& account);
+void saveAccountRule(Database& database, const AccountRule& rule);
+void deleteAccountRule(Database& database, const AccountRule& rule);
+
+} // namespace meterbook

@@ -1,0 +1,114 @@
+#include "core/book/invoice_rows.h"
+
+#include "core/base/json.h"
+
+#include <algorithm>
+
+namespace meterbook {
+namespace {
+
+std::string chargeText(const DayCharge& each) {
+    const Charge& charge = each.charge;
+    std::string text = R"({"day":")" + formatDate(each.day) + R"(","kind":)" +
+                       jsonString(nameOf(charge.kind)) + R"(,"quantity":)" + std::to_string(charge.quantity) +
+                       R"(,"amount":)" + charge.amount.toString();
+    if (charge.unitPrice) {
+        text += R"(,"unit_price":)" + charge.unitPrice->toString();
+    }
+    for (const Label label : allLabels) {
+        if (!each.labels[label].empty()) {
+            text += "," + jsonString(nameOf(label)) + ":" + jsonString(each.labels[label]);
+        }
+    }
+    return text + "}";
+}
+
+DayCharge readCharge(Json saved) {
+    DayCharge each{.day = parseDate(saved["day"].text()).value_or(QDate()),
+                   .charge = {.kind = chargeKindNamed(saved["kind"].text()),
+                              .quantity = std::stoll(saved["quantity"].text()),
+                              .unitPrice = Money::parse(saved["unit_price"].text()),
+                              .amount = Money::parse(saved["amount"].text()).value_or(Money())}};
+    for (const Label label : allLabels) {
+        each.labels[label] = saved[nameOf(label)].text();
+    }
+    return each;
+}
+
+} // namespace
+
+std::vector<IssuedInvoice> loadIssuedInvoices(Database& database) {
+    std::vector<IssuedInvoice> invoices;
+    Statement row =
+        database.query("SELECT id, number, account_id, month, voids, total, amount_due, last_entry, "
+                       "(SELECT number FROM invoices WHERE voids = i.id) FROM invoices AS i ORDER BY id");
+    while (row.next()) {
+        // Braces evaluate from left to right, in the columns' order.
+        IssuedInvoice invoice{row.integer(),
+                              row.text(),
+                              row.integer(),
+                              orThrow(Month::parse(row.text())),
+                              row.optionalInteger(),
+                              row.amountText(),
+                              row.amountText(),
+                              row.integer(),
+                              row.text()};
+        for (Statement part =
+                 database.query("SELECT month, amount FROM invoiced_months WHERE invoice_id = ?", invoice.id);
+             part.next();) {
+            const Month month = orThrow(Month::parse(part.text()));
+            invoice.charged[month] = part.amountText();
+        }
+        invoices.push_back(std::move(invoice));
+    }
+    return invoices;
+}
+
+std::int64_t lastInvoiceId(Database& database) {
+    return database.integer("SELECT max(id) FROM invoices").value_or(0);
+}
+
+std::vector<DayCharge> loadInvoicedCharges(Database& database, std::int64_t invoiceId, Month month) {
+    std::vector<DayCharge> charges;
+    Statement row = database.query("SELECT charges FROM invoiced_months WHERE invoice_id = ? AND month = ?",
+                                   invoiceId, month.text());
+    if (row.next()) {
+        JsonParser parser;
+        const std::string text = row.text();
+        for (const Json saved : orThrow(parser.parse(text))) {
+            charges.push_back(readCharge(saved));
+        }
+    }
+    return charges;
+}
+
+std::optional<std::string> loadInvoiceFile(Database& database, std::int64_t invoiceId,
+                                           std::string_view form) {
+    Statement row =
+        database.query("SELECT bytes FROM invoice_files WHERE invoice_id = ? AND form = ?", invoiceId, form);
+    return row.next() ? std::optional(row.text()) : std::nullopt;
+}
+
+void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
+                       const std::map<Month, std::vector<DayCharge>>& charges) {
+    database.run("INSERT INTO invoices VALUES (?, ?, ?, ?, ?, ?, ?, ?)", invoice.id, invoice.number,
+                 invoice.accountId, invoice.month.text(), invoice.voids, invoice.total.toString(),
+                 invoice.amountDue.toString(), invoice.lastEntryId);
+    for (const auto& [month, ofMonth] : charges) {
+        Money amount;
+        std::string list;
+        for (const DayCharge& each : ofMonth) {
+            amount += each.charge.amount;
+            list += (list.empty() ? "" : ",") + chargeText(each);
+        }
+        database.run("INSERT INTO invoiced_months VALUES (?, ?, ?, ?)", invoice.id, month.text(),
+                     amount.toString(), "[" + list + "]");
+    }
+}
+
+void saveInvoiceFile(Database& database, std::int64_t invoiceId, std::string_view form,
+                     std::string_view bytes) {
+    database.run("INSERT INTO invoice_files VALUES (?, ?, ?)", invoiceId, form, Blob{bytes});
+}
+
+} // namespace meterbook

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/base/month.h"
+#include "core/book/sqlite.h"
+#include "core/pricing/charge.h"
+#include "core/usage/labels.h"
+
+namespace meterbook {
+
+/// What was used on one UTC day, with the same labels and at one price.
+struct DayCharge {
+    QDate day;
+    Labels labels;
+    Charge charge;
+};
+
+/// An invoice or a credit note, without its lines.
+struct IssuedInvoice {
+    std::int64_t id = 0; ///< They are numbered as they are issued, with no gaps.
+    std::string number;
+    std::int64_t accountId = 0;
+    Month month;
+    std::optional<std::int64_t> voids; ///< Set for a credit note.
+    Money total;
+    Money amountDue;
+    std::int64_t lastEntryId = 0;
+
+    std::string voidedBy;           ///< The credit note's number.
+    std::map<Month, Money> charged; ///< The exact amount for its own month, and for each that it adjusts.
+
+    [[nodiscard]] bool isInForce() const { return !voids && voidedBy.empty(); }
+};
+
+/// As they were issued.
+[[nodiscard]] std::vector<IssuedInvoice> loadIssuedInvoices(Database& database);
+[[nodiscard]] std::int64_t lastInvoiceId(Database& database);
+[[nodiscard]] std::vector<DayCharge> loadInvoicedCharges(Database& database, std::int64_t invoiceId,
+                                                         Month month);
+/// Nothing if the invoice has not been written in this form yet.
+[[nodiscard]] std::optional<std::string> loadInvoiceFile(Database& database, std::int64_t invoiceId,
+                                                         std::string_view form);
+
+// Call these inside a WriteTransaction.
+
+void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
+                       const std::map<Month, std::vector<DayCharge>>& charges);
+void saveInvoiceFile(Database& database, std::int64_t invoiceId, std::string_view form,
+                     std::string_view bytes);
+
+} // namespace meterbook

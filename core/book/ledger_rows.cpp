@@ -1,0 +1,151 @@
+#include "core/book/ledger_rows.h"
+
+#include <algorithm>
+
+namespace meterbook {
+namespace {
+
+constexpr std::string_view entryColumns = "e.id, e.account_id, e.kind, e.time, e.posted, e.amount, e.ref, "
+                                          "e.note, e.against, e.key, e.ordinal, e.revision";
+
+std::string selectEntries(std::string_view rest) {
+    return "SELECT " + std::string(entryColumns) + std::string(rest);
+}
+
+LedgerEntry readEntry(Statement& row) {
+    LedgerEntry entry{.id = row.integer(), .accountId = row.integer()};
+    entry.kind =
+        static_cast<EntryKind>(std::ranges::find(entryKindNames, row.text()) - entryKindNames.begin());
+    entry.time = instantFromMillis(row.integer());
+    entry.posted = instantFromMillis(row.integer());
+    entry.amount = row.amount();
+    entry.ref = row.text();
+    entry.note = row.text();
+    entry.against = row.optionalInteger();
+    const std::string key = row.text();
+    const std::int64_t ordinal = row.integer();
+    entry.eventId = key.empty() ? "" : eventIdOf(Key::fromBytes(key), ordinal);
+    entry.revision = row.integer();
+    return entry;
+}
+
+} // namespace
+
+void Debits::settle(const StoredRequest& request) {
+    struct Standing {
+        Instant time;
+        Money amount;
+    };
+    const UsageRecord& record = request.sighting.record;
+    std::map<std::pair<std::int64_t, std::int64_t>, Standing> standing; // By account and day.
+    std::int64_t revision = 0;
+    for (Statement row =
+             m_database->query("SELECT account_id, time, amount FROM ledger WHERE key = ? AND ordinal = ?",
+                               Blob{record.key.view()}, request.ordinal);
+         row.next(); ++revision) {
+        const std::int64_t accountId = row.integer();
+        const Instant time = instantFromMillis(row.integer());
+        Standing& sum = standing[{accountId, utcDayNumber(time)}];
+        sum = {.time = time, .amount = sum.amount + row.amount()};
+    }
+    const auto own = standing.extract({request.accountId, utcDayNumber(record.time)});
+    for (const auto& [place, sum] : standing) {
+        if (!sum.amount.isZero()) {
+            post(request, place.first, sum.time, -sum.amount, revision++);
+        }
+    }
+    const Money difference =
+        -request.billed.value_or(Money()) - (own.empty() ? Money() : own.mapped().amount);
+    if (!difference.isZero()) {
+        post(request, request.accountId, record.time, difference, revision);
+    }
+}
+
+void Debits::reverse(StoredRequest request) {
+    request.billed.reset();
+    settle(request);
+}
+
+void Debits::post(const StoredRequest& request, std::int64_t accountId, Instant time, Money amount,
+                  std::int64_t revision) {
+    const UsageRecord& record = request.sighting.record;
+    const std::string& logged = record.labels[Label::Model];
+    m_database->run(
+        "INSERT INTO ledger (account_id, kind, time, posted, amount, ref, note, key, ordinal, revision) "
+        "VALUES (?, 'usage', ?, ?, ?, ?, ?, ?, ?, ?)",
+        accountId, toMillis(time), toMillis(m_now), amount, record.requestId,
+        logged.empty() ? request.sighting.defaults.labels[Label::Model] : logged, Blob{record.key.view()},
+        request.ordinal, revision);
+    DaySum& day = m_days[{accountId, utcDayNumber(time)}];
+    ++day.entries;
+    day.amount += amount;
+    m_total -= amount;
+}
+
+void Debits::write() {
+    for (const auto& [place, sum] : std::exchange(m_days, {})) {
+        m_database->run(
+            "INSERT INTO debit_days VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE SET "
+            "entries = entries + ?3, amount_micro = amount_micro + ?4, amount_rest = amount_rest + ?5",
+            place.first, place.second, sum.entries, WideAmount{sum.amount});
+    }
+}
+
+void appendCredit(Database& database, LedgerEntry& entry) {
+    database.run("INSERT INTO ledger (account_id, kind, time, posted, amount, ref, note, against) "
+                 "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                 entry.accountId, nameOf(entry.kind), toMillis(entry.time), toMillis(entry.posted),
+                 entry.amount, entry.ref, entry.note, entry.against);
+    entry.id = database.lastInsertedId();
+}
+
+std::vector<LedgerEntry> loadCredits(Database& database) {
+    static const std::string sql =
+        selectEntries(" FROM ledger AS e INDEXED BY credits_by_account WHERE key IS NULL ORDER BY id");
+    std::vector<LedgerEntry> credits;
+    for (Statement row = database.query(sql); row.next();) {
+        credits.push_back(readEntry(row));
+    }
+    return credits;
+}
+
+std::vector<DebitDay> loadDebitDays(Database& database, std::int64_t accountId) {
+    std::vector<DebitDay> days;
+    Statement row = database.query(
+        "SELECT day, entries, amount_micro, amount_rest FROM debit_days WHERE account_id = ? ORDER BY day",
+        accountId);
+    while (row.next()) {
+        days.push_back({dateFromDayNumber(row.integer()), row.integer(), row.wideAmount()});
+    }
+    return days;
+}
+
+std::vector<Debit> loadDebits(Database& database, std::int64_t accountId, QDate day, std::int64_t limit) {
+    static const std::string sql = selectEntries(
+        ", r.cost FROM ledger AS e LEFT JOIN requests AS r ON r.key = e.key AND r.ordinal = e.ordinal "
+        "AND r.account_id = e.account_id AND r.billed = -e.amount AND r.price_basis != 0 "
+        "WHERE e.key IS NOT NULL AND e.account_id = ? AND e.time >= ? AND e.time < ? "
+        "ORDER BY e.time DESC, e.id DESC LIMIT ?");
+    std::vector<Debit> debits;
+    Statement row = database.query(sql, accountId, toMillis(utcMidnight(day)),
+                                   toMillis(utcMidnight(day.addDays(1))), limit);
+    while (row.next()) {
+        debits.push_back({readEntry(row), row.optionalAmount()});
+    }
+    return debits;
+}
+
+void forEachEntry(Database& database, std::optional<std::int64_t> accountId,
+                  const std::function<void(const LedgerEntry&)>& visit) {
+    static const std::string sql =
+        selectEntries(" FROM ledger AS e WHERE ?1 IS NULL OR account_id = ?1 ORDER BY id");
+    for (Statement row = database.query(sql, accountId); row.next();) {
+        visit(readEntry(row));
+    }
+}
+
+std::int64_t lastEntryId(Database& database) {
+    return database.integer("SELECT max(id) FROM ledger").value_or(0);
+}
+
+} // namespace meterbook

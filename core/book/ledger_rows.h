@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/book/request_rows.h"
+#include "core/usage/ledger_entry.h"
+
+#include <map>
+
+namespace meterbook {
+
+/// Posts the usage entries of one transaction.
+class Debits {
+public:
+    explicit Debits(Database& database) : m_database(&database) {}
+
+    /// Posts what makes the request's entries add up to its billed amount, on its account and its day.
+    void settle(const StoredRequest& request);
+    /// Takes back all that the request was debited.
+    void reverse(StoredRequest request);
+    /// Stores the sums by day.
+    void write();
+
+    /// All that this has taken from accounts, less what it has given back.
+    [[nodiscard]] Money total() const { return m_total; }
+
+private:
+    struct DaySum {
+        std::int64_t entries = 0;
+        Money amount;
+    };
+
+    void post(const StoredRequest& request, std::int64_t accountId, Instant time, Money amount,
+              std::int64_t revision);
+
+    Database* m_database;
+    Money m_total;
+    Instant m_now = currentInstant();
+    std::map<std::pair<std::int64_t, std::int64_t>, DaySum> m_days; ///< By account and day.
+};
+
+/// Appends an entry that is not for usage, and sets its id. Call this inside a WriteTransaction.
+void appendCredit(Database& database, LedgerEntry& entry);
+
+/// Every account's entries that are not for usage, as they were posted.
+[[nodiscard]] std::vector<LedgerEntry> loadCredits(Database& database);
+
+/// An account's usage entries of one UTC day, summed.
+struct DebitDay {
+    QDate day;
+    std::int64_t entries = 0;
+    Money amount;
+};
+
+[[nodiscard]] std::vector<DebitDay> loadDebitDays(Database& database, std::int64_t accountId);
+
+/// A usage entry, with what the provider charged if the entry is its request's whole debit.
+struct Debit {
+    LedgerEntry entry;
+    std::optional<Money> upstream;
+};
+
+/// The latest of an account's usage entries of one UTC day, latest first.
+[[nodiscard]] std::vector<Debit> loadDebits(Database& database, std::int64_t accountId, QDate day,
+                                            std::int64_t limit);
+
+/// Visits every entry as it was posted: one account's, or all.
+void forEachEntry(Database& database, std::optional<std::int64_t> accountId,
+                  const std::function<void(const LedgerEntry&)>& visit);
+
+[[nodiscard]] std::int64_t lastEntryId(Database& database);
+
+} // namespace meterbook

@@ -1,0 +1,70 @@
+#include "core/book/payers.h"
+
+#include "core/book/invoice_rows.h"
+
+namespace meterbook {
+
+Payers::Payers(Book& book) : m_catalogue(book.catalogue()), m_accounts{{0, Account()}} {
+    for (Account& account : loadAccounts(book.database())) {
+        m_idsByName.emplace(account.name, account.id);
+        m_accounts.emplace(account.id, std::move(account));
+    }
+    for (const AccountRule& rule : loadAccountRules(book.database())) {
+        if (!m_accounts.at(rule.accountId).isClosed) {
+            m_rules[rule.label].emplace(rule.value, rule.accountId);
+        }
+    }
+    for (Source& source : loadSources(book)) {
+        m_sources.emplace(source.id, std::move(source));
+    }
+    for (const IssuedInvoice& invoice : loadIssuedInvoices(book.database())) {
+        m_lastInvoiceId = invoice.id;
+        if (!invoice.isInForce()) {
+            continue;
+        }
+        m_lastInvoiceOfMonth[{invoice.accountId, invoice.month}] = invoice.id;
+        for (const auto& [month, amount] : invoice.charged) {
+            // An adjustment does not hold a month whose own invoice is void.
+            if (const auto last = m_lastInvoiceOfMonth.find({invoice.accountId, month});
+                last != m_lastInvoiceOfMonth.end()) {
+                last->second = invoice.id;
+            }
+        }
+    }
+}
+
+std::int64_t Payers::choose(const Labels& labels, std::int64_t sourceId) const {
+    if (const auto named = m_idsByName.find(labels[Label::Account]); named != m_idsByName.end()) {
+        return named->second;
+    }
+    for (const Label label : ruleLabels) {
+        if (const auto rules = m_rules.find(label); rules != m_rules.end()) {
+            const auto rule =
+                rules->second.find(label == Label::Source ? sourceName(sourceId) : labels[label]);
+            if (rule != rules->second.end()) {
+                return rule->second;
+            }
+        }
+    }
+    return 0;
+}
+
+Biller& Payers::billerOf(std::int64_t accountId, Instant time) {
+    const Account& account = m_accounts.at(accountId);
+    const std::size_t plan = account.planIndexAt(time);
+    return m_billers.try_emplace({accountId, plan}, account.plans[plan], *m_catalogue).first->second;
+}
+
+std::optional<Money> Payers::bill(const StoredRequest& request, const UsageRecord& resolved) {
+    if (m_sources.at(request.sighting.sourceId).isSubscription) {
+        return Money();
+    }
+    return billerOf(request.accountId, resolved.time).bill(resolved, request.price);
+}
+
+bool Payers::isInvoiced(const StoredRequest& request) const {
+    const auto last = m_lastInvoiceOfMonth.find({request.accountId, Month::of(request.sighting.record.time)});
+    return last != m_lastInvoiceOfMonth.end() && last->second > request.joinedAfter;
+}
+
+} // namespace meterbook

@@ -1,0 +1,101 @@
+#include "core/pricing/biller.h"
+
+#include "core/base/files.h"
+#include "core/base/text.h"
+#include "core/pricing/model_name.h"
+
+namespace meterbook {
+
+Biller::Biller(BillingPlan plan, const Catalogue& upstream)
+    : m_plan(std::move(plan)), m_upstream(&upstream), m_billed(m_plan.cards, {}) {}
+
+const Biller::Model& Biller::lookUp(const UsageRecord& record) {
+    const std::string& name = record.labels[Label::Model];
+    const auto [entry, isNew] = m_models.try_emplace(name);
+    if (isNew) {
+        Catalogue::Matches cards = m_billed.matches(name);
+        std::ranges::copy(m_billed.matches(m_upstream->reportName(name)), std::back_inserter(cards));
+        entry->second = {.billedCards = std::move(cards), .region = regionInModelName(name)};
+    }
+    return entry->second;
+}
+
+Terms Biller::termsOf(const UsageRecord& record) {
+    return {.serviceTier = record.terms.serviceTier,
+            .region = record.terms.region.empty() ? lookUp(record).region : record.terms.region};
+}
+
+std::optional<Biller::Quote> Biller::quoteByCard(const UsageRecord& record) {
+    // With no counts, a card would bill nothing for a request that did cost something.
+    if (m_plan.isInternal || m_plan.cards.empty() || record.usage.isEmpty()) {
+        return std::nullopt;
+    }
+    const CatalogueCard* found = Catalogue::inForce(lookUp(record).billedCards, record.time);
+    if (found == nullptr) {
+        return std::nullopt;
+    }
+    Terms terms = termsOf(record);
+    if (!found->card.serviceTiers.contains(terms.serviceTier)) {
+        terms.serviceTier.clear(); // The provider's discount for a tier is not the account's.
+    }
+    const Result<CostParts> parts = price(record.usage, terms, record.time, found->card);
+    if (!parts) {
+        return std::nullopt;
+    }
+    return Quote{.card = &found->card, .terms = std::move(terms), .amount = parts->total()};
+}
+
+Money Biller::markedUp(Money cost) const {
+    const std::int64_t units = m_plan.isInternal ? 0 : m_plan.markup.value_or(Factor()).units;
+    return Money::fromPicos(divideHalfEven(cost.picos() * units, Factor::one));
+}
+
+std::optional<Money> Biller::bill(const UsageRecord& record, const PricedRequest& price) {
+    if (m_plan.isInternal || (record.usage.isEmpty() && price.cost.isZero())) {
+        return Money();
+    }
+    if (const std::optional<Quote> quoted = quoteByCard(record)) {
+        return quoted->amount;
+    }
+    const Money billed = markedUp(price.cost);
+    const bool followsCost = m_plan.cards.empty() || m_plan.markup.has_value();
+    return followsCost && price.basis != PriceBasis::Unpriced && billed.fitsOneRequest()
+               ? std::optional(billed)
+               : std::nullopt;
+}
+
+std::vector<Charge> Biller::itemize(const UsageRecord& record, const PricedRequest& price,
+                                    const RateCard* upstreamCard) {
+    if (const std::optional<Quote> quoted = quoteByCard(record)) {
+        return chargesOf(record.usage, quoted->terms, record.time, *quoted->card);
+    }
+    if (price.basis != PriceBasis::Card || upstreamCard == nullptr) {
+        return {};
+    }
+    std::vector<Charge> charges = chargesOf(record.usage, termsOf(record), record.time, *upstreamCard);
+    // Each amount is a step between rounded running sums, so that the total is rounded only once.
+    Money cost;
+    for (Charge& charge : charges) {
+        const Money billedBefore = markedUp(cost);
+        cost += charge.amount;
+        charge.amount = markedUp(cost) - billedBefore;
+        charge.unitPrice = markedUp(charge.unitPrice.value_or(Money()));
+    }
+    return charges;
+}
+
+Result<Factor> parseMarkup(std::string_view text) {
+    const std::optional<ScaledDecimal> value = parseDecimal(trimmed(text), Factor::places);
+    if (!value || !value->exact || value->units <= 0 || value->units > Factor::highest) {
+        return fail(quote(text) +
+                    " is not a markup. Give what the cost is multiplied by, above 0 and up to 100: "
+                    "1.25 adds 25%.");
+    }
+    return Factor{static_cast<std::int64_t>(value->units)};
+}
+
+std::string exampleBilledCards() {
+    return resourceBytes(":/examples/billed-card.json");
+}
+
+} // namespace meterbook

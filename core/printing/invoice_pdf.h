@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/billing/invoice.h"
+
+namespace meterbook {
+
+/// The invoice on A4 pages. It needs a QGuiApplication for the fonts, and can run on any thread.
+[[nodiscard]] std::string printInvoice(const Invoice& invoice);
+
+} // namespace meterbook

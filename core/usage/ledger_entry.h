@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/base/instant.h"
+#include "core/base/money.h"
+
+#include <array>
+
+namespace meterbook {
+
+enum class EntryKind : std::uint8_t { Usage, Topup, SignupBonus, Refund, Adjustment, Payment };
+
+inline constexpr std::array<std::string_view, 6> entryKindNames = {"usage",  "topup",      "signup_bonus",
+                                                                   "refund", "adjustment", "payment"};
+
+/// The name in the book and in exports.
+[[nodiscard]] constexpr std::string_view nameOf(EntryKind kind) {
+    return entryKindNames.at(static_cast<std::size_t>(kind));
+}
+
+/// One change to an account's balance. Those that are not for usage are called credits, whatever their sign.
+struct LedgerEntry {
+    std::int64_t id = 0; ///< Entries are numbered as they are posted.
+    std::int64_t accountId = 0;
+    EntryKind kind = EntryKind::Usage;
+    Instant time; ///< For usage, the request's.
+    Instant posted;
+    Money amount;     ///< A debit is negative.
+    std::string ref;  ///< The payment's reference, or the provider's id of the request.
+    std::string note; ///< The reason, or the request's model.
+
+    std::optional<std::int64_t> against; ///< The id of a refund's top-up, or of a payment's invoice.
+    std::string eventId;                 ///< Of the request.
+    std::int64_t revision = 0;           ///< Above 0 if it corrects the request's earlier debits.
+};
+
+} // namespace meterbook
