@@ -1,7 +1,9 @@
 set(CMAKE_AUTOMOC ON)
 
 meterbook_layer(test_support support PUBLIC meterbook_cli Qt6::Test)
-target_compile_definitions(meterbook_test_support PUBLIC METERBOOK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(meterbook_test_support
+    PUBLIC METERBOOK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PRIVATE METERBOOK_PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+add_dependencies(meterbook_test_support meterbook-pdf)
 
 # One program for a folder, and a CTest entry for each NAME_test.cpp in it.
 # A test class is declared in a header, because the moc of Qt 6.4 cannot read raw strings.

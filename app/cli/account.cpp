@@ -95,7 +95,7 @@ void runAccountShow(Invocation& call, const Arguments& arguments) {
     if (call.wantsJson()) {
         call.write(accountToJson(history, call.now()));
     } else {
-        printAccount(call, history);
+        printAccount(call, history, *call.book().catalogue());
     }
     call.warnOfLowBalances({&history, 1});
 }

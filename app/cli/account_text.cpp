@@ -2,6 +2,7 @@
 
 #include "app/cli/table.h"
 #include "core/base/json_values.h"
+#include "core/billing/billed_rates.h"
 #include "core/billing/billing_wording.h"
 #include "core/pricing/card_writer.h"
 #include "core/reports/card_wording.h"
@@ -57,11 +58,20 @@ void printTerms(const Invocation& call, const AccountHistory& history) {
     for (const BillingPlan& plan : account.plans) {
         facts.addRow(
             {plan.from == Instant::min() ? "Charged" : "From " + formatCardTime(plan.from), planText(plan)});
-        for (const RateCard& card : plan.cards) {
-            facts.addRow({"", "  " + card.model + ", " + periodText(card) + ": " + ratesText(card.rates)});
-        }
     }
     call.writeAsItIs(facts.text());
+}
+
+void printRates(const Invocation& call, std::span<const BilledRates> rates) {
+    Table table({"Per million, billed (upstream)", "Input", "Cache read", "Output"}, 1);
+    for (const BilledRates& each : rates) {
+        std::vector<std::string> cells{each.model};
+        for (const RateKind kind : mainRateKinds) {
+            cells.push_back(rateText(each.billed[kind]) + " (" + rateText(each.upstream[kind]) + ")");
+        }
+        table.addRow(std::move(cells));
+    }
+    call.writeAsItIs(rates.empty() ? "" : "\n" + table.text());
 }
 
 } // namespace
@@ -96,8 +106,9 @@ QJsonObject accountToJson(const AccountHistory& history, Instant now) {
     return json;
 }
 
-void printAccount(const Invocation& call, const AccountHistory& history) {
+void printAccount(const Invocation& call, const AccountHistory& history, const Catalogue& catalogue) {
     printTerms(call, history);
+    printRates(call, billedRatesOf(history, catalogue, call.now()));
     if (history.months.empty()) {
         return;
     }

@@ -7,8 +7,8 @@ namespace meterbook::cli {
 
 [[nodiscard]] QJsonObject accountToJson(const AccountHistory& history, Instant now);
 
-/// Its balance and terms, and each month's billed amount, upstream cost and margin.
-void printAccount(const Invocation& call, const AccountHistory& history);
+/// Its balance, terms and rates, and each month's billed amount, upstream cost and margin.
+void printAccount(const Invocation& call, const AccountHistory& history, const Catalogue& catalogue);
 /// A line for each, over one month or all time.
 void printAccounts(const Invocation& call, std::span<const AccountHistory> histories,
                    std::optional<Month> month);

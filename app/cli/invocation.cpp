@@ -67,16 +67,18 @@ ImportSummary Invocation::import(std::span<const Source> sources) {
         err << clearLine;
     }
     reportProblems(summary);
-    if (summary.added + summary.updated > 0 &&
-        std::ranges::any_of(loadAccounts(book().database()),
-                            [](const Account& each) { return each.warnBelow.has_value(); })) {
-        warnOfLowBalances(loadHistories(book()));
+    if (summary.added + summary.updated > 0) {
+        warnOnce(refillWarnings(book()));
     }
     return summary;
 }
 
 void Invocation::warnOfLowBalances(std::span<const AccountHistory> histories) {
-    for (const std::string& warning : refillWarnings(histories)) {
+    warnOnce(refillWarnings(histories));
+}
+
+void Invocation::warnOnce(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
         if (m_warned.insert(warning).second) {
             warn(warning);
         }

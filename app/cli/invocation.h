@@ -65,6 +65,7 @@ public:
     void writeAsItIs(std::string_view text) const { *m_surroundings->out << text; }
 
 private:
+    void warnOnce(const std::vector<std::string>& warnings);
     void reportProblems(const ImportSummary& summary) const;
 
     const Surroundings* m_surroundings;

@@ -82,11 +82,9 @@ std::vector<Invoice> chosenInvoices(Invocation& call, const Arguments& arguments
 /// What the frozen text cannot say about itself.
 void warnAboutInvoices(Invocation& call, const Arguments& arguments, std::span<const Invoice> invoices,
                        const InvoiceOptions& options) {
-    const std::vector<IssuedInvoice> issued = loadIssuedInvoices(call.book().database());
     for (const Invoice& invoice : invoices) {
-        const auto row = std::ranges::find(issued, invoice.id, &IssuedInvoice::id);
-        if (row != issued.end() && !row->voidedBy.empty()) {
-            call.warn(invoice.number + " is void, by credit note " + row->voidedBy + ".");
+        if (const std::string note = creditNoteOf(call.book(), invoice); !note.empty()) {
+            call.warn(invoice.number + " is void, by credit note " + note + ".");
         }
         if ((arguments.has("--by") && invoice.by != options.by) ||
             (options.rate && invoice.rate != options.rate)) {

@@ -40,7 +40,7 @@ void printReconciliations(const Invocation& call, std::span<const Reconciliation
                                        grouped(row.usage.requests), costText(row.usage)};
         if (row.run) {
             cells.insert(cells.end(),
-                         {dollars(row.run->invoice), signedAmount(row.run->drift()), driftBpsText(*row.run)});
+                         {dollars(row.run->invoice), driftText(row.run->drift()), driftBpsText(*row.run)});
         }
         table.addRow(std::move(cells));
     }

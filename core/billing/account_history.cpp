@@ -52,6 +52,15 @@ Money AccountHistory::leftOf(const LedgerEntry& topup) const {
     return left;
 }
 
+std::vector<LedgerEntry> AccountHistory::refundableTopups() const {
+    std::vector<LedgerEntry> topups;
+    std::copy_if(credits.rbegin(), credits.rend(), std::back_inserter(topups),
+                 [this](const LedgerEntry& credit) {
+                     return credit.kind == EntryKind::Topup && leftOf(credit) > Money();
+                 });
+    return topups;
+}
+
 const IssuedInvoice* AccountHistory::invoiceOf(Month month) const {
     const auto found = std::ranges::find_if(
         invoices, [&](const IssuedInvoice& each) { return each.month == month && each.isInForce(); });
@@ -64,6 +73,16 @@ Money AccountHistory::uninvoiced(Month month) const {
         if (const auto part = invoice.charged.find(month);
             part != invoice.charged.end() && invoice.isInForce()) {
             left -= part->second;
+        }
+    }
+    return left;
+}
+
+Money AccountHistory::uninvoiced() const {
+    Money left = totals().billed;
+    for (const IssuedInvoice& invoice : invoices) {
+        for (const auto& [month, amount] : invoice.charged) {
+            left -= invoice.isInForce() ? amount : Money();
         }
     }
     return left;
@@ -127,6 +146,7 @@ std::vector<AccountHistory> loadHistories(Book& book) {
     scanPayersDays(book, [&](const Slice& slice) {
         if (!slice.isSubscription) {
             AccountHistory& history = histories[byName.at((*slice.labels)[Label::Account])];
+            history.models.insert((*slice.labels)[Label::Model]);
             history.days[slice.day] += slice.totals;
             history.months[Month::of(slice.day)] += slice.totals;
         }

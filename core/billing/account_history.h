@@ -15,6 +15,7 @@ struct AccountHistory {
     Account account;
     std::map<QDate, Totals> days;
     std::map<Month, Totals> months;
+    std::set<std::string> models;     ///< As they were logged.
     std::vector<LedgerEntry> credits; ///< As they were posted.
     std::vector<DebitDay> debits;
     std::vector<IssuedInvoice> invoices; ///< And credit notes, as they were issued.
@@ -25,15 +26,20 @@ struct AccountHistory {
     [[nodiscard]] Money balance() const;
     /// The sum of the entries that are dated in this month or before it.
     [[nodiscard]] Money balanceAfter(Month month) const;
+    /// It is prepaid, and has used at least a cent more than its credits.
+    [[nodiscard]] bool isOverdrawn() const { return !account.isPostpaid && balance().cents() < 0; }
     [[nodiscard]] bool isBelowThreshold() const;
     [[nodiscard]] bool hasHadSignupBonus() const;
     /// The top-up less its refunds.
     [[nodiscard]] Money leftOf(const LedgerEntry& topup) const;
+    /// Those with something left, latest first.
+    [[nodiscard]] std::vector<LedgerEntry> refundableTopups() const;
 
     /// Null if the month has not been issued, or its invoice is void.
     [[nodiscard]] const IssuedInvoice* invoiceOf(Month month) const;
     /// What the month's usage is billed now, less what the invoices in force have charged for it.
     [[nodiscard]] Money uninvoiced(Month month) const;
+    [[nodiscard]] Money uninvoiced() const;
     /// The issued months whose changes belong on this month's draft.
     [[nodiscard]] std::vector<Month> monthsAdjustedIn(Month month) const;
     /// The months that are not issued and have something to invoice.

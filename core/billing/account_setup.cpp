@@ -29,9 +29,7 @@ void applyChange(RequestWriter& writer, Database& database, Account account, con
     account.warnBelow = change.warnBelow.value_or(account.warnBelow);
     if (change.plan) {
         std::erase_if(account.plans, [&](const BillingPlan& plan) { return plan.from >= change.plan->from; });
-        BillingPlan asBefore = *change.plan;
-        asBefore.from = account.plans.empty() ? asBefore.from : account.plans.back().from;
-        if (account.plans.empty() || account.plans.back() != asBefore) {
+        if (account.plans.empty() || !account.plans.back().chargesLike(*change.plan)) {
             account.plans.push_back(*change.plan);
         }
     }

@@ -87,7 +87,7 @@ std::string accountKindText(const Account& account) {
 
 std::string outlookText(const Outlook& outlook, const AccountHistory& history) {
     constexpr std::int64_t year = 365;
-    if (!history.account.isPostpaid && history.balance().isNegative()) {
+    if (history.isOverdrawn()) {
         return "Overdrawn";
     }
     if (!outlook.daysLeft) {
@@ -113,17 +113,6 @@ std::string billedText(const Totals& totals) {
     return dollars(totals.billed) + (totals.unbilledRequests > 0 ? "+" : "");
 }
 
-std::optional<Money> marginOf(const Totals& totals, const Account& account) {
-    // Under a markup a request has both amounts or neither. Otherwise it can have one alone.
-    const bool followsCost = std::ranges::all_of(
-        account.plans, [](const BillingPlan& plan) { return plan.cards.empty() && !plan.isInternal; });
-    if (totals.isWhollyUnpriced() ||
-        (!followsCost && totals.unpricedRequests + totals.unbilledRequests > 0)) {
-        return std::nullopt;
-    }
-    return totals.billed - totals.cost;
-}
-
 std::vector<std::string> billingCaveats(const Totals& totals) {
     std::vector<std::string> sentences = caveats(totals, {});
     if (totals.unbilledRequests > 0) {
@@ -131,6 +120,17 @@ std::vector<std::string> billingCaveats(const Totals& totals) {
                             " for which there is no price to bill.");
     }
     return sentences;
+}
+
+std::string providerTitle(const std::string& provider) {
+    static const std::map<std::string, std::string> spelled = {
+        {"deepseek", "DeepSeek"}, {"openai", "OpenAI"}, {"openrouter", "OpenRouter"}, {"xai", "xAI"}};
+    const auto found = spelled.find(provider);
+    return found != spelled.end() ? found->second : capitalized(labelText(Label::Provider, provider));
+}
+
+std::string driftText(Money drift) {
+    return (drift.cents() > 0 ? "+" : "") + inCents(drift);
 }
 
 std::string driftBpsText(const ReconciliationRun& run) {
@@ -215,6 +215,12 @@ std::vector<std::string> refillWarnings(std::span<const AccountHistory> historie
         }
     }
     return warnings;
+}
+
+std::vector<std::string> refillWarnings(Book& book) {
+    const bool hasThreshold = std::ranges::any_of(
+        loadAccounts(book.database()), [](const Account& each) { return each.warnBelow.has_value(); });
+    return hasThreshold ? refillWarnings(loadHistories(book)) : std::vector<std::string>();
 }
 
 } // namespace meterbook

@@ -31,11 +31,13 @@ namespace meterbook {
 
 /// The billed amount, with a "+" if some of it is missing, or "unpriced" if all is.
 [[nodiscard]] std::string billedText(const Totals& totals);
-/// Billed less upstream. Nothing if a request may be in one of them and missing from the other.
-[[nodiscard]] std::optional<Money> marginOf(const Totals& totals, const Account& account);
 /// A sentence for each way in which an account's figures are short.
 [[nodiscard]] std::vector<std::string> billingCaveats(const Totals& totals);
 
+/// "OpenAI", for "openai".
+[[nodiscard]] std::string providerTitle(const std::string& provider);
+/// In cents, with a plus sign above zero.
+[[nodiscard]] std::string driftText(Money drift);
 /// "12", or "200.01" just past the tolerance.
 [[nodiscard]] std::string driftBpsText(const ReconciliationRun& run);
 /// Its note, or that the book has changed since. Empty if there is neither.
@@ -50,5 +52,7 @@ namespace meterbook {
 [[nodiscard]] std::string strayLabelsSentence(const std::map<std::string, Totals>& labels);
 /// A sentence for each account whose balance is below its refill threshold.
 [[nodiscard]] std::vector<std::string> refillWarnings(std::span<const AccountHistory> histories);
+/// The same, and quick where no account has a threshold.
+[[nodiscard]] std::vector<std::string> refillWarnings(Book& book);
 
 } // namespace meterbook

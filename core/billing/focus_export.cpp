@@ -1,6 +1,7 @@
 #include "core/billing/focus_export.h"
 
 #include "core/base/text.h"
+#include "core/billing/billing_wording.h"
 #include "core/billing/invoice_files.h"
 #include "core/billing/invoice_wording.h"
 #include "core/billing/issuer.h"
@@ -25,16 +26,6 @@ struct FocusRow {
     DayCharge sum;
     std::string maker;
 };
-
-std::string companyName(const std::string& provider) {
-    static const std::map<std::string, std::string> spelled = {{"", "Unknown"},
-                                                               {"deepseek", "DeepSeek"},
-                                                               {"openai", "OpenAI"},
-                                                               {"openrouter", "OpenRouter"},
-                                                               {"xai", "xAI"}};
-    const auto found = spelled.find(provider);
-    return found != spelled.end() ? found->second : capitalized(provider);
-}
 
 ExportField focusNumber(std::string_view name, std::string text) {
     return {name, std::move(text), ExportField::Type::Number};
@@ -74,7 +65,7 @@ std::vector<ExportField> focusFields(const FocusPeriod& period, const FocusRow& 
     const auto& [day, labels, charge] = row.sum;
     const bool isUsage = day.isValid();
     const std::string host =
-        isUsage || period.issuer.empty() ? companyName(labels[Label::Provider]) : period.issuer;
+        isUsage || period.issuer.empty() ? providerTitle(labels[Label::Provider]) : period.issuer;
     const std::string cost = charge.amount.toString();
     const std::string account = period.account.empty() ? "default" : period.account;
     const std::string what =
@@ -97,7 +88,7 @@ std::vector<ExportField> focusFields(const FocusPeriod& period, const FocusRow& 
         {"InvoiceId", period.invoiceNumber},
         {"InvoiceIssuerName", period.issuer.empty() ? host : period.issuer},
         {"ProviderName", host},
-        {"PublisherName", row.maker.empty() ? host : companyName(row.maker)},
+        {"PublisherName", row.maker.empty() ? host : providerTitle(row.maker)},
         {"ServiceCategory", "AI and Machine Learning"},
         {"ServiceName", isUsage ? host + " API" : "Billing"}};
     std::ranges::move(focusUsageFields(row.sum), std::back_inserter(fields));

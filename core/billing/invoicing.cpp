@@ -90,6 +90,10 @@ Result<Invoice> invoiceNumbered(Book& book, const std::string& number) {
     return loadFrozenInvoice(book, row->id);
 }
 
+std::string creditNoteOf(Book& book, const Invoice& invoice) {
+    return rowNumbered(book, invoice.number).value_or(IssuedInvoice()).voidedBy;
+}
+
 std::vector<Invoice> invoicesOfMonth(Book& book, Month month, const InvoiceOptions& options) {
     const Snapshot snapshot(book.database());
     std::vector<Invoice> invoices;

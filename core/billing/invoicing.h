@@ -11,6 +11,8 @@ namespace meterbook {
                                           const InvoiceOptions& options);
 /// An invoice, void or not, or a credit note.
 [[nodiscard]] Result<Invoice> invoiceNumbered(Book& book, const std::string& number);
+/// The number of the credit note that voids it. Empty if there is none.
+[[nodiscard]] std::string creditNoteOf(Book& book, const Invoice& invoice);
 /// As findInvoice, for each account that has an invoice for the month or something to put on one.
 [[nodiscard]] std::vector<Invoice> invoicesOfMonth(Book& book, Month month, const InvoiceOptions& options);
 

@@ -164,6 +164,26 @@ std::vector<LedgerRow> foldedLedger(const AccountHistory& history) {
     return rows;
 }
 
+std::vector<BalanceDay> balanceByDay(const AccountHistory& history, int daysBack, Instant now) {
+    const QDate today = utcDate(now);
+    std::vector<LedgerRow> rows = foldedLedger(history);
+    std::erase_if(rows, [&](const LedgerRow& row) { return row.entries == 0 || row.day > today; });
+    std::vector<BalanceDay> days;
+    if (rows.empty()) {
+        return days;
+    }
+    auto row = std::ranges::lower_bound(rows, rows.back().day.addDays(-daysBack), {}, &LedgerRow::day);
+    Money balance = row->balance - row->amount;
+    for (QDate day = row->day; day <= today; day = day.addDays(1)) {
+        BalanceDay& sum = days.emplace_back(BalanceDay{.day = day, .opening = balance});
+        for (; row != rows.end() && row->day == day; ++row) {
+            (row->credit ? sum.credits : sum.usage) += row->amount;
+        }
+        balance = sum.closing();
+    }
+    return days;
+}
+
 Outlook outlookOf(const AccountHistory& history, Instant now) {
     const QDate today = utcDate(now);
     if (history.debits.empty() || history.debits.front().day > today) {

@@ -44,6 +44,19 @@ struct LedgerRow {
 /// Oldest first. A day's usage follows its credits.
 [[nodiscard]] std::vector<LedgerRow> foldedLedger(const AccountHistory& history);
 
+struct BalanceDay {
+    QDate day;
+    Money opening;
+    Money credits;
+    Money usage;
+
+    [[nodiscard]] Money afterCredits() const { return opening + credits; }
+    [[nodiscard]] Money closing() const { return afterCredits() + usage; }
+};
+
+/// Each UTC day from so many before the latest entry up to today. Empty if nothing has been posted.
+[[nodiscard]] std::vector<BalanceDay> balanceByDay(const AccountHistory& history, int daysBack, Instant now);
+
 /// How long a balance will last.
 struct Outlook {
     static constexpr int mostDaysMeasured = 7;

@@ -75,6 +75,52 @@ std::vector<InvoiceSummary> invoiceSummaries(const AccountHistory& history) {
     return summaries;
 }
 
+std::optional<Money> marginOf(const Totals& totals, const Account& account) {
+    // Under a markup a request has both amounts or neither. Otherwise it can have one alone.
+    const bool followsCost = std::ranges::all_of(
+        account.plans, [](const BillingPlan& plan) { return plan.cards.empty() && !plan.isInternal; });
+    if (totals.isWhollyUnpriced() ||
+        (!followsCost && totals.unpricedRequests + totals.unbilledRequests > 0)) {
+        return std::nullopt;
+    }
+    return totals.billed - totals.cost;
+}
+
+std::vector<InvoiceSummary> standingInvoices(std::span<const AccountHistory> histories, Month month) {
+    std::vector<InvoiceSummary> standing;
+    for (const AccountHistory& history : histories) {
+        std::ranges::copy_if(invoiceSummaries(history), std::back_inserter(standing),
+                             [&](const InvoiceSummary& each) {
+                                 return each.month == month && each.status != InvoiceStatus::Void &&
+                                        each.status != InvoiceStatus::CreditNote;
+                             });
+    }
+    return standing;
+}
+
+MonthFigures monthFigures(std::span<const AccountHistory> histories,
+                          std::span<const InvoiceSummary> summaries) {
+    MonthFigures figures;
+    for (const InvoiceSummary& summary : summaries) {
+        const AccountHistory& history = *std::ranges::find_if(
+            histories, [&](const AccountHistory& each) { return each.account.name == summary.account; });
+        const Totals usage = history.totalsOf(summary.month);
+        const std::optional<Money> margin = marginOf(usage, history.account);
+        figures.usage += usage;
+        figures.margin = figures.margin && margin ? std::optional(*figures.margin + *margin) : std::nullopt;
+        figures.invoiced += summary.total;
+    }
+    return figures;
+}
+
+Money outstandingOf(const AccountHistory& history) {
+    Money sum;
+    for (const auto& [id, owed] : owingOf(history).byInvoice) {
+        sum += owed;
+    }
+    return sum;
+}
+
 Money amountDueOn(const AccountHistory& history, Money total) {
     return std::max(Money(), total + owingOf(history).unasked);
 }

@@ -27,6 +27,26 @@ struct InvoiceSummary {
 /// The account's invoices, credit notes and drafts, latest month first.
 [[nodiscard]] std::vector<InvoiceSummary> invoiceSummaries(const AccountHistory& history);
 
+/// Each account's invoice in force for the month, or its draft.
+[[nodiscard]] std::vector<InvoiceSummary> standingInvoices(std::span<const AccountHistory> histories,
+                                                           Month month);
+
+/// Billed less upstream. Nothing if a request may be in one of them and missing from the other.
+[[nodiscard]] std::optional<Money> marginOf(const Totals& totals, const Account& account);
+
+struct MonthFigures {
+    Totals usage;
+    std::optional<Money> margin = Money();
+    Money invoiced;
+};
+
+/// The sums over these invoices and their own months' usage.
+[[nodiscard]] MonthFigures monthFigures(std::span<const AccountHistory> histories,
+                                        std::span<const InvoiceSummary> summaries);
+
+/// What is still to pay on all of the account's invoices.
+[[nodiscard]] Money outstandingOf(const AccountHistory& history);
+
 /// What a postpaid account would have to pay on a new invoice with this total: less any credit that earlier
 /// invoices have not used, and plus any charge that none has asked for.
 [[nodiscard]] Money amountDueOn(const AccountHistory& history, Money total);

@@ -53,6 +53,18 @@ std::vector<Reconciliation> reconciliationsOf(Book& book, Month month) {
     return rows;
 }
 
+std::optional<ReconciliationRun> sumOfRuns(std::span<const Reconciliation> rows) {
+    ReconciliationRun sum;
+    for (const Reconciliation& row : rows) {
+        if (!row.run) {
+            return std::nullopt;
+        }
+        sum.book += row.run->book;
+        sum.invoice += row.run->invoice;
+    }
+    return sum;
+}
+
 Result<Reconciliation> reconcile(Book& book, const ReconcileOrder& order, Instant now) {
     const std::string provider = asciiLower(trimmed(order.provider));
     if (provider.empty()) {

@@ -20,6 +20,9 @@ struct Reconciliation {
 /// Each provider that has usage or a run in the month, dearest first. Nothing is stored.
 [[nodiscard]] std::vector<Reconciliation> reconciliationsOf(Book& book, Month month);
 
+/// The sums of the books' and the invoices' figures. Nothing until every provider's invoice has been given.
+[[nodiscard]] std::optional<ReconciliationRun> sumOfRuns(std::span<const Reconciliation> rows);
+
 struct ReconcileOrder {
     std::string provider;
     Month month;

@@ -9,8 +9,7 @@ namespace meterbook {
 Biller::Biller(BillingPlan plan, const Catalogue& upstream)
     : m_plan(std::move(plan)), m_upstream(&upstream), m_billed(m_plan.cards, {}) {}
 
-const Biller::Model& Biller::lookUp(const UsageRecord& record) {
-    const std::string& name = record.labels[Label::Model];
+const Biller::Model& Biller::lookUp(const std::string& name) {
     const auto [entry, isNew] = m_models.try_emplace(name);
     if (isNew) {
         Catalogue::Matches cards = m_billed.matches(name);
@@ -22,7 +21,8 @@ const Biller::Model& Biller::lookUp(const UsageRecord& record) {
 
 Terms Biller::termsOf(const UsageRecord& record) {
     return {.serviceTier = record.terms.serviceTier,
-            .region = record.terms.region.empty() ? lookUp(record).region : record.terms.region};
+            .region = record.terms.region.empty() ? lookUp(record.labels[Label::Model]).region
+                                                  : record.terms.region};
 }
 
 std::optional<Biller::Quote> Biller::quoteByCard(const UsageRecord& record) {
@@ -30,7 +30,8 @@ std::optional<Biller::Quote> Biller::quoteByCard(const UsageRecord& record) {
     if (m_plan.isInternal || m_plan.cards.empty() || record.usage.isEmpty()) {
         return std::nullopt;
     }
-    const CatalogueCard* found = Catalogue::inForce(lookUp(record).billedCards, record.time);
+    const CatalogueCard* found =
+        Catalogue::inForce(lookUp(record.labels[Label::Model]).billedCards, record.time);
     if (found == nullptr) {
         return std::nullopt;
     }
@@ -58,8 +59,7 @@ std::optional<Money> Biller::bill(const UsageRecord& record, const PricedRequest
         return quoted->amount;
     }
     const Money billed = markedUp(price.cost);
-    const bool followsCost = m_plan.cards.empty() || m_plan.markup.has_value();
-    return followsCost && price.basis != PriceBasis::Unpriced && billed.fitsOneRequest()
+    return followsCost() && price.basis != PriceBasis::Unpriced && billed.fitsOneRequest()
                ? std::optional(billed)
                : std::nullopt;
 }
@@ -82,6 +82,19 @@ std::vector<Charge> Biller::itemize(const UsageRecord& record, const PricedReque
         charge.unitPrice = markedUp(charge.unitPrice.value_or(Money()));
     }
     return charges;
+}
+
+Rates Biller::ratesFor(const std::string& model, Instant time, const Rates& upstream) {
+    if (const CatalogueCard* own = Catalogue::inForce(lookUp(model).billedCards, time)) {
+        return own->card.rates;
+    }
+    Rates rates;
+    for (const RateKind kind : allRateKinds) {
+        if (upstream[kind] && followsCost()) {
+            rates[kind] = markedUp(*upstream[kind]);
+        }
+    }
+    return rates;
 }
 
 Result<Factor> parseMarkup(std::string_view text) {

@@ -11,6 +11,9 @@ struct BillingPlan {
     std::vector<RateCard> cards;  ///< Fixed prices, whatever the provider charges.
     std::optional<Factor> markup; ///< Times the cost. Beside cards, it covers what they do not.
 
+    [[nodiscard]] bool chargesLike(const BillingPlan& other) const {
+        return std::tie(isInternal, cards, markup) == std::tie(other.isInternal, other.cards, other.markup);
+    }
     bool operator==(const BillingPlan&) const = default;
 };
 
@@ -29,6 +32,9 @@ public:
     [[nodiscard]] std::vector<Charge> itemize(const UsageRecord& record, const PricedRequest& price,
                                               const RateCard* upstreamCard);
 
+    /// The standard rates that the plan makes of the provider's.
+    [[nodiscard]] Rates ratesFor(const std::string& model, Instant time, const Rates& upstream);
+
 private:
     struct Model {
         Catalogue::Matches billedCards;
@@ -41,9 +47,10 @@ private:
         Money amount;
     };
 
-    const Model& lookUp(const UsageRecord& record);
+    const Model& lookUp(const std::string& name);
     Terms termsOf(const UsageRecord& record);
     std::optional<Quote> quoteByCard(const UsageRecord& record);
+    [[nodiscard]] bool followsCost() const { return m_plan.cards.empty() || m_plan.markup.has_value(); }
     [[nodiscard]] Money markedUp(Money cost) const;
 
     BillingPlan m_plan;

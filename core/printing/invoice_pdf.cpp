@@ -42,8 +42,8 @@ QString htmlText(const std::string& text) {
 }
 
 QString figureCell(const std::string& figure, const QString& look) {
-    return "<td align='right' class='" + look + "' style='white-space: pre'>" +
-           htmlText(figure).replace('-', u'−') + "</td>";
+    return "<td align='right' class='" + look + "'><nobr>" + htmlText(figure).replace('-', u'−') +
+           "</nobr></td>";
 }
 
 QString partyCell(const QString& caption, const Party& party) {
@@ -60,9 +60,9 @@ QString headHtml(const Invoice& invoice) {
                                                  : "Issued on " + formatDate(invoice.issueDate);
     const Party period{invoice.month.title(),
                        periodOf(invoice) + "\n" + counted(invoice.requests, "request")};
-    return "<p><span class='title'>" + htmlText(invoiceTitle(invoice)) + "</span><br><span class='quiet'>" +
-           htmlText(issued) +
-           "</span></p><table width='100%' cellspacing='0' style='margin: 16px 0 22px 0'><tr>" +
+    return "<p style='margin-left: 6px'><span class='title'>" + htmlText(invoiceTitle(invoice)) +
+           "</span><br><span class='quiet'>" + htmlText(issued) +
+           "</span></p><table width='100%' cellspacing='0' style='margin: 16px 0 22px 6px'><tr>" +
            partyCell("From", invoice.issuer) +
            partyCell("For", {accountTitle(invoice.account.name), invoice.account.address}) +
            partyCell("Period", period) + "</tr></table>";

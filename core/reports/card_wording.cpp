@@ -7,6 +7,16 @@
 namespace meterbook {
 namespace {
 
+std::string ratesText(const Rates& rates) {
+    std::vector<std::string> parts;
+    for (const RateKind kind : allRateKinds) {
+        if (rates[kind]) {
+            parts.push_back(asciiLower(rateTitle(kind)) + " " + rateText(rates[kind]));
+        }
+    }
+    return joined(parts, "; ");
+}
+
 std::string tierText(const ServiceTier& tier) {
     if (!tier.rates) {
         return "× " + tier.factor.toString();
@@ -28,16 +38,6 @@ std::string windowText(const TimeWindow& window) {
 
 std::string rateText(const std::optional<Money>& rate) {
     return rate ? exactDollars(*rate) : std::string(noFigure);
-}
-
-std::string ratesText(const Rates& rates) {
-    std::vector<std::string> parts;
-    for (const RateKind kind : allRateKinds) {
-        if (rates[kind]) {
-            parts.push_back(asciiLower(rateTitle(kind)) + " " + rateText(rates[kind]));
-        }
-    }
-    return joined(parts, "; ");
 }
 
 std::string_view rateTitle(RateKind kind) {

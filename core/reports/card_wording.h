@@ -8,9 +8,6 @@ namespace meterbook {
 /// "$0.28", or a dash if the card lacks the rate.
 [[nodiscard]] std::string rateText(const std::optional<Money>& rate);
 
-/// "input $2.00; output $8.00".
-[[nodiscard]] std::string ratesText(const Rates& rates);
-
 /// "Cache write, 1 hour".
 [[nodiscard]] std::string_view rateTitle(RateKind kind);
 

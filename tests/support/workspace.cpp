@@ -40,8 +40,13 @@ Outcome Workspace::runBare(std::vector<std::string> words) {
     std::istringstream in(input);
     std::ostringstream out;
     std::ostringstream err;
-    const cli::ExitStatus status = cli::runCommandLine(
-        std::move(words), {.in = &in, .out = &out, .err = &err, .environment = environment, .now = now});
+    const cli::ExitStatus status =
+        cli::runCommandLine(std::move(words), {.in = &in,
+                                               .out = &out,
+                                               .err = &err,
+                                               .environment = environment,
+                                               .now = now,
+                                               .programFolder = METERBOOK_PROGRAM_FOLDER});
     return {.status = static_cast<int>(status), .out = out.str(), .err = err.str()};
 }
 

@@ -57,7 +57,7 @@ void OverviewPageTest::theTilesAndTableShowTheBook() {
     importKnownBook(space);
     WindowDriver app(space);
     QCOMPARE(app.tile("Spend"), "$10.00 | Was $8.00 the 30 days before");
-    QCOMPARE(app.find<ui::ChangeTag>()->text(), "↑ 25.0%");
+    QCOMPARE(app.find<ui::Tag>()->text(), "↑ 25.0%");
     QCOMPARE(app.tile("Cache hit rate"), "40.0% | $0.90 saved by caching");
     QCOMPARE(app.tile("Reasoning share"), "80.0% | $2.40 spent on reasoning tokens");
     QCOMPARE(app.tile("Premium-model share"), "60.0% | $6.00 on o1");

@@ -14,6 +14,8 @@ public:
 
     /// Sizes itself to the bar's figures, and says them to screen readers through its description.
     void describe(const ChartData& chart, const ChartBar& bar);
+    /// At the top of the chart, to the right of this span if there is room.
+    void moveBeside(int left, int right);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -24,5 +26,8 @@ private:
     int m_rows = 0;
     int m_columnWidth = 0;
 };
+
+/// Where an arrow, Home or End leads among so many bars, from one or from none (-1). Nothing for another key.
+[[nodiscard]] std::optional<int> stepByKey(int key, int current, int count);
 
 } // namespace meterbook::ui

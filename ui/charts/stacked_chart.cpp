@@ -159,8 +159,7 @@ void StackedChart::highlight(int bar) {
     if (bar >= 0) {
         m_tooltip->describe(m_data, m_data.bars.at(static_cast<std::size_t>(bar)));
         const QRect slot = slotOf(bar).toRect();
-        const bool fitsRight = slot.right() + 8 + m_tooltip->width() <= width();
-        m_tooltip->move(fitsRight ? slot.right() + 8 : std::max(0, slot.left() - 8 - m_tooltip->width()), 0);
+        m_tooltip->moveBeside(slot.left(), slot.right());
         setAccessibleDescription(m_tooltip->accessibleDescription());
     }
     update();
@@ -192,14 +191,9 @@ void StackedChart::focusOutEvent(QFocusEvent* /*event*/) {
 }
 
 void StackedChart::keyPressEvent(QKeyEvent* event) {
-    const int last = barCount() - 1;
     const int key = event->key();
-    if (key == Qt::Key_Left) {
-        highlight(m_highlighted < 0 ? last : std::max(0, m_highlighted - 1));
-    } else if (key == Qt::Key_Right) {
-        highlight(std::min(last, m_highlighted + 1));
-    } else if (key == Qt::Key_Home || key == Qt::Key_End) {
-        highlight(key == Qt::Key_Home ? std::min(0, last) : last);
+    if (const std::optional<int> bar = stepByKey(key, m_highlighted, barCount())) {
+        highlight(*bar);
     } else if (m_highlighted >= 0 &&
                (key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Space)) {
         Q_EMIT barActivated(m_highlighted);

@@ -81,7 +81,7 @@ QVariant CellTable::data(const QModelIndex& index, int role) const {
     case Qt::DisplayRole:
         return content.text;
     case Qt::AccessibleTextRole:
-        return content.tag.isEmpty() ? content.text : content.text + ", " + content.tag;
+        return content.text + (content.text.isEmpty() || content.tag.isEmpty() ? "" : ", ") + content.tag;
     case Qt::ToolTipRole:
         return plainTip(content.tip);
     default:

@@ -9,7 +9,10 @@
 
 namespace meterbook::ui {
 
-enum class CellTone : std::uint8_t { Plain, Quiet, Strong, Good, Warning, Link };
+enum class CellTone : std::uint8_t { Plain, Quiet, Strong, Good, Warning, Link, Bad };
+
+/// Whether a row opens to others, or is one of those.
+enum class CellFold : std::uint8_t { None, Closed, Open, Inside };
 
 struct Cell {
     QString text;
@@ -19,6 +22,8 @@ struct Cell {
     QColor swatch;
     QString tag;
     std::optional<double> bar; ///< From 0 to 1, drawn in the swatch's colour instead of it.
+    CellTone tagTone = CellTone::Warning;
+    CellFold fold = CellFold::None;
 };
 
 struct Column {

@@ -4,6 +4,7 @@
 #include "core/reports/wording.h"
 
 #include <QLocale>
+#include <QRegularExpression>
 
 namespace meterbook::ui {
 
@@ -12,7 +13,8 @@ QString shown(std::string_view text) {
 }
 
 QString shownFigure(std::string_view figure) {
-    return toQString(figure).replace('-', u'−');
+    static const QRegularExpression minus(R"((?<!\S)-(?=[$\d]))");
+    return shown(figure).replace(minus, "−");
 }
 
 QString dateText(QDate date, const QString& format) {
@@ -36,6 +38,14 @@ QString bucketTitle(const Bucket& bucket, TimeUnit unit, QDate today) {
     }
     const QString days = rangeText(bucket.first, bucket.last, today);
     return unit == TimeUnit::Day ? dateText(bucket.first, "ddd, ") + days : days;
+}
+
+QStringList monthTitles(std::span<const Month> months) {
+    QStringList titles;
+    for (const Month month : months) {
+        titles << toQString(month.title());
+    }
+    return titles;
 }
 
 QString agoText(Instant then, Instant now) {

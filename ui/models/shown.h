@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/month.h"
 #include "core/reports/overview.h"
 
 #include <QString>
@@ -8,13 +9,14 @@ namespace meterbook::ui {
 
 /// Text from the core or from a log, on one line and unable to reorder what is around it.
 [[nodiscard]] QString shown(std::string_view text);
-/// A figure from the core, with a true minus sign.
+/// Figures from the core, with true minus signs. A hyphen inside a word, as in a model's name, stays.
 [[nodiscard]] QString shownFigure(std::string_view figure);
 
 /// "Oct 22 – Nov 20", with years where they are not today's.
 [[nodiscard]] QString rangeText(QDate from, QDate to, QDate today);
 /// "Tue, Oct 27", a range of days, or an hour.
 [[nodiscard]] QString bucketTitle(const Bucket& bucket, TimeUnit unit, QDate today);
+[[nodiscard]] QStringList monthTitles(std::span<const Month> months);
 /// "just now", "5 minutes ago".
 [[nodiscard]] QString agoText(Instant then, Instant now);
 

@@ -14,7 +14,4 @@ void chooseLogFolder(QWidget* parent, BookService& service);
 /// Gives an empty page a button for each way.
 void offerAddingLogs(EmptyState& state, BookService& service);
 
-/// Opens a file dialog without blocking, and passes on what is chosen.
-void chooseFile(QWidget* parent, const QString& title, const std::function<void(const std::string&)>& chosen);
-
 } // namespace meterbook::ui

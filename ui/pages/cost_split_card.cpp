@@ -29,9 +29,6 @@ void CostSplitCard::addLine(const QString& name, const QColor& color, QVBoxLayou
     const Line line{new QWidget, makeLabel({}, TextStyle::Strong), makeLabel({}, TextStyle::Caption),
                     makeLabel({}, TextStyle::Caption), color};
     line.cost->setAccessibleName(name + " cost");
-    auto* swatch = new QFrame;
-    swatch->setFixedSize(8, 8);
-    swatch->setStyleSheet("QFrame { border-radius: 2px; background: " + color.name() + " }");
 
     QVBoxLayout* ruled = makeColumn(0, line.widget);
     if (!m_lines.empty()) {
@@ -42,7 +39,7 @@ void CostSplitCard::addLine(const QString& name, const QColor& color, QVBoxLayou
     grid->setContentsMargins(0, 5, 0, 5);
     grid->setHorizontalSpacing(8);
     grid->setVerticalSpacing(1);
-    grid->addWidget(swatch, 0, 0);
+    grid->addWidget(makeSwatch(color), 0, 0);
     grid->addWidget(makeLabel(name, TextStyle::Body), 0, 1);
     grid->addWidget(line.cost, 0, 2, Qt::AlignRight);
     grid->addWidget(line.tokens, 1, 1);

@@ -10,12 +10,6 @@ QString agentTitle(const std::string& agent) {
     return agent == "codex" ? "Codex" : "Claude Code";
 }
 
-QWidget* withPageMargins(QWidget* widget) {
-    auto* holder = new QWidget;
-    makeRow(0, holder, pageMargins)->addWidget(widget);
-    return holder;
-}
-
 } // namespace
 
 OverviewPage::OverviewPage(BookService& service)

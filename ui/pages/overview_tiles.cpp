@@ -71,7 +71,10 @@ void OverviewTiles::showSpend(const Overview& view) {
     }
     m_spend->setFigure(costFigure(totals), costTip(totals));
     m_spend->setCaption({}, comparisonText(view));
-    m_change->setChange(view.previous ? view.previous->changeTo(totals) : std::nullopt);
+    const double change = view.previous ? view.previous->changeTo(totals).value_or(0) : 0;
+    const QString arrow = change > 0 ? "↑ " : "↓ ";
+    m_change->say(change == 0 ? QString() : arrow + shown(percent(std::abs(change))),
+                  change > 0 ? CellTone::Warning : CellTone::Good);
 }
 
 void OverviewTiles::showCache(const Totals& totals) {

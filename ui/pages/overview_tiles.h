@@ -4,6 +4,7 @@
 #include "ui/charts/parts_bar.h"
 #include "ui/charts/sparkline.h"
 #include "ui/widgets/stat_tile.h"
+#include "ui/widgets/tag.h"
 
 #include <QGridLayout>
 
@@ -24,7 +25,7 @@ private:
     void showReasoning(const Totals& totals);
     void showPremium(const Overview& view, const std::vector<QColor>& modelColors);
 
-    ChangeTag* m_change = new ChangeTag;
+    Tag* m_change = new Tag;
     Sparkline* m_cacheTrend = new Sparkline;
     Sparkline* m_reasoningTrend = new Sparkline;
     PartsBar* m_premiumBar = new PartsBar(8);

@@ -1,7 +1,7 @@
 #include "ui/pages/prompt_card.h"
 
 #include "core/estimate/prompt_text.h"
-#include "ui/pages/add_logs.h"
+#include "ui/widgets/file_dialogs.h"
 
 namespace meterbook::ui {
 

@@ -5,8 +5,8 @@
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
-#include "ui/pages/add_logs.h"
 #include "ui/pages/card_dialog.h"
+#include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/form_dialog.h"
 
 namespace meterbook::ui {
@@ -38,15 +38,9 @@ RatesPage::RatesPage(BookService& service) : m_service(&service) {
     QHBoxLayout* header = makePageHeader("Rates");
     QVBoxLayout* column = makeColumn(12, this, pageMargins);
     column->addLayout(header);
-    const auto addButton = [&](const QString& text, const QString& look,
-                               const std::function<void()>& action) {
-        QPushButton* button = makeButton(text, look);
-        header->addWidget(button);
-        connect(button, &QPushButton::clicked, this, action);
-    };
-    addButton("Reprice…", {}, [this] { previewReprice(); });
-    addButton("Import cards…", {}, [this] { importCards(); });
-    addButton("Add a card…", "primary", [this] { writeCard("Add a card", {}, nullptr); });
+    addButton(header, "Reprice…", {}, [this] { previewReprice(); });
+    addButton(header, "Import cards…", {}, [this] { importCards(); });
+    addButton(header, "Add a card…", "primary", [this] { writeCard("Add a card", {}, nullptr); });
     column->addWidget(m_outcome);
     column->addWidget(m_unpriced);
 

@@ -125,15 +125,9 @@ SourcesPage::SourcesPage(BookService& service) : m_service(&service) {
 QWidget* SourcesPage::makeHeaderActions() {
     auto* actions = new QWidget;
     QHBoxLayout* row = makeRow(8, actions);
-    const auto addButton = [&](const QString& text, const QString& look,
-                               const std::function<void()>& action) {
-        QPushButton* button = makeButton(text, look);
-        row->addWidget(button);
-        connect(button, &QPushButton::clicked, this, action);
-    };
-    addButton("Find agents' logs", {}, [this] { m_service->importAgents(); });
-    addButton("Add files…", {}, [this] { chooseLogFiles(this, *m_service); });
-    addButton("Add a folder…", "primary", [this] { chooseLogFolder(this, *m_service); });
+    addButton(row, "Find agents' logs", {}, [this] { m_service->importAgents(); });
+    addButton(row, "Add files…", {}, [this] { chooseLogFiles(this, *m_service); });
+    addButton(row, "Add a folder…", "primary", [this] { chooseLogFolder(this, *m_service); });
     return actions;
 }
 

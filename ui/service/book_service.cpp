@@ -1,6 +1,7 @@
 #include "ui/service/book_service.h"
 
 #include "core/base/text.h"
+#include "core/billing/demo_billing.h"
 #include "core/book/rollups.h"
 #include "core/reports/wording.h"
 
@@ -33,6 +34,7 @@ void BookService::start() {
         m_writersBook = openBook(m_demo ? m_demo->choice() : m_options.book);
         if (m_demo) {
             m_demo->fill(*m_writersBook, now(), zone());
+            fillDemoBilling(*m_writersBook, now());
         }
         keepDaysOf(m_writersBook->database(), zone());
         return [this, path = m_writersBook->path()] {

@@ -23,6 +23,12 @@ struct ServiceOptions {
 /// Numbers one caller's questions, so that an answer that a newer question has overtaken is dropped.
 class Questioner {
 public:
+    Questioner() = default;
+    Questioner(const Questioner&) = delete;
+    Questioner& operator=(const Questioner&) = delete;
+    /// A dialog can close before its answer comes.
+    ~Questioner() { withdraw(); }
+
     /// Returns a test of whether this question is still the latest, which any thread may call.
     [[nodiscard]] std::function<bool()> ask() {
         return [latest = m_latest, mine = ++*m_latest] { return *latest == mine; };

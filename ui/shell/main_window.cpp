@@ -1,6 +1,8 @@
 #include "ui/shell/main_window.h"
 
+#include "core/billing/billing_wording.h"
 #include "ui/pages/add_logs.h"
+#include "ui/pages/billing/billing_page.h"
 #include "ui/pages/estimate_page.h"
 #include "ui/pages/rates_page.h"
 #include "ui/theme/painting.h"
@@ -42,12 +44,12 @@ MainWindow::MainWindow(ServiceOptions options)
     QVBoxLayout* content = makeColumn(0);
     body->addLayout(content, 1);
     content->addLayout(m_pages, 1);
-    for (QWidget* page : std::initializer_list<QWidget*>{m_overview, new EstimatePage(m_service),
+    auto* billing = new BillingPage(m_service);
+    for (QWidget* page : std::initializer_list<QWidget*>{m_overview, new EstimatePage(m_service), billing,
                                                          new RatesPage(m_service), m_sources, m_failure}) {
         m_pages->addWidget(page);
     }
-    auto* messageHolder = new QWidget;
-    makeRow(0, messageHolder, pageMargins)->addWidget(m_message);
+    QWidget* messageHolder = withPageMargins(m_message);
     content->addWidget(messageHolder);
     messageHolder->hide();
     column->addWidget(m_status);
@@ -55,11 +57,14 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(m_sidebar, &Sidebar::chosen, m_pages, &QStackedLayout::setCurrentIndex);
     connect(m_overview, &OverviewPage::viewShown, m_status, &StatusLine::setView);
     connect(m_status, &StatusLine::ratesAsked, this, [this] { showPage("Rates"); });
+    connect(billing, &BillingPage::ratesAsked, this, [this] { showPage("Rates"); });
+    connect(m_status, &StatusLine::billingAsked, this, [this] { showPage("Billing"); });
     connect(m_status, &StatusLine::problemsAsked, this, [this] {
         showPage("Sources");
         m_sources->showProblems();
     });
     connect(&m_service, &BookService::changed, this, &MainWindow::askAboutSources);
+    connect(&m_service, &BookService::changed, this, &MainWindow::askAboutBalances);
     connect(&m_service, &BookService::announced, this, &MainWindow::tell);
     connect(&m_service, &BookService::failed, this, &MainWindow::showFailure);
     connect(new QShortcut(Qt::Key_F5, this), &QShortcut::activated, &m_service, &BookService::refresh);
@@ -99,6 +104,12 @@ void MainWindow::askAboutSources() {
             m_status->setSources(summaries);
             m_sources->setSources(summaries);
         });
+}
+
+void MainWindow::askAboutBalances() {
+    m_service.read(
+        m_balancesQuestioner, [](Book& book) { return refillWarnings(book); },
+        [this](const std::vector<std::string>& warnings) { m_status->setLowBalances(warnings); });
 }
 
 void MainWindow::tell(const QString& message) {

@@ -13,7 +13,9 @@ public:
     explicit MainWindow(ServiceOptions options);
     ~MainWindow() override;
 
-    [[nodiscard]] static QStringList pageTitles() { return {"Overview", "Estimate", "Rates", "Sources"}; }
+    [[nodiscard]] static QStringList pageTitles() {
+        return {"Overview", "Estimate", "Billing", "Rates", "Sources"};
+    }
     /// Letter case does not matter.
     void showPage(const QString& title);
 
@@ -25,11 +27,13 @@ protected:
 
 private:
     void askAboutSources();
+    void askAboutBalances();
     void tell(const QString& message);
     void showFailure(const QString& message);
 
     BookService m_service;
     Questioner m_questioner;
+    Questioner m_balancesQuestioner;
     Sidebar* m_sidebar;
     QStackedLayout* m_pages = new QStackedLayout;
     OverviewPage* m_overview;

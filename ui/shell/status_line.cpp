@@ -1,5 +1,6 @@
 #include "ui/shell/status_line.h"
 
+#include "core/base/text.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
 #include "ui/theme/painting.h"
@@ -42,6 +43,7 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     m_incomplete = addWarning(row);
     m_undated = addWarning(row);
     m_problems = addWarning(row);
+    m_lowBalances = addWarning(row);
     row->addStretch();
     auto* terms = new ElidedLabel(TextStyle::Caption, Qt::ElideLeft);
     const QDate checked = std::ranges::min(builtInCards(), {}, &RateCard::checked).checked.value_or(QDate());
@@ -52,6 +54,7 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     connect(m_cancel, &QPushButton::clicked, &service, &BookService::cancelImport);
     connect(m_resume, &QPushButton::clicked, &service, &BookService::refresh);
     connect(m_unpriced, &QPushButton::clicked, this, &StatusLine::ratesAsked);
+    connect(m_lowBalances, &QPushButton::clicked, this, &StatusLine::billingAsked);
     connect(m_problems, &QPushButton::clicked, this, &StatusLine::problemsAsked);
     for (QPushButton* warning : {m_incomplete, m_undated}) {
         connect(warning, &QPushButton::clicked, this, [warning] {
@@ -98,6 +101,11 @@ void StatusLine::setSources(const std::vector<SourceSummary>& sources) {
     showWarning(m_problems, problems, counted(problems, "problem") + " in logs",
                 "Some records or files could not be read. Sources lists them.");
     showActivity();
+}
+
+void StatusLine::setLowBalances(const std::vector<std::string>& warnings) {
+    showWarning(m_lowBalances, std::ssize(warnings), counted(std::ssize(warnings), "low balance"),
+                joined(warnings, " "));
 }
 
 void StatusLine::showActivity() {

@@ -17,9 +17,11 @@ public:
 
     void setView(const Overview& view);
     void setSources(const std::vector<SourceSummary>& sources);
+    void setLowBalances(const std::vector<std::string>& warnings);
 
 Q_SIGNALS:
     void ratesAsked();
+    void billingAsked();
     void problemsAsked();
 
 private:
@@ -39,6 +41,7 @@ private:
     QPushButton* m_unpriced = nullptr;
     QPushButton* m_incomplete = nullptr;
     QPushButton* m_undated = nullptr;
+    QPushButton* m_lowBalances = nullptr;
     QPushButton* m_problems = nullptr;
 };
 

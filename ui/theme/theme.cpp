@@ -32,6 +32,7 @@ Theme themeFor(ThemeMode mode) {
             .warning = pick(0x9A5700, 0xF0B559),
             .warningFill = pick(0xFDF2DD, 0x352914),
             .bad = pick(0xBE3131, 0xF78A85),
+            .badFill = pick(0xFCEAEA, 0x3B1E21),
             .parts = {pick(0x2F2B85, 0x4A45B0), pick(0x5651D4, 0x7C78EC), pick(0x9C99EE, 0xABA8F5),
                       QColor(0xD3D2F9)}};
 }

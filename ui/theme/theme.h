@@ -13,7 +13,7 @@ struct Theme {
     QColor window, sidebar, card, border, rule, scrollHandle;
     QColor text, secondary, caption;
     QColor accent, selection, primary;
-    QColor good, goodFill, warning, warningFill, bad;
+    QColor good, goodFill, warning, warningFill, bad, badFill;
     std::array<QColor, 4> parts; ///< For parts of a whole, such as kinds of token.
 };
 

@@ -2,6 +2,7 @@
 
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
+#include "ui/widgets/tag.h"
 
 namespace meterbook::ui {
 namespace {
@@ -17,31 +18,43 @@ QFont fontOf(const Cell& cell) {
     return uiFont(13, cell.tone == CellTone::Strong ? QFont::Medium : QFont::Normal);
 }
 
-QColor colorOf(const Cell& cell) {
-    const Theme& colors = theme();
-    const std::array byTone = {colors.text, colors.secondary, colors.text,
-                               colors.good, colors.warning,   colors.accent};
-    return byTone.at(static_cast<std::size_t>(cell.tone));
+int tagGap(const Cell& cell) {
+    return cell.text.isEmpty() ? 0 : 8;
 }
 
 int tagWidth(const Cell& cell) {
-    return cell.tag.isEmpty() ? 0 : QFontMetrics(uiFont(11, QFont::Medium)).horizontalAdvance(cell.tag) + 20;
+    return cell.tag.isEmpty()
+               ? 0
+               : QFontMetrics(uiFont(11, QFont::Medium)).horizontalAdvance(cell.tag) + 12 + tagGap(cell);
+}
+
+void paintFold(QPainter& painter, QPointF centre, bool isOpen) {
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(theme().caption, 1.4, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.translate(centre);
+    painter.rotate(isOpen ? 90 : 0);
+    painter.drawPolyline(QPolygonF({{-1.5, -3.5}, {2, 0}, {-1.5, 3.5}}));
+    painter.restore();
 }
 
 void paintText(QPainter& painter, QRect space, const Cell& cell) {
     const qreal middle = QRectF(space).center().y();
     if (cell.swatch.isValid()) {
         drawSwatch(painter, space.left(), middle, cell.swatch);
+    } else if (cell.fold == CellFold::Open || cell.fold == CellFold::Closed) {
+        paintFold(painter, {space.left() + 4.0, middle}, cell.fold == CellFold::Open);
+    }
+    if (cell.swatch.isValid() || cell.fold != CellFold::None) {
         space.setLeft(space.left() + cellSwatchSpace);
     }
     const int drawn =
         drawElided(painter, space.adjusted(0, 0, -tagWidth(cell), 0), cell.text, Qt::ElideMiddle);
     if (!cell.tag.isEmpty()) {
-        const QRect tag(space.left() + drawn + 8, qRound(middle - 10), tagWidth(cell) - 8, 20);
-        fillRounded(painter, tag, 4, theme().warningFill);
-        painter.setFont(uiFont(11, QFont::Medium));
-        painter.setPen(theme().warning);
-        painter.drawText(tag, Qt::AlignCenter, cell.tag);
+        drawTag(painter,
+                QRect(space.left() + drawn + tagGap(cell), qRound(middle - 10), tagWidth(cell) - tagGap(cell),
+                      20),
+                cell.tag, cell.tagTone);
     }
 }
 
@@ -67,7 +80,7 @@ void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option,
     }
     const QRect space = rect - paddingOf(*m_table, index.column());
     painter->setFont(fontOf(cell));
-    painter->setPen(colorOf(cell));
+    painter->setPen(inkOf(cell.tone));
     if (m_table->column(index.column()).holdsFigures) {
         drawFigure(*painter, space, cell.text);
     } else {
@@ -90,7 +103,7 @@ QSize CellDelegate::sizeHint(const QStyleOptionViewItem& /*option*/, const QMode
     int width = m_table->column(index.column()).holdsFigures
                     ? figureWidth(fontOf(cell), cell.text)
                     : QFontMetrics(fontOf(cell)).horizontalAdvance(cell.text);
-    if (cell.swatch.isValid()) {
+    if (cell.swatch.isValid() || cell.fold != CellFold::None) {
         width += cell.bar ? cellBarSpace : cellSwatchSpace;
     }
     return QSize(width + tagWidth(cell), 0).grownBy(paddingOf(*m_table, index.column()));

@@ -15,14 +15,15 @@ void applyTextStyle(QLabel* label, TextStyle style) {
         QFont::Weight weight;
         const char* tone;
     };
-    constexpr std::array<Look, 8> looks = {{{20, QFont::DemiBold, ""},
+    constexpr std::array<Look, 9> looks = {{{20, QFont::DemiBold, ""},
                                             {14, QFont::DemiBold, ""},
                                             {28, QFont::DemiBold, ""},
                                             {13, QFont::Normal, ""},
                                             {13, QFont::Medium, ""},
                                             {13, QFont::Normal, "secondary"},
                                             {12, QFont::Normal, "caption"},
-                                            {13, QFont::Normal, "bad"}}};
+                                            {13, QFont::Normal, "bad"},
+                                            {36, QFont::DemiBold, ""}}};
     const Look& look = looks.at(static_cast<std::size_t>(style));
     label->setTextFormat(Qt::PlainText);
     label->setFont(uiFont(look.pixels, look.weight));
@@ -71,8 +72,17 @@ QPushButton* makeButton(const QString& text, const QString& look) {
     auto* button = new QPushButton(text);
     button->setProperty("look", look);
     button->setFont(
-        uiFont(look == "segment" || look == "chip" || look == "warning" ? 12 : 13, QFont::Medium));
+        uiFont(look == "segment" || look == "small" || look == "chip" || look == "warning" ? 12 : 13,
+               QFont::Medium));
     button->setAutoDefault(false);
+    return button;
+}
+
+QPushButton* addButton(QBoxLayout* row, const QString& text, const QString& look,
+                       const std::function<void()>& action) {
+    QPushButton* button = makeButton(text, look);
+    row->addWidget(button);
+    QObject::connect(button, &QPushButton::clicked, button, action);
     return button;
 }
 
@@ -84,6 +94,27 @@ QFrame* makeCard() {
     auto* card = new QFrame;
     card->setObjectName("card");
     return card;
+}
+
+QHBoxLayout* makeCardHeader(QLabel* title, QLabel* remark) {
+    QHBoxLayout* header = makeRow(8, nullptr, {15, 9, 15, 2});
+    header->addStrut(32);
+    header->addWidget(title);
+    header->addWidget(remark, 1);
+    return header;
+}
+
+QFrame* makeSwatch(const QColor& color) {
+    auto* swatch = new QFrame;
+    swatch->setFixedSize(8, 8);
+    swatch->setStyleSheet("QFrame { border-radius: 2px; background: " + color.name() + " }");
+    return swatch;
+}
+
+QWidget* withPageMargins(QWidget* widget) {
+    auto* holder = new QWidget;
+    makeRow(0, holder, pageMargins)->addWidget(widget);
+    return holder;
 }
 
 QFrame* makeRule() {

@@ -10,7 +10,17 @@ namespace meterbook::ui {
 
 // The plain parts that pages are made of. resources/theme/style.qss gives them their looks.
 
-enum class TextStyle : std::uint8_t { PageTitle, CardTitle, Figure, Body, Strong, Secondary, Caption, Error };
+enum class TextStyle : std::uint8_t {
+    PageTitle,
+    CardTitle,
+    Figure,
+    Body,
+    Strong,
+    Secondary,
+    Caption,
+    Error,
+    Hero
+};
 
 /// A label that never reads its text as HTML.
 [[nodiscard]] QLabel* makeLabel(const QString& text, TextStyle style);
@@ -33,17 +43,26 @@ private:
 /// Sets a property that the style sheet selects by, and restyles the widget.
 void setStyleProperty(QWidget* widget, const char* name, const QString& value);
 
-/// `look` is empty, "primary", "link", "warning", "page", "segment" or "chip".
+/// `look` is empty, "primary", "small", "link", "warning", "page", "segment" or "chip".
 [[nodiscard]] QPushButton* makeButton(const QString& text, const QString& look = {});
+/// Makes one at the end of the row.
+QPushButton* addButton(QBoxLayout* row, const QString& text, const QString& look,
+                       const std::function<void()>& action);
 
 /// Text for a button or a menu, where a lone ampersand would mark a shortcut.
 [[nodiscard]] QString withoutMnemonics(QString text);
 
 [[nodiscard]] QFrame* makeCard();
+/// A title with a quiet remark, after which the card adds its controls.
+[[nodiscard]] QHBoxLayout* makeCardHeader(QLabel* title, QLabel* remark);
 [[nodiscard]] QFrame* makeRule();
+/// The small square that stands for a part.
+[[nodiscard]] QFrame* makeSwatch(const QColor& color);
 [[nodiscard]] QScrollArea* makeScrollArea(QWidget* content);
 
 inline constexpr QMargins pageMargins(24, 0, 24, 12);
+
+[[nodiscard]] QWidget* withPageMargins(QWidget* widget);
 
 /// Scrolls a page's cards, whose layout gets the page's margins. The scroll bar takes its room from the
 /// margin, so that the cards stay in line with the header.

@@ -6,7 +6,8 @@ namespace meterbook::ui {
 
 FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& introduction,
                        const QString& confirmText)
-    : QDialog(parent), m_form(new QFormLayout), m_fault(makeParagraph({}, TextStyle::Error)) {
+    : QDialog(parent), m_confirmButton(makeButton(withoutMnemonics(confirmText), "primary")),
+      m_form(new QFormLayout), m_fault(makeParagraph({}, TextStyle::Error)) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(title);
     m_form->setVerticalSpacing(6);
@@ -16,32 +17,48 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& int
 
     QVBoxLayout* column = makeColumn(12, this, {24, 20, 24, 20});
     column->setSizeConstraint(QLayout::SetFixedSize);
-    column->addStrut(420);
+    column->addStrut(440);
     column->addWidget(makeLabel(title, TextStyle::CardTitle));
     column->addWidget(makeParagraph(introduction, TextStyle::Secondary));
     column->addLayout(m_form);
     column->addWidget(m_fault);
 
-    QPushButton* cancel = makeButton("Cancel");
-    QPushButton* confirm = makeButton(confirmText, "primary");
     QHBoxLayout* buttons = makeRow(8);
     column->addLayout(buttons);
     buttons->addStretch();
-    buttons->addWidget(cancel);
-    buttons->addWidget(confirm);
-    confirm->setDefault(true);
-    connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
-    connect(confirm, &QPushButton::clicked, this, &FormDialog::accept);
+    buttons->addWidget(m_cancelButton);
+    buttons->addWidget(m_confirmButton);
+    m_confirmButton->setDefault(true);
+    connect(m_cancelButton, &QPushButton::clicked, this, &QDialog::reject);
+    connect(m_confirmButton, &QPushButton::clicked, this, &FormDialog::accept);
+}
+
+void FormDialog::addLabelled(const QString& label, QWidget* field) {
+    field->setAccessibleName(label);
+    QLabel* name = makeLabel(label, TextStyle::Secondary);
+    name->setMinimumHeight(32);
+    m_form->addRow(name, field);
 }
 
 QLineEdit* FormDialog::addField(const QString& label, const QString& text, const QString& hint) {
     auto* field = new QLineEdit(text);
-    field->setAccessibleName(label);
     field->setPlaceholderText(hint);
-    QLabel* name = makeLabel(label, TextStyle::Secondary);
-    name->setMinimumHeight(32);
-    m_form->addRow(name, field);
+    addLabelled(label, field);
     return field;
+}
+
+ChoiceButton* FormDialog::addChoice(const QString& label, const QStringList& choices) {
+    auto* choice = new ChoiceButton(label, choices);
+    choice->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    addLabelled(label, choice);
+    return choice;
+}
+
+QCheckBox* FormDialog::addCheck(const QString& text) {
+    auto* check = new QCheckBox(withoutMnemonics(text));
+    check->setMinimumHeight(28);
+    m_form->addRow(check);
+    return check;
 }
 
 void FormDialog::ask(std::function<Result<void>()> confirm) {
@@ -53,23 +70,39 @@ void FormDialog::ask(std::function<Result<void>()> confirm) {
             stops << widget;
         }
     }
-    for (QPushButton* button : findChildren<QPushButton*>()) {
-        stops << button;
-    }
+    stops << m_cancelButton << m_confirmButton;
     for (qsizetype i = 1; i < stops.size(); ++i) {
         setTabOrder(stops[i - 1], stops[i]);
     }
-    stops.first()->setFocus();
+    (*std::ranges::find_if_not(stops, &QWidget::isHidden))->setFocus();
     open();
 }
 
 void FormDialog::accept() {
-    if (const Result<void> outcome = m_confirm(); !outcome) {
-        m_fault->setText(shown(outcome.error().message));
-        m_fault->show();
+    if (!m_confirmButton->isEnabled()) {
         return;
     }
-    QDialog::accept();
+    if (const Result<void> outcome = m_confirm(); m_confirmButton->isEnabled()) {
+        finish(outcome);
+    }
+}
+
+void FormDialog::wait() {
+    m_confirmButton->setEnabled(false);
+}
+
+void FormDialog::finish(const Result<void>& outcome) {
+    m_confirmButton->setEnabled(true);
+    if (outcome) {
+        QDialog::accept();
+    } else {
+        m_fault->setText(shown(outcome.error().message));
+        m_fault->show();
+    }
+}
+
+void FormDialog::then(const std::function<void()>& next) {
+    QMetaObject::invokeMethod(parent(), next, Qt::QueuedConnection);
 }
 
 std::unexpected<Error> faultIn(QLineEdit* field, const std::string& cause) {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/base/error.h"
+#include "ui/widgets/choice_button.h"
 #include "ui/widgets/controls.h"
 
+#include <QCheckBox>
 #include <QDialog>
 #include <QFormLayout>
 #include <QLineEdit>
@@ -18,13 +20,26 @@ public:
                const QString& confirmText);
 
     QLineEdit* addField(const QString& label, const QString& text, const QString& hint = {});
+    ChoiceButton* addChoice(const QString& label, const QStringList& choices);
+    QCheckBox* addCheck(const QString& text);
     void addRow(QWidget* widget) { m_form->addRow(widget); }
+    void showRow(QWidget* field, bool isShown) { m_form->setRowVisible(field, isShown); }
 
     /// Shows the dialog. `confirm` acts on the fields, or says what is wrong with them.
     void ask(std::function<Result<void>()> confirm);
     void accept() override;
 
+    /// Called from `confirm`: keeps the dialog open, and deaf to another confirmation, until finish().
+    void wait();
+    void finish(const Result<void>& outcome);
+    /// Called from `confirm`: runs this once the dialog has closed, as the opening of another must.
+    void then(const std::function<void()>& next);
+
 private:
+    void addLabelled(const QString& label, QWidget* field);
+
+    QPushButton* m_cancelButton = makeButton("Cancel");
+    QPushButton* m_confirmButton;
     QFormLayout* m_form;
     QLabel* m_fault;
     std::function<Result<void>()> m_confirm;

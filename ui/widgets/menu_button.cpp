@@ -28,7 +28,8 @@ void MenuButton::setChoice(const QString& choice, const QString& quiet, bool isN
     m_quiet = quiet;
     m_isNarrowing = isNarrowing;
     setAccessibleDescription(choice);
-    setToolTip(plainTip(m_icon.isNull() ? quiet + ": " + choice : choice + " " + quiet));
+    const QString whole = m_icon.isNull() ? quiet + ": " + choice : choice + " " + quiet;
+    setToolTip(plainTip(quiet.isEmpty() ? QString() : whole));
     updateGeometry();
     update();
 }
@@ -67,7 +68,9 @@ void MenuButton::paintEvent(QPaintEvent* /*event*/) {
         space.setLeft(space.left() + drawElided(painter, space, word, Qt::ElideMiddle) + choiceWordGap);
     };
     if (m_icon.isNull()) {
-        drawWord(m_quiet, false);
+        if (!m_quiet.isEmpty()) {
+            drawWord(m_quiet, false);
+        }
         drawWord(m_choice, true);
         return;
     }

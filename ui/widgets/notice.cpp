@@ -36,9 +36,7 @@ void Notice::say(const QString& sentence) {
 }
 
 void Notice::offer(const QString& text, const std::function<void()>& action) {
-    QPushButton* button = m_actions.emplace_back(makeButton(withoutMnemonics(text), "link"));
-    m_row->addWidget(button);
-    connect(button, &QPushButton::clicked, this, action);
+    m_actions.push_back(addButton(m_row, withoutMnemonics(text), "link", action));
 }
 
 EmptyState::EmptyState(const QString& iconName)
@@ -68,10 +66,7 @@ void EmptyState::say(const QString& title, const QString& text) {
 
 QPushButton* EmptyState::offer(const QString& text, const QString& look,
                                const std::function<void()>& action) {
-    QPushButton* button = makeButton(text, look);
-    m_actions->addWidget(button);
-    connect(button, &QPushButton::clicked, this, action);
-    return button;
+    return addButton(m_actions, text, look, action);
 }
 
 } // namespace meterbook::ui

@@ -1,9 +1,8 @@
 #include "ui/widgets/stat_tile.h"
 
-#include "core/reports/wording.h"
-#include "ui/models/shown.h"
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
+#include "ui/widgets/tag.h"
 
 namespace meterbook::ui {
 
@@ -20,7 +19,7 @@ StatTile::StatTile(const QString& title, QWidget* beside)
     column->addWidget(m_title);
     QHBoxLayout* middle = makeRow(8);
     middle->addWidget(m_figure);
-    const bool isTag = qobject_cast<ChangeTag*>(beside) != nullptr;
+    const bool isTag = qobject_cast<Tag*>(beside) != nullptr;
     middle->addWidget(beside, 0, Qt::AlignVCenter);
     middle->insertStretch(isTag ? 2 : 1);
     column->addLayout(middle, 1);
@@ -46,25 +45,6 @@ void StatTile::setCaption(const QString& amount, const QString& rest, bool isGoo
     m_rest->setText(amount.isEmpty() ? rest : " " + rest);
     m_rest->setToolTip(plainTip(caption()));
     setAccessibleDescription(figure() + ". " + caption());
-}
-
-ChangeTag::ChangeTag() {
-    setFont(uiFont(11, QFont::Medium));
-    setContentsMargins(6, 0, 6, 0);
-    setFixedHeight(20);
-}
-
-void ChangeTag::setChange(std::optional<double> share) {
-    setVisible(share.has_value() && *share != 0);
-    m_isRise = share.value_or(0) > 0;
-    setText((m_isRise ? "↑ " : "↓ ") + shown(percent(std::abs(share.value_or(0)))));
-}
-
-void ChangeTag::paintEvent(QPaintEvent* /*event*/) {
-    QPainter painter(this);
-    fillRounded(painter, rect(), 4, m_isRise ? theme().warningFill : theme().goodFill);
-    painter.setPen(m_isRise ? theme().warning : theme().good);
-    painter.drawText(rect(), Qt::AlignCenter, text());
 }
 
 } // namespace meterbook::ui

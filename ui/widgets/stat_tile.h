@@ -25,18 +25,4 @@ private:
     ElidedLabel* m_rest;
 };
 
-/// A small mark that says how a figure changed. Spending more is a warning.
-class ChangeTag : public QLabel {
-    Q_OBJECT
-public:
-    ChangeTag();
-    void setChange(std::optional<double> share);
-
-protected:
-    void paintEvent(QPaintEvent* event) override;
-
-private:
-    bool m_isRise = false;
-};
-
 } // namespace meterbook::ui

@@ -31,8 +31,9 @@ TableView::TableView(const QString& accessibleName, int flexibleColumn)
     horizontalHeader()->setSectionsClickable(true);
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     setSortingEnabled(true);
-    connect(this, &QTableView::clicked, this,
-            [this](const QModelIndex& index) { Q_EMIT rowActivated(m_table.contentRow(index.row())); });
+    connect(this, &QTableView::clicked, this, [this](const QModelIndex& index) {
+        Q_EMIT rowActivated(m_table.contentRow(index.row()), index.column());
+    });
 }
 
 void TableView::setContent(TableContent content) {
@@ -55,7 +56,6 @@ int TableView::fullHeight() const {
 }
 
 void TableView::fitColumns() {
-    constexpr int leastFlexibleWidth = 200;
     constexpr int mostExtraPerColumn = 24;
     // The view can be resized in the middle of a reset, before the new widths are measured.
     if (m_flexibleColumn >= m_table.columnCount() || std::ssize(m_naturalWidths) != m_table.columnCount()) {
@@ -72,7 +72,7 @@ void TableView::fitColumns() {
         ++column;
     }
     const int natural = m_naturalWidths[static_cast<std::size_t>(m_flexibleColumn)];
-    setColumnWidth(m_flexibleColumn, std::max(left, std::min(natural, leastFlexibleWidth)));
+    setColumnWidth(m_flexibleColumn, std::max(left, std::min(natural, m_leastFlexibleWidth)));
 }
 
 void TableView::selectContentRow(int row) {
@@ -88,7 +88,7 @@ void TableView::resizeEvent(QResizeEvent* event) {
 
 void TableView::keyPressEvent(QKeyEvent* event) {
     if ((event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) && currentIndex().isValid()) {
-        Q_EMIT rowActivated(currentContentRow());
+        Q_EMIT rowActivated(currentContentRow(), 0);
     } else {
         QTableView::keyPressEvent(event);
     }

@@ -13,6 +13,8 @@ public:
     explicit TableView(const QString& accessibleName, int flexibleColumn = 0);
 
     void setContent(TableContent content);
+    /// Below this the table scrolls sideways instead of cutting that column further.
+    void setLeastFlexibleWidth(int width) { m_leastFlexibleWidth = width; }
     /// The height at which every row shows.
     [[nodiscard]] int fullHeight() const;
 
@@ -20,8 +22,8 @@ public:
     [[nodiscard]] int currentContentRow() const { return m_table.contentRow(currentIndex().row()); }
 
 Q_SIGNALS:
-    /// A click, or Enter.
-    void rowActivated(int row);
+    /// A click, or Enter, which counts as one on the first column.
+    void rowActivated(int row, int column);
     void currentRowChanged();
 
 protected:
@@ -36,6 +38,7 @@ private:
     CellTable m_table;
     CellDelegate* m_delegate;
     int m_flexibleColumn;
+    int m_leastFlexibleWidth = 200;
     std::vector<int> m_naturalWidths;
 };
 

@@ -1,0 +1,251 @@
+#include "ui/pages/billing/account_dialog.h"
+
+#include "core/base/text.h"
+#include "core/billing/billing_wording.h"
+#include "core/import/card_file.h"
+#include "core/pricing/card_reader.h"
+#include "core/reports/wording.h"
+#include "ui/models/billing_tables.h"
+#include "ui/models/shown.h"
+#include "ui/pages/billing/submit.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+namespace {
+
+enum class Charged : std::uint8_t { AtCost, AtMarkup, ByCard, Internal };
+
+Charged chargedBy(const BillingPlan& plan) {
+    if (plan.isInternal || !plan.cards.empty()) {
+        return plan.isInternal ? Charged::Internal : Charged::ByCard;
+    }
+    return plan.markup ? Charged::AtMarkup : Charged::AtCost;
+}
+
+/// The fields for an account's terms, in a dialog that owns them.
+class TermsFields : public QObject {
+public:
+    /// The typed terms. A card file is read later, off the window's thread.
+    struct Typed {
+        Account account;
+        std::string cardFile;
+
+        [[nodiscard]] BillingPlan plan() const {
+            BillingPlan plan = account.plans.front();
+            plan.cards = cardFile.empty() ? plan.cards : orThrow(readBilledCards(cardFile));
+            return plan;
+        }
+    };
+
+    TermsFields(FormDialog* dialog, const Account& account)
+        : QObject(dialog), m_dialog(dialog), m_ownCards(account.plans.back().cards),
+          m_pays(
+              dialog->addChoice("Pays", {"Prepaid: it draws on credits", "Postpaid: it pays its invoices"})),
+          m_charged(dialog->addChoice(
+              "Charged", {"At cost", "At a markup", "By its own rate card", "Nothing: it is internal"})),
+          m_card(dialog->addChoice("Rate card", cardChoices())),
+          m_markup(dialog->addField(
+              "Markup", shown(account.plans.back().markup ? account.plans.back().markup->toString() : ""))),
+          m_threshold(dialog->addField("Warn below",
+                                       shown(account.warnBelow ? account.warnBelow->toString() : ""),
+                                       "optional, in dollars")),
+          m_address(addAddressField(dialog, account.address)) {
+        m_pays->setCurrent(account.isPostpaid ? 1 : 0);
+        m_charged->setCurrent(static_cast<int>(chargedBy(account.plans.back())));
+        connect(m_charged, &ChoiceButton::changed, this, &TermsFields::showWhatApplies);
+        connect(m_card, &ChoiceButton::changed, this, &TermsFields::takeCardChoice);
+        showWhatApplies();
+    }
+
+    [[nodiscard]] Result<Typed> read() const {
+        Typed terms{.account = {.address = addressIn(m_address), .isPostpaid = m_pays->current() == 1}};
+        BillingPlan& plan = terms.account.plans.front();
+        plan.isInternal = charged() == Charged::Internal;
+        if (charged() == Charged::AtMarkup || (charged() == Charged::ByCard && !typed(m_markup).empty())) {
+            const Result<Factor> markup = parseMarkup(typed(m_markup));
+            if (!markup) {
+                return faultIn(m_markup, markup.error().message);
+            }
+            plan.markup = *markup;
+        }
+        if (charged() == Charged::ByCard) {
+            const bool isExample = m_card->current() == cardChoices().size() - 2;
+            plan.cards = isExample ? orThrow(parseRateCards(exampleBilledCards())) : m_ownCards;
+            terms.cardFile = isExample ? "" : m_cardFile;
+        }
+        if (!typed(m_threshold).empty()) {
+            const Result<Money> threshold = parseThreshold(typed(m_threshold));
+            if (!threshold) {
+                return faultIn(m_threshold, threshold.error().message);
+            }
+            terms.account.warnBelow = *threshold;
+        }
+        return terms;
+    }
+
+private:
+    [[nodiscard]] Charged charged() const { return static_cast<Charged>(m_charged->current()); }
+
+    [[nodiscard]] QStringList cardChoices() const {
+        QStringList choices{"The example: DeepSeek V4 at 2.5 × list", "From a file…"};
+        if (!m_cardFile.empty() || !m_ownCards.empty()) {
+            choices.prepend(m_cardFile.empty()
+                                ? "Its present card"
+                                : shown(std::filesystem::path(m_cardFile).filename().string()));
+        }
+        return choices;
+    }
+
+    void takeCardChoice() {
+        if (m_card->current() == cardChoices().size() - 1) {
+            m_card->setCurrent(0);
+            chooseFile(m_dialog, "Choose a billed rate card", [this](const std::string& path) {
+                m_cardFile = path;
+                m_card->setChoices(cardChoices());
+            });
+        }
+    }
+
+    void showWhatApplies() {
+        m_dialog->showRow(m_card, charged() == Charged::ByCard);
+        m_dialog->showRow(m_markup, charged() == Charged::ByCard || charged() == Charged::AtMarkup);
+        m_markup->setPlaceholderText(charged() == Charged::ByCard ? "optional, for what the card lacks"
+                                                                  : "1.25 adds 25%");
+    }
+
+    FormDialog* m_dialog;
+    std::vector<RateCard> m_ownCards;
+    std::string m_cardFile;
+    ChoiceButton* m_pays;
+    ChoiceButton* m_charged;
+    ChoiceButton* m_card;
+    QLineEdit* m_markup;
+    QLineEdit* m_threshold;
+    QLineEdit* m_address;
+};
+
+} // namespace
+
+void askForAccount(QWidget* parent, BookService& service, const std::string& suggestedName,
+                   const std::function<void(const std::string&)>& added) {
+    auto* dialog =
+        new FormDialog(parent, "Add an account",
+                       "A team or customer to charge. It takes the requests that carry its name as their "
+                       "account, and a rule can give it a project or a source.",
+                       "Add");
+    QLineEdit* name = dialog->addField("Name", toQString(suggestedName));
+    const auto* fields = new TermsFields(dialog, {});
+    const QCheckBox* bonus = dialog->addCheck("Credit it the signup bonus of $1");
+    dialog->ask([=, &service]() -> Result<void> {
+        Result<TermsFields::Typed> terms = fields->read();
+        if (!terms) {
+            return std::unexpected(terms.error());
+        }
+        terms->account.name = typed(name);
+        const auto add = [terms = *terms, withBonus = bonus->isChecked(), now = service.now()](Book& book) {
+            Account account = terms.account;
+            account.plans = {terms.plan()};
+            const AccountOutcome outcome = orThrow(addAccount(book, account, withBonus, now));
+            return (outcome.wasReopened ? "Reopened " : "Added ") + account.name + "." +
+                   outcomeSentences(outcome);
+        };
+        return submit(dialog, service, add, [&service, added, chosen = typed(name)](const QString& sentence) {
+            Q_EMIT service.announced(sentence);
+            added(chosen);
+        });
+    });
+}
+
+void editAccount(QWidget* parent, BookService& service, const Account& account) {
+    auto* dialog =
+        new FormDialog(parent, "Change the terms",
+                       "New prices for " + shown(account.name) +
+                           " apply from now on, unless you give a date. Usage that is invoiced already is "
+                           "then adjusted on the next invoice.",
+                       "Save");
+    const auto* fields = new TermsFields(dialog, account);
+    QLineEdit* from = dialog->addField("Prices from", {}, "now, or a UTC date such as 2026-03-01");
+    dialog->ask([=, &service]() -> Result<void> {
+        const Result<TermsFields::Typed> terms = fields->read();
+        const bool isDated = !typed(from).empty();
+        const Result<Instant> start = isDated ? parseCardTime(typed(from)) : service.now();
+        if (!terms || !start) {
+            return terms ? faultIn(from, start.error().message) : std::unexpected(terms.error());
+        }
+        return submit(dialog, service, [account, isDated, terms = *terms, start = *start](Book& book) {
+            AccountChange change{
+                .address = terms.account.address,
+                .isPostpaid = terms.account.isPostpaid,
+                .warnBelow = std::optional<std::optional<Money>>(std::in_place, terms.account.warnBelow)};
+            if (BillingPlan plan = terms.plan(); isDated || !plan.chargesLike(account.plans.back())) {
+                plan.from = start;
+                change.plan = std::move(plan);
+            }
+            return "Changed " + account.name + "." +
+                   outcomeSentences(orThrow(changeAccount(book, account.name, change)));
+        });
+    });
+}
+
+void confirmClosing(QWidget* parent, BookService& service, const AccountHistory& history) {
+    const std::string name = history.account.name;
+    const bool closes = !history.account.isClosed;
+    const QString question =
+        closes ? "Its rules stop, and " + shown(name) +
+                     " takes no more top-ups. Its ledger, its invoices and its balance of " +
+                     shownFigure(inCents(history.balance())) +
+                     " stay, and requests that carry its name are still charged to it."
+               : "The rules of " + shown(name) + " apply to new requests again, and it takes top-ups.";
+    auto* dialog = new FormDialog(parent, closes ? "Close the account" : "Reopen the account", question,
+                                  closes ? "Close it" : "Reopen it");
+    dialog->ask([=, &service] {
+        return submit(dialog, service, [=](Book& book) {
+            orThrow(changeAccount(book, name, {.isClosed = closes}));
+            return (closes ? "Closed " : "Reopened ") + name + ".";
+        });
+    });
+}
+
+void editIssuer(QWidget* parent, BookService& service, const Issuer& issuer) {
+    auto* dialog = new FormDialog(parent, "Who the invoices are from",
+                                  "Those that are issued already stay as they are.", "Save");
+    const QLineEdit* name =
+        dialog->addField("Issuer", toQString(issuer.party.name), "your company or department");
+    const QLineEdit* address = addAddressField(dialog, issuer.party.address);
+    const QLineEdit* prefix = dialog->addField("Numbers start with", toQString(issuer.prefix));
+    dialog->ask([=, &service] {
+        return submit(dialog, service,
+                      [given = Issuer{{typed(name), addressIn(address)}, typed(prefix)}](Book& book) {
+                          orThrow(saveIssuer(book, given));
+                          return "Saved the issuer.";
+                      });
+    });
+}
+
+void showBilledRates(QWidget* parent, BookService& service, const AccountHistory& history,
+                     const Catalogue& catalogue) {
+    const Account& account = history.account;
+    QStringList plans;
+    for (const BillingPlan& plan : account.plans) {
+        plans << shown(planText(plan) +
+                       (plan.from == Instant::min() ? "" : " from " + formatDate(utcDate(plan.from))));
+    }
+    auto* dialog = new FormDialog(parent, "Rate cards in force",
+                                  shown(accountTitle(account.name)) + ": " + plans.join("; then ") +
+                                      ". Dollars per million tokens today, at the standard tier.",
+                                  account.isUnassigned() ? "Close" : "Change the terms…");
+    auto* table = new TableView("Rates in force");
+    table->setSortingEnabled(false);
+    table->setContent(billedRateTable(billedRatesOf(history, catalogue, service.now())));
+    table->setFixedSize(600, std::min(table->fullHeight(), 380));
+    dialog->addRow(table);
+    dialog->ask([dialog, parent, &service, account]() -> Result<void> {
+        if (!account.isUnassigned()) {
+            dialog->then([parent, &service, account] { editAccount(parent, service, account); });
+        }
+        return {};
+    });
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/billing/account_history.h"
+#include "core/billing/issuer.h"
+#include "ui/service/book_service.h"
+
+#include <QWidget>
+
+namespace meterbook::ui {
+
+/// `added` is given the new account's name.
+void askForAccount(QWidget* parent, BookService& service, const std::string& suggestedName,
+                   const std::function<void(const std::string&)>& added);
+void editAccount(QWidget* parent, BookService& service, const Account& account);
+void confirmClosing(QWidget* parent, BookService& service, const AccountHistory& history);
+
+void editIssuer(QWidget* parent, BookService& service, const Issuer& issuer);
+void showBilledRates(QWidget* parent, BookService& service, const AccountHistory& history,
+                     const Catalogue& catalogue);
+
+} // namespace meterbook::ui

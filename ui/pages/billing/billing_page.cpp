@@ -1,0 +1,269 @@
+#include "ui/pages/billing/billing_page.h"
+
+#include "core/base/text.h"
+#include "core/billing/billing_wording.h"
+#include "core/book/transaction.h"
+#include "ui/models/shown.h"
+#include "ui/pages/add_logs.h"
+#include "ui/pages/billing/account_dialog.h"
+#include "ui/pages/billing/credit_dialogs.h"
+#include "ui/pages/billing/export_dialog.h"
+#include "ui/pages/billing/month_dialog.h"
+#include "ui/pages/billing/rules_dialog.h"
+#include "ui/theme/painting.h"
+#include "ui/theme/theme.h"
+
+namespace meterbook::ui {
+
+BillingPage::BillingPage(BookService& service)
+    : m_service(&service), m_ledger(new LedgerCard(service)), m_invoices(new InvoicesCard(service)),
+      m_reconciliation(new ReconciliationCard(service)) {
+    QVBoxLayout* column = makeColumn(0, this);
+    column->addWidget(makeHeader());
+    column->addLayout(m_states, 1);
+    m_empty->say(
+        "Nothing to bill yet",
+        "Add some logs, and each month's usage can be invoiced and checked against the provider's bill. "
+        "Accounts charge it to teams or customers.");
+    m_empty->offer("Add a folder of logs…", "primary", [this] { chooseLogFolder(this, *m_service); });
+    m_empty->offer("Add an account…", {}, [this] { addAccount({}); });
+    m_states->addWidget(new QWidget);
+    m_states->addWidget(withPageMargins(m_empty));
+    m_states->addWidget(makeCards());
+    m_account->hide();
+    m_controls->hide();
+
+    connect(&service, &BookService::changed, this, &BillingPage::ask);
+    connect(m_account->menu(), &QMenu::aboutToShow, this, &BillingPage::fillAccountMenu);
+    connect(m_billed, &BilledCard::ratesAsked, this,
+            [this] { showBilledRates(this, *m_service, history(), *m_content.catalogue); });
+    connect(m_invoices, &InvoicesCard::pricesAsked, this, &BillingPage::addPrices);
+}
+
+QWidget* BillingPage::makeHeader() {
+    auto* top = new QWidget;
+    QVBoxLayout* column = makeColumn(12, top, pageMargins);
+    QHBoxLayout* header = makePageHeader("Billing");
+    header->insertSpacing(1, 8);
+    header->insertWidget(2, m_account);
+    header->addWidget(m_controls);
+    column->addLayout(header);
+    column->addWidget(m_notice);
+
+    QHBoxLayout* row = makeRow(8, m_controls);
+    auto* more = new MenuButton("More");
+    more->setChoice("More", {}, false);
+    connect(more->menu(), &QMenu::aboutToShow, this, [this, more] { fillMoreMenu(more->menu()); });
+    row->addWidget(more);
+    addButton(row, "Close a month…", {},
+              [this] { new MonthDialog(this, *m_service, months(), monthToClose()); });
+    addButton(row, " Export", {}, [this] {
+        askForExport(this, *m_service, history().account.name, months());
+    })->setIcon(lineIcon("download", theme().secondary));
+    m_refund = addButton(row, " Refund", {}, [this] { askForRefund(this, *m_service, history()); });
+    m_refund->setIcon(lineIcon("refund", theme().secondary));
+    m_credit = addButton(row, {}, "primary", [this] {
+        (history().account.isPostpaid ? askForPayment : askForTopup)(this, *m_service, history());
+    });
+    m_credit->setIcon(lineIcon("plus", Qt::white));
+    return top;
+}
+
+QWidget* BillingPage::makeCards() {
+    QVBoxLayout* about = makeColumn(8, m_unassigned, {16, 14, 16, 16});
+    about->addWidget(makeLabel("Usage that belongs to no account", TextStyle::CardTitle));
+    about->addWidget(m_unassignedText);
+    about->addStretch();
+    QHBoxLayout* actions = makeRow(8);
+    about->addLayout(actions);
+    addButton(actions, "Add an account…", {}, [this] { addAccount({}); });
+    m_assign = addButton(actions, "Assign usage…", {}, [this] { assignUsage(); });
+    actions->addStretch();
+
+    auto* cards = new QWidget;
+    QVBoxLayout* column = makeColumn(12, cards);
+    column->addLayout(m_topRow);
+    column->addLayout(m_bottomRow, 1);
+    m_topRow->addWidget(m_balance, 7);
+    m_topRow->addWidget(m_unassigned, 7);
+    m_topRow->addWidget(m_billed, 3);
+    m_balance->setMinimumHeight(232);
+    m_billed->setMinimumHeight(220);
+    m_ledger->setMinimumHeight(380);
+    m_invoices->setMinimumHeight(204);
+    m_reconciliation->setMinimumHeight(268);
+    QVBoxLayout* side = makeColumn(12);
+    side->addWidget(m_invoices, 4);
+    side->addWidget(m_reconciliation, 5);
+    m_bottomRow->addWidget(m_ledger, 11);
+    m_bottomRow->addLayout(side, 9);
+    return makePageScroller(cards);
+}
+
+void BillingPage::fillAccountMenu() {
+    for (const AccountHistory& each : m_content.histories) {
+        const std::string& name = each.account.name;
+        m_account->addChoice(shown(accountTitle(name)) + (each.account.isClosed ? " (closed)" : ""),
+                             &each == &history(), [this, name] { choose(name); });
+    }
+    m_account->menu()->addSeparator();
+    m_account->menu()->addAction("Add an account…", this, [this] { addAccount({}); });
+}
+
+void BillingPage::fillMoreMenu(QMenu* menu) {
+    const Account& account = history().account;
+    if (!account.isUnassigned()) {
+        menu->addAction("Change the terms…", this,
+                        [this] { editAccount(this, *m_service, history().account); });
+        menu->addAction("Adjust the balance…", this,
+                        [this] { askForAdjustment(this, *m_service, history()); });
+        menu->addAction("Signup bonus…", this, [this] { grantSignupBonus(this, *m_service, history()); })
+            ->setEnabled(!history().hasHadSignupBonus() && !account.isClosed);
+        menu->addAction(account.isClosed ? "Reopen the account…" : "Close the account…", this,
+                        [this] { confirmClosing(this, *m_service, history()); });
+        menu->addSeparator();
+    }
+    menu->addAction("Add an account…", this, [this] { addAccount({}); });
+    menu->addAction("Assign usage…", this, &BillingPage::assignUsage)->setEnabled(!openAccounts().empty());
+    menu->addAction("Who the invoices are from…", this,
+                    [this] { editIssuer(this, *m_service, m_content.issuer); });
+}
+
+void BillingPage::showEvent(QShowEvent* /*event*/) {
+    ask();
+}
+
+void BillingPage::resizeEvent(QResizeEvent* /*event*/) {
+    const bool isNarrow = width() < 1180;
+    m_topRow->setDirection(isNarrowPage(*this) ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+    m_bottomRow->setDirection(isNarrow ? QBoxLayout::BottomToTop : QBoxLayout::LeftToRight);
+}
+
+void BillingPage::ask() {
+    if (!isVisible()) {
+        return;
+    }
+    m_service->read(
+        m_questioner,
+        [](Book& book) {
+            const Snapshot snapshot(book.database());
+            return Content{loadHistories(book), labelsWithoutAccount(book), loadIssuer(book),
+                           book.catalogue()};
+        },
+        [this](const Content& content) {
+            m_content = content;
+            showAccount();
+            m_reconciliation->setMonths(months(), monthToClose());
+        });
+}
+
+const AccountHistory& BillingPage::history() const {
+    const auto chosen = std::ranges::find_if(m_content.histories, [this](const AccountHistory& each) {
+        return m_chosen ? each.account.name == *m_chosen : !each.account.isClosed;
+    });
+    return chosen != m_content.histories.end() ? *chosen : m_content.histories.back();
+}
+
+std::vector<std::string> BillingPage::openAccounts() const {
+    std::vector<std::string> names;
+    for (const AccountHistory& each : m_content.histories) {
+        if (!each.account.isClosed && !each.account.isUnassigned()) {
+            names.push_back(each.account.name);
+        }
+    }
+    return names;
+}
+
+std::vector<Month> BillingPage::months() const {
+    std::set<Month, std::greater<>> all;
+    for (const AccountHistory& each : m_content.histories) {
+        for (const InvoiceSummary& summary : invoiceSummaries(each)) {
+            all.insert(summary.month);
+        }
+    }
+    return all.empty() ? std::vector{Month::of(m_service->now())} : std::vector(all.begin(), all.end());
+}
+
+Month BillingPage::monthToClose() const {
+    const std::vector<Month> all = months();
+    const auto ended =
+        std::ranges::find_if(all, [this](Month month) { return month.end() <= m_service->now(); });
+    return ended != all.end() ? *ended : all.back();
+}
+
+void BillingPage::choose(const std::string& account) {
+    m_chosen = account;
+    showAccount();
+}
+
+void BillingPage::showAccount() {
+    const AccountHistory& shownHistory = history();
+    const Account& account = shownHistory.account;
+    const bool isEmpty = !hasAccounts() && shownHistory.months.empty() && shownHistory.invoices.empty();
+    m_states->setCurrentIndex(isEmpty ? 1 : 2);
+    m_controls->setVisible(!isEmpty);
+    m_account->setVisible(hasAccounts());
+    m_account->setChoice(shown(accountTitle(account.name)), account.isUnassigned() ? "" : "Account", false);
+    m_refund->setVisible(!account.isUnassigned() &&
+                         (!account.isPostpaid || !shownHistory.refundableTopups().empty()));
+    m_refund->setEnabled(!shownHistory.refundableTopups().empty());
+    m_credit->setVisible(!account.isUnassigned());
+    m_credit->setEnabled(account.isPostpaid || !account.isClosed);
+    m_credit->setText(account.isPostpaid ? " Record a payment" : " Top up");
+
+    m_balance->setVisible(!account.isUnassigned());
+    m_unassigned->setVisible(account.isUnassigned());
+    m_unassignedText->setText(QString(hasAccounts() ? "This is all that no account pays for."
+                                                    : "There are no accounts, so this is everything.") +
+                              " It has no balance, and can be invoiced at cost as it is, by model or by "
+                              "project. To charge a team or a "
+                              "customer for its part, add an account and assign it a project or a source.");
+    m_assign->setVisible(!openAccounts().empty());
+    if (!account.isUnassigned()) {
+        m_balance->setHistory(shownHistory, m_service->now());
+    }
+    m_billed->setHistory(shownHistory, m_service->now());
+    m_ledger->setHistory(shownHistory);
+    m_invoices->setHistory(shownHistory);
+    showNotice();
+}
+
+void BillingPage::showNotice() {
+    const bool isStray = history().account.isUnassigned() && !m_content.strayLabels.empty();
+    const bool isIdle =
+        !history().account.isUnassigned() && !history().account.isClosed && history().months.empty();
+    std::string sentence = joined(refillWarnings(m_content.histories), " ");
+    if (isStray || isIdle) {
+        sentence =
+            isStray ? strayLabelsSentence(m_content.strayLabels) : "No usage belongs to this account yet.";
+    }
+    if (shown(sentence) == m_notice->sentence()) {
+        return;
+    }
+    m_notice->say(shown(sentence));
+    if (isStray) {
+        m_notice->offer("Add it…", [this] { addAccount(m_content.strayLabels.begin()->first); });
+    } else if (isIdle) {
+        m_notice->offer("Assign usage…", [this] { assignUsage(); });
+    }
+}
+
+void BillingPage::addAccount(const std::string& suggestedName) {
+    askForAccount(this, *m_service, suggestedName, [this](const std::string& name) { m_chosen = name; });
+}
+
+void BillingPage::assignUsage() {
+    new RulesDialog(this, *m_service, openAccounts(), history().account.name);
+}
+
+void BillingPage::addPrices() {
+    // With its own card, an account can lack a price that the provider's cards have.
+    if (const Account& account = history().account;
+        !account.plans.back().cards.empty() && !account.plans.back().markup) {
+        editAccount(this, *m_service, account);
+    } else {
+        Q_EMIT ratesAsked();
+    }
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "core/billing/issuer.h"
+#include "ui/pages/billing/balance_card.h"
+#include "ui/pages/billing/billed_card.h"
+#include "ui/pages/billing/invoices_card.h"
+#include "ui/pages/billing/ledger_card.h"
+#include "ui/pages/billing/reconciliation_card.h"
+#include "ui/widgets/notice.h"
+
+#include <QStackedLayout>
+
+namespace meterbook::ui {
+
+/// Where finance keeps accounts, closes a month and checks it against the providers' bills.
+class BillingPage : public QWidget {
+    Q_OBJECT
+public:
+    explicit BillingPage(BookService& service);
+
+Q_SIGNALS:
+    void ratesAsked();
+
+protected:
+    void showEvent(QShowEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    struct Content {
+        std::vector<AccountHistory> histories{1};
+        std::map<std::string, Totals> strayLabels;
+        Issuer issuer;
+        std::shared_ptr<const Catalogue> catalogue;
+    };
+
+    QWidget* makeHeader();
+    QWidget* makeCards();
+    void fillAccountMenu();
+    void fillMoreMenu(QMenu* menu);
+    void ask();
+    void showAccount();
+    void showNotice();
+    void choose(const std::string& account);
+    void addAccount(const std::string& suggestedName);
+    void assignUsage();
+    void addPrices();
+
+    [[nodiscard]] const AccountHistory& history() const;
+    [[nodiscard]] bool hasAccounts() const { return m_content.histories.size() > 1; }
+    [[nodiscard]] std::vector<std::string> openAccounts() const;
+    /// Those with usage or an invoice, latest first.
+    [[nodiscard]] std::vector<Month> months() const;
+    /// The latest of them that has ended.
+    [[nodiscard]] Month monthToClose() const;
+
+    BookService* m_service;
+    Questioner m_questioner;
+    Content m_content;
+    std::optional<std::string> m_chosen;
+
+    MenuButton* m_account = new MenuButton("Account");
+    QWidget* m_controls = new QWidget;
+    QPushButton* m_refund = nullptr;
+    QPushButton* m_credit = nullptr;
+    Notice* m_notice = new Notice("Billing notice");
+    QStackedLayout* m_states = new QStackedLayout;
+    EmptyState* m_empty = new EmptyState("billing");
+    QHBoxLayout* m_topRow = makeRow(12);
+    QHBoxLayout* m_bottomRow = makeRow(12);
+    BalanceCard* m_balance = new BalanceCard;
+    QFrame* m_unassigned = makeCard();
+    QLabel* m_unassignedText = makeParagraph({}, TextStyle::Secondary);
+    QPushButton* m_assign = nullptr;
+    BilledCard* m_billed = new BilledCard;
+    LedgerCard* m_ledger;
+    InvoicesCard* m_invoices;
+    ReconciliationCard* m_reconciliation;
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/billing/receivables.h"
+#include "ui/service/book_service.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+
+/// An account's invoices, credit notes and drafts.
+class InvoicesCard : public QFrame {
+    Q_OBJECT
+public:
+    explicit InvoicesCard(BookService& service);
+    void setHistory(const AccountHistory& history);
+
+Q_SIGNALS:
+    /// To price what is unpriced.
+    void pricesAsked();
+
+private:
+    void activate(int row, int column);
+    /// The latest that can be issued, else the running month's. Null if there is none.
+    [[nodiscard]] const InvoiceSummary* nextDraft() const;
+
+    BookService* m_service;
+    Questioner m_questioner;
+    std::vector<InvoiceSummary> m_summaries;
+    QPushButton* m_review = makeButton("Review draft", "small");
+    TableView* m_table = new TableView("Invoices");
+    QLabel* m_none = makeLabel("There is nothing to invoice yet.", TextStyle::Caption);
+    QWidget* m_warning = new QWidget;
+    QLabel* m_warningText = makeParagraph({}, TextStyle::Caption);
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,166 @@
+#include "ui/pages/billing/invoicing_dialog.h"
+
+#include "core/base/text.h"
+#include "core/billing/invoicing.h"
+#include "core/billing/issuer.h"
+#include "core/reports/wording.h"
+#include "ui/models/shown.h"
+
+#include <QKeyEvent>
+
+namespace meterbook::ui {
+namespace {
+
+constexpr std::array splitLabels = {Label::Model, Label::Project, Label::Feature, Label::Environment,
+                                    Label::Org,   Label::Account, Label::Source,  Label::Session};
+
+QStringList splitChoices() {
+    QStringList choices;
+    for (const Label label : splitLabels) {
+        choices << shown(nameOf(label));
+    }
+    return choices;
+}
+
+std::string issuedSentence(const Issuing& issuing) {
+    if (issuing.newlyIssued == 0) {
+        return "This was issued before, so nothing changed.";
+    }
+    return "Issued " +
+           (issuing.invoices.size() == 1 ? issuing.invoices.front().number
+                                         : counted(issuing.newlyIssued, "invoice")) +
+           ".";
+}
+
+} // namespace
+
+InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QString& tableName)
+    : QDialog(parent), m_service(&service), m_by(new ChoiceButton("Lines by", splitChoices(), "Lines by")),
+      m_table(new TableView(tableName)) {
+    setAttribute(Qt::WA_DeleteOnClose);
+    resize(QSize(900, 660).boundedTo(parent->window()->size()));
+    m_rate->setAccessibleName("Second currency");
+    m_rate->setPlaceholderText("Second currency: EUR=1.08");
+    m_rate->setToolTip("Optional: another currency's code, and what one of it is worth in dollars");
+    m_rate->setFixedWidth(200);
+    m_rateFault->hide();
+
+    QVBoxLayout* column = makeColumn(12, this, {24, 20, 24, 20});
+    column->addLayout(m_header);
+    QVBoxLayout* heading = makeColumn(2);
+    heading->addWidget(m_title);
+    heading->addWidget(m_subtitle);
+    m_header->addLayout(heading, 1);
+    m_header->addWidget(m_by);
+    m_header->addWidget(m_rate);
+    column->addWidget(m_rateFault);
+    QFrame* card = makeCard();
+    makeColumn(0, card, {1, 1, 1, 5})->addWidget(m_table);
+    column->addWidget(card, 1);
+    column->addLayout(m_footer);
+    column->addWidget(m_notice);
+    column->addLayout(m_buttons);
+    m_buttons->addWidget(m_dialect);
+    m_buttons->addStretch();
+    addButton("Close", {}, [this] { reject(); });
+
+    connect(&service, &BookService::changed, this, &InvoicingDialog::load);
+    connect(m_by, &ChoiceButton::changed, this, &InvoicingDialog::load);
+    connect(m_rate, &QLineEdit::editingFinished, this, &InvoicingDialog::load);
+}
+
+QPushButton* InvoicingDialog::addButton(const QString& text, const QString& look,
+                                        const std::function<void()>& action) {
+    return ui::addButton(m_buttons, text, look, action);
+}
+
+void InvoicingDialog::setHeading(const QString& title, const QString& subtitle) {
+    setWindowTitle(title);
+    m_title->setText(title);
+    m_subtitle->setText(subtitle);
+}
+
+void InvoicingDialog::setOptionsVisible(bool isVisible) {
+    m_by->setVisible(isVisible);
+    m_rate->setVisible(isVisible);
+}
+
+std::optional<InvoiceOptions> InvoicingDialog::options() {
+    InvoiceOptions chosen;
+    if (m_by->current() > 0) {
+        chosen.by = splitLabels.at(static_cast<std::size_t>(m_by->current()));
+    }
+    m_rateFault->hide();
+    if (!typed(m_rate).empty()) {
+        const Result<ExchangeRate> rate = ExchangeRate::parse(typed(m_rate));
+        if (!rate) {
+            m_rateFault->setText(shown(rate.error().message));
+            m_rateFault->show();
+            return std::nullopt;
+        }
+        chosen.rate = *rate;
+    }
+    return chosen;
+}
+
+void InvoicingDialog::copyOptionsFrom(const InvoicingDialog& other) {
+    m_by->setCurrent(other.m_by->current());
+    m_rate->setText(other.m_rate->text());
+    m_dialect->setCurrent(other.m_dialect->current());
+}
+
+CsvDialect InvoicingDialog::dialect() const {
+    return static_cast<CsvDialect>(m_dialect->current());
+}
+
+void InvoicingDialog::tell(const QString& sentence) {
+    m_notice->say(sentence);
+}
+
+void InvoicingDialog::run(BookChange work) {
+    tell("Working…");
+    change(*m_service, this, std::move(work), [this](const Result<std::string>& outcome) {
+        tell(shown(outcome ? *outcome : outcome.error().message));
+    });
+}
+
+void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Month month,
+                                   const QString& question, std::int64_t unpricedRequests) {
+    const std::optional<InvoiceOptions> chosen = options();
+    if (!chosen) {
+        return;
+    }
+    m_service->read(m_issuerQuestioner, &loadIssuer, [=, this](const Issuer& known) {
+        auto* dialog = new FormDialog(this, "Issue " + shown(month.title()),
+                                      question + " An issued invoice never changes: later usage goes on the "
+                                                 "next one, and a mistake takes a credit note.",
+                                      "Issue");
+        const QLineEdit* name =
+            dialog->addField("Issuer", toQString(known.party.name), "your company or department");
+        const QLineEdit* address = addAddressField(dialog, known.party.address);
+        QCheckBox* without = dialog->addCheck(
+            shown("Leave out " + counted(unpricedRequests, "unpriced request") + ", and say so"));
+        dialog->showRow(without, unpricedRequests > 0);
+        dialog->ask([=, this] {
+            InvoiceOptions given = *chosen;
+            given.allowsUnpriced = without->isChecked();
+            const auto issue = [=, issuer = Issuer{{typed(name), addressIn(address)}, known.prefix},
+                                now = m_service->now()](Book& book) -> Result<std::string> {
+                orThrow(saveIssuer(book, issuer));
+                const Result<Issuing> issuing = issueInvoices(book, account, month, given, now);
+                return issuing ? Result<std::string>(issuedSentence(*issuing))
+                               : std::unexpected(issuing.error());
+            };
+            return submit(dialog, *m_service, issue, [this](const QString& sentence) { tell(sentence); });
+        });
+    });
+}
+
+void InvoicingDialog::keyPressEvent(QKeyEvent* event) {
+    // Enter in a field must not press a button that issues or closes.
+    if (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter) {
+        QDialog::keyPressEvent(event);
+    }
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,84 @@
+#include "ui/pages/billing/ledger_card.h"
+
+#include "core/reports/wording.h"
+#include "ui/models/shown.h"
+
+namespace meterbook::ui {
+
+LedgerCard::LedgerCard(BookService& service) : m_service(&service) {
+    setObjectName("card");
+    QVBoxLayout* column = makeColumn(0, this, {1, 0, 1, 5});
+    QHBoxLayout* header = makeCardHeader(m_title, m_count);
+    header->addWidget(m_kinds);
+    column->addLayout(header);
+    column->addWidget(m_table, 1);
+    m_table->setSortingEnabled(false);
+    m_table->setSelectionMode(QAbstractItemView::NoSelection);
+    m_table->setLeastFlexibleWidth(110);
+    connect(m_kinds, &Segments::changed, this, &LedgerCard::showRows);
+    connect(m_table, &TableView::rowActivated, this, &LedgerCard::activate);
+}
+
+void LedgerCard::setHistory(const AccountHistory& history) {
+    if (history.account.id != m_history.account.id) {
+        m_wanted.clear();
+        m_opened.clear();
+        m_questioner.withdraw();
+        m_table->scrollToTop();
+    }
+    m_history = history;
+    showRows();
+    if (!m_wanted.empty()) {
+        loadOpenedDays();
+    }
+}
+
+void LedgerCard::activate(int row) {
+    constexpr std::int64_t firstEntries = 50;
+    const auto [day, showsMore] = m_actions.at(static_cast<std::size_t>(row));
+    if (!day.isValid()) {
+        return;
+    }
+    if (showsMore) {
+        m_wanted[day] += std::min<std::int64_t>(m_wanted[day] * 3, 1000);
+    } else if (m_wanted.erase(day) == 0) {
+        m_wanted[day] = firstEntries;
+    }
+    loadOpenedDays();
+}
+
+void LedgerCard::loadOpenedDays() {
+    m_service->read(
+        m_questioner,
+        [accountId = m_history.account.id, wanted = m_wanted](Book& book) {
+            OpenedDays opened;
+            for (const auto& [day, limit] : wanted) {
+                opened[day] = loadDebits(book.database(), accountId, day, limit);
+            }
+            return opened;
+        },
+        [this](const OpenedDays& opened) {
+            m_opened = opened;
+            showRows();
+        });
+}
+
+void LedgerCard::showRows() {
+    const bool hasLedger = !m_history.account.isUnassigned();
+    std::vector<LedgerRow> rows = foldedLedger(m_history);
+    if (hasLedger && m_kinds->current() > 0) {
+        std::erase_if(
+            rows, [&](const LedgerRow& row) { return row.credit.has_value() == (m_kinds->current() == 1); });
+    }
+    m_title->setText(hasLedger ? "Ledger" : "Usage");
+    m_count->setText(shown(counted(std::ssize(rows), hasLedger ? "row" : "UTC day")) +
+                     (hasLedger ? ", usage folded by UTC day" : ""));
+    m_kinds->setVisible(hasLedger);
+    LedgerTable table = ledgerTable(m_history, rows, m_opened, m_service->today());
+    m_actions = std::move(table.actions);
+    const int current = m_table->currentContentRow();
+    m_table->setContent(std::move(table.content));
+    m_table->selectContentRow(current);
+}
+
+} // namespace meterbook::ui

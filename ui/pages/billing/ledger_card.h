@@ -1,0 +1,38 @@
+#pragma once
+
+#include "ui/models/billing_tables.h"
+#include "ui/service/book_service.h"
+#include "ui/widgets/controls.h"
+#include "ui/widgets/segments.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+
+/// An account's whole ledger. Usage is folded by day, and a day opens to its entries.
+class LedgerCard : public QFrame {
+    Q_OBJECT
+public:
+    explicit LedgerCard(BookService& service);
+    void setHistory(const AccountHistory& history);
+
+private:
+    using OpenedDays = std::map<QDate, std::vector<Debit>>;
+
+    void activate(int row);
+    void loadOpenedDays();
+    void showRows();
+
+    BookService* m_service;
+    Questioner m_questioner;
+    AccountHistory m_history;
+    std::map<QDate, std::int64_t> m_wanted; ///< How many entries of each open day.
+    OpenedDays m_opened;
+    std::vector<LedgerTable::Action> m_actions;
+
+    QLabel* m_title = makeLabel({}, TextStyle::CardTitle);
+    ElidedLabel* m_count = new ElidedLabel(TextStyle::Caption);
+    Segments* m_kinds = new Segments("Entries", {"All", "Usage", "Credits"});
+    TableView* m_table = new TableView("Ledger", 2);
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,112 @@
+#include "ui/pages/billing/rules_dialog.h"
+
+#include "core/base/text.h"
+#include "core/billing/billing_wording.h"
+#include "core/reports/usage_report.h"
+#include "ui/models/cells.h"
+#include "ui/models/shown.h"
+#include "ui/pages/billing/submit.h"
+
+namespace meterbook::ui {
+
+RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std::string> accounts,
+                         const std::string& chosen)
+    : FormDialog(parent, "Assign usage",
+                 "A rule gives an account the requests of a project, a source or the like. A request that "
+                 "carries an "
+                 "account's name goes to that account, whatever the rules say.",
+                 "Add the rule"),
+      m_service(&service), m_accounts(std::move(accounts)) {
+    QStringList labels;
+    for (const Label each : ruleLabels) {
+        labels << shown(capitalized(nameOf(each)));
+    }
+    QStringList names;
+    std::ranges::transform(m_accounts, std::back_inserter(names), shown);
+    addRow(m_table);
+    addRow(m_remove);
+    m_remove->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    m_label = addChoice("Requests of the", labels);
+    m_label->setCurrent(static_cast<int>(labels.indexOf("Project")));
+    m_value = addChoice("Named", {});
+    m_typedValue = addField("Its name", {});
+    m_account = addChoice("Belong to", names);
+    m_account->setCurrent(static_cast<int>(std::ranges::find(m_accounts, chosen) - m_accounts.begin()));
+    m_reachesBack = addCheck("Apply the change to past usage that is not invoiced");
+    m_reachesBack->setChecked(true);
+    showContent({});
+
+    connect(m_label, &ChoiceButton::changed, this, &RulesDialog::load);
+    connect(m_value, &ChoiceButton::changed, this, [this] { showRow(m_typedValue, isValueTyped()); });
+    connect(m_remove, &QPushButton::clicked, this, &RulesDialog::removeSelected);
+    connect(m_table, &TableView::currentRowChanged, this,
+            [this] { m_remove->setEnabled(m_table->currentContentRow() >= 0); });
+    load();
+    ask([this] { return add(); });
+}
+
+void RulesDialog::load() {
+    m_service->read(
+        m_questioner,
+        [label = label(), zone = m_service->zone()](Book& book) {
+            constexpr std::size_t mostOffered = 200;
+            Content content{.rules = listRules(book)};
+            for (const UsageRow& row : usageReport(book, {}, {label}, zone).rows) {
+                if (!row.keys.front().empty() && content.values.size() < mostOffered) {
+                    content.values.push_back(row.keys.front());
+                }
+            }
+            return content;
+        },
+        [this](const Content& content) { showContent(content); });
+}
+
+void RulesDialog::showContent(const Content& content) {
+    m_content = content;
+    TableContent table{.columns = {{"Label"}, {"Name"}, {"Account"}}};
+    for (const NamedRule& rule : content.rules) {
+        table.rows.push_back({textCell(capitalized(nameOf(rule.label)), CellTone::Quiet),
+                              textCell(rule.value), textCell(rule.account)});
+    }
+    m_table->setContent(std::move(table));
+    m_table->setFixedHeight(std::min(m_table->fullHeight(), 180));
+    m_remove->setEnabled(false);
+    showRow(m_table, !content.rules.empty());
+    showRow(m_remove, !content.rules.empty());
+
+    QStringList values;
+    std::ranges::transform(content.values, std::back_inserter(values), shown);
+    const auto unruled = std::ranges::find_if(content.values, [&](const std::string& value) {
+        return std::ranges::none_of(content.rules, [&](const NamedRule& rule) {
+            return rule.label == label() && rule.value == value;
+        });
+    });
+    m_value->setChoices(values << "Another…", static_cast<int>(unruled - content.values.begin()));
+    showRow(m_typedValue, isValueTyped());
+}
+
+void RulesDialog::removeSelected() {
+    const NamedRule rule = m_content.rules.at(static_cast<std::size_t>(m_table->currentContentRow()));
+    m_remove->setEnabled(false);
+    change(
+        *m_service, this,
+        [rule, reachesBack = m_reachesBack->isChecked()](Book& book) {
+            return ruleSentence(rule, false, reachesBack, orThrow(removeRule(book, rule, reachesBack)));
+        },
+        [this](const Result<std::string>& outcome) {
+            Q_EMIT m_service->announced(shown(outcome ? *outcome : outcome.error().message));
+            load();
+        });
+}
+
+Result<void> RulesDialog::add() {
+    const NamedRule rule{label(),
+                         isValueTyped() ? typed(m_typedValue)
+                                        : m_content.values.at(static_cast<std::size_t>(m_value->current())),
+                         m_accounts.at(static_cast<std::size_t>(m_account->current()))};
+    return submit(this, *m_service, [rule, reachesBack = m_reachesBack->isChecked()](Book& book) {
+        return ruleSentence(rule, true, reachesBack, orThrow(addRule(book, rule, reachesBack)));
+    });
+}
+
+} // namespace meterbook::ui

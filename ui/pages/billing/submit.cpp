@@ -1,0 +1,66 @@
+#include "ui/pages/billing/submit.h"
+
+#include "core/base/text.h"
+#include "ui/models/shown.h"
+
+#include <QPointer>
+#include <QRegularExpression>
+
+namespace meterbook::ui {
+
+void change(BookService& service, QObject* context, BookChange work,
+            const std::function<void(const Result<std::string>&)>& answered) {
+    service.write(
+        [work = std::move(work)](Book& book) -> Result<std::string> {
+            try {
+                return work(book);
+            } catch (const Failure& failure) {
+                return fail(failure.what());
+            }
+        },
+        [&service, context = QPointer(context), answered](const Result<std::string>& outcome) {
+            if (context) {
+                answered(outcome);
+            } else {
+                Q_EMIT service.announced(shown(outcome ? *outcome : outcome.error().message));
+            }
+        });
+}
+
+void changeAndTell(BookService& service, BookChange work) {
+    change(service, nullptr, std::move(work), {});
+}
+
+Result<void> submit(FormDialog* dialog, BookService& service, BookChange work,
+                    const std::function<void(const QString&)>& done) {
+    dialog->wait();
+    change(service, dialog, std::move(work), [dialog, &service, done](const Result<std::string>& outcome) {
+        dialog->finish(outcome ? Result<void>() : std::unexpected(outcome.error()));
+        if (outcome && done) {
+            done(shown(*outcome));
+        } else if (outcome) {
+            Q_EMIT service.announced(shown(*outcome));
+        }
+    });
+    return {};
+}
+
+Result<Money> amountIn(QLineEdit* field) {
+    if (typed(field).empty()) {
+        return faultIn(field, "give an amount in dollars.");
+    }
+    const Result<Money> amount = parseTypedAmount(typed(field));
+    return amount ? amount : faultIn(field, amount.error().message);
+}
+
+QLineEdit* addAddressField(FormDialog* dialog, const std::string& address) {
+    return dialog->addField("Address", toQString(address).replace('\n', "; "),
+                            "optional; a semicolon starts a line");
+}
+
+std::string addressIn(const QLineEdit* field) {
+    static const QRegularExpression lineEnd(R"(\s*;\s*)");
+    return field->text().trimmed().replace(lineEnd, "\n").toStdString();
+}
+
+} // namespace meterbook::ui

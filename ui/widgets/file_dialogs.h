@@ -1,0 +1,19 @@
+#pragma once
+
+#include <QFileDialog>
+
+namespace meterbook::ui {
+
+// Each opens without blocking, and passes on what is chosen.
+
+using PathTaker = std::function<void(const std::string&)>;
+
+void choosePaths(QWidget* parent, const QString& title, QFileDialog::FileMode mode,
+                 const std::function<void(const QStringList&)>& chosen);
+void chooseFile(QWidget* parent, const QString& title, const PathTaker& chosen);
+
+/// These two open where the last thing was saved. `name` is a suggestion, whose extension is the default.
+void chooseSaveFile(QWidget* parent, const QString& title, const QString& name, const PathTaker& chosen);
+void chooseSaveFolder(QWidget* parent, const QString& title, const PathTaker& chosen);
+
+} // namespace meterbook::ui
