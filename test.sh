@@ -3,5 +3,6 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
+installer/install.sh build test
 installer/build.sh
 ctest --preset release --parallel "$(nproc)" --no-tests=error "$@"

@@ -77,7 +77,7 @@ void runAccountSet(Invocation& call, const Arguments& arguments) {
         const bool isDated = arguments.has("--from");
         change.plan->from =
             isDated ? orWrongCall("--from", parseCardTime(arguments.value("--from"))) : call.now();
-        sentence += " The new prices are for requests made from " +
+        sentence += " It is charged (" + planText(*change.plan) + ") for requests made from " +
                     (isDated ? formatCardTime(change.plan->from) + " on." : "now on; --from reaches back.");
     }
     reportAccountChange(call, name, sentence, orThrow(changeAccount(call.book(), name, change)));

@@ -23,6 +23,7 @@ public:
     [[nodiscard]] Instant start() const { return utcMidnight(firstDay()); }
     /// Excluded.
     [[nodiscard]] Instant end() const { return next().start(); }
+    [[nodiscard]] Instant lastInstant() const { return end() - std::chrono::milliseconds(1); }
 
     /// "2026-03".
     [[nodiscard]] std::string text() const;

@@ -7,6 +7,37 @@
 #include <algorithm>
 
 namespace meterbook {
+namespace {
+
+/// Those that are not issued, and have usage or a charge to take back.
+std::set<Month> monthsWithOwnDraft(const AccountHistory& history) {
+    std::set<Month> drafts;
+    for (const auto& [month, totals] : history.months) {
+        drafts.insert(month);
+    }
+    for (const IssuedInvoice& invoice : history.invoices) {
+        if (!invoice.isInForce() && !history.uninvoiced(invoice.month).isZero()) {
+            drafts.insert(invoice.month);
+        }
+    }
+    std::erase_if(drafts, [&](Month month) { return history.invoiceOf(month) != nullptr; });
+    return drafts;
+}
+
+/// Those that are issued, and are now billed more or less than they were charged, or have more that is
+/// unpriced.
+std::set<Month> changedMonths(const AccountHistory& history) {
+    std::set<Month> changed;
+    for (const IssuedInvoice& invoice : history.invoices) {
+        if (invoice.isInForce() &&
+            (!history.uninvoiced(invoice.month).isZero() || history.newlyUnpriced(invoice.month) > 0)) {
+            changed.insert(invoice.month);
+        }
+    }
+    return changed;
+}
+
+} // namespace
 
 Totals AccountHistory::totals() const {
     Totals all;
@@ -72,7 +103,7 @@ Money AccountHistory::uninvoiced(Month month) const {
     for (const IssuedInvoice& invoice : invoices) {
         if (const auto part = invoice.charged.find(month);
             part != invoice.charged.end() && invoice.isInForce()) {
-            left -= part->second;
+            left -= part->second.amount;
         }
     }
     return left;
@@ -81,52 +112,50 @@ Money AccountHistory::uninvoiced(Month month) const {
 Money AccountHistory::uninvoiced() const {
     Money left = totals().billed;
     for (const IssuedInvoice& invoice : invoices) {
-        for (const auto& [month, amount] : invoice.charged) {
-            left -= invoice.isInForce() ? amount : Money();
+        for (const auto& [month, part] : invoice.charged) {
+            left -= invoice.isInForce() ? part.amount : Money();
         }
     }
     return left;
 }
 
 std::vector<Month> AccountHistory::monthsAdjustedIn(Month month) const {
-    // A change goes on the first draft after its month, so that no two months of usage both show it.
-    std::optional<Month> earlierDraft;
-    for (const auto& [used, totals] : months) {
-        if (used < month && invoiceOf(used) == nullptr) {
-            earlierDraft = used;
-        }
-    }
-    std::vector<Month> adjusted;
+    // A change goes on the first draft after its month, so that no two drafts both show it.
+    const std::set<Month> drafts = monthsWithOwnDraft(*this);
+    const auto next = drafts.lower_bound(month);
+    const std::set<Month> changed = changedMonths(*this);
+    return {next == drafts.begin() ? changed.begin() : changed.upper_bound(*std::prev(next)),
+            changed.lower_bound(month)};
+}
+
+std::int64_t AccountHistory::newlyUnpriced(Month month) const {
+    std::int64_t known = 0;
     for (const IssuedInvoice& invoice : invoices) {
-        if (invoice.isInForce() && invoice.month < month && earlierDraft < invoice.month &&
-            !uninvoiced(invoice.month).isZero()) {
-            adjusted.push_back(invoice.month);
+        if (const auto part = invoice.charged.find(month);
+            part != invoice.charged.end() && invoice.isInForce()) {
+            known = part->second.unpricedRequests;
         }
     }
-    std::ranges::sort(adjusted);
-    return adjusted;
+    return std::max<std::int64_t>(0, totalsOf(month).unbilledRequests - known);
+}
+
+std::int64_t AccountHistory::unpricedOnDraft(Month month) const {
+    std::int64_t unpriced = totalsOf(month).unbilledRequests;
+    for (const Month adjusted : monthsAdjustedIn(month)) {
+        unpriced += newlyUnpriced(adjusted);
+    }
+    return unpriced;
 }
 
 std::set<Month> AccountHistory::draftMonths() const {
-    std::set<Month> drafts;
-    for (const auto& [month, totals] : months) {
+    std::set<Month> drafts = monthsWithOwnDraft(*this);
+    const std::set<Month> changed = changedMonths(*this);
+    if (!changed.empty() && drafts.upper_bound(*changed.rbegin()) == drafts.end()) {
+        Month month = *changed.rbegin();
+        while (invoiceOf(month) != nullptr) {
+            month = month.next();
+        }
         drafts.insert(month);
-    }
-    std::set<Month> changed;
-    for (const IssuedInvoice& invoice : invoices) {
-        if (!uninvoiced(invoice.month).isZero()) {
-            (invoiceOf(invoice.month) == nullptr ? drafts : changed).insert(invoice.month);
-        }
-    }
-    std::erase_if(drafts, [this](Month month) { return invoiceOf(month) != nullptr; });
-    for (Month month : changed) {
-        if (std::ranges::none_of(drafts,
-                                 [&](Month draft) { return draft > month && months.contains(draft); })) {
-            while (invoiceOf(month) != nullptr) {
-                month = month.next();
-            }
-            drafts.insert(month);
-        }
     }
     return drafts;
 }

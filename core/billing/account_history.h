@@ -42,6 +42,10 @@ struct AccountHistory {
     [[nodiscard]] Money uninvoiced() const;
     /// The issued months whose changes belong on this month's draft.
     [[nodiscard]] std::vector<Month> monthsAdjustedIn(Month month) const;
+    /// The month's unpriced requests that no invoice in force has owned up to.
+    [[nodiscard]] std::int64_t newlyUnpriced(Month month) const;
+    /// The month's own, and the newly unpriced of the months that it adjusts.
+    [[nodiscard]] std::int64_t unpricedOnDraft(Month month) const;
     /// The months that are not issued and have something to invoice.
     [[nodiscard]] std::set<Month> draftMonths() const;
 };

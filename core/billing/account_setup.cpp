@@ -40,6 +40,25 @@ void applyChange(RequestWriter& writer, Database& database, Account account, con
     }
 }
 
+/// A reopened account keeps the terms that are not given anew.
+AccountChange reopening(const Account& given, Instant now) {
+    AccountChange change{.isClosed = false};
+    if (!given.address.empty()) {
+        change.address = given.address;
+    }
+    if (given.isPostpaid) {
+        change.isPostpaid = true;
+    }
+    if (given.warnBelow) {
+        change.warnBelow.emplace(given.warnBelow);
+    }
+    if (!given.plans.front().chargesLike({})) {
+        change.plan = given.plans.front();
+        change.plan->from = now;
+    }
+    return change;
+}
+
 AccountOutcome commitRule(RequestWriter& writer, const NamedRule& rule, bool reachesBack) {
     AccountOutcome outcome;
     if (reachesBack) {
@@ -63,13 +82,7 @@ Result<AccountOutcome> addAccount(Book& book, Account account, bool withSignupBo
             return fail("There is an account " + quote(account.name) + " already.");
         }
         account.id = known->account.id;
-        account.plans.front().from = now;
-        applyChange(writer, book.database(), known->account,
-                    {.address = account.address.empty() ? known->account.address : account.address,
-                     .isPostpaid = account.isPostpaid,
-                     .isClosed = false,
-                     .warnBelow = account.warnBelow,
-                     .plan = account.plans.front()});
+        applyChange(writer, book.database(), known->account, reopening(account, now));
         outcome.wasReopened = true;
         outcome.hadBonusAlready = withSignupBonus && known->hasHadSignupBonus();
     } else {
@@ -97,7 +110,14 @@ Result<AccountOutcome> changeAccount(Book& book, const std::string& name, const 
     }
     applyChange(writer, book.database(), before->account, change);
     writer.commit();
-    return AccountOutcome{.billedChange = writer.debited()};
+    AccountOutcome outcome{.billedChange = writer.debited()};
+    if (change.plan) {
+        const std::vector<BillingPlan>& plans = before->account.plans;
+        outcome.replaced = {plans.begin() +
+                                static_cast<std::ptrdiff_t>(before->account.planIndexAt(change.plan->from)),
+                            plans.end()};
+    }
+    return outcome;
 }
 
 std::vector<NamedRule> listRules(Book& book) {

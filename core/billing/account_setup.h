@@ -6,14 +6,15 @@ namespace meterbook {
 
 /// What a change to the accounts or the rules did to the requests in the book.
 struct AccountOutcome {
-    Totals moved;       ///< The requests that changed account, as they are billed now.
-    Money billedChange; ///< What a new plan added to the account's earlier usage.
+    Totals moved;                      ///< The requests that changed account, as they are billed now.
+    Money billedChange;                ///< What a new plan added to the account's earlier usage.
+    std::vector<BillingPlan> replaced; ///< The plans that would have applied from then on.
     bool wasReopened = false;
     bool hadBonusAlready = false;
 };
 
 /// Adds the account, which takes the uninvoiced requests that carry its name. A closed one of that name is
-/// opened again, with the new plan from now on.
+/// opened again, with the terms that are given in place of its own.
 [[nodiscard]] Result<AccountOutcome> addAccount(Book& book, Account account, bool withSignupBonus,
                                                 Instant now);
 

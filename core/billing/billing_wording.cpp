@@ -173,6 +173,11 @@ std::string outcomeSentences(const AccountOutcome& outcome) {
         text += " Moved " + counted(outcome.moved.requests, "request") + ", billed " +
                 billedText(outcome.moved) + ".";
     }
+    if (!outcome.replaced.empty()) {
+        std::vector<std::string> plans;
+        std::ranges::transform(outcome.replaced, std::back_inserter(plans), planText);
+        text += " The new prices replace: " + joined(plans, "; then ") + ".";
+    }
     if (!outcome.billedChange.isZero()) {
         text += " What its earlier usage is billed changed by " + signedAmount(outcome.billedChange) + ".";
     }

@@ -75,7 +75,7 @@ std::vector<ExportField> focusFields(const FocusPeriod& period, const FocusRow& 
         focusNumber("EffectiveCost", cost),
         focusNumber("ContractedCost", cost),
         focusNumber("ListCost", cost),
-        {"BillingAccountId", account},
+        {"BillingAccountId", period.account == "default" ? "account-default" : account},
         {"BillingAccountName", account},
         {"BillingCurrency", "USD"},
         {"BillingPeriodStart", formatInstant(period.month.start())},
@@ -103,17 +103,18 @@ public:
 
     [[nodiscard]] std::int64_t rows() const { return m_writer.rows(); }
 
-    void writeInvoice(const AccountHistory& history, const IssuedInvoice& invoice) {
-        const FocusPeriod period{history.account.name, loadFrozenInvoice(*m_book, invoice.id).issuer.name,
-                                 invoice.number, invoice.month};
+    Invoice writeInvoice(const AccountHistory& history, const IssuedInvoice& invoice) {
+        Invoice frozen = loadFrozenInvoice(*m_book, invoice.id);
+        const FocusPeriod period{history.account.name, frozen.issuer.name, invoice.number, invoice.month};
         Money rounding = invoice.total;
-        for (const auto& [month, amount] : invoice.charged) {
+        for (const auto& [month, part] : invoice.charged) {
             write(period, loadInvoicedCharges(m_book->database(), invoice.id, month));
-            rounding -= amount;
+            rounding -= part.amount;
         }
         if (!rounding.isZero()) {
             m_writer.write(focusFields(period, {.sum = {.charge = {.amount = rounding}}}));
         }
+        return frozen;
     }
 
     void writeDraft(const AccountHistory& history, Month month) {
@@ -165,16 +166,14 @@ ExportSummary exportFocus(Book& book, std::span<const AccountHistory> histories,
     for (const AccountHistory& history : histories) {
         for (const IssuedInvoice& invoice : history.invoices) {
             if (invoice.isInForce() && order.filter.covers(invoice.month.firstDay())) {
-                writer.writeInvoice(history, invoice);
+                unpriced += writer.writeInvoice(history, invoice).unpricedRequests;
             }
         }
         for (const Month month : history.draftMonths()) {
             if (order.filter.covers(month.firstDay())) {
                 writer.writeDraft(history, month);
+                unpriced += history.unpricedOnDraft(month);
             }
-        }
-        for (const auto& [month, totals] : history.months) {
-            unpriced += order.filter.covers(month.firstDay()) ? totals.unbilledRequests : 0;
         }
     }
     return {writer.rows(), caveats({.unpricedRequests = unpriced}, {})};

@@ -47,6 +47,14 @@ Balances balancesOf(const AccountHistory& history, const Invoice& invoice) {
         }
     }
     Balances balances{.closing = history.balanceAfter(invoice.month)};
+    for (const IssuedInvoice& later : history.invoices) {
+        for (const auto& [month, part] : later.charged) {
+            // When a month is issued again, a later invoice may hold some of the usage up to its end.
+            const bool isElsewhere =
+                later.isInForce() && later.month > invoice.month && month <= invoice.month;
+            balances.closing += isElsewhere ? part.amount : Money();
+        }
+    }
     for (const LedgerEntry& credit : history.credits) {
         const Month dated = Month::of(credit.time);
         const bool isLate =
@@ -72,7 +80,7 @@ std::vector<std::string> notesOn(const Invoice& invoice, const AccountHistory& h
             "Adjustments are for usage that arrived, was repriced or was taken back after its month "
             "was invoiced.");
     }
-    if (history.account.planAt(invoice.month.end() - std::chrono::milliseconds(1)).isInternal) {
+    if (invoice.exactTotal().isZero() && history.account.planAt(invoice.month.lastInstant()).isInternal) {
         notes.emplace_back("This is an internal account, whose usage is not charged for.");
     }
     return notes;
@@ -90,7 +98,7 @@ Draft draftInvoice(Book& book, const AccountHistory& history, Month month, const
                             .by = options.by,
                             .rate = options.rate,
                             .requests = totals.requests,
-                            .unpricedRequests = totals.unbilledRequests,
+                            .unpricedRequests = history.unpricedOnDraft(month),
                             .incompleteRequests = totals.incompleteRequests}};
     Invoice& invoice = draft.invoice;
     LabelFilter names({}, book.catalogue());

@@ -85,7 +85,8 @@ Invoice loadFrozenInvoice(Book& book, std::int64_t id) {
 std::string invoiceFileStem(const Invoice& invoice) {
     static const QRegularExpression unsafe(R"([^\p{L}\p{N}_-]+)");
     const std::string& name = invoice.account.name;
-    const std::string safe = toQString(name).toLower().replace(unsafe, "-").left(40).toStdString();
+    const std::string safe =
+        toQString(name).toLower().left(40).split(unsafe, Qt::SkipEmptyParts).join('-').toStdString();
     if (!invoice.isDraft()) {
         return invoice.number + (name.empty() ? "" : "-" + safe);
     }

@@ -3,7 +3,7 @@
 #include "core/base/text.h"
 #include "core/billing/invoice_files.h"
 #include "core/billing/issuer.h"
-#include "core/book/transaction.h"
+#include "core/book/request_writer.h"
 #include "core/reports/wording.h"
 
 #include <algorithm>
@@ -35,33 +35,38 @@ Result<IssuedInvoice> rowNumbered(Book& book, const std::string& number) {
 }
 
 /// Gives the document the next number, and stores it.
-Invoice freeze(Book& book, Draft draft, std::int64_t accountId, std::optional<std::int64_t> voids,
-               Instant now) {
+Invoice freeze(Book& book, Draft draft, IssuedInvoice row, Instant now) {
     Invoice& invoice = draft.invoice;
     invoice.id = lastInvoiceId(book.database()) + 1;
     invoice.issueDate = utcDate(now);
     invoice.number =
         loadIssuer(book).prefix +
         QString("-%1-%2").arg(invoice.issueDate.year()).arg(invoice.id, 4, 10, QChar('0')).toStdString();
-    saveIssuedInvoice(book.database(),
-                      {.id = invoice.id,
-                       .number = invoice.number,
-                       .accountId = accountId,
-                       .month = invoice.month,
-                       .voids = voids,
-                       .total = invoice.total(),
-                       .amountDue = invoice.amountDue.value_or(Money()),
-                       .lastEntryId = lastEntryId(book.database())},
-                      draft.charges);
+    row.id = invoice.id;
+    row.number = invoice.number;
+    row.month = invoice.month;
+    row.total = invoice.total();
+    row.amountDue = invoice.amountDue.value_or(Money());
+    row.lastEntryId = lastEntryId(book.database());
+    saveIssuedInvoice(book.database(), row, draft.charges);
     freezeInvoiceFiles(book, invoice);
     return std::move(invoice);
+}
+
+IssuedInvoice rowFor(const Draft& draft, const AccountHistory& history) {
+    IssuedInvoice row{.accountId = history.account.id};
+    for (const auto& [month, charges] : draft.charges) {
+        row.charged[month] = {history.uninvoiced(month), history.totalsOf(month).unbilledRequests};
+    }
+    return row;
 }
 
 Result<void> checkIssuable(const Invoice& draft, const InvoiceOptions& options) {
     const std::string whose = draft.account.name.empty() ? "Unassigned usage" : quote(draft.account.name);
     if (draft.unpricedRequests > 0 && !options.allowsUnpriced) {
-        return fail(whose + " has " + counted(draft.unpricedRequests, "unpriced request") + " in " +
-                        draft.month.title() + ". Add the missing prices, or issue without them.",
+        return fail(whose + " has " + counted(draft.unpricedRequests, "unpriced request") +
+                        " on its draft for " + draft.month.title() +
+                        ". Add the missing prices, or issue without them.",
                     "--allow-unpriced");
     }
     if (draft.requests == 0 && draft.lines.empty() && draft.balances.value_or(Balances()).credits.isZero()) {
@@ -130,7 +135,8 @@ Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& acco
         if (const Result<void> issuable = checkIssuable(draft.invoice, options); !issuable) {
             return std::unexpected(issuable.error());
         }
-        issuing.invoices.push_back(freeze(book, std::move(draft), history.account.id, std::nullopt, now));
+        const IssuedInvoice row = rowFor(draft, history);
+        issuing.invoices.push_back(freeze(book, std::move(draft), row, now));
         ++issuing.newlyIssued;
     }
     transaction.commit();
@@ -138,7 +144,7 @@ Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& acco
 }
 
 Result<Invoice> voidInvoice(Book& book, const std::string& number, const std::string& reason, Instant now) {
-    WriteTransaction transaction(book.database());
+    RequestWriter writer(book);
     const Result<IssuedInvoice> row = rowNumbered(book, number);
     if (!row) {
         return std::unexpected(row.error());
@@ -162,8 +168,14 @@ Result<Invoice> voidInvoice(Book& book, const std::string& number, const std::st
         line.amount = -line.amount;
         line.converted = -line.converted;
     }
-    note = freeze(book, {.invoice = std::move(note)}, row->accountId, row->id, now);
-    transaction.commit();
+    note = freeze(book, {.invoice = std::move(note)}, {.accountId = row->accountId, .voids = row->id}, now);
+    // Accounts that were added since could not take their requests while those were invoiced.
+    writer.reload();
+    for (const Account& account :
+         row->accountId == 0 ? loadAccounts(book.database()) : std::vector<Account>()) {
+        writer.reassign(Label::Account, account.name);
+    }
+    writer.commit();
     return note;
 }
 

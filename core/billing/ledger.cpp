@@ -90,7 +90,7 @@ Result<void> checkAgainstHistory(const LedgerEntry& entry, const AccountHistory&
     if (entry.kind == EntryKind::SignupBonus && history.hasHadSignupBonus()) {
         return fail(name + " has had its signup bonus.");
     }
-    if (entry.kind == EntryKind::Payment && !history.account.isPostpaid) {
+    if (entry.kind == EntryKind::Payment && !history.account.isPostpaid && outstandingOf(history).isZero()) {
         return fail(name + " is prepaid, so it has no amount due. Post a top-up instead.");
     }
     if (entry.kind == EntryKind::Refund) {

@@ -6,33 +6,54 @@
 namespace meterbook {
 namespace {
 
+/// What an account owes, kept up as its credits and invoices come, in their order.
 struct Owing {
     std::map<std::int64_t, Money> byInvoice;
-    Money unasked; ///< Negative where credit is left over.
+    Money unasked; ///< Charges that no invoice has asked for. Negative where credit is left over.
+
+    /// It settles the invoice that it names, and then the oldest. A charge waits for the next invoice.
+    void take(const LedgerEntry& credit) {
+        Money left = credit.amount;
+        const auto settle = [&](Money& owed) {
+            const Money part = std::clamp(left, Money(), owed);
+            owed -= part;
+            left -= part;
+        };
+        if (credit.kind == EntryKind::Payment && credit.against) {
+            settle(byInvoice[*credit.against]);
+        }
+        for (auto& [id, owed] : byInvoice) {
+            settle(owed);
+        }
+        unasked -= left;
+    }
+
+    /// What was paid on a void invoice is kept for the next, which is usually its replacement.
+    void take(const IssuedInvoice& invoice) {
+        byInvoice[invoice.id] = invoice.amountDue;
+        unasked += invoice.total - invoice.amountDue;
+        if (invoice.voids) {
+            unasked += std::exchange(byInvoice[*invoice.voids], Money());
+        }
+    }
 };
 
-/// A payment settles the invoice that it names. Other credits settle the oldest, so what is owed is on the
-/// newest.
 Owing owingOf(const AccountHistory& history) {
     Owing owing;
-    std::map<std::int64_t, Money> paid;
-    for (const LedgerEntry& credit : history.credits) {
-        owing.unasked -= credit.amount;
-        if (credit.kind == EntryKind::Payment && credit.against) {
-            paid[*credit.against] += credit.amount;
+    auto credit = history.credits.begin();
+    const auto takeCreditsUpTo = [&](std::int64_t lastId) {
+        for (; credit != history.credits.end() && credit->id <= lastId; ++credit) {
+            owing.take(*credit);
         }
-    }
+    };
     for (const IssuedInvoice& invoice : history.invoices) {
-        owing.unasked += invoice.total;
+        takeCreditsUpTo(invoice.lastEntryId);
+        owing.take(invoice);
     }
+    takeCreditsUpTo(INT64_MAX);
     owing.unasked = owing.unasked.roundedToCents();
-    for (const IssuedInvoice& invoice : history.invoices | std::views::reverse) {
-        if (invoice.isInForce()) {
-            const Money owed =
-                std::max(Money(), std::min(owing.unasked, invoice.amountDue - paid[invoice.id]));
-            owing.byInvoice[invoice.id] = owed;
-            owing.unasked -= owed;
-        }
+    for (auto& [id, owed] : owing.byInvoice) {
+        owed = owed.roundedToCents();
     }
     return owing;
 }
@@ -60,7 +81,7 @@ std::vector<InvoiceSummary> invoiceSummaries(const AccountHistory& history) {
         summaries.push_back({.account = history.account.name,
                              .month = month,
                              .total = total.roundedToCents(),
-                             .unpricedRequests = history.totalsOf(month).unbilledRequests});
+                             .unpricedRequests = history.unpricedOnDraft(month)});
     }
     for (const IssuedInvoice& invoice : history.invoices | std::views::reverse) {
         const Money outstanding = owing.byInvoice[invoice.id];

@@ -1,6 +1,7 @@
 #include "core/book/invoice_rows.h"
 
 #include "core/base/json.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 
@@ -53,11 +54,11 @@ std::vector<IssuedInvoice> loadIssuedInvoices(Database& database) {
                               row.amountText(),
                               row.integer(),
                               row.text()};
-        for (Statement part =
-                 database.query("SELECT month, amount FROM invoiced_months WHERE invoice_id = ?", invoice.id);
+        for (Statement part = database.query(
+                 "SELECT month, amount, unpriced FROM invoiced_months WHERE invoice_id = ?", invoice.id);
              part.next();) {
             const Month month = orThrow(Month::parse(part.text()));
-            invoice.charged[month] = part.amountText();
+            invoice.charged[month] = {part.amountText(), part.integer()};
         }
         invoices.push_back(std::move(invoice));
     }
@@ -94,15 +95,11 @@ void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
     database.run("INSERT INTO invoices VALUES (?, ?, ?, ?, ?, ?, ?, ?)", invoice.id, invoice.number,
                  invoice.accountId, invoice.month.text(), invoice.voids, invoice.total.toString(),
                  invoice.amountDue.toString(), invoice.lastEntryId);
-    for (const auto& [month, ofMonth] : charges) {
-        Money amount;
-        std::string list;
-        for (const DayCharge& each : ofMonth) {
-            amount += each.charge.amount;
-            list += (list.empty() ? "" : ",") + chargeText(each);
-        }
-        database.run("INSERT INTO invoiced_months VALUES (?, ?, ?, ?)", invoice.id, month.text(),
-                     amount.toString(), "[" + list + "]");
+    for (const auto& [month, part] : invoice.charged) {
+        std::vector<std::string> list;
+        std::ranges::transform(charges.at(month), std::back_inserter(list), chargeText);
+        database.run("INSERT INTO invoiced_months VALUES (?, ?, ?, ?, ?)", invoice.id, month.text(),
+                     part.amount.toString(), part.unpricedRequests, "[" + joined(list, ",") + "]");
     }
 }
 

@@ -14,6 +14,12 @@ struct DayCharge {
     Charge charge;
 };
 
+/// What an invoice did about one month's usage.
+struct InvoicedMonth {
+    Money amount;                      ///< Exact.
+    std::int64_t unpricedRequests = 0; ///< All that the month had then.
+};
+
 /// An invoice or a credit note, without its lines.
 struct IssuedInvoice {
     std::int64_t id = 0; ///< They are numbered as they are issued, with no gaps.
@@ -25,8 +31,8 @@ struct IssuedInvoice {
     Money amountDue;
     std::int64_t lastEntryId = 0;
 
-    std::string voidedBy;           ///< The credit note's number.
-    std::map<Month, Money> charged; ///< The exact amount for its own month, and for each that it adjusts.
+    std::string voidedBy;                   ///< The credit note's number.
+    std::map<Month, InvoicedMonth> charged; ///< Its own month, and each that it adjusts.
 
     [[nodiscard]] bool isInForce() const { return !voids && voidedBy.empty(); }
 };
@@ -42,6 +48,7 @@ struct IssuedInvoice {
 
 // Call these inside a WriteTransaction.
 
+/// `charges` has each of the months that the invoice has charged for.
 void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
                        const std::map<Month, std::vector<DayCharge>>& charges);
 void saveInvoiceFile(Database& database, std::int64_t invoiceId, std::string_view form,

@@ -23,7 +23,7 @@ Payers::Payers(Book& book) : m_catalogue(book.catalogue()), m_accounts{{0, Accou
             continue;
         }
         m_lastInvoiceOfMonth[{invoice.accountId, invoice.month}] = invoice.id;
-        for (const auto& [month, amount] : invoice.charged) {
+        for (const auto& [month, part] : invoice.charged) {
             // An adjustment does not hold a month whose own invoice is void.
             if (const auto last = m_lastInvoiceOfMonth.find({invoice.accountId, month});
                 last != m_lastInvoiceOfMonth.end()) {

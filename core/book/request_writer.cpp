@@ -23,6 +23,16 @@ bool reportsAlike(const StoredRequest& left, const StoredRequest& right) {
     return left.totals() == right.totals() && before.labels == after.labels && before.time == after.time;
 }
 
+/// 0 if every source was known.
+std::int64_t newSourceIn(std::span<const Sighting> sightings, std::span<const Sighting> known) {
+    for (const Sighting& each : sightings) {
+        if (std::ranges::find(known, each.sourceId, &Sighting::sourceId) == known.end()) {
+            return each.sourceId;
+        }
+    }
+    return 0;
+}
+
 } // namespace
 
 RequestWriter::RequestWriter(Book& book)
@@ -88,7 +98,8 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
         sightings, [this](std::int64_t left, std::int64_t right) { return ownsTies(left, right); });
     for (std::size_t i = 0; i < derived.size(); ++i) {
         StoredRequest request =
-            describe(std::move(derived[i]), earlier, i < earlier.size() ? &earlier[i] : nullptr);
+            describe(std::move(derived[i]), earlier, i < earlier.size() ? &earlier[i] : nullptr,
+                     newSourceIn(sightings, known));
         request.ordinal = static_cast<std::int64_t>(i);
         if (i >= earlier.size()) {
             insert(request);
@@ -116,12 +127,12 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
 
 /// Labels, prices and bills a sighting. A price that one of `earlier` has for the same usage stands.
 StoredRequest RequestWriter::describe(Sighting sighting, std::span<const StoredRequest> earlier,
-                                      const StoredRequest* before) {
+                                      const StoredRequest* before, std::int64_t newSourceId) {
     UsageRecord record = sighting.resolved();
     const auto priced = std::ranges::find_if(earlier, [&](const StoredRequest& each) {
         return each.price.basis != PriceBasis::Unpriced && pricesAlike(each.sighting.resolved(), record);
     });
-    const std::int64_t accountId = payerOf(sighting, record, before);
+    const std::int64_t accountId = payerOf(record.labels, sighting.sourceId, before, newSourceId);
     if (record.labels[Label::Provider].empty()) {
         record.labels[Label::Provider] = m_pricer.providerOf(record.labels[Label::Model]);
     }
@@ -131,22 +142,25 @@ StoredRequest RequestWriter::describe(Sighting sighting, std::span<const StoredR
     return request;
 }
 
-/// A known request stays with its payer until what it is chosen by changes, so that a new rule does not reach
-/// back. Once it is invoiced, only a new account label moves it.
-std::int64_t RequestWriter::payerOf(const Sighting& sighting, const UsageRecord& resolved,
-                                    const StoredRequest* before) const {
-    if (before != nullptr) {
-        const Labels known = before->sighting.resolved().labels;
-        const bool fitsTheSameRules = before->sighting.sourceId == sighting.sourceId &&
-                                      std::ranges::all_of(ruleLabels, [&](Label label) {
-                                          return known[label] == resolved.labels[label];
-                                      });
-        if (known[Label::Account] == resolved.labels[Label::Account] &&
-            (fitsTheSameRules || m_payers.isInvoiced(*before))) {
-            return before->accountId;
-        }
+/// A known request stays with its payer until its labels change, so that neither a new rule nor a copy of its
+/// log moves it. `newSourceId` is a source that has just shown it, whose rule may claim it while it is
+/// unassigned. Once it is invoiced, only a new account label moves it.
+std::int64_t RequestWriter::payerOf(const Labels& labels, std::int64_t sourceId, const StoredRequest* before,
+                                    std::int64_t newSourceId) const {
+    if (before == nullptr) {
+        return m_payers.choose(labels, sourceId);
     }
-    return m_payers.choose(resolved.labels, sighting.sourceId);
+    const Labels known = before->sighting.resolved().labels;
+    if (known[Label::Account] != labels[Label::Account]) {
+        return m_payers.choose(labels, sourceId);
+    }
+    if (m_payers.isInvoiced(*before)) {
+        return before->accountId;
+    }
+    if (std::ranges::any_of(ruleLabels, [&](Label label) { return known[label] != labels[label]; })) {
+        return m_payers.choose(labels, sourceId);
+    }
+    return before->accountId == 0 && newSourceId != 0 ? m_payers.choose({}, newSourceId) : before->accountId;
 }
 
 /// Sets the priced request's account, its final labels and what it is billed.

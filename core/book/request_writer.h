@@ -51,9 +51,9 @@ private:
     void changeSightings(const Key& key, StoreOutcome& outcome,
                          const std::function<void(std::vector<Sighting>&)>& change);
     StoredRequest describe(Sighting sighting, std::span<const StoredRequest> earlier,
-                           const StoredRequest* before);
-    [[nodiscard]] std::int64_t payerOf(const Sighting& sighting, const UsageRecord& resolved,
-                                       const StoredRequest* before) const;
+                           const StoredRequest* before, std::int64_t newSourceId = 0);
+    [[nodiscard]] std::int64_t payerOf(const Labels& labels, std::int64_t sourceId,
+                                       const StoredRequest* before, std::int64_t newSourceId) const;
     void assign(StoredRequest& request, UsageRecord resolved, std::int64_t accountId,
                 const StoredRequest* before);
     [[nodiscard]] StoredRequest assignedTo(std::int64_t accountId, const StoredRequest& before);

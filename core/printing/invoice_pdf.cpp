@@ -116,6 +116,8 @@ void layOut(QTextDocument& document, QPdfWriter& writer, const QString& html) {
     QFont font("Inter");
     font.setStyleHint(QFont::SansSerif);
     font.setPixelSize(12);
+    // Shaping picks variants of the hyphen and the minus sign that are lost to anything that reads the text.
+    font.setStyleStrategy(QFont::PreferNoShaping);
     QTextOption wrapping;
     wrapping.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
     wrapping.setUseDesignMetrics(true);

@@ -113,6 +113,7 @@ CREATE TABLE invoiced_months (
     invoice_id INTEGER NOT NULL REFERENCES invoices,
     month TEXT NOT NULL,
     amount TEXT NOT NULL,
+    unpriced INTEGER NOT NULL, -- how many of the month's requests had no price then
     charges TEXT NOT NULL, -- JSON: by day, labels, kind and unit price
     PRIMARY KEY (invoice_id, month)
 ) STRICT;

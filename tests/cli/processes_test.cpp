@@ -31,6 +31,8 @@ void startImport(QProcess& process, const Workspace& space, const std::string& l
 void ProcessesTest::aKilledImportResumesToTheSameTotals() {
     Workspace space;
     const std::string log = writeManyRequests(space);
+    space.json({"account", "add", "acme"});
+    space.json({"account", "rules", "add", "acme", "--source", "big.jsonl"});
     Book book(space.bookPath());
     QProcess process;
     startImport(process, space, log);
@@ -39,8 +41,10 @@ void ProcessesTest::aKilledImportResumesToTheSameTotals() {
     process.waitForFinished();
     const int kept = space.totals()["requests"].toInt();
     QCOMPARE(book.database().integer("SELECT count(*) FROM requests").value(), kept);
+    QCOMPARE(book.database().integer("SELECT count(*) FROM credit_ledger").value(), kept);
     QCOMPARE(space.json({"import", log})["added"], manyRequests - kept);
     COMPARE_TEXT(space.cost(), "224"); // 80,000 × $0.0028
+    QCOMPARE(space.json({"account", "show", "acme"})["balance_usd"], "-224");
 }
 
 void ProcessesTest::importsThatRunAtOnceCountEachRequestOnce() {
@@ -59,7 +63,7 @@ void ProcessesTest::importsThatRunAtOnceCountEachRequestOnce() {
 
 void ProcessesTest::theWindowSavesAScreenshotWithNoDisplay() {
     const Workspace space;
-    for (const char* const page : {"overview", "estimate", "rates", "sources"}) {
+    for (const char* const page : {"overview", "estimate", "billing", "rates", "sources"}) {
         QProcess process;
         process.setProcessEnvironment(space.environment);
         QFile image(QString::fromStdString(space.path(page)) + ".png");

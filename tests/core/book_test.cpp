@@ -3,7 +3,7 @@
 #include "core/book/request_writer.h"
 #include "core/book/schema.h"
 #include "core/import/source_setup.h"
-#include "tests/support/logs.h"
+#include "tests/support/billing.h"
 #include "tests/support/registry.h"
 #include "tests/support/workspace.h"
 
@@ -11,11 +11,6 @@ namespace meterbook::test {
 namespace {
 
 const bool hasBookTest = registerTest<BookTest>();
-
-std::string bytesOf(const std::string& path) {
-    QFile file(QString::fromStdString(path));
-    return file.open(QIODevice::ReadOnly) ? file.readAll().toStdString() : "";
-}
 
 } // namespace
 

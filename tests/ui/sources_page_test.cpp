@@ -5,9 +5,6 @@
 #include "tests/support/workspace.h"
 #include "tests/ui/window_driver.h"
 
-#include <QFileDialog>
-#include <QLineEdit>
-
 namespace meterbook::test {
 namespace {
 
@@ -32,11 +29,7 @@ void SourcesPageTest::aFileChosenInTheDialogIsWatched() {
     Workspace space;
     WindowDriver app(space);
     app.click("Add files");
-    auto* dialog = app.find<QFileDialog>();
-    auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
-    name->setText(QString::fromStdString(space.write("a.jsonl", line(Chat{}))));
-    QTest::keyClick(name, Qt::Key_Return);
-    app.settle();
+    app.choosePath(space.write("a.jsonl", line(Chat{})));
     QVERIFY(app.tile("Spend").startsWith("$0.0028"));
     space.append("a.jsonl", line(Chat{.id = "b"}));
     QTRY_VERIFY_WITH_TIMEOUT(app.tile("Spend").startsWith("$0.0056"), 30'000);

@@ -3,7 +3,7 @@
 #include <QAbstractItemModelTester>
 #include <QBarSet>
 #include <QChartView>
-#include <QDialog>
+#include <QFileDialog>
 #include <QLineEdit>
 #include <QMimeData>
 #include <QStackedBarSeries>
@@ -99,6 +99,13 @@ void WindowDriver::type(const QString& field, const QString& text) {
     auto* edit = find<QLineEdit>(field);
     edit->clear();
     QTest::keyClicks(edit, text);
+}
+
+void WindowDriver::choosePath(const std::string& path) {
+    auto* name = find<QFileDialog>()->findChild<QLineEdit*>("fileNameEdit");
+    name->setText(QString::fromStdString(path));
+    QTest::keyClick(name, Qt::Key_Return);
+    settle();
 }
 
 void WindowDriver::drop(const std::string& path, QWidget* target) {

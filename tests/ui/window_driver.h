@@ -37,6 +37,8 @@ public:
     void clickRow(const QString& table, int row);
     void choose(const QString& menu, const QString& entry);
     void type(const QString& field, const QString& text);
+    /// In the file dialog that is open.
+    void choosePath(const std::string& path);
     /// On the window, unless a target is given.
     void drop(const std::string& path, QWidget* target = nullptr);
 

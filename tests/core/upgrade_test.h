@@ -1,0 +1,14 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class UpgradeTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void aBookOfFormatOneOpensWhole();
+    static void aBookOfFormatOneCanBeBilled();
+};
+
+} // namespace meterbook::test

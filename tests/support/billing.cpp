@@ -1,0 +1,63 @@
+#include "tests/support/billing.h"
+
+#include "core/base/json.h"
+
+#include <QProcess>
+
+namespace meterbook::test {
+
+std::string spend(const std::string& id, const std::string& day, long long prompt, const std::string& account,
+                  const std::string& project) {
+    return line(Chat{.id = id,
+                     .time = day.size() > 10 ? day : day + "T12:00:00Z",
+                     .prompt = prompt,
+                     .output = 0,
+                     .members = R"("account":)" + jsonString(account) + R"(,"project":)" +
+                                jsonString(project) + ","});
+}
+
+void importLines(Workspace& space, const std::string& lines) {
+    space.json({"import", space.append("log.jsonl", lines)});
+}
+
+std::string balanceOf(Workspace& space, const std::string& account) {
+    return space.json({"account", "show", account})["balance_usd"].toString().toStdString();
+}
+
+QString listed(const QJsonValue& objects, const QStringList& keys) {
+    QStringList items;
+    for (const auto& object : objects.toArray()) {
+        QStringList values;
+        for (const QString& key : keys) {
+            values << object.toObject()[key].toVariant().toString();
+        }
+        items << values.join('/');
+    }
+    return items.join(' ');
+}
+
+QString selected(const Workspace& space, const std::string& sql) {
+    Database database(space.bookPath());
+    QStringList values;
+    for (Statement row = database.query(sql); row.next();) {
+        values << QString::fromStdString(row.text());
+    }
+    return values.join(' ');
+}
+
+std::string bytesOf(const std::string& path) {
+    QFile file(QString::fromStdString(path));
+    return file.open(QIODevice::ReadOnly) ? file.readAll().toStdString() : "";
+}
+
+std::string runProgram(const QString& program, const QStringList& arguments) {
+    QProcess process;
+    process.start(program, arguments);
+    if (!process.waitForFinished(200'000) || process.exitCode() != 0) {
+        throw std::runtime_error(
+            (program + ": " + process.errorString() + process.readAllStandardError()).toStdString());
+    }
+    return process.readAllStandardOutput().toStdString();
+}
+
+} // namespace meterbook::test

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "tests/support/logs.h"
+#include "tests/support/workspace.h"
+
+namespace meterbook::test {
+
+/// A gpt-4.1 request with no output, which costs $2 for each million of its prompt.
+[[nodiscard]] std::string spend(const std::string& id, const std::string& day, long long prompt,
+                                const std::string& account = {}, const std::string& project = {});
+
+/// Appends the lines to the workspace's log, and imports it.
+void importLines(Workspace& space, const std::string& lines);
+
+[[nodiscard]] std::string balanceOf(Workspace& space, const std::string& account);
+
+/// The objects' values for these keys, as "a/b a/b".
+[[nodiscard]] QString listed(const QJsonValue& objects, const QStringList& keys);
+
+/// The first column of each row, with spaces between.
+[[nodiscard]] QString selected(const Workspace& space, const std::string& sql);
+
+[[nodiscard]] std::string bytesOf(const std::string& path);
+
+/// Runs another program, and gives its output. Throws unless it succeeds.
+std::string runProgram(const QString& program, const QStringList& arguments);
+
+} // namespace meterbook::test
