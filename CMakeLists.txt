@@ -3,10 +3,13 @@ project(Meterbook VERSION 0.1.0 LANGUAGES CXX)
 
 include(cmake/Toolchain.cmake)
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets Charts Svg DBus Test)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Network Widgets Charts Svg DBus Test)
 find_package(SQLite3 3.37 REQUIRED)
 find_package(simdjson REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
+find_package(Qt6Keychain REQUIRED)
 find_package(Threads REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 

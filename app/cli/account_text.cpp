@@ -20,7 +20,8 @@ QJsonObject figuresJson(const Totals& totals, const Account& account) {
             {"margin_usd", amountJson(marginOf(totals, account))},
             {"unpriced_requests", countJson(totals.unpricedRequests)},
             {"unbilled_requests", countJson(totals.unbilledRequests)},
-            {"incomplete_requests", countJson(totals.incompleteRequests)}};
+            {"incomplete_requests", countJson(totals.incompleteRequests)},
+            {"not_in_logs_usd", amountJson(totals.unloggedCost)}};
 }
 
 QJsonObject planJson(const BillingPlan& plan) {
@@ -136,7 +137,7 @@ void printAccounts(const Invocation& call, std::span<const AccountHistory> histo
             {accountTitle(account.name), accountKindText(account), planText(account.planAt(call.now()))},
             totals, account);
         cells.push_back(account.isUnassigned() ? std::string(noFigure) : inCents(history.balance()));
-        if (!account.isUnassigned() || totals.requests > 0) {
+        if (!account.isUnassigned() || !totals.isEmpty()) {
             table.addRow(std::move(cells));
         }
     }

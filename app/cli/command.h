@@ -63,6 +63,8 @@ struct Command {
 
 // Each is defined in the file of its name.
 [[nodiscard]] Command importCommand();
+[[nodiscard]] Command connectCommand();
+[[nodiscard]] Command syncCommand();
 [[nodiscard]] Command usageCommand();
 [[nodiscard]] Command costCommand();
 [[nodiscard]] Command estimateCommand();

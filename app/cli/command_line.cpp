@@ -18,9 +18,10 @@ Command rootCommand() {
                            {"--json", "", "Write JSON, for programs"},
                            {"--demo", "", "Use a throw-away book of sample data"}},
             .run = usageCommand().run,
-            .subcommands = {importCommand(), usageCommand(), costCommand(), estimateCommand(),
-                            accountCommand(), ledgerCommand(), invoiceCommand(), reconcileCommand(),
-                            exportCommand(), sourcesCommand(), ratesCommand(), repriceCommand()}};
+            .subcommands = {importCommand(), connectCommand(), syncCommand(), usageCommand(), costCommand(),
+                            estimateCommand(), accountCommand(), ledgerCommand(), invoiceCommand(),
+                            reconcileCommand(), exportCommand(), sourcesCommand(), ratesCommand(),
+                            repriceCommand()}};
 }
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {

@@ -23,6 +23,7 @@ ExportOrder exportOrderOf(const Invocation& call, const Arguments& arguments) {
                   .dialect = dialectOption(arguments)},
         .filter = daysOption(arguments),
         .zone = arguments.has("--month") && !arguments.has("--timezone") ? Zone() : call.zone()};
+    order.filter.basis = basisOption(arguments);
     order.filter.labels = labelsOption(arguments);
     if (const Result<void> possible = checkExport(order); !possible) {
         throw WrongCall(possible.error().text());
@@ -58,6 +59,7 @@ Command exportCommand() {
                                    {"--to", "DATE", "The last day"},
                                    {"--month", "MONTH", "One month, in UTC unless --timezone is given"},
                                    {"--all", "", "All time"},
+                                   basisParameter(),
                                    {"--csv", "", "Write CSV, which is the default"},
                                    {"--semicolon", "", "Write CSV with semicolons and decimal commas"},
                                    {"--jsonl", "", "Write JSON Lines"},

@@ -14,19 +14,10 @@ SourceOptions sourceOptions(const Invocation& call, const Arguments& arguments) 
         options.give(label, arguments.value("--" + std::string(nameOf(label))));
     }
     options.defaults.serviceTier = normalServiceTier(arguments.value("--service-tier"));
+    for (const std::string& rate : arguments.all("--rate")) {
+        options.rates.push_back(orWrongCall("--rate", ExchangeRate::parse(rate)));
+    }
     return options;
-}
-
-QJsonObject importToJson(const ImportSummary& summary) {
-    return {{"added", static_cast<qint64>(summary.added)},
-            {"updated", static_cast<qint64>(summary.updated)},
-            {"duplicates", static_cast<qint64>(summary.duplicates)},
-            {"rejected_records", static_cast<qint64>(summary.rejected)},
-            {"problems", problemsToJson(summary.problems)},
-            {"warnings", problemsToJson(summary.warnings)},
-            {"files_read", static_cast<qint64>(summary.filesRead)},
-            {"files_unchanged", static_cast<qint64>(summary.filesUnchanged)},
-            {"files_without_usage", static_cast<qint64>(summary.filesWithoutUsage)}};
 }
 
 void runImport(Invocation& call, const Arguments& arguments) {
@@ -68,13 +59,15 @@ void runImport(Invocation& call, const Arguments& arguments) {
 Command importCommand() {
     Command command{
         .name = "import",
-        .help = "Read log files and folders. With no PATH, find and watch the coding agents' logs",
+        .help = "Read logs and billing exports. With no PATH, find and watch the coding agents' logs",
         .parameters = {{"PATH", "", "Files or folders; their format is detected", Parameter::Count::Many},
                        {"--watch", "", "Read these again before each report"},
                        {"--subscription", "",
                         "A flat plan pays for these: show them at API prices, and never bill them"},
                        {"--source", "NAME", "What to call these in reports"},
                        {"--at", "TIME", "The date or time of records that have none"},
+                       {"--rate", "CODE=USD", "What one of a currency in these is worth in dollars: CNY=0.14",
+                        Parameter::Count::Many},
                        {"--service-tier", "TIER", "The tier of records that name none, such as batch"}},
         .run = runImport};
     for (const Label label : allLabels) {

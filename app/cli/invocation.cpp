@@ -67,9 +67,6 @@ ImportSummary Invocation::import(std::span<const Source> sources) {
         err << clearLine;
     }
     reportProblems(summary);
-    if (summary.added + summary.updated > 0) {
-        warnOnce(refillWarnings(book()));
-    }
     return summary;
 }
 
@@ -85,7 +82,7 @@ void Invocation::warnOnce(const std::vector<std::string>& warnings) {
     }
 }
 
-void Invocation::reportProblems(const ImportSummary& summary) const {
+void Invocation::reportProblems(const ImportSummary& summary) {
     constexpr std::size_t mostShown = 20;
     for (const std::vector<Error>* errors : {&summary.problems, &summary.warnings}) {
         for (std::size_t i = 0; i < std::min(mostShown, errors->size()); ++i) {
@@ -94,6 +91,9 @@ void Invocation::reportProblems(const ImportSummary& summary) const {
     }
     if (summary.problems.size() > mostShown || summary.warnings.size() > mostShown) {
         warn("There are more problems: `meterbook sources problems` lists them.");
+    }
+    if (summary.added + summary.updated > 0) {
+        warnOnce(refillWarnings(book()));
     }
 }
 
@@ -111,6 +111,14 @@ void Invocation::catchUp() {
 
 void Invocation::say(std::string_view line) const {
     *m_surroundings->out << printable(line) << '\n';
+}
+
+void Invocation::tell(std::string_view sentence) const {
+    if (wantsJson()) {
+        write({{"result", toQString(sentence)}});
+    } else {
+        say(sentence);
+    }
 }
 
 void Invocation::warn(std::string_view line) const {

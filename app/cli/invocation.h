@@ -2,6 +2,7 @@
 
 #include "app/cli/command.h"
 #include "core/billing/account_history.h"
+#include "core/connectors/key_store.h"
 #include "core/import/agent_folders.h"
 #include "core/import/demo.h"
 #include "core/import/importer.h"
@@ -20,6 +21,7 @@ struct Surroundings {
     QProcessEnvironment environment;
     Instant now;
     QString programFolder; ///< Where the other programs are. Empty for beside this one.
+    HttpOptions http;
     bool showsProgress = false;
     bool isInputATerminal = false;
 };
@@ -36,7 +38,7 @@ public:
         return usualAgentFolders(m_surroundings->environment);
     }
 
-    [[nodiscard]] const QString& programFolder() const { return m_surroundings->programFolder; }
+    [[nodiscard]] const Surroundings& surroundings() const { return *m_surroundings; }
     [[nodiscard]] std::istream& input() const { return *m_surroundings->in; }
     [[nodiscard]] bool isInputATerminal() const { return m_surroundings->isInputATerminal; }
 
@@ -54,11 +56,15 @@ public:
     /// Reads what is new in the watched sources, as each report does first.
     void catchUp();
 
+    /// Warns of what was rejected or unread, and of balances that have become low.
+    void reportProblems(const ImportSummary& summary);
     /// Warns of each account that is below its refill threshold, once.
     void warnOfLowBalances(std::span<const AccountHistory> histories);
 
     /// A line of the result. Text from logs cannot steer the terminal through these.
     void say(std::string_view line) const;
+    /// A whole result, which for programs is {"result": …}.
+    void tell(std::string_view sentence) const;
     void warn(std::string_view line) const;
     void write(const QJsonObject& json) const;
     /// Text that is already safe, such as a table or CSV.
@@ -66,7 +72,6 @@ public:
 
 private:
     void warnOnce(const std::vector<std::string>& warnings);
-    void reportProblems(const ImportSummary& summary) const;
 
     const Surroundings* m_surroundings;
     const Arguments* m_arguments;

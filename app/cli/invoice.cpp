@@ -101,7 +101,7 @@ void warnAboutInvoices(Invocation& call, const Arguments& arguments, std::span<c
 void saveChosenInvoices(Invocation& call, const Arguments& arguments, std::span<const Invoice> invoices,
                         InvoiceOutput output) {
     const std::string path = arguments.value("--output");
-    const PdfPrinter print = pdfProgramIn(call.programFolder());
+    const PdfPrinter print = pdfProgramIn(call.surroundings().programFolder);
     std::vector<std::string> saved{path};
     if (arguments.has("--all")) {
         saved = saveInvoices(call.book(), invoices, dialectOption(arguments), print, path);

@@ -74,6 +74,23 @@ CsvDialect dialectOption(const Arguments& arguments) {
     return arguments.has("--semicolon") ? CsvDialect::Semicolon : CsvDialect::Comma;
 }
 
+Parameter basisParameter() {
+    return {"--basis", "BASIS",
+            "requests, provider, or by default combined: the requests and what providers report beyond them"};
+}
+
+Basis basisOption(const Arguments& arguments) {
+    const auto* const found = std::ranges::find(basisNames, arguments.value("--basis"));
+    if (arguments.has("--basis") && found == basisNames.end()) {
+        throw WrongCall("--basis is one of " + joined(basisNames) + ".");
+    }
+    return arguments.has("--basis") ? static_cast<Basis>(found - basisNames.begin()) : Basis::Combined;
+}
+
+Parameter timeoutParameter() {
+    return {"--timeout", "SECONDS", "How long to wait for each reply; by default, 30"};
+}
+
 std::optional<bool> switchOption(const Arguments& arguments, const std::string& on, const std::string& off) {
     allowOneOf(arguments, {on, off});
     return arguments.has(on) || arguments.has(off) ? std::optional(arguments.has(on)) : std::nullopt;

@@ -24,6 +24,11 @@ void addLabelParameters(Command& command);
 [[nodiscard]] std::optional<std::string> addressOption(const Arguments& arguments);
 [[nodiscard]] CsvDialect dialectOption(const Arguments& arguments);
 
+/// --basis, with the option that reads it.
+[[nodiscard]] Parameter basisParameter();
+[[nodiscard]] Basis basisOption(const Arguments& arguments);
+[[nodiscard]] Parameter timeoutParameter();
+
 /// True for the first option, false for the second, and nothing for neither.
 [[nodiscard]] std::optional<bool> switchOption(const Arguments& arguments, const std::string& on,
                                                const std::string& off);

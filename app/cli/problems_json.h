@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/base/text.h"
+#include "core/base/json_values.h"
+#include "core/import/importer.h"
 
 #include <QJsonArray>
 #include <QJsonObject>
@@ -19,6 +20,18 @@ namespace meterbook::cli {
                                  {"message", toQString(problem.message)}});
     }
     return array;
+}
+
+[[nodiscard]] inline QJsonObject importToJson(const ImportSummary& summary) {
+    return {{"added", countJson(summary.added)},
+            {"updated", countJson(summary.updated)},
+            {"duplicates", countJson(summary.duplicates)},
+            {"rejected_records", countJson(summary.rejected)},
+            {"problems", problemsToJson(summary.problems)},
+            {"warnings", problemsToJson(summary.warnings)},
+            {"files_read", countJson(summary.filesRead)},
+            {"files_unchanged", countJson(summary.filesUnchanged)},
+            {"files_without_usage", countJson(summary.filesWithoutUsage)}};
 }
 
 } // namespace meterbook::cli

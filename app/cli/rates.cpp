@@ -1,6 +1,10 @@
 #include "app/cli/invocation.h"
+#include "app/cli/options.h"
+#include "app/cli/qt_application.h"
+#include "app/cli/secret_input.h"
 #include "app/cli/table.h"
-#include "core/base/text.h"
+#include "core/base/json_values.h"
+#include "core/connectors/rates_update.h"
 #include "core/import/card_file.h"
 #include "core/pricing/card_reader.h"
 #include "core/pricing/card_writer.h"
@@ -14,12 +18,13 @@ namespace meterbook::cli {
 namespace {
 
 std::string originOf(const CatalogueCard& card) {
-    return card.isUsers ? "yours" : "built-in";
+    const char* const shipped = card.isFromFeed ? "feed" : "built-in";
+    return card.isUsers ? "yours" : shipped;
 }
 
 QJsonObject catalogueCardToJson(const CatalogueCard& card) {
     QJsonObject json = cardToJson(card.card);
-    json["origin"] = card.isUsers ? "user" : "built-in";
+    json["origin"] = card.isUsers ? "user" : toQString(originOf(card));
     json["version"] = toQString(card.version);
     return json;
 }
@@ -76,6 +81,13 @@ void runRatesShow(Invocation& call, const Arguments& arguments) {
     call.writeAsItIs(table.text());
 }
 
+void mentionRepricing(const Invocation& call, const CardsOutcome& outcome) {
+    if (outcome.pending.all.before.requests > 0) {
+        call.say("Priced requests keep their cost. `meterbook reprice` would change " +
+                 priceChangeText(outcome.pending.all) + ".");
+    }
+}
+
 void reportCardChange(const Invocation& call, const std::string& verb, std::int64_t cards,
                       const CardsOutcome& outcome) {
     const std::int64_t pending = outcome.pending.all.before.requests;
@@ -86,10 +98,40 @@ void reportCardChange(const Invocation& call, const std::string& verb, std::int6
         return;
     }
     call.say(verb + " " + counted(cards, "card") + "." + newlyPricedText(outcome));
-    if (pending > 0) {
-        call.say("Priced requests keep their cost. `meterbook reprice` would change " +
-                 priceChangeText(outcome.pending.all) + ".");
+    mentionRepricing(call, outcome);
+}
+
+void runRatesUpdate(Invocation& call, const Arguments& arguments) {
+    const QtApplication application;
+    const bool isDryRun = arguments.has("--dry-run");
+    const RatesUpdate update =
+        updateRates(call.book(), connectorContextOf(call, arguments),
+                    arguments.has("FILE") ? arguments.value("FILE") : std::string(priceFeedUrl), isDryRun);
+    std::array<QJsonArray, 2> addedAndChanged;
+    Table table({"Model", "Provider", "Card", "Input", "Cache read", "Output"}, 3);
+    for (const FeedChange& change : update.changes) {
+        addedAndChanged.at(change.before ? 1 : 0)
+            .append(change.before ? QJsonObject{{"before", cardToJson(*change.before)},
+                                                {"after", cardToJson(change.after)}}
+                                  : cardToJson(change.after));
+        table.addRow({change.after.model, change.after.provider, change.before ? "changed" : "new",
+                      rateChangeText(change, RateKind::Input), rateChangeText(change, RateKind::CacheRead),
+                      rateChangeText(change, RateKind::Output)});
     }
+    if (call.wantsJson()) {
+        call.write({{"dry_run", isDryRun},
+                    {"added", addedAndChanged[0]},
+                    {"changed", addedAndChanged[1]},
+                    {"unchanged", countJson(update.unchanged)},
+                    {"checked", countJson(update.checked)},
+                    {"skipped", countJson(update.skipped)},
+                    {"newly_priced_requests", countJson(update.outcome.newlyPriced)},
+                    {"requests_to_reprice", countJson(update.outcome.pending.all.before.requests)}});
+        return;
+    }
+    call.writeAsItIs(update.changes.empty() ? "" : table.text());
+    call.say(updateSentence(update, isDryRun));
+    mentionRepricing(call, update.outcome);
 }
 
 void runRatesImport(Invocation& call, const Arguments& arguments) {
@@ -122,28 +164,34 @@ void runRatesRemove(Invocation& call, const Arguments& arguments) {
 Command ratesCommand() {
     const Parameter at{"--at", "TIME", "A date or time; by default, now"};
     const Parameter model{"MODEL", "", "The model's name", Parameter::Count::Required};
-    return {
-        .name = "rates",
-        .help = "List and show rate cards, or add your own",
-        .run = runRatesList,
-        .subcommands = {{.name = "list",
-                         .help = "List the cards in force",
-                         .parameters = {at,
-                                        {"--all", "", "Past and future cards too"},
-                                        {"--provider", "NAME", "Only this provider's"}},
-                         .run = runRatesList},
-                        {.name = "show",
-                         .help = "Show the card that prices a model",
-                         .parameters = {model, at},
-                         .run = runRatesShow},
-                        {.name = "import",
-                         .help = "Add your own cards, which win over built-in ones",
-                         .parameters = {{"FILE", "", "A JSON card file", Parameter::Count::Required}},
-                         .run = runRatesImport},
-                        {.name = "remove",
-                         .help = "Remove your cards for a model",
-                         .parameters = {model, {"--from", "TIME", "Only the card that starts then (UTC)"}},
-                         .run = runRatesRemove}}};
+    return {.name = "rates",
+            .help = "List and show rate cards, or add your own",
+            .run = runRatesList,
+            .subcommands = {
+                {.name = "list",
+                 .help = "List the cards in force",
+                 .parameters = {at,
+                                {"--all", "", "Past and future cards too"},
+                                {"--provider", "NAME", "Only this provider's"}},
+                 .run = runRatesList},
+                {.name = "show",
+                 .help = "Show the card that prices a model",
+                 .parameters = {model, at},
+                 .run = runRatesShow},
+                {.name = "import",
+                 .help = "Add your own cards, which win over built-in ones",
+                 .parameters = {{"FILE", "", "A JSON card file", Parameter::Count::Required}},
+                 .run = runRatesImport},
+                {.name = "update",
+                 .help = "Take cards from the public genai-prices feed, for models that have no checked one",
+                 .parameters = {{"FILE", "", "A copy of the feed, or its URL; by default, the public one"},
+                                {"--dry-run", "", "Show what would change, and change nothing"},
+                                timeoutParameter()},
+                 .run = runRatesUpdate},
+                {.name = "remove",
+                 .help = "Remove your cards for a model",
+                 .parameters = {model, {"--from", "TIME", "Only the card that starts then (UTC)"}},
+                 .run = runRatesRemove}}};
 }
 
 } // namespace meterbook::cli

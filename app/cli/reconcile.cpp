@@ -13,6 +13,16 @@ namespace {
 QJsonObject reconciliationToJson(const Reconciliation& row) {
     const std::optional<ReconciliationRun>& run = row.run;
     const std::optional<double> bps = run ? run->driftBps() : std::nullopt;
+    QJsonArray parts;
+    for (const DriftPart& part : row.parts) {
+        parts.append(QJsonObject{{"day", textJson(formatDate(part.day))},
+                                 {"model", textJson(part.model)},
+                                 {"book_usd", amountJson(part.book)},
+                                 {"reported_usd", amountJson(part.reported)},
+                                 {"drift_usd", amountJson(part.drift())}});
+    }
+    const char* const invoiceBasis =
+        run && run->compared == Compared::RequestsWithReport ? "provider" : "typed";
     return {{"provider", textJson(row.provider)},
             {"month", textJson(row.month.text())},
             {"period_start", textJson(formatDate(row.month.firstDay()))},
@@ -20,7 +30,11 @@ QJsonObject reconciliationToJson(const Reconciliation& row) {
             {"requests", countJson(row.usage.requests)},
             {"unpriced_requests", countJson(row.usage.unpricedRequests)},
             {"incomplete_requests", countJson(row.usage.incompleteRequests)},
-            {"book_usd", amountJson(row.usage.cost)},
+            {"book_usd", amountJson(bookSideOf(row).cost)},
+            {"book_basis", bookSideOf(row).providerTotals > 0 ? "provider" : "requests"},
+            {"invoice_basis", run ? invoiceBasis : QJsonValue()},
+            {"reported_usd", amountJson(row.reported)},
+            {"parts", parts},
             {"invoice_usd", run ? amountJson(run->invoice) : QJsonValue()},
             {"drift_usd", run ? amountJson(run->drift()) : QJsonValue()},
             {"drift_microcents", run ? countJson(run->driftMicrocents()) : QJsonValue()},
@@ -37,7 +51,7 @@ void printReconciliations(const Invocation& call, std::span<const Reconciliation
         all += row.usage;
         std::vector<std::string> cells{labelText(Label::Provider, row.provider), row.zone,
                                        row.run ? std::string(row.run->status()) : "no invoice yet",
-                                       grouped(row.usage.requests), costText(row.usage)};
+                                       grouped(row.usage.requests), costText(bookSideOf(row))};
         if (row.run) {
             cells.insert(cells.end(),
                          {dollars(row.run->invoice), driftText(row.run->drift()), driftBpsText(*row.run)});
@@ -53,6 +67,19 @@ void printReconciliations(const Invocation& call, std::span<const Reconciliation
     }
     for (const std::string& caveat : caveats(all, {})) {
         call.say(caveat);
+    }
+}
+
+void printDriftParts(const Invocation& call, std::span<const DriftPart> parts) {
+    constexpr std::size_t mostShown = 15;
+    Table table({"Day", "Model", "Book", "Reported", "Drift"}, 2);
+    for (const DriftPart& part : parts.first(std::min(mostShown, parts.size()))) {
+        table.addRow({formatDate(part.day), labelText(Label::Model, part.model), dollars(part.book),
+                      dollars(part.reported), signedAmount(part.drift())});
+    }
+    call.writeAsItIs("\nWhere the requests differ from the provider's report:\n" + table.text());
+    if (parts.size() > mostShown) {
+        call.say("--json has " + std::to_string(parts.size() - mostShown) + " smaller differences too.");
     }
 }
 
@@ -78,6 +105,9 @@ void runReconcile(Invocation& call, const Arguments& arguments) {
         call.say("No provider has usage in " + order.month.title() + ".");
     } else {
         printReconciliations(call, rows);
+        if (isOfOne && !rows.front().parts.empty()) {
+            printDriftParts(call, rows.front().parts);
+        }
     }
     if (std::ranges::any_of(rows,
                             [](const Reconciliation& row) { return row.run && !row.run->isMatched(); })) {
@@ -91,11 +121,12 @@ void runReconcile(Invocation& call, const Arguments& arguments) {
 Command reconcileCommand() {
     return {.name = "reconcile",
             .help = "Check a month of the book against a provider's invoice",
-            .parameters = {{"--month", "MONTH", "As YYYY-MM, in the provider's billing zone"},
-                           {"--provider", "NAME", "Without it, list where each provider stands"},
-                           {"--invoice-usd", "USD",
-                            "The invoice's total before tax; by default, the one given before"},
-                           {"--match", "NOTE", "Accept the drift, and say why"}},
+            .parameters =
+                {{"--month", "MONTH", "As YYYY-MM, in the provider's billing zone"},
+                 {"--provider", "NAME", "Without it, list where each provider stands"},
+                 {"--invoice-usd", "USD",
+                  "The invoice's total before tax; else the one given before, or the provider's report"},
+                 {"--match", "NOTE", "Accept the drift, and say why"}},
             .run = runReconcile};
 }
 

@@ -1,7 +1,10 @@
 #include "app/cli/invocation.h"
 #include "app/cli/options.h"
 #include "app/cli/problems_json.h"
+#include "app/cli/qt_application.h"
+#include "app/cli/secret_input.h"
 #include "app/cli/table.h"
+#include "core/connectors/connections.h"
 #include "core/reports/report_export.h"
 #include "core/reports/source_report.h"
 #include "core/reports/wording.h"
@@ -15,6 +18,10 @@ QJsonObject sourceToJson(const SourceSummary& summary) {
     for (const std::string& format : summary.formats) {
         formats.append(toQString(format));
     }
+    QJsonObject foreign;
+    for (const auto& [currency, amount] : summary.foreignCosts) {
+        foreign[toQString(currency)] = amountJson(amount);
+    }
     return {{"name", toQString(source.name)},
             {"path", toQString(source.path)},
             {"present", summary.isPresent},
@@ -24,7 +31,9 @@ QJsonObject sourceToJson(const SourceSummary& summary) {
             {"formats", formats},
             {"rejected_records", static_cast<qint64>(summary.rejectedRecords)},
             {"problems", problemsToJson(summary.problems)},
-            {"totals", totalsToJson(summary.totals)}};
+            {"totals", totalsToJson(summary.totals)},
+            {"reported", totalsToJson(summary.reported)},
+            {"original_costs", foreign}};
 }
 
 void listSources(Invocation& call) {
@@ -36,8 +45,8 @@ void listSources(Invocation& call) {
         json.append(sourceToJson(summary));
         table.addRow({source.name, source.path + (summary.isPresent ? "" : " (gone)"),
                       source.isWatched ? "yes" : "no", source.isSubscription ? "yes" : "no",
-                      grouped(summary.files), grouped(summary.totals.requests), costText(summary.totals),
-                      grouped(summary.problemCount())});
+                      grouped(summary.files), grouped(summary.shownTotals().requests),
+                      costText(summary.shownTotals()), grouped(summary.problemCount())});
     }
     if (call.wantsJson()) {
         call.write({{"sources", json}});
@@ -97,6 +106,11 @@ void runSourcesRemove(Invocation& call, const Arguments& arguments) {
     }
     std::int64_t removed = 0;
     for (const Source& source : namedSources(call, arguments)) {
+        if (const Result<Connection> connection = connectionNamed(call.book(), source.name);
+            connection && source.isConnection()) {
+            const QtApplication application;
+            call.warn(removeConnection(call.book(), connectorContextOf(call, arguments), *connection));
+        }
         removed += removeSource(call.book(), source);
     }
     if (call.wantsJson()) {

@@ -18,6 +18,7 @@ Filter filterOf(const Invocation& call, const Arguments& arguments) {
         filter = lastDays(defaultDays, call.zone().dateOf(call.now()));
     }
     filter.labels = labelsOption(arguments);
+    filter.basis = basisOption(arguments);
     return filter;
 }
 
@@ -73,7 +74,7 @@ std::string usageTable(const UsageReport& report) {
 }
 
 void explainEmptyReport(Invocation& call, const Filter& filter) {
-    const std::optional<TimeSpan> history = spanOfRequests(call.book());
+    const std::optional<DaySpan> history = spanOfUsage(call.book(), call.zone());
     if (!history) {
         call.say("The book " + call.book().path() + " is empty.");
         call.say("Read some logs with `meterbook import PATH`, or try `meterbook --demo`.");
@@ -82,8 +83,8 @@ void explainEmptyReport(Invocation& call, const Filter& filter) {
     call.say((filter.labels.empty() ? "No usage" : "No matching usage") + rangeText(filter, call.zone()) +
              ".");
     if (filter.from || filter.to) {
-        call.say("The book runs from " + formatDate(call.zone().dateOf(history->first)) + " to " +
-                 formatDate(call.zone().dateOf(history->last)) + ": try `meterbook usage --all`.");
+        call.say("The book runs from " + formatDate(history->first) + " to " + formatDate(history->last) +
+                 ": try `meterbook usage --all`.");
     }
 }
 
@@ -98,13 +99,16 @@ void runUsage(Invocation& call, const Arguments& arguments) {
         json["from"] = filter.from ? QJsonValue(toQString(formatDate(*filter.from))) : QJsonValue();
         json["to"] = filter.to ? QJsonValue(toQString(formatDate(*filter.to))) : QJsonValue();
         json["timezone"] = toQString(call.zone().name());
+        json["basis"] = toQString(basisNames.at(static_cast<std::size_t>(filter.basis)));
         call.write(json);
     } else if (arguments.has("--csv")) {
         call.writeAsItIs(reportToCsv(report));
     } else if (report.rows.empty()) {
         explainEmptyReport(call, filter);
     } else {
-        call.say("Usage" + rangeText(filter, call.zone()));
+        call.say(
+            (filter.basis == Basis::Provider ? "Usage that providers report, by their own days," : "Usage") +
+            rangeText(filter, call.zone()));
         call.writeAsItIs("\n" + usageTable(report));
         for (const std::string& caveat : caveats(report.totals, report.unpriced)) {
             call.say(caveat);
@@ -123,6 +127,7 @@ Command usageCommand() {
                        {"--all", "", "All time"},
                        {"--by", "LIST", "Any of hour, day, week, month and the labels below, with commas",
                         Parameter::Count::Many},
+                       basisParameter(),
                        {"--csv", "", "Write CSV"}},
         .run = runUsage};
     addLabelParameters(command);

@@ -9,7 +9,7 @@
 
 namespace meterbook {
 
-void saveAtomically(const std::string& path, const std::function<void(const Sink&)>& write) {
+void saveAtomically(const std::string& path, const std::function<void(const Sink&)>& write, Readers readers) {
     // The new file is renamed into place, which would replace a device or a pipe.
     std::error_code error;
     if (std::filesystem::exists(path, error) && !std::filesystem::is_regular_file(path, error)) {
@@ -22,6 +22,7 @@ void saveAtomically(const std::string& path, const std::function<void(const Sink
         }
     };
     require(file.open(QIODevice::WriteOnly));
+    require(readers != Readers::Owner || file.setPermissions(QFile::ReadOwner | QFile::WriteOwner));
     write([&](std::string_view bytes) {
         require(file.write(bytes.data(), std::ssize(bytes)) == std::ssize(bytes));
     });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -9,8 +10,11 @@ namespace meterbook {
 /// Takes output a piece at a time.
 using Sink = std::function<void(std::string_view)>;
 
+enum class Readers : std::uint8_t { Usual, Owner };
+
 /// The file holds all that `write` gives, or stays as it was. Throws Failure.
-void saveAtomically(const std::string& path, const std::function<void(const Sink&)>& write);
+void saveAtomically(const std::string& path, const std::function<void(const Sink&)>& write,
+                    Readers readers = Readers::Usual);
 
 /// The bytes of a file that is compiled in, such as ":/schema/001.sql". Throws Failure.
 [[nodiscard]] std::string resourceBytes(const std::string& name);

@@ -57,6 +57,13 @@ Result<Zone> Zone::named(std::string_view name) {
     return Zone(zone);
 }
 
+Zone Zone::withOffset(std::chrono::minutes offset) {
+    const auto minutes = static_cast<int>(std::abs(offset.count()));
+    const QString name =
+        QString::asprintf("%c%02d:%02d", offset.count() < 0 ? '-' : '+', minutes / 60, minutes % 60);
+    return minutes == 0 ? Zone() : named(name.toStdString()).value_or(Zone());
+}
+
 Zone Zone::system() {
     const QTimeZone zone = QTimeZone::systemTimeZone();
     return zone.isValid() ? Zone(zone) : Zone();

@@ -17,6 +17,7 @@ public:
 
     /// An IANA name such as "Europe/Berlin", or a fixed offset such as "+05:30".
     [[nodiscard]] static Result<Zone> named(std::string_view name);
+    [[nodiscard]] static Zone withOffset(std::chrono::minutes offset);
     [[nodiscard]] static Zone system();
 
     [[nodiscard]] const std::string& name() const { return m_name; }

@@ -5,9 +5,29 @@
 #include "core/book/transaction.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace meterbook {
 namespace {
+
+/// What the invoices in force have charged together, with the unpriced requests that the latest knew of.
+InvoicedMonth chargedFor(const AccountHistory& history, Month month) {
+    InvoicedMonth sum;
+    for (const IssuedInvoice& invoice : history.invoices) {
+        if (const auto part = invoice.charged.find(month);
+            part != invoice.charged.end() && invoice.isInForce()) {
+            sum = {sum.amount + part->second.amount, sum.unlogged + part->second.unlogged,
+                   part->second.unpricedRequests};
+        }
+    }
+    return sum;
+}
+
+/// Requests can take the place of what was not in the logs, and leave the month's sum as it was.
+bool differsFromItsInvoices(const AccountHistory& history, Month month) {
+    return !history.uninvoiced(month).isZero() || !history.unposted(month).isZero() ||
+           history.newlyUnpriced(month) > 0;
+}
 
 /// Those that are not issued, and have usage or a charge to take back.
 std::set<Month> monthsWithOwnDraft(const AccountHistory& history) {
@@ -16,7 +36,7 @@ std::set<Month> monthsWithOwnDraft(const AccountHistory& history) {
         drafts.insert(month);
     }
     for (const IssuedInvoice& invoice : history.invoices) {
-        if (!invoice.isInForce() && !history.uninvoiced(invoice.month).isZero()) {
+        if (!invoice.isInForce() && differsFromItsInvoices(history, invoice.month)) {
             drafts.insert(invoice.month);
         }
     }
@@ -24,13 +44,11 @@ std::set<Month> monthsWithOwnDraft(const AccountHistory& history) {
     return drafts;
 }
 
-/// Those that are issued, and are now billed more or less than they were charged, or have more that is
-/// unpriced.
+/// Those that are issued, and have changed since.
 std::set<Month> changedMonths(const AccountHistory& history) {
     std::set<Month> changed;
     for (const IssuedInvoice& invoice : history.invoices) {
-        if (invoice.isInForce() &&
-            (!history.uninvoiced(invoice.month).isZero() || history.newlyUnpriced(invoice.month) > 0)) {
+        if (invoice.isInForce() && differsFromItsInvoices(history, invoice.month)) {
             changed.insert(invoice.month);
         }
     }
@@ -85,10 +103,9 @@ Money AccountHistory::leftOf(const LedgerEntry& topup) const {
 
 std::vector<LedgerEntry> AccountHistory::refundableTopups() const {
     std::vector<LedgerEntry> topups;
-    std::copy_if(credits.rbegin(), credits.rend(), std::back_inserter(topups),
-                 [this](const LedgerEntry& credit) {
-                     return credit.kind == EntryKind::Topup && leftOf(credit) > Money();
-                 });
+    std::ranges::copy_if(
+        std::views::reverse(credits), std::back_inserter(topups),
+        [this](const LedgerEntry& credit) { return isTopup(credit.kind) && leftOf(credit) > Money(); });
     return topups;
 }
 
@@ -99,14 +116,11 @@ const IssuedInvoice* AccountHistory::invoiceOf(Month month) const {
 }
 
 Money AccountHistory::uninvoiced(Month month) const {
-    Money left = totalsOf(month).billed;
-    for (const IssuedInvoice& invoice : invoices) {
-        if (const auto part = invoice.charged.find(month);
-            part != invoice.charged.end() && invoice.isInForce()) {
-            left -= part->second.amount;
-        }
-    }
-    return left;
+    return totalsOf(month).billed - chargedFor(*this, month).amount;
+}
+
+Money AccountHistory::unposted(Month month) const {
+    return totalsOf(month).unloggedBilled - chargedFor(*this, month).unlogged;
 }
 
 Money AccountHistory::uninvoiced() const {
@@ -129,14 +143,8 @@ std::vector<Month> AccountHistory::monthsAdjustedIn(Month month) const {
 }
 
 std::int64_t AccountHistory::newlyUnpriced(Month month) const {
-    std::int64_t known = 0;
-    for (const IssuedInvoice& invoice : invoices) {
-        if (const auto part = invoice.charged.find(month);
-            part != invoice.charged.end() && invoice.isInForce()) {
-            known = part->second.unpricedRequests;
-        }
-    }
-    return std::max<std::int64_t>(0, totalsOf(month).unbilledRequests - known);
+    return std::max<std::int64_t>(0, totalsOf(month).unbilledRequests -
+                                         chargedFor(*this, month).unpricedRequests);
 }
 
 std::int64_t AccountHistory::unpricedOnDraft(Month month) const {
@@ -176,7 +184,9 @@ std::vector<AccountHistory> loadHistories(Book& book) {
         if (!slice.isSubscription) {
             AccountHistory& history = histories[byName.at((*slice.labels)[Label::Account])];
             history.models.insert((*slice.labels)[Label::Model]);
-            history.days[slice.day] += slice.totals;
+            if (slice.accountId == 0) {
+                history.days[slice.day] += slice.totals;
+            }
             history.months[Month::of(slice.day)] += slice.totals;
         }
     });

@@ -13,7 +13,7 @@ namespace meterbook {
 /// subscription is left out, since nobody is charged for it.
 struct AccountHistory {
     Account account;
-    std::map<QDate, Totals> days;
+    std::map<QDate, Totals> days; ///< For an account, of its requests alone, as its ledger is.
     std::map<Month, Totals> months;
     std::set<std::string> models;     ///< As they were logged.
     std::vector<LedgerEntry> credits; ///< As they were posted.
@@ -44,6 +44,8 @@ struct AccountHistory {
     [[nodiscard]] std::vector<Month> monthsAdjustedIn(Month month) const;
     /// The month's unpriced requests that no invoice in force has owned up to.
     [[nodiscard]] std::int64_t newlyUnpriced(Month month) const;
+    /// The part of uninvoiced() that is not in the logs. Issuing an invoice posts it to the ledger.
+    [[nodiscard]] Money unposted(Month month) const;
     /// The month's own, and the newly unpriced of the months that it adjusts.
     [[nodiscard]] std::int64_t unpricedOnDraft(Month month) const;
     /// The months that are not issued and have something to invoice.

@@ -63,7 +63,7 @@ AccountOutcome commitRule(RequestWriter& writer, const NamedRule& rule, bool rea
     AccountOutcome outcome;
     if (reachesBack) {
         writer.reload();
-        outcome.moved = writer.reassign(rule.label, rule.value);
+        outcome.moved = writer.reassign(rule.label, {rule.value});
     }
     writer.commit();
     return outcome;
@@ -97,7 +97,7 @@ Result<AccountOutcome> addAccount(Book& book, Account account, bool withSignupBo
                           .amount = signupBonus};
         appendCredit(book.database(), bonus);
     }
-    outcome.moved = writer.reassign(Label::Account, account.name);
+    outcome.moved = writer.reassign(Label::Account, {account.name});
     writer.commit();
     return outcome;
 }
@@ -162,7 +162,7 @@ Result<AccountOutcome> removeRule(Book& book, const NamedRule& rule, bool reache
 std::map<std::string, Totals> labelsWithoutAccount(Book& book) {
     const Snapshot snapshot(book.database());
     std::map<std::string, Totals> labels;
-    scanUsage(book, {.labels = {Label::Account}}, [&](const Slice& slice) {
+    scanUsage(book, {.labels = {Label::Account}, .basis = Basis::Requests}, [&](const Slice& slice) {
         if (!slice.isSubscription && !(*slice.labels)[Label::Account].empty()) {
             labels[(*slice.labels)[Label::Account]] += slice.totals;
         }

@@ -22,19 +22,19 @@ std::string againstText(const LedgerEntry& entry, const AccountHistory& history)
 
 std::string_view entryTitle(EntryKind kind) {
     constexpr std::array<std::string_view, entryKindNames.size()> titles = {
-        "Usage", "Top-up", "Signup bonus", "Refund", "Adjustment", "Payment"};
+        "Usage", "Top-up", "Signup bonus", "Refund", "Adjustment", "Payment", "Top-up", "Not in logs"};
     return titles.at(static_cast<std::size_t>(kind));
 }
 
 std::string entryDetail(const LedgerEntry& entry, const AccountHistory& history) {
     std::vector<std::string> parts;
     if (entry.kind == EntryKind::Usage) {
-        parts = {labelText(Label::Model, entry.note), entry.ref};
+        parts = {entry.note, entry.ref};
     } else if (entry.kind == EntryKind::SignupBonus) {
         parts = {"Once per account"};
     } else {
         parts = {againstText(entry, history), entry.ref.empty() ? "" : "Ref " + entry.ref, entry.note};
-        if (entry.kind == EntryKind::Topup && entry.ref.empty()) {
+        if (isTopup(entry.kind) && entry.ref.empty()) {
             parts.front() = topupName(entry);
         }
     }
@@ -46,8 +46,11 @@ std::string rowDetail(const LedgerRow& row, const AccountHistory& history) {
     if (row.credit) {
         return entryDetail(*row.credit, history);
     }
-    if (row.usage.requests == 0) {
-        return "Taken back";
+    if (row.usage.requests == 0 && !row.usage.isEmpty()) {
+        return "Not in your logs";
+    }
+    if (row.usage.isEmpty()) {
+        return row.amount.isZero() ? "Taken back" : "Debits from an imported ledger";
     }
     return counted(row.usage.requests, "request") +
            (row.usage.unbilledRequests > 0 ? ", " + grouped(row.usage.unbilledRequests) + " unpriced" : "");
@@ -107,7 +110,7 @@ std::string_view statusTitle(InvoiceStatus status) {
 }
 
 std::string billedText(const Totals& totals) {
-    if (totals.requests > 0 && totals.unbilledRequests == totals.requests) {
+    if (totals.unbilledRequests > 0 && totals.unbilledRequests >= totals.requests && totals.billed.isZero()) {
         return "unpriced";
     }
     return dollars(totals.billed) + (totals.unbilledRequests > 0 ? "+" : "");
@@ -146,10 +149,25 @@ std::string driftBpsText(const ReconciliationRun& run) {
 }
 
 std::string reconciliationRemark(const Reconciliation& row) {
-    if (row.hasChanged) {
-        return "The book has changed since this was reconciled, and these are today's figures.";
+    std::vector<std::string> sentences;
+    if (row.run && row.run->compared != Compared::RequestsWithInvoice) {
+        sentences.emplace_back(
+            row.run->compared == Compared::RequestsWithReport
+                ? "The provider's own report stands for its invoice."
+                : "There are no requests, so the provider's own report stands for the book.");
     }
-    return row.run && !row.run->note.empty() ? "Matched with the note: " + row.run->note : "";
+    if (row.hasChanged) {
+        sentences.emplace_back("The figures have changed since this was reconciled, and these are today's.");
+    }
+    if (row.run && !row.run->note.empty()) {
+        sentences.push_back("Matched with the note: " + row.run->note);
+    }
+    return joined(sentences, " ");
+}
+
+Totals bookSideOf(const Reconciliation& row) {
+    return row.usage.isEmpty() && row.reported ? Totals{.providerTotals = 1, .cost = *row.reported}
+                                               : row.usage;
 }
 
 std::string postingSentence(const Posting& posting, const std::string& account) {

@@ -40,7 +40,9 @@ namespace meterbook {
 [[nodiscard]] std::string driftText(Money drift);
 /// "12", or "200.01" just past the tolerance.
 [[nodiscard]] std::string driftBpsText(const ReconciliationRun& run);
-/// Its note, or that the book has changed since. Empty if there is neither.
+/// The requests, or with none, the provider's own report.
+[[nodiscard]] Totals bookSideOf(const Reconciliation& row);
+/// What was compared, whether it has changed since, and the note. Empty if there is nothing to say.
 [[nodiscard]] std::string reconciliationRemark(const Reconciliation& row);
 
 [[nodiscard]] std::string postingSentence(const Posting& posting, const std::string& account);

@@ -97,6 +97,9 @@ Result<void> checkExport(const ExportOrder& order) {
         (order.style.isJsonLines || order.kind == ExportKind::Focus)) {
         return fail("JSON Lines and FOCUS always have decimal points, so they have no form with semicolons.");
     }
+    if (filter.basis == Basis::Provider && order.kind != ExportKind::Daily) {
+        return fail("Only daily totals can be exported as the providers report them.");
+    }
     const bool isByAccount = order.kind == ExportKind::Ledger || order.kind == ExportKind::Focus;
     if (isByAccount && filter.labels.size() > (filter.labels.contains(Label::Account) ? 1U : 0U)) {
         return fail("The ledger and FOCUS can be narrowed by account, and by no other label.");
@@ -137,7 +140,7 @@ ExportSummary saveExport(Book& book, const ExportOrder& order, const std::string
 std::vector<ExportField> entryFields(const LedgerEntry& entry, const AccountHistory& history, Money balance) {
     const bool isUsage = entry.kind == EntryKind::Usage;
     const auto invoice = std::ranges::find(history.invoices, entry.against, &IssuedInvoice::id);
-    const bool paysInvoice = entry.kind == EntryKind::Payment && invoice != history.invoices.end();
+    const bool paysInvoice = entry.kind != EntryKind::Refund && invoice != history.invoices.end();
     return {countField("id", entry.id),
             {"account", history.account.name},
             {"kind", std::string(nameOf(entry.kind))},

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/exchange_rate.h"
 #include "core/base/month.h"
-#include "core/billing/exchange_rate.h"
 #include "core/pricing/charge.h"
 #include "core/usage/labels.h"
 

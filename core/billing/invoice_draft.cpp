@@ -55,7 +55,14 @@ Balances balancesOf(const AccountHistory& history, const Invoice& invoice) {
             balances.closing += isElsewhere ? part.amount : Money();
         }
     }
+    for (const InvoiceLine& line : invoice.lines) {
+        // It reaches the ledger when this is issued.
+        balances.closing -= line.charge.kind == ChargeKind::NotInLogs ? line.charge.amount : Money();
+    }
     for (const LedgerEntry& credit : history.credits) {
+        if (credit.kind == EntryKind::UnloggedUsage) {
+            continue;
+        }
         const Month dated = Month::of(credit.time);
         const bool isLate =
             previous != nullptr && dated <= previous->month && credit.id > previous->lastEntryId;
@@ -74,6 +81,12 @@ std::vector<std::string> notesOn(const Invoice& invoice, const AccountHistory& h
     if (invoice.incompleteRequests > 0) {
         notes.push_back("The log has no final usage for " + counted(invoice.incompleteRequests, "request") +
                         ", so only the part that was logged is charged.");
+    }
+    if (std::ranges::any_of(invoice.lines, [](const InvoiceLine& line) {
+            return line.charge.kind == ChargeKind::NotInLogs;
+        })) {
+        notes.emplace_back("What is not in the logs is usage that the provider reports for its own days, "
+                           "beyond the requests on record.");
     }
     if (!invoice.lines.empty() && invoice.isAdjustment(invoice.lines.back())) {
         notes.emplace_back(

@@ -34,6 +34,26 @@ Result<IssuedInvoice> rowNumbered(Book& book, const std::string& number) {
     return fail("There is no invoice " + quote(number) + ".");
 }
 
+/// What is not in the logs has no request to be debited with, so its invoice posts it and a credit note takes
+/// it back.
+void postUnlogged(Book& book, const IssuedInvoice& invoice, std::int64_t documentId, Instant now) {
+    for (const auto& [month, part] : invoice.charged) {
+        if (invoice.accountId != 0 && !part.unlogged.isZero()) {
+            if (!part.unlogged.magnitude().fitsOneRequest()) {
+                throw Failure("What is not in the logs for " + month.title() +
+                              " is too large for one ledger entry.");
+            }
+            LedgerEntry entry{.accountId = invoice.accountId,
+                              .kind = EntryKind::UnloggedUsage,
+                              .time = month.lastInstant(),
+                              .posted = now,
+                              .amount = documentId == invoice.id ? -part.unlogged : part.unlogged,
+                              .against = documentId};
+            appendCredit(book.database(), entry);
+        }
+    }
+}
+
 /// Gives the document the next number, and stores it.
 Invoice freeze(Book& book, Draft draft, IssuedInvoice row, Instant now) {
     Invoice& invoice = draft.invoice;
@@ -49,6 +69,7 @@ Invoice freeze(Book& book, Draft draft, IssuedInvoice row, Instant now) {
     row.amountDue = invoice.amountDue.value_or(Money());
     row.lastEntryId = lastEntryId(book.database());
     saveIssuedInvoice(book.database(), row, draft.charges);
+    postUnlogged(book, row, row.id, now);
     freezeInvoiceFiles(book, invoice);
     return std::move(invoice);
 }
@@ -56,7 +77,8 @@ Invoice freeze(Book& book, Draft draft, IssuedInvoice row, Instant now) {
 IssuedInvoice rowFor(const Draft& draft, const AccountHistory& history) {
     IssuedInvoice row{.accountId = history.account.id};
     for (const auto& [month, charges] : draft.charges) {
-        row.charged[month] = {history.uninvoiced(month), history.totalsOf(month).unbilledRequests};
+        row.charged[month] = {history.uninvoiced(month), history.unposted(month),
+                              history.totalsOf(month).unbilledRequests};
     }
     return row;
 }
@@ -169,11 +191,12 @@ Result<Invoice> voidInvoice(Book& book, const std::string& number, const std::st
         line.converted = -line.converted;
     }
     note = freeze(book, {.invoice = std::move(note)}, {.accountId = row->accountId, .voids = row->id}, now);
+    postUnlogged(book, *row, note.id, now);
     // Accounts that were added since could not take their requests while those were invoiced.
     writer.reload();
     for (const Account& account :
          row->accountId == 0 ? loadAccounts(book.database()) : std::vector<Account>()) {
-        writer.reassign(Label::Account, account.name);
+        writer.reassign(Label::Account, {account.name});
     }
     writer.commit();
     return note;

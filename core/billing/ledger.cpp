@@ -43,11 +43,11 @@ Result<void> checkOrder(const CreditOrder& order, Instant now) {
 const LedgerEntry* findTopup(const AccountHistory& history, const std::string& name) {
     const LedgerEntry* byNumber = nullptr;
     for (const LedgerEntry& credit : history.credits) {
-        if (credit.kind == EntryKind::Topup && !name.empty() && credit.ref == name) {
+        if (isTopup(credit.kind) && !name.empty() && credit.ref == name) {
             return &credit;
         }
         const std::string number = std::to_string(credit.id);
-        if (credit.kind == EntryKind::Topup && (name == number || name == "#" + number)) {
+        if (isTopup(credit.kind) && (name == number || name == "#" + number)) {
             byNumber = &credit;
         }
     }
@@ -119,9 +119,7 @@ Result<Posting> postCredit(Book& book, const CreditOrder& order, Instant now) {
     if (!entry) {
         return std::unexpected(entry.error());
     }
-    const std::vector<LedgerEntry> credits = loadCredits(book.database());
-    if (const auto known = std::ranges::find(credits, order.ref, &LedgerEntry::ref);
-        !order.ref.empty() && known != credits.end()) {
+    if (const std::optional<LedgerEntry> known = creditWithRef(book.database(), order.ref)) {
         if (std::tie(known->accountId, known->kind, known->amount, known->against) !=
             std::tie(entry->accountId, entry->kind, entry->amount, entry->against)) {
             return fail(
@@ -177,7 +175,8 @@ std::vector<BalanceDay> balanceByDay(const AccountHistory& history, int daysBack
     for (QDate day = row->day; day <= today; day = day.addDays(1)) {
         BalanceDay& sum = days.emplace_back(BalanceDay{.day = day, .opening = balance});
         for (; row != rows.end() && row->day == day; ++row) {
-            (row->credit ? sum.credits : sum.usage) += row->amount;
+            (row->credit && row->credit->kind != EntryKind::UnloggedUsage ? sum.credits : sum.usage) +=
+                row->amount;
         }
         balance = sum.closing();
     }

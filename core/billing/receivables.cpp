@@ -43,7 +43,9 @@ Owing owingOf(const AccountHistory& history) {
     auto credit = history.credits.begin();
     const auto takeCreditsUpTo = [&](std::int64_t lastId) {
         for (; credit != history.credits.end() && credit->id <= lastId; ++credit) {
-            owing.take(*credit);
+            if (credit->kind != EntryKind::UnloggedUsage) { // Its invoice asks for it.
+                owing.take(*credit);
+            }
         }
     };
     for (const IssuedInvoice& invoice : history.invoices) {
@@ -101,7 +103,7 @@ std::optional<Money> marginOf(const Totals& totals, const Account& account) {
     const bool followsCost = std::ranges::all_of(
         account.plans, [](const BillingPlan& plan) { return plan.cards.empty() && !plan.isInternal; });
     if (totals.isWhollyUnpriced() ||
-        (!followsCost && totals.unpricedRequests + totals.unbilledRequests > 0)) {
+        (!followsCost && totals.unpricedRequests + totals.unpricedTotals + totals.unbilledRequests > 0)) {
         return std::nullopt;
     }
     return totals.billed - totals.cost;

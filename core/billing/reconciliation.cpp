@@ -1,55 +1,143 @@
 #include "core/billing/reconciliation.h"
 
 #include "core/base/text.h"
+#include "core/book/provider_days.h"
 #include "core/book/scan.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace meterbook {
 namespace {
 
-constexpr std::array<std::string_view, 2> billingZones = {"UTC", "+08:00"};
+/// One provider's costs, by day and model key.
+using DailyCosts = std::map<QDate, std::map<std::string, Money>>;
 
-std::string billingZoneOf(const std::string& provider) {
-    return std::string(billingZones.at(provider == "deepseek" ? 1 : 0));
+struct ProviderMonth {
+    std::optional<std::chrono::minutes> reportedOffset;
+    DailyCosts reported;
+    bool lacksRate = false;
+    Totals usage;
+    DailyCosts logged;
+};
+
+/// A report's days are the ones to go by. Without one, DeepSeek's are China's.
+std::chrono::minutes billingOffset(const std::string& provider, const ProviderMonth& sums) {
+    return sums.reportedOffset.value_or(std::chrono::hours(provider == "deepseek" ? 8 : 0));
+}
+
+std::map<std::string, ProviderMonth> sumProviders(Book& book, Month month) {
+    std::map<std::string, ProviderMonth> providers;
+    ModelKeys keys(book.catalogue());
+    std::set<std::chrono::minutes> offsets{billingOffset("", {}), billingOffset("deepseek", {})};
+    for (const ProviderDay& day : loadProviderDays(book, month.firstDay(), month.lastDay())) {
+        ProviderMonth& sums = providers[day.provider];
+        offsets.insert(sums.reportedOffset.emplace(day.offset));
+        // A cost that our own cards gave would be compared with itself.
+        for (const ProviderCell& cell :
+             day.cells | std::views::filter(std::not_fn(&ProviderCell::isEstimated))) {
+            sums.reported[day.day][cell.modelKey] += cell.cost;
+            sums.lacksRate = sums.lacksRate || !cell.unpricedReason.empty();
+        }
+    }
+    for (const std::chrono::minutes offset : offsets) {
+        const Scan scan{.zone = Zone::withOffset(offset),
+                        .from = month.firstDay(),
+                        .to = month.lastDay(),
+                        .timeDetail = TimeDetail::Day,
+                        .labels = {Label::Provider, Label::Model},
+                        .basis = Basis::Requests};
+        scanUsage(book, scan, [&](const Slice& slice) {
+            const std::string provider = asciiLower((*slice.labels)[Label::Provider]);
+            if (!slice.isSubscription && billingOffset(provider, providers[provider]) == offset) {
+                providers[provider].usage += slice.totals;
+                providers[provider].logged[slice.day][keys.of((*slice.labels)[Label::Model])] +=
+                    slice.totals.cost;
+            }
+        });
+    }
+    std::erase_if(providers, [](const auto& each) {
+        return each.second.usage.isEmpty() && !each.second.reportedOffset;
+    });
+    return providers;
+}
+
+std::vector<DriftPart> driftPartsOf(const ProviderMonth& sums) {
+    std::map<std::pair<QDate, std::string>, DriftPart> byPlace;
+    for (const auto& [costs, side] :
+         {std::pair(&sums.reported, &DriftPart::reported), {&sums.logged, &DriftPart::book}}) {
+        for (const auto& [day, byModel] : *costs) {
+            const auto reported = sums.reported.find(day);
+            for (const auto& [model, cost] : byModel) {
+                // A cost that names no model stands against every model that has none of its own.
+                const bool isPooled =
+                    reported != sums.reported.end() && reported->second.contains("") &&
+                    (!reported->second.contains(model) || reported->second.at(model).isZero());
+                const std::string name = isPooled ? "" : model;
+                byPlace.try_emplace({day, name}, DriftPart{day, name}).first->second.*side += cost;
+            }
+        }
+    }
+    std::vector<DriftPart> parts;
+    std::ranges::copy_if(byPlace | std::views::values, std::back_inserter(parts),
+                         [](const DriftPart& part) { return !part.drift().isZero(); });
+    std::ranges::stable_sort(parts, std::greater(),
+                             [](const DriftPart& part) { return part.drift().magnitude(); });
+    return parts;
+}
+
+Reconciliation reconciliationOf(const std::string& provider, Month month, const ProviderMonth& sums) {
+    Reconciliation row{provider, month, Zone::withOffset(billingOffset(provider, sums)).name(), sums.usage};
+    if (!sums.reported.empty() && !sums.lacksRate) {
+        row.reported.emplace();
+        for (const auto& [day, byModel] : sums.reported) {
+            for (const auto& [model, cost] : byModel) {
+                *row.reported += cost;
+            }
+        }
+        row.parts = sums.usage.isEmpty() ? std::vector<DriftPart>() : driftPartsOf(sums);
+    }
+    return row;
+}
+
+/// With no requests, the provider's report stands for the book, and can be compared with an invoice alone.
+std::optional<ReconciliationRun> runFor(const Reconciliation& row, std::optional<Money> invoice) {
+    const bool isReportAlone = row.usage.isEmpty() && row.reported;
+    if (!invoice && (!row.reported || isReportAlone)) {
+        return std::nullopt;
+    }
+    ReconciliationRun run{row.provider, row.month, row.zone, isReportAlone ? *row.reported : row.usage.cost,
+                          invoice ? *invoice : *row.reported};
+    if (!invoice || isReportAlone) {
+        run.compared = isReportAlone ? Compared::ReportWithInvoice : Compared::RequestsWithReport;
+    }
+    return run;
 }
 
 } // namespace
 
 std::vector<Reconciliation> reconciliationsOf(Book& book, Month month) {
     const Snapshot snapshot(book.database());
-    std::map<std::string, Reconciliation> byProvider;
-    const auto rowOf = [&](const std::string& provider) -> Reconciliation& {
-        return byProvider.try_emplace(provider, Reconciliation{provider, month, billingZoneOf(provider)})
-            .first->second;
-    };
-    for (const std::string_view zone : billingZones) {
-        const Scan scan{.zone = orThrow(Zone::named(zone)),
-                        .from = month.firstDay(),
-                        .to = month.lastDay(),
-                        .labels = {Label::Provider}};
-        scanUsage(book, scan, [&](const Slice& slice) {
-            const std::string provider = asciiLower((*slice.labels)[Label::Provider]);
-            if (!slice.isSubscription && billingZoneOf(provider) == zone) {
-                rowOf(provider).usage += slice.totals;
-            }
-        });
-    }
-    for (ReconciliationRun& run : loadReconciliations(book.database(), month)) {
-        Reconciliation& row = rowOf(run.provider);
-        row.hasChanged = std::exchange(run.book, row.usage.cost) != row.usage.cost;
-        if (row.hasChanged) {
-            run.note.clear();
-        }
-        row.run = std::move(run);
+    std::map<std::string, ProviderMonth> providers = sumProviders(book, month);
+    const std::vector<ReconciliationRun> runs = loadReconciliations(book.database(), month);
+    for (const ReconciliationRun& run : runs) {
+        providers[run.provider];
     }
     std::vector<Reconciliation> rows;
-    rows.reserve(byProvider.size());
-    for (auto& [provider, row] : byProvider) {
-        rows.push_back(std::move(row));
+    for (const auto& [provider, sums] : providers) {
+        Reconciliation& row = rows.emplace_back(reconciliationOf(provider, month, sums));
+        const auto stored = std::ranges::find(runs, provider, &ReconciliationRun::provider);
+        const bool wasTyped = stored != runs.end() && stored->compared != Compared::RequestsWithReport;
+        row.run = runFor(row, wasTyped ? std::optional(stored->invoice) : std::nullopt);
+        if (row.run && stored != runs.end()) {
+            row.hasChanged = row.run->book != stored->book || row.run->invoice != stored->invoice;
+            row.run->note = row.hasChanged ? "" : stored->note;
+        }
     }
-    std::ranges::stable_sort(rows, std::greater(), [](const Reconciliation& row) { return row.usage.cost; });
+    std::ranges::stable_sort(rows, std::greater(), [](const Reconciliation& row) {
+        return std::max(row.usage.cost, row.reported.value_or(Money()));
+    });
     return rows;
 }
 
@@ -76,15 +164,18 @@ Result<Reconciliation> reconcile(Book& book, const ReconcileOrder& order, Instan
     WriteTransaction transaction(book.database());
     const std::vector<Reconciliation> rows = reconciliationsOf(book, order.month);
     const auto found = std::ranges::find(rows, provider, &Reconciliation::provider);
-    Reconciliation row =
-        found != rows.end() ? *found : Reconciliation{provider, order.month, billingZoneOf(provider)};
-    if (!order.invoice && !row.run) {
-        return fail("The book has no invoice from " + quote(provider) + " for " + order.month.title() +
-                        " to compare with. Give its total.",
-                    "--invoice-usd");
+    Reconciliation row = found != rows.end() ? *found : reconciliationOf(provider, order.month, {});
+    if (order.invoice) {
+        const std::string note = row.run && row.run->invoice == *order.invoice ? row.run->note : "";
+        row.run = runFor(row, order.invoice);
+        row.run->note = note;
     }
-    if (order.invoice && (!row.run || row.run->invoice != *order.invoice)) {
-        row.run = {provider, order.month, row.zone, row.usage.cost, *order.invoice};
+    if (!row.run) {
+        return fail(row.reported ? "The book has only the provider's own report for " + order.month.title() +
+                                       ", which cannot be compared with itself. Give the invoice's total."
+                                 : "The book has no invoice or stated cost from " + quote(provider) +
+                                       " for " + order.month.title() + " to compare with. Give its total.",
+                    "--invoice-usd");
     }
     if (!order.note.empty()) {
         row.run->note = order.note;

@@ -6,15 +6,28 @@
 
 namespace meterbook {
 
+/// Where the requests and the provider's own report differ.
+struct DriftPart {
+    QDate day;
+    std::string model; ///< Empty for a day on which the provider states a cost with no model.
+    Money book;
+    Money reported;
+
+    [[nodiscard]] Money drift() const { return book - reported; }
+};
+
 /// One provider's month, in the zone that it bills by.
 struct Reconciliation {
     std::string provider;
     Month month;
     std::string zone;
-    Totals usage; ///< Internal accounts are in it, and use under a subscription is not.
-    /// With the book's figure as it is now. Nothing until the provider's invoice has been given.
+    Totals usage; ///< Of the requests. Internal accounts are in it, and use under a subscription is not.
+    /// The costs that the provider has stated. Nothing if there are none, or some have no rate in dollars.
+    std::optional<Money> reported;
+    std::vector<DriftPart> parts; ///< Largest first. They add up to the requests' cost less the reported one.
+    /// With today's figures. Nothing while there are not two independent ones to compare.
     std::optional<ReconciliationRun> run;
-    bool hasChanged = false; ///< The book has, since the run was stored. A note does not carry over.
+    bool hasChanged = false; ///< A figure has, since the run was stored. A note does not carry over.
 };
 
 /// Each provider that has usage or a run in the month, dearest first. Nothing is stored.
@@ -26,7 +39,7 @@ struct Reconciliation {
 struct ReconcileOrder {
     std::string provider;
     Month month;
-    std::optional<Money> invoice; ///< By default, the one given before.
+    std::optional<Money> invoice; ///< By default, the one given before, or else the provider's own report.
     std::string note;             ///< Marks the month as matched, whatever its drift.
 };
 

@@ -1,7 +1,7 @@
 #include "core/billing/usage_charges.h"
 
 #include "core/book/payers.h"
-#include "core/book/scan.h"
+#include "core/book/provider_scan.h"
 #include "core/book/transaction.h"
 
 namespace meterbook {
@@ -85,6 +85,15 @@ void addMonthsUsage(Book& book, std::int64_t accountId, Month month, bool bySess
                      }
                  });
     endDay();
+    scanProviders(book, {.from = month.firstDay(), .to = month.lastDay()}, [&](const Slice& slice) {
+        if (const Totals& totals = slice.totals; slice.accountId == accountId) {
+            const ChargeKind kind =
+                totals.unbilledRequests > 0 ? ChargeKind::Unpriced : ChargeKind::NotInLogs;
+            sums.add({slice.day,
+                      *slice.labels,
+                      {.kind = kind, .quantity = totals.allTokens(), .amount = totals.billed}});
+        }
+    });
 }
 
 } // namespace

@@ -68,13 +68,9 @@ void saveAccount(Database& database, Account& account) {
             .value_or(0);
     database.run("DELETE FROM billing_plans WHERE account_id = ?", account.id);
     for (const BillingPlan& plan : account.plans) {
-        std::string cards;
-        for (const RateCard& card : plan.cards) {
-            cards += (cards.empty() ? "" : ",") + cardToText(card);
-        }
         database.run("INSERT INTO billing_plans VALUES (?, ?, ?, ?, ?)", account.id, toMillis(plan.from),
                      plan.isInternal, plan.markup ? std::optional(plan.markup->units) : std::nullopt,
-                     "[" + cards + "]");
+                     cardsToText(plan.cards));
     }
 }
 

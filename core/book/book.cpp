@@ -45,11 +45,22 @@ std::shared_ptr<const Catalogue> Book::catalogue() {
          row.next();) {
         text += (text.empty() ? "" : ",") + row.text();
     }
-    if (!m_catalogue || text != m_usersCardsText) {
-        m_catalogue = std::make_shared<const Catalogue>(orThrow(parseRateCards("[" + text + "]")));
+    const std::string feedRevision = setting(feedRevisionSetting);
+    if (!m_catalogue || text != m_usersCardsText || feedRevision != m_feedRevision) {
+        m_catalogue = std::make_shared<const Catalogue>(orThrow(parseRateCards("[" + text + "]")),
+                                                        builtInCards(), feedCards());
+        m_feedRevision = feedRevision;
         m_usersCardsText = std::move(text);
     }
     return m_catalogue;
+}
+
+std::vector<RateCard> Book::feedCards() {
+    std::vector<RateCard> cards;
+    for (Statement row = m_database.query("SELECT cards FROM feed_cards ORDER BY model"); row.next();) {
+        std::ranges::move(orThrow(parseRateCards(row.text())), std::back_inserter(cards));
+    }
+    return cards;
 }
 
 std::optional<RateCard> Book::usedCard(std::string_view version) {

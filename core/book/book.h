@@ -7,6 +7,9 @@
 
 namespace meterbook {
 
+/// It changes whenever the cards from the feed do.
+inline constexpr std::string_view feedRevisionSetting = "feed_revision";
+
 /// An open book: one SQLite file that holds a person's requests, sources and rate cards.
 /// Each thread opens its own. The other files of this folder read and write its tables.
 class Book {
@@ -17,9 +20,10 @@ public:
     [[nodiscard]] const std::string& path() const { return m_database.path(); }
     [[nodiscard]] Database& database() { return m_database; }
 
-    /// The built-in cards, and the user's as they stand now.
+    /// The built-in cards, and the user's and the feed's as they stand now.
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
 
+    [[nodiscard]] std::vector<RateCard> feedCards();
     /// A card that has priced a request, by its version.
     [[nodiscard]] std::optional<RateCard> usedCard(std::string_view version);
 
@@ -34,6 +38,7 @@ public:
 private:
     Database m_database;
     std::string m_usersCardsText;
+    std::string m_feedRevision;
     std::shared_ptr<const Catalogue> m_catalogue;
 };
 

@@ -55,14 +55,28 @@ std::vector<IssuedInvoice> loadIssuedInvoices(Database& database) {
                               row.integer(),
                               row.text()};
         for (Statement part = database.query(
-                 "SELECT month, amount, unpriced FROM invoiced_months WHERE invoice_id = ?", invoice.id);
+                 "SELECT month, amount, unlogged, unpriced FROM invoiced_months WHERE invoice_id = ?",
+                 invoice.id);
              part.next();) {
             const Month month = orThrow(Month::parse(part.text()));
-            invoice.charged[month] = {part.amountText(), part.integer()};
+            invoice.charged[month] = {part.amountText(), part.amountText(), part.integer()};
         }
         invoices.push_back(std::move(invoice));
     }
     return invoices;
+}
+
+std::map<InvoicedReport, std::int64_t> loadInvoicedReports(Database& database) {
+    std::map<InvoicedReport, std::int64_t> accounts;
+    Statement row =
+        database.query("SELECT r.month, source, project, account_id FROM invoiced_reports AS r JOIN invoices "
+                       "ON id = invoice_id "
+                       "WHERE NOT EXISTS (SELECT 1 FROM invoices WHERE voids = invoice_id) ORDER BY id");
+    while (row.next()) {
+        const InvoicedReport report{orThrow(Month::parse(row.text())), row.text(), row.text()};
+        accounts[report] = row.integer();
+    }
+    return accounts;
 }
 
 std::int64_t lastInvoiceId(Database& database) {
@@ -98,8 +112,15 @@ void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
     for (const auto& [month, part] : invoice.charged) {
         std::vector<std::string> list;
         std::ranges::transform(charges.at(month), std::back_inserter(list), chargeText);
-        database.run("INSERT INTO invoiced_months VALUES (?, ?, ?, ?, ?)", invoice.id, month.text(),
-                     part.amount.toString(), part.unpricedRequests, "[" + joined(list, ",") + "]");
+        database.run("INSERT INTO invoiced_months VALUES (?, ?, ?, ?, ?, ?)", invoice.id, month.text(),
+                     part.amount.toString(), part.unlogged.toString(), part.unpricedRequests,
+                     "[" + joined(list, ",") + "]");
+        for (const auto& [day, labels, charge] : charges.at(month)) {
+            if (charge.kind == ChargeKind::NotInLogs) {
+                database.run("INSERT INTO invoiced_reports VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                             invoice.id, month.text(), labels[Label::Source], labels[Label::Project]);
+            }
+        }
     }
 }
 

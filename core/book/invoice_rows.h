@@ -17,6 +17,7 @@ struct DayCharge {
 /// What an invoice did about one month's usage.
 struct InvoicedMonth {
     Money amount;                      ///< Exact.
+    Money unlogged;                    ///< The part of it that was not in the logs.
     std::int64_t unpricedRequests = 0; ///< All that the month had then.
 };
 
@@ -36,6 +37,12 @@ struct IssuedInvoice {
 
     [[nodiscard]] bool isInForce() const { return !voids && voidedBy.empty(); }
 };
+
+/// A month of one source's totals for one project.
+using InvoicedReport = std::tuple<Month, std::string, std::string>;
+
+/// The account that an invoice in force has charged for each.
+[[nodiscard]] std::map<InvoicedReport, std::int64_t> loadInvoicedReports(Database& database);
 
 /// As they were issued.
 [[nodiscard]] std::vector<IssuedInvoice> loadIssuedInvoices(Database& database);

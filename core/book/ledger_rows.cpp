@@ -14,8 +14,7 @@ std::string selectEntries(std::string_view rest) {
 
 LedgerEntry readEntry(Statement& row) {
     LedgerEntry entry{.id = row.integer(), .accountId = row.integer()};
-    entry.kind =
-        static_cast<EntryKind>(std::ranges::find(entryKindNames, row.text()) - entryKindNames.begin());
+    entry.kind = entryKindNamed(row.text()).value_or(EntryKind::Adjustment);
     entry.time = instantFromMillis(row.integer());
     entry.posted = instantFromMillis(row.integer());
     entry.amount = row.amount();
@@ -30,6 +29,22 @@ LedgerEntry readEntry(Statement& row) {
 }
 
 } // namespace
+
+Debits::Debits(Database& database)
+    : m_database(&database),
+      m_hasStatedDebits(database.integer("SELECT 1 FROM stated_entries WHERE key IS NOT NULL").has_value()) {}
+
+std::optional<StatedDebit> Debits::statedFor(const Key& key) {
+    if (!m_hasStatedDebits) {
+        return std::nullopt;
+    }
+    Statement row = m_database->query(
+        "SELECT account_id, min(time), -sum(amount), ref FROM stated_entries WHERE key = ? GROUP BY key",
+        Blob{key.view()});
+    return row.next() ? std::optional(StatedDebit{row.integer(), instantFromMillis(row.integer()),
+                                                  row.amount(), row.text()})
+                      : std::nullopt;
+}
 
 void Debits::settle(const StoredRequest& request) {
     struct Standing {
@@ -54,16 +69,23 @@ void Debits::settle(const StoredRequest& request) {
             post(request, place.first, sum.time, -sum.amount, revision++);
         }
     }
-    const Money difference =
-        -request.billed.value_or(Money()) - (own.empty() ? Money() : own.mapped().amount);
+    const Money billed = request.accountId != 0 ? request.billed.value_or(Money()) : Money();
+    const Money difference = -billed - (own.empty() ? Money() : own.mapped().amount);
     if (!difference.isZero()) {
         post(request, request.accountId, record.time, difference, revision);
     }
 }
 
-void Debits::reverse(StoredRequest request) {
-    request.billed.reset();
-    settle(request);
+void Debits::settleAbsent(const Key& key, std::int64_t ordinal, const UsageRecord& last) {
+    StoredRequest absent{.sighting = {.record = last}, .ordinal = ordinal};
+    absent.sighting.record.key = key;
+    if (const std::optional<StatedDebit> stated = ordinal == 0 ? statedFor(key) : std::nullopt) {
+        absent.sighting.record.time = stated->time;
+        absent.sighting.record.requestId = stated->requestId;
+        absent.accountId = stated->accountId;
+        absent.billed = stated->billed;
+    }
+    settle(absent);
 }
 
 void Debits::post(const StoredRequest& request, std::int64_t accountId, Instant time, Money amount,
@@ -97,6 +119,13 @@ void appendCredit(Database& database, LedgerEntry& entry) {
                  entry.accountId, nameOf(entry.kind), toMillis(entry.time), toMillis(entry.posted),
                  entry.amount, entry.ref, entry.note, entry.against);
     entry.id = database.lastInsertedId();
+}
+
+std::optional<LedgerEntry> creditWithRef(Database& database, const std::string& ref) {
+    static const std::string sql =
+        selectEntries(" FROM ledger AS e WHERE key IS NULL AND ref != '' AND ref = ?");
+    Statement row = database.query(sql, ref);
+    return row.next() ? std::optional(readEntry(row)) : std::nullopt;
 }
 
 std::vector<LedgerEntry> loadCredits(Database& database) {

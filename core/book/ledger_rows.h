@@ -7,15 +7,27 @@
 
 namespace meterbook {
 
+/// What another system's ledger says that a request was debited, which wins over any plan.
+struct StatedDebit {
+    std::int64_t accountId = 0;
+    Instant time;
+    Money billed;
+    std::string requestId;
+};
+
 /// Posts the usage entries of one transaction.
 class Debits {
 public:
-    explicit Debits(Database& database) : m_database(&database) {}
+    explicit Debits(Database& database);
+
+    [[nodiscard]] std::optional<StatedDebit> statedFor(const Key& key);
 
     /// Posts what makes the request's entries add up to its billed amount, on its account and its day.
     void settle(const StoredRequest& request);
-    /// Takes back all that the request was debited.
-    void reverse(StoredRequest request);
+    /// The same for a request that the book does not hold: all is taken back but a stated debit.
+    void settleAbsent(const Key& key, std::int64_t ordinal, const UsageRecord& last = {});
+    /// Call this after storing one.
+    void expectStatedDebits() { m_hasStatedDebits = true; }
     /// Stores the sums by day.
     void write();
 
@@ -32,6 +44,7 @@ private:
               std::int64_t revision);
 
     Database* m_database;
+    bool m_hasStatedDebits;
     Money m_total;
     Instant m_now = currentInstant();
     std::map<std::pair<std::int64_t, std::int64_t>, DaySum> m_days; ///< By account and day.
@@ -39,6 +52,9 @@ private:
 
 /// Appends an entry that is not for usage, and sets its id. Call this inside a WriteTransaction.
 void appendCredit(Database& database, LedgerEntry& entry);
+
+/// Nothing for an empty reference.
+[[nodiscard]] std::optional<LedgerEntry> creditWithRef(Database& database, const std::string& ref);
 
 /// Every account's entries that are not for usage, as they were posted.
 [[nodiscard]] std::vector<LedgerEntry> loadCredits(Database& database);

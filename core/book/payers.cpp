@@ -1,10 +1,10 @@
 #include "core/book/payers.h"
 
-#include "core/book/invoice_rows.h"
-
 namespace meterbook {
 
-Payers::Payers(Book& book) : m_catalogue(book.catalogue()), m_accounts{{0, Account()}} {
+Payers::Payers(Book& book)
+    : m_catalogue(book.catalogue()), m_accounts{{0, Account()}},
+      m_invoicedReports(loadInvoicedReports(book.database())) {
     for (Account& account : loadAccounts(book.database())) {
         m_idsByName.emplace(account.name, account.id);
         m_accounts.emplace(account.id, std::move(account));
@@ -34,19 +34,29 @@ Payers::Payers(Book& book) : m_catalogue(book.catalogue()), m_accounts{{0, Accou
 }
 
 std::int64_t Payers::choose(const Labels& labels, std::int64_t sourceId) const {
-    if (const auto named = m_idsByName.find(labels[Label::Account]); named != m_idsByName.end()) {
-        return named->second;
+    if (const std::int64_t named = idOf(labels[Label::Account]); named != 0) {
+        return named;
     }
     for (const Label label : ruleLabels) {
         if (const auto rules = m_rules.find(label); rules != m_rules.end()) {
             const auto rule =
-                rules->second.find(label == Label::Source ? sourceName(sourceId) : labels[label]);
+                rules->second.find(label == Label::Source ? source(sourceId).name : labels[label]);
             if (rule != rules->second.end()) {
                 return rule->second;
             }
         }
     }
     return 0;
+}
+
+std::int64_t Payers::idOf(const std::string& name) const {
+    const auto found = m_idsByName.find(name);
+    return found == m_idsByName.end() ? 0 : found->second;
+}
+
+std::int64_t Payers::chooseForReport(const Labels& labels, std::int64_t sourceId, Month month) const {
+    const auto invoiced = m_invoicedReports.find({month, labels[Label::Source], labels[Label::Project]});
+    return invoiced != m_invoicedReports.end() ? invoiced->second : choose(labels, sourceId);
 }
 
 Biller& Payers::billerOf(std::int64_t accountId, Instant time) {
@@ -56,8 +66,11 @@ Biller& Payers::billerOf(std::int64_t accountId, Instant time) {
 }
 
 std::optional<Money> Payers::bill(const StoredRequest& request, const UsageRecord& resolved) {
-    if (m_sources.at(request.sighting.sourceId).isSubscription) {
+    if (request.accountId != 0 && source(request.sighting.sourceId).isSubscription) {
         return Money();
+    }
+    if (request.accountId == 0 || resolved.reportedBilled) {
+        return resolved.reportedBilled;
     }
     return billerOf(request.accountId, resolved.time).bill(resolved, request.price);
 }

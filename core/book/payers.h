@@ -2,6 +2,7 @@
 
 #include "core/base/month.h"
 #include "core/book/accounts.h"
+#include "core/book/invoice_rows.h"
 #include "core/book/request_rows.h"
 #include "core/book/sources.h"
 
@@ -18,11 +19,14 @@ public:
     [[nodiscard]] const std::string& nameOf(std::int64_t accountId) const {
         return m_accounts.at(accountId).name;
     }
-    [[nodiscard]] const std::string& sourceName(std::int64_t sourceId) const {
-        return m_sources.at(sourceId).name;
-    }
+    /// 0 if there is none of that name.
+    [[nodiscard]] std::int64_t idOf(const std::string& name) const;
+    [[nodiscard]] const Source& source(std::int64_t sourceId) const { return m_sources.at(sourceId); }
+    /// As choose(), for a provider's total. What an invoice in force has charged for stays with its account.
+    [[nodiscard]] std::int64_t chooseForReport(const Labels& labels, std::int64_t sourceId,
+                                               Month month) const;
 
-    /// What a request that has an account is billed. Nothing if its plan cannot price it.
+    /// What the record states, or else the account's plan gives. Nothing if there is neither.
     [[nodiscard]] std::optional<Money> bill(const StoredRequest& request, const UsageRecord& resolved);
     [[nodiscard]] Biller& billerOf(std::int64_t accountId, Instant time);
 
@@ -38,6 +42,7 @@ private:
     std::unordered_map<std::int64_t, Source> m_sources;
     std::map<std::pair<std::int64_t, std::size_t>, Biller> m_billers; ///< By account and plan.
     std::map<std::pair<std::int64_t, Month>, std::int64_t> m_lastInvoiceOfMonth;
+    std::map<InvoicedReport, std::int64_t> m_invoicedReports;
     std::int64_t m_lastInvoiceId = 0;
 };
 

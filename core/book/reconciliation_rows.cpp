@@ -29,19 +29,20 @@ bool ReconciliationRun::isWithinTolerance() const {
 
 std::vector<ReconciliationRun> loadReconciliations(Database& database, Month month) {
     std::vector<ReconciliationRun> runs;
-    Statement row = database.query(
-        "SELECT provider, zone, book, invoice, note FROM reconciliations WHERE month = ? ORDER BY provider",
-        month.text());
+    Statement row = database.query("SELECT provider, zone, book, invoice, note, compared FROM "
+                                   "reconciliations WHERE month = ? ORDER BY provider",
+                                   month.text());
     while (row.next()) {
-        runs.push_back({row.text(), month, row.text(), row.amountText(), row.amountText(), row.text()});
+        runs.push_back({row.text(), month, row.text(), row.amountText(), row.amountText(), row.text(),
+                        static_cast<Compared>(row.integer())});
     }
     return runs;
 }
 
 void saveReconciliation(Database& database, const ReconciliationRun& run, Instant now) {
-    database.run("INSERT OR REPLACE INTO reconciliations VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", run.provider,
-                 run.month.text(), run.zone, run.book.toString(), run.invoice.toString(),
-                 run.driftMicrocents(), run.driftBps(), run.status(), run.note, toMillis(now));
+    database.run("INSERT OR REPLACE INTO reconciliations VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 run.provider, run.month.text(), run.zone, run.book.toString(), run.invoice.toString(),
+                 run.compared, run.driftMicrocents(), run.driftBps(), run.status(), run.note, toMillis(now));
 }
 
 } // namespace meterbook

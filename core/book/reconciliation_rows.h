@@ -7,6 +7,9 @@
 
 namespace meterbook {
 
+/// What stands for the book and for the invoice. Books store the numbers.
+enum class Compared : std::uint8_t { RequestsWithInvoice = 0, RequestsWithReport = 1, ReportWithInvoice = 2 };
+
 /// A month of the book's requests against a provider's invoice.
 struct ReconciliationRun {
     /// Drift of more basis points than this is to be investigated.
@@ -18,6 +21,7 @@ struct ReconciliationRun {
     Money book;
     Money invoice;
     std::string note; ///< Why someone accepted the drift.
+    Compared compared = Compared::RequestsWithInvoice;
 
     [[nodiscard]] Money drift() const { return book - invoice; }
     [[nodiscard]] std::int64_t driftMicrocents() const;

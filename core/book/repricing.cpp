@@ -25,11 +25,22 @@ std::string startOfCard(const RateCard& card) {
     return card.from ? formatInstant(*card.from) : "";
 }
 
-CardsOutcome changeUsersCards(Book& book, std::span<const RateCard> removed,
-                              std::span<const RateCard> added) {
+CardsOutcome changeCards(Book& book, const std::function<void()>& change) {
     CardsOutcome outcome;
     {
         RequestWriter writer(book);
+        change();
+        writer.reload();
+        outcome.newlyPriced = priceUnpriced(book, writer);
+        writer.commit();
+    }
+    outcome.pending = reprice(book, true);
+    return outcome;
+}
+
+CardsOutcome changeUsersCards(Book& book, std::span<const RateCard> removed,
+                              std::span<const RateCard> added) {
+    return changeCards(book, [&] {
         for (const RateCard& card : removed) {
             book.database().run("DELETE FROM user_cards WHERE model = ? AND starts = ?",
                                 normalModelName(card.model), startOfCard(card));
@@ -39,12 +50,7 @@ CardsOutcome changeUsersCards(Book& book, std::span<const RateCard> removed,
                 "INSERT INTO user_cards VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET card = excluded.card",
                 normalModelName(card.model), startOfCard(card), cardToText(card));
         }
-        writer.reload();
-        outcome.newlyPriced = priceUnpriced(book, writer);
-        writer.commit();
-    }
-    outcome.pending = reprice(book, true);
-    return outcome;
+    });
 }
 
 } // namespace
@@ -90,6 +96,18 @@ void priceWithNewCards(Book& book) {
 
 CardsOutcome saveUsersCards(Book& book, std::span<const RateCard> cards, const RateCard* replaced) {
     return changeUsersCards(book, {replaced, replaced != nullptr ? 1U : 0U}, cards);
+}
+
+CardsOutcome saveFeedCards(Book& book, const std::map<std::string, std::vector<RateCard>>& byModel) {
+    return changeCards(book, [&] {
+        std::string revision = book.setting(feedRevisionSetting);
+        for (const auto& [model, cards] : byModel) {
+            const std::string text = cardsToText(cards);
+            book.database().run("INSERT OR REPLACE INTO feed_cards VALUES (?, ?)", model, text);
+            revision = Key::of(revision + text).toHex();
+        }
+        book.setSetting(feedRevisionSetting, revision);
+    });
 }
 
 CardsOutcome removeUsersCards(Book& book, std::span<const RateCard> cards) {

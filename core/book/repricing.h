@@ -34,6 +34,9 @@ void priceWithNewCards(Book& book);
 /// `replaced` is a card to take out in the same step, as when an edit changes its model or start.
 CardsOutcome saveUsersCards(Book& book, std::span<const RateCard> cards, const RateCard* replaced = nullptr);
 
+/// Replaces the feed's cards for each of these models, and prices what was unpriced.
+CardsOutcome saveFeedCards(Book& book, const std::map<std::string, std::vector<RateCard>>& byModel);
+
 /// Requests keep the prices that these cards gave them until the next `reprice`.
 CardsOutcome removeUsersCards(Book& book, std::span<const RateCard> cards);
 

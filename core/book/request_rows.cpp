@@ -10,7 +10,7 @@ constexpr std::string_view sightingColumns =
     "default_tier, region, completeness, finished, input, cache_read, cache_write_5m, cache_write_1h, "
     "output, "
     "audio_input, audio_cache_read, audio_output, image_input, image_output, web_searches, file_searches, "
-    "reasoning, reported_cost, usage_json";
+    "reasoning, reported_cost, usage_json, reported_billed";
 
 constexpr std::array costPartColumns = {&CostParts::input,      &CostParts::cacheRead, &CostParts::cacheWrite,
                                         &CostParts::output,     &CostParts::fees,      &CostParts::reasoning,
@@ -41,7 +41,7 @@ std::vector<std::int64_t> readIds(Statement rows) {
 Totals StoredRequest::totals() const {
     const UsageRecord& record = sighting.record;
     const Usage& usage = record.usage;
-    const bool isUnbilled = accountId != 0 ? !billed : price.basis == PriceBasis::Unpriced;
+    const bool isUnbilled = !billed && (accountId != 0 || price.basis == PriceBasis::Unpriced);
     return {.requests = 1,
             .unpricedRequests = price.basis == PriceBasis::Unpriced ? 1 : 0,
             .incompleteRequests = record.completeness != Completeness::Final ? 1 : 0,
@@ -54,7 +54,7 @@ Totals StoredRequest::totals() const {
             .reasoningTokens = usage.reasoning.value_or(0),
             .outputTokensWithReasoningCount = usage.reasoning ? usage.output : 0,
             .cost = price.cost,
-            .billed = accountId != 0 ? billed.value_or(Money()) : price.cost,
+            .billed = billed.value_or(accountId != 0 ? Money() : price.cost),
             .inputCost = price.parts.input,
             .cacheReadCost = price.parts.cacheRead,
             .cacheWriteCost = price.parts.cacheWrite,
@@ -75,7 +75,7 @@ void RequestRows::bindSighting(Statement& statement, const Sighting& sighting) {
     for (const auto count : usageCounts) {
         statement.bind(record.usage.*count);
     }
-    statement.bind(record.usage.reasoning, record.reportedCost, record.usageJson);
+    statement.bind(record.usage.reasoning, record.reportedCost, record.usageJson, record.reportedBilled);
 }
 
 Sighting RequestRows::readSighting(Statement& row) {
@@ -102,6 +102,7 @@ Sighting RequestRows::readSighting(Statement& row) {
     record.usage.reasoning = row.optionalInteger();
     record.reportedCost = row.optionalAmount();
     record.usageJson = row.text();
+    record.reportedBilled = row.optionalAmount();
     return sighting;
 }
 

@@ -16,7 +16,7 @@ struct StoredRequest {
     PricedRequest price;
 
     std::int64_t accountId = 0;   ///< 0 if it is unassigned.
-    std::optional<Money> billed;  ///< What its account is debited. Empty with no account, or no price.
+    std::optional<Money> billed;  ///< Empty if it has no price, or is unassigned and billed its cost.
     std::int64_t joinedAfter = 0; ///< The last invoice before it came to its account and month.
 
     [[nodiscard]] Totals totals() const;

@@ -98,9 +98,8 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
         sightings, [this](std::int64_t left, std::int64_t right) { return ownsTies(left, right); });
     for (std::size_t i = 0; i < derived.size(); ++i) {
         StoredRequest request =
-            describe(std::move(derived[i]), earlier, i < earlier.size() ? &earlier[i] : nullptr,
-                     newSourceIn(sightings, known));
-        request.ordinal = static_cast<std::int64_t>(i);
+            describe({.sighting = std::move(derived[i]), .ordinal = static_cast<std::int64_t>(i)}, earlier,
+                     i < earlier.size() ? &earlier[i] : nullptr, newSourceIn(sightings, known));
         if (i >= earlier.size()) {
             insert(request);
             ++outcome.added;
@@ -119,25 +118,25 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
         m_rollups.subtract(earlier[i]);
         m_rows.remove(earlier[i].id);
         if (earlier[i].accountId != 0) {
-            m_debits.reverse(earlier[i]);
+            m_debits.settleAbsent(key, earlier[i].ordinal, earlier[i].sighting.resolved());
         }
         --outcome.added;
     }
 }
 
-/// Labels, prices and bills a sighting. A price that one of `earlier` has for the same usage stands.
-StoredRequest RequestWriter::describe(Sighting sighting, std::span<const StoredRequest> earlier,
+/// Labels, prices and bills a request that has its sighting and its ordinal. A price that one of `earlier`
+/// has for the same usage stands.
+StoredRequest RequestWriter::describe(StoredRequest request, std::span<const StoredRequest> earlier,
                                       const StoredRequest* before, std::int64_t newSourceId) {
-    UsageRecord record = sighting.resolved();
+    UsageRecord record = request.sighting.resolved();
     const auto priced = std::ranges::find_if(earlier, [&](const StoredRequest& each) {
         return each.price.basis != PriceBasis::Unpriced && pricesAlike(each.sighting.resolved(), record);
     });
-    const std::int64_t accountId = payerOf(record.labels, sighting.sourceId, before, newSourceId);
+    const std::int64_t accountId = payerOf(record.labels, request.sighting.sourceId, before, newSourceId);
     if (record.labels[Label::Provider].empty()) {
         record.labels[Label::Provider] = m_pricer.providerOf(record.labels[Label::Model]);
     }
-    StoredRequest request{.sighting = std::move(sighting),
-                          .price = priced != earlier.end() ? priced->price : m_pricer.price(record)};
+    request.price = priced != earlier.end() ? priced->price : m_pricer.price(record);
     assign(request, std::move(record), accountId, before);
     return request;
 }
@@ -166,11 +165,14 @@ std::int64_t RequestWriter::payerOf(const Labels& labels, std::int64_t sourceId,
 /// Sets the priced request's account, its final labels and what it is billed.
 void RequestWriter::assign(StoredRequest& request, UsageRecord resolved, std::int64_t accountId,
                            const StoredRequest* before) {
+    const std::optional<StatedDebit> stated =
+        request.ordinal == 0 ? m_debits.statedFor(resolved.key) : std::nullopt;
+    accountId = stated ? stated->accountId : accountId;
     const bool staysPut = before != nullptr && before->accountId == accountId &&
                           Month::of(before->sighting.record.time) == Month::of(resolved.time);
     request.joinedAfter = staysPut ? before->joinedAfter : m_payers.lastInvoiceId();
     request.accountId = accountId;
-    request.billed = accountId != 0 ? m_payers.bill(request, resolved) : std::nullopt;
+    request.billed = stated ? stated->billed : m_payers.bill(request, resolved);
     if (accountId != 0) {
         resolved.labels[Label::Account] = m_payers.nameOf(accountId);
     }
@@ -186,15 +188,13 @@ StoredRequest RequestWriter::assignedTo(std::int64_t accountId, const StoredRequ
 }
 
 StoredRequest RequestWriter::repriced(const StoredRequest& request) {
-    StoredRequest now = describe(request.sighting, {}, &request);
-    now.id = request.id;
-    now.ordinal = request.ordinal;
-    return now;
+    return describe({.id = request.id, .sighting = request.sighting, .ordinal = request.ordinal}, {},
+                    &request);
 }
 
-Totals RequestWriter::reassign(Label label, const std::string& value) {
+Totals RequestWriter::reassign(Label label, const std::set<std::string>& values) {
     const auto hasValue = [&](const Labels& labels, std::int64_t sourceId) {
-        return (label == Label::Source ? m_payers.sourceName(sourceId) : labels[label]) == value;
+        return values.contains(label == Label::Source ? m_payers.source(sourceId).name : labels[label]);
     };
     Totals moved;
     for (const std::int64_t id :
@@ -205,7 +205,7 @@ Totals RequestWriter::reassign(Label label, const std::string& value) {
         if (accountId != before.accountId && hasValue(labels, before.sighting.sourceId) &&
             !m_payers.isInvoiced(before)) {
             StoredRequest after = assignedTo(accountId, before);
-            moved += after.totals();
+            moved += after.accountId != before.accountId ? after.totals() : Totals();
             replace(before, std::move(after));
         }
     }
@@ -219,12 +219,21 @@ void RequestWriter::rebill(std::span<const std::int64_t> ids) {
     }
 }
 
+void RequestWriter::followStatedDebit(const Key& key) {
+    m_debits.expectStatedDebits();
+    if (const std::vector<StoredRequest> requests = m_rows.withKey(key); requests.empty()) {
+        m_debits.settleAbsent(key, 0);
+    } else {
+        replace(requests.front(), assignedTo(requests.front().accountId, requests.front()));
+    }
+}
+
 void RequestWriter::replace(const StoredRequest& before, StoredRequest after) {
     if (after != before) {
         m_rollups.subtract(before);
         insert(after);
         if (before.accountId != 0 && after.accountId == 0) {
-            m_debits.reverse(after);
+            m_debits.settle(after);
         }
     }
 }

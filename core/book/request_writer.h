@@ -5,6 +5,7 @@
 #include "core/book/rollups.h"
 #include "core/book/transaction.h"
 
+#include <set>
 #include <unordered_set>
 
 namespace meterbook {
@@ -33,12 +34,16 @@ public:
     [[nodiscard]] StoredRequest repriced(const StoredRequest& request);
     void replace(const StoredRequest& before, StoredRequest after);
 
-    /// Gives the uninvoiced requests that have this label to the account that today's rules choose. Returns
-    /// the sums of those that moved.
-    Totals reassign(Label label, const std::string& value);
+    /// Gives the uninvoiced requests that have one of these labels to the account that today's rules choose.
+    /// Returns the sums of those that moved.
+    Totals reassign(Label label, const std::set<std::string>& values);
     /// Bills these requests again, by their accounts' plans and their sources as they are now.
     void rebill(std::span<const std::int64_t> ids);
 
+    /// Follows a debit for this key that has just been stored among the stated entries.
+    void followStatedDebit(const Key& key);
+
+    [[nodiscard]] const Payers& payers() const { return m_payers; }
     [[nodiscard]] Money debited() const { return m_debits.total(); }
     [[nodiscard]] RequestRows& rows() { return m_rows; }
     [[nodiscard]] LabelSets& labelSets() { return m_labelSets; }
@@ -50,7 +55,7 @@ public:
 private:
     void changeSightings(const Key& key, StoreOutcome& outcome,
                          const std::function<void(std::vector<Sighting>&)>& change);
-    StoredRequest describe(Sighting sighting, std::span<const StoredRequest> earlier,
+    StoredRequest describe(StoredRequest request, std::span<const StoredRequest> earlier,
                            const StoredRequest* before, std::int64_t newSourceId = 0);
     [[nodiscard]] std::int64_t payerOf(const Labels& labels, std::int64_t sourceId,
                                        const StoredRequest* before, std::int64_t newSourceId) const;

@@ -1,5 +1,6 @@
 #include "core/book/scan.h"
 
+#include "core/book/provider_scan.h"
 #include "core/book/rollups.h"
 #include "core/book/sources.h"
 #include "core/book/transaction.h"
@@ -72,11 +73,8 @@ bool quarterHoursSuffice(const Scan& scan) {
     });
 }
 
-} // namespace
-
-void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
+void scanRequestSums(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
     Database& database = book.database();
-    const Snapshot snapshot(database);
     Slicer slicer(book);
     const std::optional<std::int64_t> dayGrain = dayGrainOf(database, scan.zone);
     if (!scan.isByRequest && dayGrain && scan.timeDetail != TimeDetail::Hour &&
@@ -99,14 +97,36 @@ void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slic
     }
 }
 
-void scanUnpriced(Book& book, const Scan& scan,
-                  const std::function<void(const Labels&, const std::string&)>& visit) {
+} // namespace
+
+void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
     const Snapshot snapshot(book.database());
-    Slicer slicer(book);
-    RequestRows(book.database(), slicer.labelSets())
-        .forEachUnpricedBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
-            visit(*slicer.slice(request.labelsId, {}).labels, request.price.unpricedReason);
+    if (scan.basis != Basis::Provider || scan.isByRequest) {
+        scanRequestSums(book, scan, visit);
+    }
+    if (scan.basis != Basis::Requests && !scan.isByRequest) {
+        scanProviders(book, scan, visit);
+    }
+}
+
+void scanUnpriced(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
+    const Snapshot snapshot(book.database());
+    if (scan.basis != Basis::Provider) {
+        Slicer slicer(book);
+        RequestRows(book.database(), slicer.labelSets())
+            .forEachUnpricedBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
+                Slice slice = slicer.slice(request.labelsId, request.totals());
+                slice.unpricedReason = request.price.unpricedReason;
+                visit(slice);
+            });
+    }
+    if (scan.basis != Basis::Requests) {
+        scanProviders(book, scan, [&](const Slice& slice) {
+            if (!slice.unpricedReason.empty()) {
+                visit(slice);
+            }
         });
+    }
 }
 
 void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit) {
@@ -114,6 +134,12 @@ void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit) 
     Slicer slicer(book);
     forEachRollup(book.database(), payersDayGrain, INT64_MIN, INT64_MAX,
                   [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
+    scanProviders(book, {}, [&](Slice slice) {
+        Labels labels = *slice.labels;
+        labels[Label::Account].resize(slice.accountId != 0 ? labels[Label::Account].size() : 0);
+        slice.labels = &labels;
+        visit(slice);
+    });
 }
 
 void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
@@ -128,14 +154,25 @@ void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> acco
         .forEachBetween(startOfScan(scan), endOfScan(scan), visitRequest, accountId);
 }
 
-std::optional<TimeSpan> spanOfRequests(Book& book) {
+std::optional<DaySpan> spanOfUsage(Book& book, const Zone& zone) {
     const Snapshot snapshot(book.database());
-    const std::optional<std::int64_t> first = book.database().integer("SELECT min(time) FROM requests");
-    const std::optional<std::int64_t> last = book.database().integer("SELECT max(time) FROM requests");
-    if (!first || !last) {
-        return std::nullopt;
+    std::set<QDate> ends;
+    for (const char* const sql : {"SELECT min(time) FROM requests", "SELECT max(time) FROM requests"}) {
+        if (const std::optional<std::int64_t> time = book.database().integer(sql)) {
+            ends.insert(zone.dateOf(instantFromMillis(*time)));
+        }
     }
-    return TimeSpan{.first = instantFromMillis(*first), .last = instantFromMillis(*last)};
+    for (const char* const sql :
+         {"SELECT min(day) FROM reported_days", "SELECT max(day) FROM reported_days"}) {
+        if (const std::optional<std::int64_t> day = book.database().integer(sql)) {
+            ends.insert(dateFromDayNumber(*day));
+        }
+    }
+    return ends.empty() ? std::nullopt : std::optional(DaySpan{*ends.begin(), *ends.rbegin()});
+}
+
+bool hasProviderTotals(Book& book) {
+    return book.database().integer("SELECT 1 FROM reported_days").has_value();
 }
 
 std::string latestSession(Book& book) {

@@ -12,6 +12,12 @@ namespace meterbook {
 
 enum class TimeDetail : std::uint8_t { None, Day, Hour };
 
+/// Requests and providers' totals are never added up. Combined is the requests, and what is reported beyond
+/// them.
+enum class Basis : std::uint8_t { Combined, Requests, Provider };
+
+inline constexpr std::array<std::string_view, 3> basisNames = {"combined", "requests", "provider"};
+
 /// Which requests a report is about, and what it must be able to tell apart.
 struct Scan {
     Zone zone;
@@ -19,7 +25,8 @@ struct Scan {
     std::optional<QDate> to;
     TimeDetail timeDetail = TimeDetail::None;
     std::set<Label> labels;
-    bool isByRequest = false; ///< Each slice is one request.
+    bool isByRequest = false; ///< Each slice is one request, whatever the basis.
+    Basis basis = Basis::Combined;
 };
 
 /// Requests that are alike in all that the scan asked for.
@@ -29,18 +36,20 @@ struct Slice {
     const Labels* labels = nullptr; ///< The same address for the same labels, throughout one scan.
     std::int64_t sourceId = 0;
     bool isSubscription = false;
+    std::int64_t accountId = 0; ///< Set for a provider's total.
     Totals totals;
+
+    std::string_view unpricedReason;
 };
 
 /// Visits the requests in slices, from the coarsest sums that can answer. Reports read the book through this.
 void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit);
 
-/// Visits each unpriced request of the scan's days, with the reason.
-void scanUnpriced(Book& book, const Scan& scan,
-                  const std::function<void(const Labels&, const std::string&)>& visit);
+/// Visits each unpriced request and provider's total of the scan's days, with its reason.
+void scanUnpriced(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit);
 
-/// Visits the requests by UTC day, provider, model, source and the account that pays. An unassigned slice has
-/// no account label, whatever its requests carry.
+/// Visits the requests, and what is not in the logs, by UTC day, provider, model, source and the account that
+/// pays. An unassigned slice has no account label, whatever its requests carry.
 void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit);
 
 struct StoredRequest;
@@ -49,13 +58,15 @@ struct StoredRequest;
 void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
                   const std::function<void(const StoredRequest&, const Slice&)>& visit);
 
-struct TimeSpan {
-    Instant first;
-    Instant last;
+struct DaySpan {
+    QDate first;
+    QDate last;
 };
 
-/// When the book's first and last requests were made.
-[[nodiscard]] std::optional<TimeSpan> spanOfRequests(Book& book);
+/// The first and last days that have a request or a provider's total.
+[[nodiscard]] std::optional<DaySpan> spanOfUsage(Book& book, const Zone& zone);
+
+[[nodiscard]] bool hasProviderTotals(Book& book);
 
 /// The session of the latest request that has one.
 [[nodiscard]] std::string latestSession(Book& book);

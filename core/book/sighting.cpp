@@ -14,15 +14,15 @@ auto placeInTime(const Sighting& sighting) {
 bool hasBetterCounts(const Sighting& left, const Sighting& right) {
     const auto rank = [](const Sighting& sighting) {
         const UsageRecord& record = sighting.record;
-        return std::tuple(record.completeness, record.usage.output, record.reportedCost.has_value(),
-                          !record.labels[Label::Model].empty(),
+        return std::tuple(record.completeness, record.usage.output, record.reportedBilled.has_value(),
+                          record.reportedCost.has_value(), !record.labels[Label::Model].empty(),
                           record.usage.cacheRead + record.usage.cacheWrite(), record.usage.reasoning,
                           record.usage.webSearches, record.terms.serviceTier == "batch",
                           !record.terms.serviceTier.empty(), -toMillis(sighting.countedAt));
     };
     const auto content = [](const UsageRecord& record) {
-        return std::tie(record.usage, record.reportedCost, record.terms, record.labels[Label::Model],
-                        record.usageJson, record.format, record.requestId);
+        return std::tie(record.usage, record.reportedCost, record.reportedBilled, record.terms,
+                        record.labels[Label::Model], record.usageJson, record.format, record.requestId);
     };
     return rank(left) != rank(right) ? rank(left) > rank(right)
                                      : content(left.record) > content(right.record);

@@ -1,6 +1,7 @@
 #include "core/book/sources.h"
 
 #include "core/base/json.h"
+#include "core/base/text.h"
 #include "core/book/request_writer.h"
 
 #include <algorithm>
@@ -18,6 +19,9 @@ void readDefaultsText(const std::string& text, Source& source) {
     }
     source.defaults.serviceTier = saved["service_tier"].text();
     source.givenTime = parseInstant(saved["at"].text());
+    for (const Json rate : saved["rates"]) {
+        source.rates[std::string(rate.key())] = Money::parse(rate.text()).value_or(Money());
+    }
 }
 
 /// A rule names its source, so it must follow a change of name.
@@ -45,7 +49,29 @@ std::string Source::defaultsText() const {
     }
     put("service_tier", defaults.serviceTier);
     put("at", givenTime ? formatInstant(*givenTime) : "");
+    std::vector<std::string> worths;
+    for (const auto& [currency, worth] : rates) {
+        worths.push_back(jsonString(currency) + ":" + worth.toString());
+    }
+    if (!worths.empty()) {
+        members += std::string(members.empty() ? "" : ",") + R"("rates":{)" + joined(worths, ",") + "}";
+    }
     return "{" + members + "}";
+}
+
+std::optional<Money> Source::inDollars(Money amount, const std::string& currency) const {
+    if (amount.isZero() || currency == "USD") {
+        return amount;
+    }
+    const auto rate = rates.find(currency);
+    return rate == rates.end() ? std::nullopt
+                               : std::optional(Money::fromPicos(divideHalfEven(
+                                     amount.picos() * rate->second.picos(), powerOfTen(Money::places))));
+}
+
+std::string missingRateMessage(const std::string& currency) {
+    return "its costs are in " + currency +
+           ", and are left out until you give a rate in dollars, as in --rate " + currency + "=0.14.";
 }
 
 bool Source::contains(const std::string& otherPath) const {
@@ -114,8 +140,9 @@ std::int64_t removeSource(Book& book, const Source& source) {
     const std::int64_t removed = writer.forget(source.id);
     for (const std::string_view sql :
          {"DELETE FROM problems WHERE file_id IN (SELECT id FROM files WHERE source_id = ?)",
-          "DELETE FROM files WHERE source_id = ?", "DELETE FROM label_sets WHERE source_id = ?",
-          "DELETE FROM sources WHERE id = ?"}) {
+          "DELETE FROM files WHERE source_id = ?", "DELETE FROM reported_days WHERE source_id = ?",
+          "DELETE FROM provider_balances WHERE source_id = ?", "DELETE FROM connections WHERE source_id = ?",
+          "DELETE FROM label_sets WHERE source_id = ?", "DELETE FROM sources WHERE id = ?"}) {
         book.database().run(sql, source.id);
     }
     if (!source.agent.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/exchange_rate.h"
 #include "core/book/book.h"
 #include "core/book/sighting.h"
 
@@ -8,7 +9,10 @@ namespace meterbook {
 /// The setting is "1" while the book looks for agents' folders, "0" if it was told to stop, and else empty.
 inline constexpr std::string_view followsAgentsSetting = "follows_agents";
 
-/// A file or folder that logs have been read from.
+/// The path of a source that is a billing API starts with this, and goes on with its name.
+inline constexpr std::string_view connectionPathStart = "connection:";
+
+/// A file or folder that logs have been read from, or a billing API.
 struct Source {
     std::int64_t id = 0;
     std::string path;
@@ -17,13 +21,20 @@ struct Source {
     bool isWatched = false;      ///< Read again before each report.
     bool isSubscription = false; ///< Paid by a flat plan, so shown at API prices and never billed.
     Defaults defaults;
-    std::optional<Instant> givenTime; ///< For records that carry none.
+    std::optional<Instant> givenTime;   ///< For records that carry none.
+    std::map<std::string, Money> rates; ///< What one of each currency is worth in dollars.
     std::optional<Instant> readAt;
 
-    /// The defaults and the given time, as the book stores them.
+    [[nodiscard]] bool isConnection() const { return path.starts_with(connectionPathStart); }
+    /// Nothing if the amount is in a currency that has no rate here.
+    [[nodiscard]] std::optional<Money> inDollars(Money amount, const std::string& currency) const;
+
+    /// The defaults, the given time and the rates, as the book stores them.
     [[nodiscard]] std::string defaultsText() const;
     [[nodiscard]] bool contains(const std::string& otherPath) const;
 };
+
+[[nodiscard]] std::string missingRateMessage(const std::string& currency);
 
 [[nodiscard]] std::vector<Source> loadSources(Book& book);
 

@@ -48,7 +48,8 @@ std::optional<History> historyOf(Book& book, const std::map<Label, std::vector<s
     // The sums tell at once whether there is anything to read request by request.
     Filter recent = lastDays(30, today);
     recent.labels = labels;
-    for (const Filter& filter : {recent, Filter{.labels = labels}}) {
+    recent.basis = Basis::Requests;
+    for (const Filter& filter : {recent, Filter{.labels = labels, .basis = Basis::Requests}}) {
         const Totals totals = usageReport(book, filter, {}, zone).totals;
         if (totals.requests > totals.incompleteRequests) {
             return historyIn(book, filter, zone);

@@ -21,31 +21,6 @@ std::optional<LoggedTime> plausibleTime(std::string_view text, bool mayBeLocal) 
     return LoggedTime{.reading = *time, .isLocal = written && !written->offset};
 }
 
-[[noreturn]] void rejectField(Json field, std::string_view cause) {
-    const bool isScalar = !field.isObject() && !field.isArray();
-    const std::string value = field.isString() ? quote(field.text()) : std::string(field.raw().substr(0, 40));
-    throw BadRecord(std::string(field.key()) + " is " + std::string(cause) + (isScalar ? ": " + value : ""));
-}
-
-/// A charge written in units of 10^-unitPlaces dollars.
-std::optional<Money> optionalCharge(Json field, int unitPlaces = 0) {
-    if (!field) {
-        return std::nullopt;
-    }
-    const std::optional<ScaledDecimal> picos = parseDecimal(field.text(), Money::places - unitPlaces);
-    if (!picos) {
-        rejectField(field, "not an amount of money");
-    }
-    const Money charge = Money::fromPicos(picos->units);
-    if (charge.isNegative()) {
-        rejectField(field, "negative");
-    }
-    if (!charge.fitsOneRequest()) {
-        rejectField(field, "too large for one request");
-    }
-    return charge;
-}
-
 std::optional<Label> labelOfKey(std::string_view key) {
     using enum Label;
     static const std::unordered_map<std::string_view, Label> labels = {
@@ -87,6 +62,46 @@ void readLabelMembers(Json object, Labels& labels) {
 }
 
 } // namespace
+
+void rejectField(Json field, std::string_view cause) {
+    const bool isScalar = !field.isObject() && !field.isArray();
+    const std::string value = field.isString() ? quote(field.text()) : std::string(field.raw().substr(0, 40));
+    throw BadRecord(std::string(field.key()) + " is " + std::string(cause) + (isScalar ? ": " + value : ""));
+}
+
+std::optional<Money> optionalCharge(Json field, int unitPlaces) {
+    if (!field) {
+        return std::nullopt;
+    }
+    const std::optional<ScaledDecimal> picos = parseDecimal(field.text(), Money::places - unitPlaces);
+    if (!picos) {
+        rejectField(field, "not an amount of money");
+    }
+    const Money charge = Money::fromPicos(picos->units);
+    if (charge.isNegative()) {
+        rejectField(field, "negative");
+    }
+    if (!charge.fitsOneRequest()) {
+        rejectField(field, "too large for one request");
+    }
+    return charge;
+}
+
+void requireRecordedTime(const UsageRecord& record, Json field) {
+    if (field && record.timeOrigin != TimeOrigin::Recorded) {
+        rejectField(field, "not a time such as 2026-03-01T09:30:00Z");
+    }
+}
+
+std::string membersOf(Json object, std::initializer_list<std::string_view> names) {
+    std::vector<std::string> members;
+    for (const std::string_view name : names) {
+        if (const Json member = object[name]) {
+            members.push_back(jsonString(name) + ":" + member.minified());
+        }
+    }
+    return "{" + joined(members, ",") + "}";
+}
 
 std::optional<std::int64_t> optionalCount(Json field) {
     if (!field) {

@@ -7,6 +7,17 @@ namespace meterbook {
 
 // Readers of the fields that formats share. They throw BadRecord for a value that cannot be right.
 
+[[noreturn]] void rejectField(Json field, std::string_view cause);
+
+/// A charge written in units of 10^-unitPlaces dollars.
+[[nodiscard]] std::optional<Money> optionalCharge(Json field, int unitPlaces = 0);
+
+/// Rejects a record whose time field could not be read. The file's time must not stand in for it.
+void requireRecordedTime(const UsageRecord& record, Json field);
+
+/// An object of these members alone, as JSON.
+[[nodiscard]] std::string membersOf(Json object, std::initializer_list<std::string_view> names);
+
 /// Nothing if the field is missing or null.
 [[nodiscard]] std::optional<std::int64_t> optionalCount(Json field);
 [[nodiscard]] inline std::int64_t countOf(Json field) {

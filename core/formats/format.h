@@ -2,7 +2,8 @@
 
 #include "core/base/json.h"
 #include "core/base/zone.h"
-#include "core/usage/record.h"
+#include "core/usage/ledger_entry.h"
+#include "core/usage/reported_total.h"
 
 #include <memory>
 #include <unordered_map>
@@ -24,6 +25,7 @@ struct Located {
     Json entry;
     /// It stands in someone's prose, where counts alone are more likely an example than a request.
     bool isQuoted = false;
+    bool isTableRow = false; ///< Of a CSV file, so its names are in lower case and its values are text.
 
     [[nodiscard]] Located inner(Json child) const {
         return {.value = child, .wrapper = this, .entry = entry, .isQuoted = isQuoted};
@@ -37,23 +39,43 @@ struct LogClock {
     Zone zone; ///< Of a logger's own stamp that has no offset, since loggers write local time.
 };
 
+/// What a log, or a piece of one, holds.
+struct LogBatch {
+    std::vector<UsageRecord> records;
+    std::vector<StatedEntry> entries;
+    std::vector<ReportedTotal> totals; ///< All of the file's, with its last piece.
+    std::vector<Error> rejected;       ///< With lines; the caller knows the file.
+
+    void append(LogBatch more);
+};
+
 /// Where formats start their records and hand them in.
 class RecordSink {
 public:
     /// A record with its identity, and with the time and labels that it or its wrappers give.
     [[nodiscard]] UsageRecord start(std::string_view format, const Located& at, std::string id);
-    void add(UsageRecord record) { m_records.push_back(std::move(record)); }
+    void add(UsageRecord record) { m_batch.records.push_back(std::move(record)); }
+    void add(StatedEntry entry) { m_batch.entries.push_back(std::move(entry)); }
+    void add(ReportedTotal total) { m_totals.push_back(std::move(total)); }
+    void reject(std::string cause, std::int64_t line) {
+        m_batch.rejected.push_back({.message = std::move(cause), .line = line});
+    }
+    /// Reads one of a record's several parts, so that a bad one is rejected alone.
+    void attempt(const std::function<void()>& read);
 
     void setClock(LogClock clock) { m_clock = std::move(clock); }
     /// The logger's text before the current record, which may start with a time.
     void setLinePrefix(std::string_view prefix) { m_linePrefix = prefix; }
+    void setLine(std::int64_t line) { m_line = line; }
 
-    /// Whether identity depends on counting equal records, which only a read from the file's start can do.
-    [[nodiscard]] bool countsOccurrences() const { return !m_occurrences.empty(); }
-    [[nodiscard]] std::vector<UsageRecord> takeRecords() { return std::exchange(m_records, {}); }
+    /// Identity can depend on counting equal records, and a day's totals on all of its rows.
+    [[nodiscard]] bool needsWholeFile() const { return !m_occurrences.empty() || !m_totals.empty(); }
+    [[nodiscard]] LogBatch take(bool endsFile);
 
 private:
-    std::vector<UsageRecord> m_records;
+    LogBatch m_batch;
+    std::vector<ReportedTotal> m_totals;
+    std::int64_t m_line = 0;
     std::unordered_map<Key, std::int64_t> m_occurrences;
     LogClock m_clock;
     std::string_view m_linePrefix;
@@ -88,6 +110,8 @@ struct FormatEntry {
     std::string_view name;
     std::unique_ptr<Format> (*make)();
     bool isLinePerRecord = false; ///< In its files, a line that is not JSON is damage.
+    /// For each of its CSV layouts, the columns that tell it.
+    std::vector<std::vector<std::string_view>> tables;
 };
 
 /// Every format, in the order in which they are tried.

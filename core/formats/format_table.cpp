@@ -9,6 +9,12 @@ std::unique_ptr<Format> makeOpenAiChatFormat();
 std::unique_ptr<Format> makeOpenAiResponsesFormat();
 std::unique_ptr<Format> makeAnthropicFormat();
 std::unique_ptr<Format> makeGeminiFormat();
+std::unique_ptr<Format> makeOpenAiTotalsFormat();
+std::unique_ptr<Format> makeAnthropicTotalsFormat();
+std::unique_ptr<Format> makeDeepSeekTotalsFormat();
+std::unique_ptr<Format> makeOpenRouterActivityFormat();
+std::unique_ptr<Format> makeLiteLlmSpendFormat();
+std::unique_ptr<Format> makeCreditProxyFormat();
 
 const std::vector<FormatEntry>& formatTable() {
     static const std::vector<FormatEntry> table = {
@@ -18,6 +24,23 @@ const std::vector<FormatEntry>& formatTable() {
         {.name = "openai-responses", .make = makeOpenAiResponsesFormat},
         {.name = "anthropic", .make = makeAnthropicFormat},
         {.name = "gemini", .make = makeGeminiFormat},
+        {.name = "deepseek-totals",
+         .make = makeDeepSeekTotalsFormat,
+         .tables = {{"wallet_type", "cost", "currency", "model"},
+                    {"api_key_name", "type", "price", "amount", "model"}}},
+        {.name = "openai-totals",
+         .make = makeOpenAiTotalsFormat,
+         .tables = {{"start_time", "end_time", "start_time_iso"}}},
+        {.name = "anthropic-totals",
+         .make = makeAnthropicTotalsFormat,
+         .tables = {{"usage_date_utc", "cost_usd"}, {"usage_date_utc", "usage_output_tokens"}}},
+        {.name = "openrouter-activity",
+         .make = makeOpenRouterActivityFormat,
+         .tables = {{"generation_id", "cost_total"}, {"date", "slug", "usage", "requests"}}},
+        {.name = "litellm-spend", .make = makeLiteLlmSpendFormat},
+        {.name = "credit-proxy",
+         .make = makeCreditProxyFormat,
+         .tables = {{"raw_usage_json"}, {"amount_microcents", "kind"}}},
     };
     return table;
 }

@@ -51,6 +51,43 @@ ReadPosition LogReader::position() const {
 }
 
 LogBatch LogReader::read(std::string_view text, bool endsFile) {
+    if (m_offset == 0 && (m_table = TableHeader::of(text, endsFile))) {
+        m_formatName = m_table->format;
+        m_offset = static_cast<std::int64_t>(m_table->size);
+        ++m_line;
+        text.remove_prefix(m_table->size);
+    }
+    if (m_table) {
+        readRows(text, endsFile);
+    } else {
+        readFrames(text, endsFile);
+    }
+    return m_sink.take(endsFile);
+}
+
+void LogReader::readRows(std::string_view text, bool endsFile) {
+    const auto format =
+        std::ranges::find(formatTable(), m_table->format, &FormatEntry::name) - formatTable().begin();
+    while (const std::optional<CsvRow> row = readCsvRow(text, endsFile)) {
+        m_sink.setLine(m_line);
+        if (const Result<std::string> object = m_table->objectOf(*row); !object) {
+            m_sink.reject(object.error().message, m_line);
+        } else if (!object->empty()) {
+            m_sink.attempt([&] {
+                const Json value = m_parser.parse(*object).value_or(Json());
+                if (!m_formats.at(static_cast<std::size_t>(format))
+                         ->read({.value = value, .entry = value, .isTableRow = true}, m_sink)) {
+                    throw BadRecord("the row lacks its date or its figures");
+                }
+            });
+        }
+        m_line += std::ranges::count(text.substr(0, row->size), '\n');
+        m_offset += static_cast<std::int64_t>(row->size);
+        text.remove_prefix(row->size);
+    }
+}
+
+void LogReader::readFrames(std::string_view text, bool endsFile) {
     Framer framer(m_parser, text, m_line, endsFile);
     while (const std::optional<Frame> frame = framer.next()) {
         readFrame(*frame);
@@ -60,12 +97,12 @@ LogBatch LogReader::read(std::string_view text, bool endsFile) {
     for (const std::unique_ptr<Format>& format : m_formats) {
         format->flush(m_sink);
     }
-    return {.records = m_sink.takeRecords(), .rejected = std::exchange(m_rejected, {})};
 }
 
 void LogReader::readFrame(const Frame& frame) {
     if (frame.kind == Frame::Kind::Record) {
         m_frame = &frame;
+        m_sink.setLine(frame.line);
         m_sink.setLinePrefix(frame.prefix);
         readEntry({.value = frame.record, .entry = frame.record}, 0);
         m_sink.setLinePrefix({});
@@ -75,7 +112,7 @@ void LogReader::readFrame(const Frame& frame) {
             format->endStream(m_sink);
         }
     } else if (isWorthReporting(frame)) {
-        m_rejected.push_back({.message = frame.fault, .line = frame.line});
+        m_sink.reject(frame.fault, frame.line);
     }
 }
 
@@ -103,8 +140,7 @@ bool LogReader::readEntry(const Located& at, int depth) {
         const std::string_view whole = m_frame->record.raw();
         const bool isInFrame =
             std::less_equal()(whole.data(), start) && std::less()(start, whole.data() + whole.size());
-        m_rejected.push_back(
-            {.message = bad.what(), .line = m_frame->line + (isInFrame ? m_parser.lineOf(at.value) - 1 : 0)});
+        m_sink.reject(bad.what(), m_frame->line + (isInFrame ? m_parser.lineOf(at.value) - 1 : 0));
         return true;
     }
 }

@@ -2,6 +2,7 @@
 
 #include "core/formats/format.h"
 #include "core/formats/framer.h"
+#include "core/formats/table_header.h"
 
 namespace meterbook {
 
@@ -17,11 +18,6 @@ struct LogOptions {
     bool isJsonLines = false; ///< The file's name promises that every line is JSON.
 };
 
-struct LogBatch {
-    std::vector<UsageRecord> records;
-    std::vector<Error> rejected; ///< With lines; the caller knows the file.
-};
-
 /// Turns the text of one log into records, in pieces, telling formats apart by content.
 class LogReader {
 public:
@@ -34,12 +30,14 @@ public:
     [[nodiscard]] ReadPosition position() const;
 
     /// Whether a later read can start at position(), or must start again from the top.
-    [[nodiscard]] bool canResume() const { return !m_sink.countsOccurrences(); }
+    [[nodiscard]] bool canResume() const { return !m_table && !m_sink.needsWholeFile(); }
 
     /// The name of the first format that was recognised; empty if none was.
     [[nodiscard]] const std::string& formatName() const { return m_formatName; }
 
 private:
+    void readFrames(std::string_view text, bool endsFile);
+    void readRows(std::string_view text, bool endsFile);
     void readFrame(const Frame& frame);
     bool readEntry(const Located& at, int depth);
     bool readResponses(const Located& at, int depth);
@@ -50,7 +48,7 @@ private:
     std::vector<std::unique_ptr<Format>> m_formats;
     RecordSink m_sink;
     JsonParser m_parser;
-    std::vector<Error> m_rejected;
+    std::optional<TableHeader> m_table;
     std::string m_formatName;
     bool m_isJsonLines;
     std::int64_t m_offset;

@@ -7,6 +7,28 @@ Key keyOfRequestId(std::string_view id) {
     return Key::of("id:" + std::string(id));
 }
 
+void LogBatch::append(LogBatch more) {
+    std::ranges::move(more.records, std::back_inserter(records));
+    std::ranges::move(more.entries, std::back_inserter(entries));
+    std::ranges::move(more.totals, std::back_inserter(totals));
+    std::ranges::move(more.rejected, std::back_inserter(rejected));
+}
+
+void RecordSink::attempt(const std::function<void()>& read) {
+    try {
+        read();
+    } catch (const BadRecord& bad) {
+        reject(bad.what(), m_line);
+    }
+}
+
+LogBatch RecordSink::take(bool endsFile) {
+    if (endsFile) {
+        m_batch.totals = m_totals;
+    }
+    return std::exchange(m_batch, {});
+}
+
 UsageRecord RecordSink::start(std::string_view format, const Located& at, std::string id) {
     UsageRecord record;
     record.format = format;

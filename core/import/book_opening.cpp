@@ -7,17 +7,21 @@
 
 namespace meterbook {
 
+std::filesystem::path dataFolder(const QProcessEnvironment& environment) {
+    QString data = environment.value("XDG_DATA_HOME");
+    if (!QDir::isAbsolutePath(data)) {
+        data = environment.value("HOME", QDir::homePath()) + "/.local/share";
+    }
+    return (data + "/meterbook").toStdString();
+}
+
 BookChoice chooseBook(const std::string& namedPath, const QProcessEnvironment& environment) {
     const std::string path =
         namedPath.empty() ? environment.value("METERBOOK_BOOK").toStdString() : namedPath;
     if (!path.empty()) {
         return {.path = path};
     }
-    QString data = environment.value("XDG_DATA_HOME");
-    if (!QDir::isAbsolutePath(data)) {
-        data = environment.value("HOME", QDir::homePath()) + "/.local/share";
-    }
-    return {.path = (data + "/meterbook/book.sqlite").toStdString(), .isDefault = true};
+    return {.path = dataFolder(environment) / "book.sqlite", .isDefault = true};
 }
 
 std::unique_ptr<Book> openBook(const BookChoice& choice) {

@@ -12,6 +12,9 @@ struct BookChoice {
         false; ///< The default book finds the agents' logs; a named one holds only what it is given.
 };
 
+/// Meterbook's own, in the user's data folder.
+[[nodiscard]] std::filesystem::path dataFolder(const QProcessEnvironment& environment);
+
 /// The book that was named, else METERBOOK_BOOK, else the one in the user's data folder.
 [[nodiscard]] BookChoice chooseBook(const std::string& namedPath, const QProcessEnvironment& environment);
 

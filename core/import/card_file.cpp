@@ -9,7 +9,7 @@
 
 namespace meterbook {
 
-Result<std::vector<RateCard>> readCardFile(const std::string& path) {
+Result<std::string> readTextFile(const std::string& path) {
     constexpr qint64 largestCardFile = 64 << 20;
     QFile file{std::filesystem::path(path)};
     if (!file.open(QIODevice::ReadOnly)) {
@@ -18,7 +18,12 @@ Result<std::vector<RateCard>> readCardFile(const std::string& path) {
     const QByteArray bytes = file.read(largestCardFile);
     // Windows editors save UTF-16, or UTF-8 with a byte order mark.
     QStringDecoder decoder(QStringConverter::encodingForData(bytes).value_or(QStringConverter::Utf8));
-    Result<std::vector<RateCard>> cards = parseRateCards(QString(decoder(bytes)).toStdString());
+    return QString(decoder(bytes)).toStdString();
+}
+
+Result<std::vector<RateCard>> readCardFile(const std::string& path) {
+    const Result<std::string> text = readTextFile(path);
+    Result<std::vector<RateCard>> cards = text ? parseRateCards(*text) : std::unexpected(text.error());
     if (!cards) {
         cards.error().file = path;
     }

@@ -5,6 +5,9 @@
 
 namespace meterbook {
 
+/// A file of prices as UTF-8, however an editor has saved it.
+[[nodiscard]] Result<std::string> readTextFile(const std::string& path);
+
 /// Reads the user's rate cards from a file. One bad card fails the whole file, with its line.
 [[nodiscard]] Result<std::vector<RateCard>> readCardFile(const std::string& path);
 

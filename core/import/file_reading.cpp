@@ -1,6 +1,7 @@
 #include "core/import/file_reading.h"
 
 #include "core/base/text.h"
+#include "core/import/zip_file.h"
 
 #include <QFile>
 
@@ -8,7 +9,7 @@ namespace meterbook {
 namespace {
 
 // Raise this when the readers change what they find, so that files already read are read again.
-constexpr int readersRevision = 1;
+constexpr int readersRevision = 2;
 
 constexpr qint64 pieceBytes = 4 << 20;
 constexpr std::size_t largestRecordBytes = 256 << 20;
@@ -30,7 +31,7 @@ std::string digestUpTo(QFile& file, qint64 offset) {
 
 /// Nothing if the file is text. Otherwise why it is unread, which is empty for a file that is plainly no log.
 std::optional<std::string> whyNotText(const QByteArray& head) {
-    if (head.startsWith("\x1F\x8B") || head.startsWith("\x28\xB5\x2F\xFD") || head.startsWith("PK\x03\x04") ||
+    if (head.startsWith("\x1F\x8B") || head.startsWith("\x28\xB5\x2F\xFD") ||
         head.startsWith("\xFD\x37zXZ")) {
         return "this file is compressed, and was not read. Unpack it first.";
     }
@@ -60,6 +61,10 @@ public:
             return;
         }
         m_isFromTop = !continuesWhatWasRead();
+        if (m_isFromTop && head().startsWith("PK\x03\x04")) {
+            take(readZip());
+            return;
+        }
         if (const std::optional<std::string> reason = m_isFromTop ? whyNotText(head()) : std::nullopt) {
             m_state.warning = *reason;
             m_state.size = m_job->file.size;
@@ -72,7 +77,7 @@ public:
                 .offset = m_job->known.offset, .line = m_job->known.line, .state = m_job->known.readerState};
             m_state.rejected = m_job->known.rejected;
         }
-        LogReader reader(options(), start);
+        LogReader reader(options(m_job->file.path), start);
         readPieces(reader, take);
     }
 
@@ -90,13 +95,37 @@ private:
                known.offset <= m_job->file.size && known.digest == digestUpTo(m_file, known.offset);
     }
 
-    [[nodiscard]] LogOptions options() const {
+    [[nodiscard]] LogOptions options(const std::string& path) const {
         const std::optional<Instant> given = m_job->source->givenTime;
-        const std::string name = asciiLower(m_job->file.path);
+        const std::string name = asciiLower(path);
         return {.clock = {.fallbackTime = given.value_or(m_job->file.modifiedAt()),
                           .fallbackOrigin = given ? TimeOrigin::Given : TimeOrigin::FileTime,
                           .zone = *m_job->zone},
                 .isJsonLines = name.ends_with(".jsonl") || name.ends_with(".ndjson")};
+    }
+
+    FilePiece readZip() {
+        Result<std::vector<ZipMember>> members = readZipFile(m_job->file.path, largestRecordBytes);
+        LogBatch batch;
+        for (const ZipMember& member : members ? std::span(*members) : std::span<ZipMember>()) {
+            if (whyNotText(QByteArray::fromStdString(member.bytes.substr(0, digestedBytes)))) {
+                continue;
+            }
+            LogReader reader(options(member.name));
+            LogBatch part = reader.read(member.bytes, true);
+            for (Error& error : part.rejected) {
+                error.message = "in " + quote(member.name) + ": " + error.message;
+            }
+            m_state.format = m_state.format.empty() ? reader.formatName() : m_state.format;
+            batch.append(std::move(part));
+        }
+        if (m_state.format.empty()) {
+            m_state.warning =
+                members ? "this compressed file holds no usage in a known format." : members.error().message;
+        }
+        m_state.size = m_job->file.size;
+        m_state.rejected = std::ssize(batch.rejected);
+        return piece(std::move(batch), true);
     }
 
     void readPieces(LogReader& reader, const std::function<bool(FilePiece)>& take) {
@@ -148,7 +177,7 @@ private:
     [[nodiscard]] std::string warningForRest(std::string_view rest) const {
         const std::string name = asciiLower(m_job->file.path);
         if (m_state.format.empty() && (name.ends_with(".csv") || name.ends_with(".tsv"))) {
-            return "this file is a table, which Meterbook does not read.";
+            return "this table's columns are not those of an export that Meterbook knows.";
         }
         return rest.contains('{')
                    ? "the last record is unfinished. It will be read once the rest of it is written."

@@ -6,8 +6,10 @@
 namespace meterbook {
 
 struct ImportSummary {
-    std::int64_t added = 0;
-    std::int64_t updated = 0;    ///< Requests from earlier imports that this one changed.
+    std::int64_t added = 0; ///< Requests, and these two.
+    std::int64_t addedTotals = 0;
+    std::int64_t addedEntries = 0;
+    std::int64_t updated = 0;    ///< Requests and totals from earlier imports that this one changed.
     std::int64_t duplicates = 0; ///< Records of a request that was already counted.
     std::int64_t rejected = 0;
     std::vector<Error> problems; ///< The first ten thousand rejected records.

@@ -47,18 +47,6 @@ Source newSource(const std::string& path, std::span<const Source> known,
     return source;
 }
 
-void applyOptions(const SourceOptions& options, Source& source) {
-    // Only a watched source remembers what its records were given: for another, each import says it afresh.
-    const Source remembered = source.isWatched ? source : Source();
-    source.defaults = options.defaults;
-    source.defaults.fillFrom(remembered.defaults);
-    source.givenTime = options.givenTime ? options.givenTime : remembered.givenTime;
-    source.isWatched = source.isWatched || options.watch;
-    if (!options.name.empty()) {
-        source.name = options.name;
-    }
-}
-
 std::vector<Source> recordSources(Book& book, std::span<const std::string> realPaths,
                                   const SourceOptions& options, std::span<const AgentFolder> present) {
     std::vector<Source> recorded;
@@ -86,6 +74,22 @@ std::vector<Source> recordSources(Book& book, std::span<const std::string> realP
 }
 
 } // namespace
+
+void applyOptions(const SourceOptions& options, Source& source) {
+    // Only a source that is read again remembers what its records were given: for another, each import says
+    // it afresh.
+    const Source remembered = source.isWatched || source.isConnection() ? source : Source();
+    source.defaults = options.defaults;
+    source.defaults.fillFrom(remembered.defaults);
+    source.givenTime = options.givenTime ? options.givenTime : remembered.givenTime;
+    source.isWatched = source.isWatched || options.watch;
+    for (const ExchangeRate& rate : options.rates) {
+        source.rates[rate.currency] = rate.dollarsPerUnit;
+    }
+    if (!options.name.empty()) {
+        source.name = options.name;
+    }
+}
 
 void SourceOptions::give(Label label, std::string_view typed) {
     const std::string text = toQString(typed).trimmed().toStdString();
@@ -135,7 +139,7 @@ std::vector<Source> watchedSources(Book& book, std::span<const AgentFolder> agen
             sources = loadSources(book);
         }
     }
-    std::erase_if(sources, [](const Source& source) { return !source.isWatched; });
+    std::erase_if(sources, [](const Source& source) { return !source.isWatched || source.isConnection(); });
     return sources;
 }
 

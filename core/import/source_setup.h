@@ -12,10 +12,14 @@ struct SourceOptions {
     bool subscription = false;
     Defaults defaults;
     std::optional<Instant> givenTime;
+    std::vector<ExchangeRate> rates;
 
     /// Sets a default label from what a person typed, or the name for Label::Source.
     void give(Label label, std::string_view typed);
 };
+
+/// Gives the source what the user says, over what it remembers.
+void applyOptions(const SourceOptions& options, Source& source);
 
 /// Records the paths as sources, ready for importSources. If one cannot be read, none is recorded.
 [[nodiscard]] Result<std::vector<Source>> addSources(Book& book, std::span<const std::string> paths,

@@ -64,6 +64,20 @@ std::optional<Money> Biller::bill(const UsageRecord& record, const PricedRequest
                : std::nullopt;
 }
 
+std::optional<Money> Biller::billDay(const std::string& model, const std::optional<Usage>& usage,
+                                     Instant time, std::optional<Money> cost) {
+    if (m_plan.isInternal) {
+        return Money();
+    }
+    if (const CatalogueCard* own = Catalogue::inForce(lookUp(model).billedCards, time);
+        own != nullptr && usage) {
+        if (const Result<Money> amount = priceOfDay(*usage, {}, false, own->card)) {
+            return *amount;
+        }
+    }
+    return cost && followsCost() ? std::optional(markedUp(*cost)) : std::nullopt;
+}
+
 std::vector<Charge> Biller::itemize(const UsageRecord& record, const PricedRequest& price,
                                     const RateCard* upstreamCard) {
     if (const std::optional<Quote> quoted = quoteByCard(record)) {

@@ -134,6 +134,12 @@ std::string cardToText(const RateCard& card) {
     return compactText(cardToJson(card));
 }
 
+std::string cardsToText(std::span<const RateCard> cards) {
+    std::vector<std::string> texts;
+    std::ranges::transform(cards, std::back_inserter(texts), cardToText);
+    return "[" + joined(texts, ",") + "]";
+}
+
 std::string cardVersion(const RateCard& card) {
     return Key::of(compactText(pricesToJson(card))).toHex().substr(0, 16);
 }

@@ -41,12 +41,24 @@ const std::vector<RateCard>& builtInCards() {
     return cards;
 }
 
-Catalogue::Catalogue(std::span<const RateCard> usersCards, std::span<const RateCard> builtIn) {
+Catalogue::Catalogue(std::span<const RateCard> usersCards, std::span<const RateCard> builtIn,
+                     std::span<const RateCard> feed) {
     for (const RateCard& card : usersCards) {
         m_cards.push_back({.card = card, .version = cardVersion(card), .isUsers = true});
     }
     for (const RateCard& card : builtIn) {
         m_cards.push_back({.card = card, .version = cardVersion(card)});
+    }
+    if (!feed.empty()) {
+        // A later release may have checked a model that came from the feed.
+        const Catalogue checked({}, builtIn);
+        const auto isChecked = [&](const std::string& name) { return !checked.matches(name).empty(); };
+        for (RateCard card : feed) {
+            if (!isChecked(card.model)) {
+                std::erase_if(card.aliases, isChecked);
+                m_cards.push_back({.card = card, .version = cardVersion(card), .isFromFeed = true});
+            }
+        }
     }
     std::ranges::stable_sort(m_cards, {}, [](const CatalogueCard& each) {
         return std::tie(each.card.provider, each.card.model, each.card.from);

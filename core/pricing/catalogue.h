@@ -11,19 +11,21 @@ struct CatalogueCard {
     RateCard card;
     std::string version;
     bool isUsers = false;
+    bool isFromFeed = false;
 };
 
 /// The cards that the product ships, from resources/rates.
 [[nodiscard]] const std::vector<RateCard>& builtInCards();
 
-/// The built-in cards and the user's, found by a model's name.
+/// The user's cards, the built-in ones, and the feed's for models that have neither, found by a model's name.
 class Catalogue {
 public:
     /// The cards that could price one logged name, best first.
     using Matches = std::vector<const CatalogueCard*>;
 
     explicit Catalogue(std::span<const RateCard> usersCards = {},
-                       std::span<const RateCard> builtIn = builtInCards());
+                       std::span<const RateCard> builtIn = builtInCards(),
+                       std::span<const RateCard> feed = {});
     Catalogue(Catalogue&&) = default;
     Catalogue& operator=(Catalogue&&) = default;
     Catalogue(const Catalogue&) = delete; // The index points into m_cards.

@@ -9,6 +9,7 @@ enum class ChargeKind : std::uint8_t {
     WebSearch = allRateKinds.size(),
     FileSearch,
     AllTokens, ///< One sum for a whole request, as a gateway states it.
+    NotInLogs, ///< What a provider reports beyond the requests.
     Unpriced,  ///< Tokens that cannot be charged yet.
 };
 
@@ -22,7 +23,8 @@ enum class ChargeKind : std::uint8_t {
 
 /// The name in exports and in the book.
 [[nodiscard]] constexpr std::string_view nameOf(ChargeKind kind) {
-    constexpr std::array<std::string_view, 4> names = {"web_search", "file_search", "all_tokens", "unpriced"};
+    constexpr std::array<std::string_view, 5> names = {"web_search", "file_search", "all_tokens",
+                                                       "not_in_logs", "unpriced"};
     const auto index = static_cast<std::size_t>(kind);
     return index < allRateKinds.size() ? nameOf(allRateKinds.at(index))
                                        : names.at(index - allRateKinds.size());

@@ -181,6 +181,17 @@ Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time, co
     return parts;
 }
 
+Result<Money> priceOfDay(const Usage& usage, const Terms& terms, bool isLongContext, RateCard card) {
+    if (!card.timeWindows.empty()) {
+        return fail("its price depends on the hour");
+    }
+    if (card.longContext) {
+        card.longContext->above = isLongContext ? 0 : INT64_MAX;
+    }
+    const Result<CostParts> parts = price(usage, terms, {}, card);
+    return parts ? Result<Money>(parts->total()) : std::unexpected(parts.error());
+}
+
 std::vector<Charge> chargesOf(const Usage& usage, const Terms& terms, Instant time, const RateCard& card) {
     const Result<Tariff> tariff = findTariff(usage, terms, time, card);
     if (!tariff) {

@@ -26,6 +26,11 @@ struct CostParts {
 [[nodiscard]] Result<CostParts> price(const Usage& usage, const Terms& terms, Instant time,
                                       const RateCard& card);
 
+/// What a day's sum of requests costs. The sum says nothing of each prompt's length or of its hour, so the
+/// caller says whether they were long, and a card with peak hours fails.
+[[nodiscard]] Result<Money> priceOfDay(const Usage& usage, const Terms& terms, bool isLongContext,
+                                       RateCard card);
+
 /// The same cost as a charge for each rate that applies. Empty where price() fails.
 [[nodiscard]] std::vector<Charge> chargesOf(const Usage& usage, const Terms& terms, Instant time,
                                             const RateCard& card);

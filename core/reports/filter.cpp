@@ -11,7 +11,7 @@ Filter lastDays(int days, QDate today) {
 }
 
 Scan scanFor(const Filter& filter, const Zone& zone) {
-    Scan scan{.zone = zone, .from = filter.from, .to = filter.to};
+    Scan scan{.zone = zone, .from = filter.from, .to = filter.to, .basis = filter.basis};
     for (const auto& [label, values] : filter.labels) {
         scan.labels.insert(label);
     }

@@ -12,6 +12,7 @@ struct Filter {
     std::optional<QDate> to;
     /// A request must have one of the values of each label listed. An empty value means "has none".
     std::map<Label, std::vector<std::string>> labels;
+    Basis basis = Basis::Combined;
 
     [[nodiscard]] bool covers(QDate day) const { return (!from || *from <= day) && (!to || day <= *to); }
     bool operator==(const Filter&) const = default;

@@ -1,5 +1,6 @@
 #include "core/reports/overview.h"
 
+#include "core/base/text.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -56,10 +57,7 @@ struct ModelTally {
 
 void arrangeModels(const std::map<std::string, ModelTally>& tallies, Overview& view) {
     for (const auto& [model, tally] : tallies) {
-        ModelUsage& row = view.models.emplace_back(ModelUsage{.model = model, .totals = tally.totals});
-        for (const std::string& provider : tally.providers) {
-            row.provider += (row.provider.empty() ? "" : ", ") + provider;
-        }
+        view.models.push_back({.model = model, .provider = joined(tally.providers), .totals = tally.totals});
         view.totals += tally.totals;
     }
     std::ranges::stable_sort(view.models, isDearer, &ModelUsage::totals);
@@ -116,11 +114,11 @@ std::optional<double> PreviousPeriod::changeTo(const Totals& current) const {
 
 Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now) {
     const Snapshot snapshot(book.database());
-    const std::optional<TimeSpan> history = spanOfRequests(book);
-    const QDate firstDayInBook = zone.dateOf(history ? history->first : now);
-    Overview view;
+    const std::optional<DaySpan> history = spanOfUsage(book, zone);
+    const QDate firstDayInBook = history ? history->first : zone.dateOf(now);
+    Overview view{.hasProviderTotals = hasProviderTotals(book)};
     if (history) {
-        view.lastDayInBook = zone.dateOf(history->last);
+        view.lastDayInBook = history->last;
     }
     view.from = filter.from.value_or(std::min(firstDayInBook, filter.to.value_or(firstDayInBook)));
     view.to = std::max(view.from, filter.to.value_or(view.lastDayInBook.value_or(view.from)));
@@ -155,7 +153,7 @@ Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant no
         view.previous = previousPeriod(book, filter, view, zone, firstDayInBook);
         view.previous->isBeforeToday = view.from == view.to && view.to == zone.dateOf(now);
     }
-    if (view.totals.unpricedRequests > 0) {
+    if (view.totals.unpricedRequests + view.totals.unpricedTotals > 0) {
         view.unpriced = unpricedModels(book, filter, zone);
     }
     return view;

@@ -38,6 +38,7 @@ struct Overview {
     QDate from;
     QDate to;
     std::optional<QDate> lastDayInBook; ///< Whatever the filter. Empty if the book is.
+    bool hasProviderTotals = false;     ///< So that the basis makes a difference.
     Totals totals;
     std::optional<PreviousPeriod> previous;
 

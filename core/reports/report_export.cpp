@@ -36,6 +36,9 @@ std::vector<Field> fieldsOf(const Totals& totals) {
         {"reasoning_usd", amountJson(totals.reasoningCost)},
         {"cache_saving_usd", amountJson(totals.cacheSaving)},
         {"unbilled_requests", countJson(totals.unbilledRequests)},
+        {"not_in_logs_usd", amountJson(totals.unloggedCost)},
+        {"estimated_usd", amountJson(totals.estimatedCost)},
+        {"unpriced_totals", countJson(totals.unpricedTotals)},
     };
 }
 

@@ -1,6 +1,7 @@
 #include "core/reports/source_report.h"
 
 #include "core/book/files.h"
+#include "core/book/reported_rows.h"
 #include "core/book/scan.h"
 #include "core/book/transaction.h"
 
@@ -12,16 +13,30 @@ std::vector<SourceSummary> sourceReport(Book& book) {
     constexpr std::int64_t mostProblemsShown = 1000;
     const Snapshot snapshot(book.database());
     std::unordered_map<std::int64_t, Totals> totals;
-    scanUsage(book, {.labels = {Label::Source}},
-              [&](const Slice& slice) { totals[slice.sourceId] += slice.totals; });
+    std::unordered_map<std::int64_t, Totals> reported;
+    std::unordered_map<std::int64_t, std::map<std::string, Money>> foreign;
+    for (const ReportedDay& day : loadReportedDays(book.database(), {}, {})) {
+        for (const ReportedTotal& total : day.totals) {
+            if (total.currency != "USD" && !total.amount.isZero()) {
+                foreign[day.sourceId][total.currency] += total.amount;
+            }
+        }
+    }
+    for (const Basis basis : {Basis::Requests, Basis::Provider}) {
+        scanUsage(book, {.labels = {Label::Source}, .basis = basis}, [&](const Slice& slice) {
+            (basis == Basis::Requests ? totals : reported)[slice.sourceId] += slice.totals;
+        });
+    }
 
     std::vector<SourceSummary> summaries;
     for (const Source& source : loadSources(book)) {
         std::error_code error;
-        SourceSummary& summary =
-            summaries.emplace_back(SourceSummary{.source = source,
-                                                 .isPresent = std::filesystem::exists(source.path, error),
-                                                 .totals = totals[source.id]});
+        SourceSummary& summary = summaries.emplace_back(
+            SourceSummary{.source = source,
+                          .isPresent = source.isConnection() || std::filesystem::exists(source.path, error),
+                          .totals = totals[source.id],
+                          .reported = reported[source.id],
+                          .foreignCosts = foreign[source.id]});
         for (const auto& [path, file] : loadFileStates(book, source.id)) {
             if (!file.format.empty()) {
                 ++summary.files;
@@ -32,6 +47,12 @@ std::vector<SourceSummary> sourceReport(Book& book) {
             if (!file.warning.empty() && std::filesystem::exists(path, error)) {
                 ++summary.unreadFiles;
                 summary.problems.push_back(file.warningAsError());
+            }
+        }
+        for (const auto& [currency, amount] : summary.foreignCosts) {
+            if (!source.rates.contains(currency)) {
+                ++summary.unreadFiles;
+                summary.problems.push_back({.message = missingRateMessage(currency), .file = source.path});
             }
         }
         std::ranges::sort(summary.problems, {}, &Error::file);

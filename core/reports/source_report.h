@@ -11,13 +11,17 @@ namespace meterbook {
 struct SourceSummary {
     Source source;
     bool isPresent = true; ///< Its file or folder still exists.
-    Totals totals; ///< Of the requests that it owns: one that two sources hold counts for one of them.
-    std::int64_t files = 0; ///< Those in a known format.
+    Totals totals;   ///< Of the requests that it owns: one that two sources hold counts for one of them.
+    Totals reported; ///< Of its providers' totals, where no other source's count instead.
+    std::map<std::string, Money> foreignCosts; ///< As they were stated, by currency.
+    std::int64_t files = 0;                    ///< Those in a known format.
     std::set<std::string> formats;
     std::int64_t rejectedRecords = 0;
     std::int64_t unreadFiles = 0; ///< Partly or wholly.
     std::vector<Error> problems;  ///< Files that are unread, then the first rejected records.
 
+    /// Its requests, or for a source that has none, its providers' totals.
+    [[nodiscard]] const Totals& shownTotals() const { return totals.isEmpty() ? reported : totals; }
     [[nodiscard]] std::int64_t problemCount() const { return rejectedRecords + unreadFiles; }
 };
 

@@ -79,7 +79,7 @@ UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension>
     if (!report.by.empty() && std::holds_alternative<Label>(report.by.back())) {
         sortLastLabelByCost(report.rows);
     }
-    if (report.totals.unpricedRequests > 0) {
+    if (report.totals.unpricedRequests + report.totals.unpricedTotals > 0) {
         report.unpriced = unpricedModels(book, filter, zone);
     }
     return report;
@@ -88,9 +88,10 @@ UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension>
 std::vector<UnpricedModel> unpricedModels(Book& book, const Filter& filter, const Zone& zone) {
     LabelFilter labelFilter(filter, book.catalogue());
     std::map<std::pair<std::string, std::string>, std::int64_t> counts;
-    scanUnpriced(book, scanFor(filter, zone), [&](const Labels& labels, const std::string& reason) {
-        if (labelFilter.accepts(labels)) {
-            ++counts[{labelFilter.shownValue(labels, Label::Model), reason}];
+    scanUnpriced(book, scanFor(filter, zone), [&](const Slice& slice) {
+        if (labelFilter.accepts(*slice.labels)) {
+            counts[{labelFilter.shownValue(*slice.labels, Label::Model),
+                    std::string(slice.unpricedReason)}] += slice.totals.requests;
         }
     });
     std::vector<UnpricedModel> models;

@@ -20,12 +20,21 @@ std::string signedDollars(Int128 units, int places) {
 
 std::string unpricedSentence(const Totals& totals, std::span<const UnpricedModel> unpriced) {
     constexpr std::size_t mostNamed = 3;
-    std::string text = counted(totals.unpricedRequests, "request") +
-                       (totals.unpricedRequests == 1 ? " is" : " are") +
-                       " unpriced, and left out of the cost";
+    const bool isOne = totals.unpricedTotals > 0 ? totals.unpricedTotals == 1 && totals.unpricedRequests == 0
+                                                 : totals.unpricedRequests == 1;
+    std::vector<std::string> subjects;
+    if (totals.unpricedRequests > 0) {
+        subjects.push_back(counted(totals.unpricedRequests, "request"));
+    }
+    if (totals.unpricedTotals > 0) {
+        subjects.push_back(counted(totals.unpricedTotals, "provider's total"));
+    }
+    std::string text =
+        joined(subjects, " and ") + (isOne ? " is" : " are") + " unpriced, and left out of the cost";
     for (std::size_t i = 0; i < std::min(mostNamed, unpriced.size()); ++i) {
-        text += (i == 0 ? ": " : "; ") + labelText(Label::Model, unpriced[i].model) + " × " +
-                grouped(unpriced[i].requests) + " (" + unpriced[i].reason + ")";
+        text += (i == 0 ? ": " : "; ") + labelText(Label::Model, unpriced[i].model) +
+                (unpriced[i].requests > 0 ? " × " + grouped(unpriced[i].requests) : "") + " (" +
+                unpriced[i].reason + ")";
     }
     return text + (unpriced.size() > mostNamed
                        ? "; and " + std::to_string(unpriced.size() - mostNamed) + " more."
@@ -115,7 +124,7 @@ std::string labelText(Label label, const std::string& value) {
 
 std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedModel> unpriced) {
     std::vector<std::string> sentences;
-    if (totals.unpricedRequests > 0) {
+    if (totals.unpricedRequests + totals.unpricedTotals > 0) {
         sentences.push_back(unpricedSentence(totals, unpriced));
     }
     if (totals.incompleteRequests > 0) {
@@ -131,6 +140,16 @@ std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedM
         sentences.push_back(dollars(totals.subscriptionCost) +
                             " of the cost is use under a subscription, at API prices. It is not billed.");
     }
+    if (!totals.unloggedCost.isZero()) {
+        sentences.push_back(
+            dollars(totals.unloggedCost) +
+            " of the cost is not in your logs: the providers report it beyond them, by their own days.");
+    }
+    if (!totals.estimatedCost.isZero()) {
+        sentences.push_back(dollars(totals.estimatedCost) +
+                            " of the cost is providers' token totals at list prices, since they have stated "
+                            "no cost for those days.");
+    }
     return sentences;
 }
 
@@ -140,9 +159,28 @@ std::string importSentence(const ImportSummary& summary) {
                    ? "There are no log files to read."
                    : "Nothing new in " + counted(summary.filesUnchanged, "file") + ".";
     }
-    std::string text = summary.wasCancelled ? "Stopped early. Added " + counted(summary.added, "request")
-                                            : "Added " + counted(summary.added, "request") + " from " +
-                                                  counted(summary.filesRead, "file");
+    const std::string text = summary.wasCancelled
+                                 ? "Stopped early. " + addedText(summary, "")
+                                 : addedText(summary, " from " + counted(summary.filesRead, "file"));
+    return text + (summary.filesWithoutUsage > 0
+                       ? " Found no usage in " + counted(summary.filesWithoutUsage, "file") + "."
+                       : "");
+}
+
+std::string addedText(const ImportSummary& summary, const std::string& from) {
+    const std::int64_t requests = summary.added - summary.addedTotals - summary.addedEntries;
+    std::vector<std::string> added;
+    if (requests > 0 || summary.added == 0) {
+        added.push_back(summary.added == 0 && from.empty() ? "nothing" : counted(requests, "request"));
+    }
+    if (summary.addedTotals > 0) {
+        added.push_back(counted(summary.addedTotals, "daily total"));
+    }
+    if (summary.addedEntries > 0) {
+        added.push_back(grouped(summary.addedEntries) +
+                        (summary.addedEntries == 1 ? " ledger entry" : " ledger entries"));
+    }
+    std::string text = "Added " + joined(added, " and ") + from;
     if (summary.updated > 0) {
         text += ", updated " + grouped(summary.updated);
     }
@@ -152,11 +190,7 @@ std::string importSentence(const ImportSummary& summary) {
     if (summary.rejected > 0) {
         text += ", rejected " + counted(summary.rejected, "record");
     }
-    text += ".";
-    if (summary.filesWithoutUsage > 0) {
-        text += " Found no usage in " + counted(summary.filesWithoutUsage, "file") + ".";
-    }
-    return text;
+    return text + ".";
 }
 
 } // namespace meterbook

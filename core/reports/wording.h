@@ -40,5 +40,7 @@ inline constexpr std::string_view noFigure = "–";
 
 /// One sentence on what an import did.
 [[nodiscard]] std::string importSentence(const ImportSummary& summary);
+/// "Added 3 requests, updated 1.", with `from` after what was added.
+[[nodiscard]] std::string addedText(const ImportSummary& summary, const std::string& from);
 
 } // namespace meterbook

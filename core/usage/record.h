@@ -46,7 +46,8 @@ struct UsageRecord {
     Completeness completeness = Completeness::Final;
     std::string usageJson; ///< The provider's usage object, verbatim.
 
-    std::optional<Money> reportedCost; ///< What the provider or gateway says it charged.
+    std::optional<Money> reportedCost;   ///< What the provider or gateway says it charged.
+    std::optional<Money> reportedBilled; ///< What a billing system says it charged the account.
 
     /// The reply is known to have ended. Two finished replies with different prompts are two requests.
     bool finished = true;

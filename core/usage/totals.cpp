@@ -25,6 +25,8 @@ std::optional<double> Totals::reasoningShare() const {
 }
 
 Totals& Totals::operator+=(const Totals& other) {
+    providerTotals += other.providerTotals;
+    unpricedTotals += other.unpricedTotals;
     for (const auto count : totalsCounts) {
         this->*count += other.*count;
     }
@@ -35,6 +37,8 @@ Totals& Totals::operator+=(const Totals& other) {
 }
 
 Totals& Totals::operator-=(const Totals& other) {
+    providerTotals -= other.providerTotals;
+    unpricedTotals -= other.unpricedTotals;
     for (const auto count : totalsCounts) {
         this->*count -= other.*count;
     }

@@ -15,6 +15,8 @@ struct Totals {
     std::int64_t incompleteRequests = 0;
     std::int64_t undatedRequests = 0;  ///< Placed at their file's time, since the log gave none.
     std::int64_t unbilledRequests = 0; ///< Left out of `billed`, for want of a price.
+    std::int64_t providerTotals = 0;   ///< How many of providers' own totals are in these sums.
+    std::int64_t unpricedTotals = 0;   ///< Those of them whose cost is unknown.
 
     std::int64_t inputTokens = 0;
     std::int64_t cacheReadTokens = 0;
@@ -35,17 +37,24 @@ struct Totals {
     Money reasoningCost;    ///< Part of outputCost.
     Money cacheSaving;      ///< The cost with no cache, less the cost. Negative if writes went unread.
     Money subscriptionCost; ///< Part of cost: used under a flat plan, and shown at API prices.
+    Money unloggedCost;     ///< Part of cost: what providers report beyond the requests.
+    Money unloggedBilled;
+    Money estimatedCost; ///< Part of cost: providers' token totals, priced by the cards.
 
     [[nodiscard]] std::int64_t promptTokens() const {
         return inputTokens + cacheReadTokens + cacheWriteTokens;
     }
     [[nodiscard]] std::int64_t allTokens() const { return promptTokens() + outputTokens; }
     [[nodiscard]] Money unsplitCost() const;
-    /// There are requests, and the cost of none of them is known.
-    [[nodiscard]] bool isWhollyUnpriced() const { return requests > 0 && unpricedRequests == requests; }
+    [[nodiscard]] bool isEmpty() const { return requests + providerTotals == 0; }
+    /// There is usage, and the cost of none of it is known.
+    [[nodiscard]] bool isWhollyUnpriced() const {
+        return !isEmpty() && unpricedRequests == requests && unpricedTotals == providerTotals &&
+               cost.isZero();
+    }
     /// Some of the cost is known, and some is not.
     [[nodiscard]] bool isCostShort() const {
-        return !isWhollyUnpriced() && unpricedRequests + incompleteRequests > 0;
+        return !isWhollyUnpriced() && unpricedRequests + unpricedTotals + incompleteRequests > 0;
     }
 
     [[nodiscard]] std::optional<double> cacheHitRate() const;
@@ -56,6 +65,7 @@ struct Totals {
     bool operator==(const Totals&) const = default;
 };
 
+/// Those that requests have, in the order of the book's columns.
 inline constexpr std::array totalsCounts = {
     &Totals::requests,           &Totals::unpricedRequests,
     &Totals::incompleteRequests, &Totals::undatedRequests,
@@ -65,9 +75,10 @@ inline constexpr std::array totalsCounts = {
     &Totals::unbilledRequests};
 
 inline constexpr std::array totalsAmounts = {
-    &Totals::cost,           &Totals::billed,          &Totals::inputCost, &Totals::cacheReadCost,
-    &Totals::cacheWriteCost, &Totals::outputCost,      &Totals::feeCost,   &Totals::reasoningCost,
-    &Totals::cacheSaving,    &Totals::subscriptionCost};
+    &Totals::cost,           &Totals::billed,           &Totals::inputCost,    &Totals::cacheReadCost,
+    &Totals::cacheWriteCost, &Totals::outputCost,       &Totals::feeCost,      &Totals::reasoningCost,
+    &Totals::cacheSaving,    &Totals::subscriptionCost, &Totals::unloggedCost, &Totals::unloggedBilled,
+    &Totals::estimatedCost};
 
 /// part ÷ whole, or nothing if the whole is not positive.
 [[nodiscard]] std::optional<double> shareOf(Money part, Money whole);

@@ -1,4 +1,5 @@
--- Format 2 adds accounts, the ledger, invoices and reconciliation. A month is text, such as '2026-03'.
+-- Format 2 adds accounts, the ledger, invoices, reconciliation and what providers report.
+-- A month is text, such as '2026-03'.
 -- An amount that can pass 64 bits is exact decimal text, in dollars. Account 0 stands for unassigned usage.
 
 CREATE TABLE accounts (
@@ -27,10 +28,13 @@ CREATE TABLE account_rules (
 ) STRICT;
 
 ALTER TABLE requests ADD COLUMN account_id INTEGER NOT NULL DEFAULT 0;
--- NULL with no account, and where the account's plan cannot price the request.
+-- NULL where the account's plan cannot price the request, and with no account unless the record states it.
 ALTER TABLE requests ADD COLUMN billed INTEGER;
 -- The last invoice that had been issued when the request came to its account and month.
 ALTER TABLE requests ADD COLUMN joined_after INTEGER NOT NULL DEFAULT 0;
+
+ALTER TABLE requests ADD COLUMN reported_billed INTEGER;
+ALTER TABLE sightings ADD COLUMN reported_billed INTEGER;
 
 -- Grain -2: slot is a UTC day, and the labels are provider, model, source and the account that pays.
 ALTER TABLE rollups ADD COLUMN unbilled INTEGER NOT NULL DEFAULT 0;
@@ -54,7 +58,7 @@ CREATE TABLE ledger (
     amount INTEGER NOT NULL,
     ref TEXT NOT NULL, -- the payment's, or the provider's id of the request
     note TEXT NOT NULL, -- the reason, or the request's model
-    against INTEGER, -- a refund's top-up, or a payment's invoice
+    against INTEGER, -- a refund's top-up, or the invoice of a payment or of unlogged usage
     key BLOB, -- these three name a usage entry's request, which it outlives
     ordinal INTEGER,
     revision INTEGER
@@ -113,9 +117,19 @@ CREATE TABLE invoiced_months (
     invoice_id INTEGER NOT NULL REFERENCES invoices,
     month TEXT NOT NULL,
     amount TEXT NOT NULL,
+    unlogged TEXT NOT NULL, -- the part of the amount that was not in the logs
     unpriced INTEGER NOT NULL, -- how many of the month's requests had no price then
     charges TEXT NOT NULL, -- JSON: by day, labels, kind and unit price
     PRIMARY KEY (invoice_id, month)
+) STRICT;
+
+-- The providers' totals that an invoice charged for, which stay with its account while it is in force.
+CREATE TABLE invoiced_reports (
+    invoice_id INTEGER NOT NULL REFERENCES invoices,
+    month TEXT NOT NULL,
+    source TEXT NOT NULL,
+    project TEXT NOT NULL,
+    PRIMARY KEY (invoice_id, month, source, project)
 ) STRICT;
 
 CREATE TRIGGER invoices_are_never_updated BEFORE UPDATE ON invoices
@@ -146,6 +160,7 @@ CREATE TABLE reconciliations (
     zone TEXT NOT NULL,
     book TEXT NOT NULL,
     invoice TEXT NOT NULL,
+    compared INTEGER NOT NULL, -- 0 requests with an invoice, 1 requests with a report, 2 a report with an invoice
     drift_micro INTEGER NOT NULL,
     drift_bps REAL,
     status TEXT NOT NULL,
@@ -153,6 +168,52 @@ CREATE TABLE reconciliations (
     run_at INTEGER NOT NULL,
     PRIMARY KEY (provider, month)
 ) STRICT;
+
+-- The entries of another system's ledger that have been imported. A debit has its request's key.
+CREATE TABLE stated_entries (
+    account_id INTEGER NOT NULL REFERENCES accounts,
+    id TEXT NOT NULL,
+    time INTEGER NOT NULL,
+    amount INTEGER NOT NULL,
+    ref TEXT NOT NULL,
+    key BLOB,
+    PRIMARY KEY (account_id, id)
+) STRICT;
+CREATE INDEX stated_debits ON stated_entries (key) WHERE key IS NOT NULL;
+
+-- What one file or connection reports of a provider's day. Amounts are in the currency that they were stated in.
+CREATE TABLE reported_days (
+    day INTEGER NOT NULL,
+    provider TEXT NOT NULL,
+    measure INTEGER NOT NULL, -- 0 tokens, 1 cost
+    source_id INTEGER NOT NULL REFERENCES sources,
+    origin TEXT NOT NULL, -- the file, or '' for a connection
+    totals TEXT NOT NULL, -- JSON
+    PRIMARY KEY (day, provider, measure, source_id, origin)
+) STRICT;
+
+-- A source that is a billing API. Its key is never here.
+CREATE TABLE connections (
+    source_id INTEGER PRIMARY KEY REFERENCES sources,
+    kind TEXT NOT NULL,
+    url TEXT NOT NULL,
+    key_place INTEGER NOT NULL, -- 0 an environment variable, 1 the keychain, 2 an encrypted file
+    key_name TEXT NOT NULL,
+    synced_to INTEGER, -- a UTC day
+    tried_at INTEGER,
+    has_failed INTEGER NOT NULL,
+    outcome TEXT NOT NULL
+) STRICT;
+
+-- A row for each change.
+CREATE TABLE provider_balances (
+    source_id INTEGER NOT NULL REFERENCES sources,
+    currency TEXT NOT NULL,
+    amount TEXT NOT NULL,
+    since INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE feed_cards (model TEXT PRIMARY KEY, cards TEXT NOT NULL) STRICT;
 
 -- The views are public: docs/book.md describes them.
 
@@ -168,7 +229,7 @@ SELECT e.id,
        iif(e.key IS NULL, nullif(e.ref, ''), NULL) AS ref,
        iif(e.key IS NULL, nullif(e.note, ''), NULL) AS reason,
        iif(e.kind = 'refund', e.against, NULL) AS topup_id,
-       iif(e.kind = 'payment', (SELECT number FROM invoices WHERE id = e.against), NULL) AS invoice_number,
+       iif(e.kind IN ('payment', 'unlogged_usage'), (SELECT number FROM invoices WHERE id = e.against), NULL) AS invoice_number,
        iif(e.key IS NULL, NULL, lower(hex(e.key)) || iif(e.ordinal > 0, '-' || e.ordinal, '')) AS event_id,
        iif(e.key IS NULL, NULL, nullif(e.ref, '')) AS request_id,
        e.revision
@@ -185,7 +246,9 @@ SELECT provider,
        drift_bps,
        status,
        nullif(note, '') AS note,
-       strftime('%Y-%m-%dT%H:%M:%SZ', run_at / 1000, 'unixepoch') AS run_at
+       strftime('%Y-%m-%dT%H:%M:%SZ', run_at / 1000, 'unixepoch') AS run_at,
+       iif(compared = 2, 'provider', 'requests') AS book_basis,
+       iif(compared = 1, 'provider', 'typed') AS invoice_basis
 FROM reconciliations;
 
 DROP VIEW usage_events;
@@ -215,8 +278,8 @@ SELECT lower(hex(r.key)) || iif(r.ordinal > 0, '-' || r.ordinal, '') AS event_id
        nullif(r.card_version, '') AS rate_card_version,
        nullif(r.usage_json, '') AS usage_json,
        (SELECT name FROM accounts WHERE id = r.account_id) AS billed_account,
-       CASE WHEN s.subscription THEN 0 WHEN r.account_id != 0 THEN r.billed WHEN r.price_basis != 0 THEN r.cost
-       END AS billed_picos
+       CASE WHEN s.subscription THEN 0 WHEN r.account_id != 0 OR r.billed IS NOT NULL THEN r.billed
+            WHEN r.price_basis != 0 THEN r.cost END AS billed_picos
 FROM requests AS r
 JOIN label_sets AS l ON l.id = r.labels
 JOIN sources AS s ON s.id = l.source_id;

@@ -34,7 +34,7 @@ Cell upstreamCell(const Totals& totals) {
 }
 
 Cell creditCell(EntryKind kind) {
-    if (kind == EntryKind::Topup || kind == EntryKind::Payment) {
+    if (isTopup(kind) || kind == EntryKind::Payment) {
         return tagCell(entryTitle(kind), CellTone::Good);
     }
     return tagCell(entryTitle(kind), kind == EntryKind::Refund ? CellTone::Warning : CellTone::Link);
@@ -199,7 +199,7 @@ TableContent reconciliationTable(std::span<const Reconciliation> rows) {
         name.tip += shown(", by its own days, in " + row.zone);
         if (!row.run) {
             table.rows.push_back(
-                {name, upstreamCell(row.usage), absentCell(), absentCell(), absentCell(),
+                {name, upstreamCell(bookSideOf(row)), absentCell(), absentCell(), absentCell(),
                  row.provider.empty() ? Cell() : Cell{.text = "Enter…", .tone = CellTone::Link}});
             continue;
         }
@@ -210,7 +210,7 @@ TableContent reconciliationTable(std::span<const Reconciliation> rows) {
         status.tip = shown(reconciliationRemark(row));
         table.rows.push_back(
             {name,
-             upstreamCell(row.usage),
+             upstreamCell(bookSideOf(row)),
              amountCell(dollars(run.invoice), run.invoice),
              amountCell(driftText(run.drift()), run.drift()),
              {.text = shown(driftBpsText(run)), .tone = run.isMatched() ? CellTone::Strong : CellTone::Bad},

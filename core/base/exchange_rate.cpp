@@ -1,4 +1,4 @@
-#include "core/billing/exchange_rate.h"
+#include "core/base/exchange_rate.h"
 
 #include "core/base/text.h"
 
@@ -7,7 +7,7 @@
 namespace meterbook {
 
 Result<ExchangeRate> ExchangeRate::parse(std::string_view text) {
-    static const QRegularExpression pattern(R"(^\s*([A-Za-z]{3})\s*=\s*\$?(\d{0,7}(?:\.\d+)?)\s*$)");
+    static const QRegularExpression pattern(R"(^\s*([A-Za-z]{3})\s*=\s*\$?(\d{0,6}(?:\.\d+)?)\s*$)");
     const QRegularExpressionMatch match = pattern.match(toQString(text));
     ExchangeRate rate{.currency = match.captured(1).toUpper().toStdString(),
                       .dollarsPerUnit = Money::parse(match.captured(2).toStdString()).value_or(Money())};

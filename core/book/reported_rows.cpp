@@ -1,0 +1,116 @@
+#include "core/book/reported_rows.h"
+
+#include "core/base/json.h"
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <map>
+
+namespace meterbook {
+namespace {
+
+/// A list of its fields, in the order in which readTotal takes them.
+std::string totalText(const ReportedTotal& total) {
+    std::vector<std::string> fields;
+    for (const std::string& text :
+         {total.model, total.project, total.terms.serviceTier, total.terms.region, total.currency}) {
+        fields.push_back(jsonString(text));
+    }
+    fields.insert(fields.end(), {total.amount.toString(), std::to_string(total.offset.count()),
+                                 total.isLongContext ? "1" : "0", std::to_string(total.requests),
+                                 std::to_string(total.usage.reasoning.value_or(-1))});
+    for (const auto count : usageCounts) {
+        fields.push_back(std::to_string(total.usage.*count));
+    }
+    return "[" + joined(fields, ",") + "]";
+}
+
+ReportedTotal readTotal(Json saved, ReportedTotal total) {
+    Json::Iterator field = saved.begin();
+    const auto text = [&] {
+        if (field == saved.end()) {
+            throw Failure("the book is damaged: a provider's total is cut short.");
+        }
+        std::string value = (*field).text();
+        ++field;
+        return value;
+    };
+    const auto number = [&] { return static_cast<std::int64_t>(std::stoll(text())); };
+    for (std::string* target :
+         {&total.model, &total.project, &total.terms.serviceTier, &total.terms.region, &total.currency}) {
+        *target = text();
+    }
+    total.amount = Money::parse(text()).value_or(Money());
+    total.offset = std::chrono::minutes(number());
+    total.isLongContext = number() != 0;
+    total.requests = number();
+    if (const std::int64_t reasoning = number(); reasoning >= 0) {
+        total.usage.reasoning = reasoning;
+    }
+    for (const auto count : usageCounts) {
+        total.usage.*count = number();
+    }
+    return total;
+}
+
+} // namespace
+
+TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
+                                  std::span<const ReportedTotal> totals) {
+    std::map<std::tuple<std::int64_t, std::string, Reported>, std::vector<std::string>> days;
+    for (const ReportedTotal& total : totals) {
+        std::vector<std::string>& rows = days[{dayNumber(total.day), total.provider, total.measure}];
+        // A stated cost of zero is kept, so that the day's tokens are not priced instead.
+        if (!total.isIdle() || !total.currency.empty()) {
+            rows.push_back(totalText(total));
+        }
+    }
+    TotalsOutcome outcome;
+    for (auto& [key, rows] : days) {
+        const auto& [day, provider, measure] = key;
+        std::ranges::sort(rows);
+        const std::string content = "[" + joined(rows, ",") + "]";
+        const bool isKnown =
+            database
+                .integer("SELECT 1 FROM reported_days WHERE (day, provider, measure, totals) = (?, ?, ?, ?)",
+                         day, provider, measure, content)
+                .has_value();
+        const bool replaces =
+            database
+                .integer("DELETE FROM reported_days WHERE (day, provider, measure, source_id, origin) = "
+                         "(?, ?, ?, ?, ?) RETURNING 1",
+                         day, provider, measure, sourceId, origin)
+                .has_value();
+        if (!rows.empty()) {
+            database.run("INSERT INTO reported_days VALUES (?, ?, ?, ?, ?, ?)", day, provider, measure,
+                         sourceId, origin, content);
+        }
+        outcome.seen += std::ssize(rows);
+        outcome.added += isKnown || replaces ? 0 : std::ssize(rows);
+        outcome.updated += !isKnown && replaces ? std::max<std::int64_t>(1, std::ssize(rows)) : 0;
+    }
+    return outcome;
+}
+
+std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDate> from,
+                                          std::optional<QDate> to) {
+    std::vector<ReportedDay> days;
+    JsonParser parser;
+    Statement row =
+        database.query("SELECT provider, measure, day, source_id, origin = '', totals FROM reported_days "
+                       "WHERE day BETWEEN ? AND ?",
+                       from ? dayNumber(*from) : INT64_MIN, to ? dayNumber(*to) : INT64_MAX);
+    while (row.next()) {
+        // Braces evaluate from left to right, in the columns' order.
+        const ReportedTotal blank{row.text(), static_cast<Reported>(row.integer()),
+                                  dateFromDayNumber(row.integer())};
+        ReportedDay day{row.integer(), row.boolean(), row.text()};
+        for (const Json saved : orThrow(parser.parse(day.content))) {
+            day.totals.push_back(readTotal(saved, blank));
+        }
+        days.push_back(std::move(day));
+    }
+    return days;
+}
+
+} // namespace meterbook

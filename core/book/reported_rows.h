@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/book/sqlite.h"
+#include "core/usage/reported_total.h"
+
+#include <span>
+
+namespace meterbook {
+
+/// One file's or one connection's report of one provider's day, in one measure.
+struct ReportedDay {
+    std::int64_t sourceId = 0;
+    bool isSynced = false;
+    std::string content; ///< The same for the same totals.
+    std::vector<ReportedTotal> totals;
+};
+
+struct TotalsOutcome {
+    std::int64_t seen = 0; ///< Less the idle ones.
+    std::int64_t added = 0;
+    std::int64_t updated = 0;
+};
+
+/// Replaces the origin's report of each day that the totals mention. Call this inside a WriteTransaction.
+TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
+                                  std::span<const ReportedTotal> totals);
+
+/// Both days are included, and an absent one leaves that end open.
+[[nodiscard]] std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDate> from,
+                                                        std::optional<QDate> to);
+
+} // namespace meterbook

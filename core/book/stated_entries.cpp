@@ -1,0 +1,83 @@
+#include "core/book/stated_entries.h"
+
+#include <algorithm>
+#include <set>
+
+namespace meterbook {
+namespace {
+
+/// Keeps the entry's amount whatever this ledger's own rules say, since the balances must equal the source's.
+void postStatedCredit(Database& database, const StatedEntry& stated, std::int64_t accountId) {
+    LedgerEntry entry{.accountId = accountId,
+                      .kind = stated.kind,
+                      .time = stated.time,
+                      .posted = currentInstant(),
+                      .amount = stated.amount,
+                      .ref = stated.ref};
+    if (const std::optional<LedgerEntry> known = creditWithRef(database, stated.ref)) {
+        const bool isOwnTopup = isTopup(known->kind) && known->accountId == accountId;
+        if (isOwnTopup && isTopup(stated.kind) && known->amount == stated.amount &&
+            known->kind != stated.kind) {
+            return; // Someone has booked the same payment by hand.
+        }
+        entry.against =
+            isOwnTopup && stated.kind == EntryKind::Refund ? std::optional(known->id) : std::nullopt;
+        entry.note = entry.against ? "" : "Ref " + stated.ref;
+        entry.ref.clear();
+    }
+    if (stated.kind == EntryKind::SignupBonus &&
+        database.integer("SELECT 1 FROM ledger WHERE kind = 'signup_bonus' AND account_id = ?", accountId)) {
+        entry.kind = EntryKind::Adjustment;
+        entry.note = "A second signup bonus";
+    }
+    appendCredit(database, entry);
+}
+
+} // namespace
+
+void addStatedAccounts(Book& book, RequestWriter& writer, std::span<const StatedEntry> entries,
+                       std::span<const UsageRecord> records) {
+    std::set<std::string> names;
+    for (const StatedEntry& entry : entries) {
+        names.insert(entry.account);
+    }
+    for (const UsageRecord& record : records) {
+        if (record.reportedBilled) {
+            names.insert(record.labels[Label::Account]);
+        }
+    }
+    std::erase_if(names,
+                  [&](const std::string& name) { return name.empty() || writer.payers().idOf(name) != 0; });
+    for (const std::string& name : names) {
+        Account account{.name = name};
+        saveAccount(book.database(), account);
+    }
+    if (!names.empty()) {
+        writer.reload();
+        writer.reassign(Label::Account, names);
+    }
+}
+
+std::int64_t storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries) {
+    std::ranges::stable_sort(entries, {}, &StatedEntry::time); // A refund then finds its top-up.
+    std::int64_t added = 0;
+    for (const StatedEntry& entry : entries) {
+        const std::int64_t accountId = writer.payers().idOf(entry.account);
+        const bool isUsage = entry.kind == EntryKind::Usage;
+        if (!book.database().integer(
+                "INSERT INTO stated_entries VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING 1",
+                accountId, entry.id, toMillis(entry.time), entry.amount, entry.ref,
+                isUsage ? std::optional(Blob{entry.requestKey.view()}) : std::nullopt)) {
+            continue;
+        }
+        ++added;
+        if (isUsage) {
+            writer.followStatedDebit(entry.requestKey);
+        } else {
+            postStatedCredit(book.database(), entry, accountId);
+        }
+    }
+    return added;
+}
+
+} // namespace meterbook
