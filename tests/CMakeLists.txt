@@ -1,6 +1,6 @@
 set(CMAKE_AUTOMOC ON)
 
-meterbook_layer(test_support support PUBLIC meterbook_cli Qt6::Test)
+meterbook_layer(test_support support PUBLIC meterbook_cli Qt6::Network Qt6::Test)
 target_compile_definitions(meterbook_test_support
     PUBLIC METERBOOK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PRIVATE METERBOOK_PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 add_dependencies(meterbook_test_support meterbook-pdf)

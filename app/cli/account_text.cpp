@@ -38,7 +38,7 @@ QJsonObject planJson(const BillingPlan& plan) {
 std::vector<std::string> withBilledFigures(std::vector<std::string> cells, const Totals& totals,
                                            const Account& account) {
     const std::optional<Money> margin = marginOf(totals, account);
-    cells.insert(cells.end(), {grouped(totals.requests), costText(totals), billedText(totals),
+    cells.insert(cells.end(), {requestsText(totals), costText(totals), billedText(totals),
                                margin ? dollars(*margin) : std::string(noFigure)});
     return cells;
 }

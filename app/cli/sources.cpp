@@ -45,7 +45,7 @@ void listSources(Invocation& call) {
         json.append(sourceToJson(summary));
         table.addRow({source.name, source.path + (summary.isPresent ? "" : " (gone)"),
                       source.isWatched ? "yes" : "no", source.isSubscription ? "yes" : "no",
-                      grouped(summary.files), grouped(summary.shownTotals().requests),
+                      grouped(summary.files), requestsText(summary.shownTotals()),
                       costText(summary.shownTotals()), grouped(summary.problemCount())});
     }
     if (call.wantsJson()) {

@@ -43,7 +43,7 @@ std::string rangeText(const Filter& filter, const Zone& zone) {
 
 std::vector<std::string> withFigures(std::vector<std::string> cells, const Totals& totals) {
     cells.insert(cells.end(),
-                 {grouped(totals.requests), grouped(totals.inputTokens), grouped(totals.cacheReadTokens),
+                 {requestsText(totals), grouped(totals.inputTokens), grouped(totals.cacheReadTokens),
                   grouped(totals.cacheWriteTokens), grouped(totals.outputTokens),
                   percent(totals.cacheHitRate()), percent(totals.reasoningShare()),
                   costText(totals) + (totals.isCostShort() ? "" : " ")});

@@ -56,7 +56,8 @@ Result<ServiceOptions> serviceOptions(const QCommandLineParser& parser) {
     return ServiceOptions{.book = chooseBook(parser.value("book").toStdString(), environment),
                           .isDemo = parser.isSet("demo"),
                           .zone = *zone,
-                          .agents = usualAgentFolders(environment)};
+                          .agents = usualAgentFolders(environment),
+                          .network = {.environment = environment}};
 }
 
 int saveScreenshot(MainWindow& window, const QString& file) {

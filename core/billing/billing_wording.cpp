@@ -35,7 +35,7 @@ std::string entryDetail(const LedgerEntry& entry, const AccountHistory& history)
     } else {
         parts = {againstText(entry, history), entry.ref.empty() ? "" : "Ref " + entry.ref, entry.note};
         if (isTopup(entry.kind) && entry.ref.empty()) {
-            parts.front() = topupName(entry);
+            parts.front() = "Entry " + std::to_string(entry.id);
         }
     }
     std::erase(parts, "");

@@ -82,11 +82,14 @@ Invoice loadFrozenInvoice(Book& book, std::int64_t id) {
     return std::move(*invoice);
 }
 
-std::string invoiceFileStem(const Invoice& invoice) {
+std::string fileNamePart(const std::string& name) {
     static const QRegularExpression unsafe(R"([^\p{L}\p{N}_-]+)");
+    return toQString(name).toLower().left(40).split(unsafe, Qt::SkipEmptyParts).join('-').toStdString();
+}
+
+std::string invoiceFileStem(const Invoice& invoice) {
     const std::string& name = invoice.account.name;
-    const std::string safe =
-        toQString(name).toLower().left(40).split(unsafe, Qt::SkipEmptyParts).join('-').toStdString();
+    const std::string safe = fileNamePart(name);
     if (!invoice.isDraft()) {
         return invoice.number + (name.empty() ? "" : "-" + safe);
     }

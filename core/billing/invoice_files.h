@@ -23,6 +23,8 @@ using PdfPrinter = std::function<std::string(const Invoice&)>;
 void freezeInvoiceFiles(Book& book, const Invoice& invoice);
 [[nodiscard]] Invoice loadFrozenInvoice(Book& book, std::int64_t id);
 
+/// Someone's name in lower case, with dashes for all that a file's name should not have.
+[[nodiscard]] std::string fileNamePart(const std::string& name);
 /// A name for its file, with no folder and no extension, such as "MB-2026-0003-acme".
 [[nodiscard]] std::string invoiceFileStem(const Invoice& invoice);
 

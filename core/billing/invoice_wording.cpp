@@ -42,7 +42,8 @@ std::vector<InvoiceRow> invoiceRows(const Invoice& invoice) {
         for (const InvoiceLine& line : lines) {
             rows.push_back({.item = labelText(Label::Model, line.model),
                             .kind = std::string(chargeTitle(line.charge.kind)),
-                            .quantity = grouped(line.charge.quantity),
+                            .quantity = line.charge.quantity == 0 ? std::string(noFigure)
+                                                                  : grouped(line.charge.quantity),
                             .unitPrice = rateText(line.charge.unitPrice),
                             .amount = line.charge.kind == ChargeKind::Unpriced ? std::string(noFigure)
                                                                                : inCents(line.amount)});
@@ -61,7 +62,7 @@ std::vector<InvoiceFigure> totalFigures(const Invoice& invoice) {
     if (invoice.amountDue) {
         if (*invoice.amountDue != invoice.total()) {
             figures.push_back(
-                {invoice.total().isNegative() ? "Carried on the account" : "Other entries on the account",
+                {invoice.total().isNegative() ? "Carried on the account" : "Unsettled entries on the account",
                  inCents(*invoice.amountDue - invoice.total())});
         }
         figures.push_back({"Amount due", inCents(*invoice.amountDue), true});
@@ -76,7 +77,7 @@ std::vector<InvoiceFigure> balanceFigures(const Invoice& invoice) {
     const auto& [opening, credits, closing] = *invoice.balances;
     std::vector<InvoiceFigure> figures{
         {"Opening balance", inCents(opening)},
-        {invoice.amountDue ? "Payments and adjustments" : "Top-ups, refunds and adjustments",
+        {invoice.amountDue ? "Payments and adjustments in the month" : "Top-ups, refunds and adjustments",
          inCents(credits)},
         {invoice.amountDue ? "This invoice" : "This invoice, drawn from credits", inCents(-invoice.total())}};
     const Money rounding =

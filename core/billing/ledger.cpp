@@ -177,6 +177,9 @@ std::vector<BalanceDay> balanceByDay(const AccountHistory& history, int daysBack
         for (; row != rows.end() && row->day == day; ++row) {
             (row->credit && row->credit->kind != EntryKind::UnloggedUsage ? sum.credits : sum.usage) +=
                 row->amount;
+            const bool isPaid =
+                row->credit && (isTopup(row->credit->kind) || row->credit->kind == EntryKind::Payment);
+            sum.paidIn += isPaid ? row->amount : Money();
         }
         balance = sum.closing();
     }

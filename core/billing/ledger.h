@@ -49,6 +49,7 @@ struct BalanceDay {
     Money opening;
     Money credits;
     Money usage;
+    Money paidIn; ///< The top-ups and payments among the credits.
 
     [[nodiscard]] Money afterCredits() const { return opening + credits; }
     [[nodiscard]] Money closing() const { return afterCredits() + usage; }

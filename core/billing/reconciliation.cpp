@@ -58,7 +58,7 @@ std::map<std::string, ProviderMonth> sumProviders(Book& book, Month month) {
         });
     }
     std::erase_if(providers, [](const auto& each) {
-        return each.second.usage.isEmpty() && !each.second.reportedOffset;
+        return each.second.usage.isEmpty() && each.second.reported.empty();
     });
     return providers;
 }

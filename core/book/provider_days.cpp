@@ -13,28 +13,6 @@ namespace {
 
 using Reports = std::vector<const ReportedDay*>;
 
-/// Usage only grows through a day, so of two exports the larger is the later.
-auto fullnessOf(const ReportedDay* report) {
-    Int128 size = 0;
-    for (const ReportedTotal& total : report->totals) {
-        size += total.amount.picos() + total.usage.prompt() + total.usage.output;
-    }
-    return std::tuple(size, report->totals.size(), std::string_view(report->content), -report->sourceId);
-}
-
-/// Of one organization's reports of a day: each connection's, unless it repeats another's; else the fullest
-/// file.
-Reports countedAmong(Reports reports) {
-    if (std::ranges::none_of(reports, &ReportedDay::isSynced)) {
-        return reports.empty() ? reports : Reports{std::ranges::max(reports, {}, fullnessOf)};
-    }
-    std::set<std::string_view> seen;
-    std::erase_if(reports, [&](const ReportedDay* each) {
-        return !each->isSynced || !seen.insert(each->content).second;
-    });
-    return reports;
-}
-
 class DayJoining {
 public:
     explicit DayJoining(Book& book) : m_catalogue(book.catalogue()), m_keys(m_catalogue) {
@@ -48,7 +26,9 @@ public:
     }
 
     /// Adds one organization's cells to the day.
-    void join(const Reports& tokens, const Reports& costs, ProviderDay& day) {
+    void join(const std::array<Reports, 2>& byMeasure, ProviderDay& day) {
+        const Reports tokens = countedAmong(byMeasure[0]);
+        const Reports costs = countedAmong(byMeasure[1]);
         m_cells.clear();
         for (const ReportedDay* report : costs) {
             for (const ReportedTotal& total : report->totals) {
@@ -75,6 +55,27 @@ public:
     }
 
 private:
+    /// Each connection's report, unless it repeats another's; else the fullest file's.
+    [[nodiscard]] Reports countedAmong(Reports reports) const {
+        if (std::ranges::any_of(reports, &ReportedDay::isSynced) || reports.empty()) {
+            std::set<std::string_view> seen;
+            std::erase_if(reports, [&](const ReportedDay* each) {
+                return !each->isSynced || !seen.insert(each->content).second;
+            });
+            return reports;
+        }
+        // Usage only grows through a day, so of two exports the larger is the later.
+        return {std::ranges::max(reports, {}, [this](const ReportedDay* report) {
+            Int128 size = 0;
+            for (const ReportedTotal& total : report->totals) {
+                size += total.amount.picos() + total.usage.prompt() + total.usage.output;
+            }
+            const Source& source = m_sources.at(report->sourceId);
+            return std::tuple(size, std::string_view(report->content), source.rates.size(),
+                              source.path.size(), std::string_view(source.path));
+        })};
+    }
+
     /// Tokens from one file join the cost from another, while connections stay apart.
     ProviderCell& cellOf(const ReportedTotal& total, const ReportedDay& report, ProviderDay& day) {
         day.offset = total.offset;
@@ -150,7 +151,7 @@ std::vector<ProviderDay> loadProviderDays(Book& book, std::optional<QDate> from,
     for (const auto& [key, organizations] : byDay) {
         ProviderDay& day = days.emplace_back(ProviderDay{.provider = key.second, .day = key.first});
         for (const auto& [organization, byMeasure] : organizations) {
-            joining.join(countedAmong(byMeasure[0]), countedAmong(byMeasure[1]), day);
+            joining.join(byMeasure, day);
         }
     }
     return days;

@@ -69,9 +69,11 @@ std::optional<Money> Source::inDollars(Money amount, const std::string& currency
                                      amount.picos() * rate->second.picos(), powerOfTen(Money::places))));
 }
 
-std::string missingRateMessage(const std::string& currency) {
-    return "its costs are in " + currency +
-           ", and are left out until you give a rate in dollars, as in --rate " + currency + "=0.14.";
+Error missingRate(const std::string& currency, const std::string& place) {
+    return {.message = "its costs are in " + currency +
+                       ", and are left out until you give a rate in dollars, such as " + currency + "=0.14.",
+            .file = place,
+            .flag = "--rate"};
 }
 
 bool Source::contains(const std::string& otherPath) const {

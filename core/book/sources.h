@@ -34,7 +34,7 @@ struct Source {
     [[nodiscard]] bool contains(const std::string& otherPath) const;
 };
 
-[[nodiscard]] std::string missingRateMessage(const std::string& currency);
+[[nodiscard]] Error missingRate(const std::string& currency, const std::string& place);
 
 [[nodiscard]] std::vector<Source> loadSources(Book& book);
 

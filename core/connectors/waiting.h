@@ -12,7 +12,7 @@ using CancelCheck = std::function<bool()>;
 
 class Cancelled : public Failure {
 public:
-    Cancelled() : Failure("it was cancelled.") {}
+    Cancelled() : Failure("It was cancelled.") {}
 };
 
 /// Runs this thread's events until `isDone`, and says whether that came in time. Throws Cancelled.

@@ -21,7 +21,7 @@ void BatchStoring::store(RequestWriter& writer, const Source& source, const std:
             batch.totals,
             [&](const ReportedTotal& total) { return !source.inDollars(total.amount, total.currency); });
         foreign != batch.totals.end()) {
-        m_summary.warnings.push_back({.message = missingRateMessage(foreign->currency), .file = place});
+        m_summary.warnings.push_back(missingRate(foreign->currency, place));
     }
     const TotalsOutcome totals = storeReportedTotals(m_book->database(), source.id, origin, batch.totals);
     m_summary.addedTotals += totals.added;

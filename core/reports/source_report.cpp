@@ -28,6 +28,7 @@ std::vector<SourceSummary> sourceReport(Book& book) {
         });
     }
 
+    const std::vector<Connection> connections = loadConnections(book);
     std::vector<SourceSummary> summaries;
     for (const Source& source : loadSources(book)) {
         std::error_code error;
@@ -49,10 +50,15 @@ std::vector<SourceSummary> sourceReport(Book& book) {
                 summary.problems.push_back(file.warningAsError());
             }
         }
+        if (const auto found = std::ranges::find(connections, source.id,
+                                                 [](const Connection& each) { return each.source.id; });
+            found != connections.end()) {
+            summary.connection = *found;
+        }
         for (const auto& [currency, amount] : summary.foreignCosts) {
             if (!source.rates.contains(currency)) {
                 ++summary.unreadFiles;
-                summary.problems.push_back({.message = missingRateMessage(currency), .file = source.path});
+                summary.problems.push_back(missingRate(currency, source.path));
             }
         }
         std::ranges::sort(summary.problems, {}, &Error::file);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/book/sources.h"
+#include "core/book/connection_rows.h"
 #include "core/usage/totals.h"
 
 #include <set>
@@ -10,6 +10,7 @@ namespace meterbook {
 /// What one source has given.
 struct SourceSummary {
     Source source;
+    std::optional<Connection> connection;
     bool isPresent = true; ///< Its file or folder still exists.
     Totals totals;   ///< Of the requests that it owns: one that two sources hold counts for one of them.
     Totals reported; ///< Of its providers' totals, where no other source's count instead.

@@ -80,6 +80,10 @@ std::string costText(const Totals& totals) {
     return totals.isWhollyUnpriced() ? "unpriced" : dollars(totals.cost) + (totals.isCostShort() ? "+" : "");
 }
 
+std::string requestsText(const Totals& totals) {
+    return totals.requests == 0 && !totals.isEmpty() ? std::string(noFigure) : grouped(totals.requests);
+}
+
 std::string grouped(std::int64_t count) {
     return groupedDecimal(count, 0);
 }

@@ -21,6 +21,9 @@ inline constexpr std::string_view noFigure = "–";
 /// The cost, with a "+" if some of it is missing, or "unpriced" if all is.
 [[nodiscard]] std::string costText(const Totals& totals);
 
+/// How many, or a dash where a provider reports usage and no count.
+[[nodiscard]] std::string requestsText(const Totals& totals);
+
 /// "1,234,567".
 [[nodiscard]] std::string grouped(std::int64_t count);
 /// units × 10^-places with every place, such as "-1,234.50".

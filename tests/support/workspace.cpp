@@ -46,7 +46,8 @@ Outcome Workspace::runBare(std::vector<std::string> words) {
                                                .err = &err,
                                                .environment = environment,
                                                .now = now,
-                                               .programFolder = METERBOOK_PROGRAM_FOLDER});
+                                               .programFolder = METERBOOK_PROGRAM_FOLDER,
+                                               .http = http});
     return {.status = static_cast<int>(status), .out = out.str(), .err = err.str()};
 }
 

@@ -42,6 +42,7 @@ public:
     std::string rows(const std::string& by, const std::string& column, std::vector<std::string> options = {});
 
     QProcessEnvironment environment;
+    HttpOptions http{.firstBackoff = std::chrono::milliseconds(5)};
     Instant now;
     std::string input; ///< Standard input.
 

@@ -47,7 +47,7 @@ void BillingPageTest::aMonthIsClosedFromTheWindowAlone() {
     QCOMPARE(app.row("Reconciliation", 0), "OpenAI|$30.00|$31.00|−$1.00|323|Investigate");
     app.click("Match with a note");
     app.type("Note", "Embeddings are not logged");
-    app.click("Reconcile");
+    app.click("Match");
     QCOMPARE(selected(space, "SELECT status FROM reconciliation_runs"), "matched");
 
     app.click("Close a month");
@@ -109,7 +109,7 @@ void BillingPageTest::aDayOpensToItsRequests() {
     app.clickRow("Ledger", 51);
     QVERIFY(app.row("Ledger", 60).contains("gpt-4.1 · r0|"));
     app.click("Credits");
-    QCOMPARE(app.row("Ledger", 0), "Apr 8|Top-up|#1||+$100.00|$100.00");
+    QCOMPARE(app.row("Ledger", 0), "Apr 8|Top-up|Entry 1||+$100.00|$100.00");
 
     auto* chart = app.find<ui::BalanceChart>();
     QTest::keyClick(chart, Qt::Key_Home);
@@ -134,15 +134,18 @@ void BillingPageTest::anInvoiceIsIssuedPaidAndVoided() {
     QCOMPARE(app.row("Invoice lines", 1), "gpt-4.1|Input|10,000,000|$2.00|$20.00");
     app.click("Issue");
     app.click("Issue");
+    QVERIFY(app.shows("say who the invoice is from"));
+    app.type("Issuer", "Example Ltd");
+    app.click("Issue");
     QVERIFY(app.shows("Add the missing prices"));
     app.click("Leave out 1 unpriced request");
     app.click("Issue");
     QVERIFY(app.shows("Invoice MB-2026-0001"));
-    app.choose("CSV style", "Semicolons, 0,50");
+    app.choose("CSV style", "semicolons");
     app.click("Save CSV");
     app.choosePath(space.path("a.csv"));
     VERIFY_CONTAINS(bytesOf(space.path("a.csv")), ";10000000;2;20,00;USD");
-    app.click("Close");
+    app.click("Done");
     QCOMPARE(labelled(app, "Outlook"), "$20.00 is due");
     app.click("Record a payment");
     app.click("Record it");
@@ -152,7 +155,7 @@ void BillingPageTest::anInvoiceIsIssuedPaidAndVoided() {
     app.click("Void it");
     QVERIFY(app.shows("Draft invoice"));
     QCOMPARE(labelled(app, "Amount due"), "$0.00");
-    app.click("Close");
+    app.click("Done");
     QCOMPARE(app.row("Invoices", 1), "March 2026|MB-2026-0002|Credit note|−$20.00|PDF");
 }
 

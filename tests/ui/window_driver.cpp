@@ -11,11 +11,13 @@
 
 namespace meterbook::test {
 
-WindowDriver::WindowDriver(const Workspace& space, bool isDefaultBook)
+WindowDriver::WindowDriver(const Workspace& space, bool isDefaultBook, std::chrono::milliseconds syncEvery)
     : window({.book = {.path = space.bookPath(), .isDefault = isDefaultBook},
               .agents = usualAgentFolders(space.environment),
               .clock = [now = space.now] { return now; },
-              .refreshEvery = std::chrono::milliseconds(250)}) {
+              .refreshEvery = std::chrono::milliseconds(250),
+              .network = {.environment = space.environment, .http = space.http},
+              .syncEvery = syncEvery}) {
     for (QTableView* table : window.findChildren<QTableView*>()) {
         new QAbstractItemModelTester(table->model(), table->model());
     }

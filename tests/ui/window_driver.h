@@ -9,7 +9,8 @@ namespace meterbook::test {
 /// Each action waits until the window has settled. What cannot be found throws.
 class WindowDriver {
 public:
-    explicit WindowDriver(const Workspace& space, bool isDefaultBook = false);
+    explicit WindowDriver(const Workspace& space, bool isDefaultBook = false,
+                          std::chrono::milliseconds syncEvery = std::chrono::hours(1));
 
     void settle();
 

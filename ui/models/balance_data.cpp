@@ -21,13 +21,13 @@ BalanceData balanceDataOf(const AccountHistory& history, Instant now) {
     if (days.empty()) {
         return {};
     }
-    BalanceData data{.tips = {.series = {{"Credits", theme().good}, {"Usage", theme().accent}}},
+    BalanceData data{.tips = {.series = {{"Credits, net", theme().good}, {"Usage", theme().accent}}},
                      .first = days.front().day};
     for (const BalanceDay& day : days) {
         data.days.push_back(
             {day.opening.approximateDollars(), day.afterCredits().approximateDollars(),
              day.closing().approximateDollars(),
-             day.credits > Money() ? shown(signedAmount(day.credits)).remove(".00") : QString()});
+             day.paidIn > Money() ? shown(signedAmount(day.paidIn)).remove(".00") : QString()});
         data.tips.bars.push_back({.title = rangeText(day.day, day.day, utcDate(now)),
                                   .totalText = shownFigure(inCents(day.closing())),
                                   .segments = {balanceSegment(day.credits), balanceSegment(day.usage)}});

@@ -73,6 +73,9 @@ Cell statusCell(const InvoiceSummary& summary, Instant now) {
         return {.tip = "The month has not ended.", .tag = "So far", .tagTone = CellTone::Quiet};
     }
     Cell cell = tagCell(statusTitle(summary.status), tones.at(static_cast<std::size_t>(summary.status)));
+    if (summary.status == InvoiceStatus::Due && summary.outstanding != summary.total) {
+        cell.tag = shown(inCents(summary.outstanding) + " due");
+    }
     cell.tip =
         summary.outstanding.isZero() ? QString() : shown(inCents(summary.outstanding) + " is still to pay.");
     return cell;
@@ -173,7 +176,7 @@ TableContent monthTable(std::span<const AccountHistory> histories, std::span<con
                                    {"Invoice", true}},
                        .pinnedRows = summaries.size() > 1 ? 1 : 0};
     const auto addRow = [&](std::vector<Cell> cells, const MonthFigures& figures, Cell total, CellTone tone) {
-        cells.insert(cells.end(), {countCell(figures.usage.requests), upstreamCell(figures.usage),
+        cells.insert(cells.end(), {requestsCell(figures.usage), upstreamCell(figures.usage),
                                    amountCell(billedText(figures.usage), figures.usage.billed, tone),
                                    marginCell(figures.margin, tone), std::move(total)});
         table.rows.push_back(std::move(cells));
@@ -185,7 +188,9 @@ TableContent monthTable(std::span<const AccountHistory> histories, std::span<con
     if (table.pinnedRows > 0) {
         const MonthFigures all = monthFigures(histories, summaries);
         addRow({textCell("Total", CellTone::Strong), {}, {}}, all,
-               amountCell(inCents(all.invoiced), all.invoiced, CellTone::Strong), CellTone::Quiet);
+               amountCell(inCents(all.invoiced) + (all.usage.unbilledRequests > 0 ? "+" : ""), all.invoiced,
+                          CellTone::Strong),
+               CellTone::Quiet);
     }
     return table;
 }
@@ -204,9 +209,8 @@ TableContent reconciliationTable(std::span<const Reconciliation> rows) {
             continue;
         }
         const ReconciliationRun& run = *row.run;
-        Cell status = run.isMatched()
-                          ? tagCell(run.isWithinTolerance() ? "Matched" : "Accepted", CellTone::Good)
-                          : tagCell("Investigate", CellTone::Bad);
+        Cell status =
+            run.isMatched() ? tagCell("Matched", CellTone::Good) : tagCell("Investigate", CellTone::Bad);
         status.tip = shown(reconciliationRemark(row));
         table.rows.push_back(
             {name,
@@ -224,6 +228,20 @@ TableContent reconciliationTable(std::span<const Reconciliation> rows) {
                               amountCell(driftText(all->drift()), all->drift(), CellTone::Strong),
                               {},
                               {}});
+    }
+    return table;
+}
+
+TableContent driftTable(std::span<const DriftPart> parts, QDate today) {
+    TableContent table{.columns = {{"Day"}, {"Model"}, {"Book", true}, {"Reported", true}, {"Drift", true}}};
+    for (const DriftPart& part : parts) {
+        table.rows.push_back({{.text = rangeText(part.day, part.day, today),
+                               .order = dayNumber(part.day),
+                               .tone = CellTone::Quiet},
+                              textCell(labelText(Label::Model, part.model)),
+                              amountCell(dollars(part.book), part.book),
+                              amountCell(dollars(part.reported), part.reported),
+                              amountCell(signedAmount(part.drift()), part.drift(), CellTone::Strong)});
     }
     return table;
 }

@@ -33,6 +33,7 @@ struct LedgerTable {
 
 /// A row for each, and the total once all have an invoice.
 [[nodiscard]] TableContent reconciliationTable(std::span<const Reconciliation> rows);
+[[nodiscard]] TableContent driftTable(std::span<const DriftPart> parts, QDate today);
 [[nodiscard]] TableContent billedRateTable(std::span<const BilledRates> rates);
 
 } // namespace meterbook::ui

@@ -13,6 +13,10 @@ Cell countCell(std::int64_t count) {
     return {.text = shown(grouped(count)), .order = count, .tone = CellTone::Quiet};
 }
 
+Cell requestsCell(const Totals& totals) {
+    return {.text = shown(requestsText(totals)), .order = totals.requests, .tone = CellTone::Quiet};
+}
+
 Cell tokensCell(const Totals& totals) {
     return {.text = shown(compact(totals.allTokens())),
             .order = totals.allTokens(),

@@ -9,6 +9,7 @@ namespace meterbook::ui {
 
 [[nodiscard]] Cell textCell(std::string_view text, CellTone tone = CellTone::Plain);
 [[nodiscard]] Cell countCell(std::int64_t count);
+[[nodiscard]] Cell requestsCell(const Totals& totals);
 [[nodiscard]] Cell tokensCell(const Totals& totals);
 [[nodiscard]] Cell shareCell(std::optional<double> share);
 [[nodiscard]] Cell costCell(const Totals& totals);

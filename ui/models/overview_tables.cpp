@@ -9,7 +9,7 @@ namespace meterbook::ui {
 namespace {
 
 Cell measuredCell(const Totals& totals, Measure measure) {
-    if (totals.requests == 0) {
+    if (totals.isEmpty()) {
         return {.text = shown(noFigure), .order = -1, .tone = CellTone::Quiet};
     }
     if (measure == Measure::Cost) {
@@ -19,7 +19,7 @@ Cell measuredCell(const Totals& totals, Measure measure) {
 }
 
 ChartSegment segmentOf(const Totals& totals, Measure measure) {
-    if (totals.requests == 0) {
+    if (totals.isEmpty()) {
         return {};
     }
     const Cell cell = measuredCell(totals, measure);
@@ -40,7 +40,7 @@ QString axisLabelOf(const Bucket& bucket, TimeUnit unit, QDate today) {
 
 std::vector<Cell> modelRow(Cell name, const Totals& totals, Cell share) {
     return {std::move(name),
-            countCell(totals.requests),
+            requestsCell(totals),
             tokensCell(totals),
             shareCell(totals.cacheHitRate()),
             shareCell(totals.reasoningShare()),

@@ -1,5 +1,6 @@
 #include "ui/pages/add_logs.h"
 
+#include "ui/pages/connection_dialog.h"
 #include "ui/widgets/file_dialogs.h"
 
 namespace meterbook::ui {
@@ -26,6 +27,7 @@ void offerAddingLogs(EmptyState& state, BookService& service) {
     state.offer("Add a folder…", "primary", [&] { chooseLogFolder(&state, service); });
     state.offer("Add files…", {}, [&] { chooseLogFiles(&state, service); });
     state.offer("Find Claude Code and Codex logs", {}, [&] { service.importAgents(); });
+    state.offer("Connect an API…", {}, [&] { askForConnection(state.window(), service); });
 }
 
 } // namespace meterbook::ui

@@ -50,7 +50,7 @@ void ChartCard::showChosenForm() {
 
 void ChartCard::chooseBucket(int index) {
     const Bucket& bucket = m_view.buckets.at(static_cast<std::size_t>(index));
-    if (m_view.unit != TimeUnit::Hour && bucket.totals.requests > 0) {
+    if (m_view.unit != TimeUnit::Hour && !bucket.totals.isEmpty()) {
         Q_EMIT daysChosen(bucket.first, bucket.last);
     }
 }

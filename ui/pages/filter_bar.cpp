@@ -57,12 +57,14 @@ Filter FilterBar::filter() const {
     Filter filter =
         m_days ? Filter{.from = m_days->first, .to = m_days->second} : rangeOf(m_preset, m_today());
     filter.labels = m_labels;
+    filter.basis = m_basis;
     return filter;
 }
 
 void FilterBar::describe(const Overview& view) {
     m_covered = {view.from, view.to};
     m_choices = view.choices;
+    m_offersBasis = view.hasProviderTotals;
     showChoices();
 }
 
@@ -87,6 +89,7 @@ void FilterBar::setLabel(Label label, const std::optional<std::string>& value) {
 
 void FilterBar::reset() {
     m_labels.clear();
+    m_basis = Basis::Combined;
     setPreset(m_preset);
 }
 
@@ -109,7 +112,11 @@ void FilterBar::showChoices() {
         button->setChoice(isSet ? shown(labelText(label, m_labels[label].front())) : "All",
                           button->accessibleName(), isSet);
     }
-    m_reset->setVisible(m_days || !m_labels.empty());
+    if (m_basis != Basis::Combined && !m_labels.contains(Label::Source)) {
+        m_labelButtons.at(Label::Source)
+            ->setChoice(m_basis == Basis::Requests ? "Logs only" : "Providers only", "Source", true);
+    }
+    m_reset->setVisible(m_days || !m_labels.empty() || m_basis != Basis::Combined);
 }
 
 void FilterBar::fillRangeMenu() {
@@ -125,11 +132,28 @@ void FilterBar::fillRangeMenu() {
 void FilterBar::fillLabelMenu(Label label) {
     MenuButton* button = m_labelButtons.at(label);
     const bool isSet = m_labels.contains(label);
-    button->addChoice("All", !isSet, [this, label] { setLabel(label, std::nullopt); });
+    if (label == Label::Source && m_offersBasis) {
+        addBasisChoices(button);
+    } else {
+        button->addChoice("All", !isSet, [this, label] { setLabel(label, std::nullopt); });
+    }
     button->menu()->addSeparator();
     for (const std::string& value : m_choices[label]) {
         button->addChoice(shown(labelText(label, value)), isSet && m_labels[label].front() == value,
                           [this, label, value] { setLabel(label, value); });
+    }
+}
+
+void FilterBar::addBasisChoices(MenuButton* button) {
+    for (const auto& [basis, text] :
+         {std::pair(Basis::Combined, "All: your logs, and what providers report beyond them"),
+          {Basis::Requests, "Logs only"},
+          {Basis::Provider, "Providers only, by their own days"}}) {
+        button->addChoice(text, m_basis == basis && !m_labels.contains(Label::Source),
+                          [this, chosen = basis] {
+                              m_basis = chosen;
+                              setLabel(Label::Source, std::nullopt);
+                          });
     }
 }
 

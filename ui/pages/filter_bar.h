@@ -41,12 +41,15 @@ Q_SIGNALS:
 private:
     void fillRangeMenu();
     void fillLabelMenu(Label label);
+    void addBasisChoices(MenuButton* button);
     void askForDays();
     void showChoices();
     void commit();
 
     std::function<QDate()> m_today;
     RangePreset m_preset = RangePreset::Last30Days;
+    Basis m_basis = Basis::Combined;
+    bool m_offersBasis = false;
     bool m_isUntouched = true;
     std::optional<std::pair<QDate, QDate>> m_days;
     std::pair<QDate, QDate> m_covered;

@@ -30,8 +30,8 @@ OverviewPage::OverviewPage(BookService& service)
     m_firstRun->say(
         "See what your LLM usage costs",
         "Add logs of API responses from DeepSeek, OpenAI, Anthropic, Gemini, OpenRouter or xAI, or drop them "
-        "on this window. Meterbook keeps token counts and never your prompts, and nothing leaves this "
-        "computer.");
+        "on this window. Meterbook keeps token counts and never your prompts, and sends your usage to "
+        "nobody.");
     offerAddingLogs(*m_firstRun, service);
     m_noMatch->offer("Show all usage", "primary", [this] {
         m_filterBar->reset();
@@ -85,8 +85,7 @@ void OverviewPage::ask() {
         },
         [this, hasCaughtUp = m_service->checkedAt().has_value()](const Overview& view) {
             // The first screen should answer without a click, even if the logs are old.
-            if (hasCaughtUp && view.lastDayInBook && view.totals.requests == 0 &&
-                m_filterBar->isUntouched()) {
+            if (hasCaughtUp && view.lastDayInBook && view.totals.isEmpty() && m_filterBar->isUntouched()) {
                 m_filterBar->setPreset(RangePreset::AllTime);
             } else {
                 showView(view);
@@ -108,7 +107,7 @@ void OverviewPage::showView(const Overview& view) {
         m_noMatch->say("No usage here",
                        "Nothing matches " + rangeText(view.from, view.to, today) +
                            (m_filterBar->filter().labels.empty() ? "" : " with these filters") +
-                           ".\nThe latest request in the book is from " +
+                           ".\nThe latest usage in the book is from " +
                            dateText(*view.lastDayInBook, "MMM d, yyyy") + ".");
     }
     showState();
@@ -134,7 +133,7 @@ void OverviewPage::activateModelRow(int row) {
 void OverviewPage::showState() {
     const bool hasHistory = m_view && m_view->lastDayInBook;
     m_filterBar->setVisible(hasHistory);
-    if (m_view && m_view->totals.requests > 0) {
+    if (m_view && !m_view->totals.isEmpty()) {
         m_states->setCurrentWidget(m_dashboard);
     } else if (!m_view || m_service->isBusy() || (m_service->isImporting() && !m_service->checkedAt())) {
         m_waiting->say(m_view ? "Reading your logs" : "Opening the book",

@@ -20,8 +20,8 @@ QString comparisonText(const Overview& view) {
     if (previous.predatesBook) {
         return "History is too short to compare";
     }
-    return previous.totals.requests == 0 ? "No usage " + period
-                                         : "Was " + costFigure(previous.totals) + " " + period;
+    return previous.totals.isEmpty() ? "No usage " + period
+                                     : "Was " + costFigure(previous.totals) + " " + period;
 }
 
 } // namespace
@@ -63,7 +63,9 @@ void OverviewTiles::setView(const Overview& view, const std::vector<QColor>& mod
 void OverviewTiles::showSpend(const Overview& view) {
     const Totals& totals = view.totals;
     if (totals.subscriptionCost.isZero()) {
-        m_spend->setTitle("Spend");
+        m_spend->setTitle(totals.unloggedCost.isZero()
+                              ? "Spend"
+                              : shown("Spend, " + dollars(totals.unloggedCost) + " not in your logs"));
     } else {
         m_spend->setTitle(totals.subscriptionCost == totals.cost
                               ? "Subscription use, at API prices"

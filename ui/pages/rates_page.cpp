@@ -6,6 +6,7 @@
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
 #include "ui/pages/card_dialog.h"
+#include "ui/pages/feed_dialog.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/form_dialog.h"
 
@@ -22,7 +23,10 @@ TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod
     for (const CatalogueCard& each : cards) {
         std::vector<Cell>& row = table.rows.emplace_back();
         row.push_back(textCell(each.card.model));
-        row.back().tag = each.isUsers ? "Yours" : "";
+        if (each.isUsers || each.isFromFeed) {
+            row.back().tag = each.isUsers ? "Yours" : "Feed";
+            row.back().tagTone = each.isUsers ? CellTone::Warning : CellTone::Quiet;
+        }
         row.push_back(textCell(showsPeriod ? periodText(each.card) : each.card.provider, CellTone::Quiet));
         for (const RateKind kind : kinds) {
             const std::optional<Money>& rate = each.card.rates[kind];
@@ -39,6 +43,7 @@ RatesPage::RatesPage(BookService& service) : m_service(&service) {
     QVBoxLayout* column = makeColumn(12, this, pageMargins);
     column->addLayout(header);
     addButton(header, "Reprice…", {}, [this] { previewReprice(); });
+    addButton(header, "Update from the feed…", {}, [this] { askToUpdateRates(this, *m_service); });
     addButton(header, "Import cards…", {}, [this] { importCards(); });
     addButton(header, "Add a card…", "primary", [this] { writeCard("Add a card", {}, nullptr); });
     column->addWidget(m_outcome);
@@ -88,7 +93,7 @@ void RatesPage::ask() {
     m_service->read(
         m_questioner,
         [zone = m_service->zone()](Book& book) {
-            return Content{book.catalogue(), unpricedModels(book, {}, zone)};
+            return Content{book.catalogue(), unpricedModels(book, {.basis = Basis::Requests}, zone)};
         },
         [this](const Content& content) {
             const bool hasNewCards = std::exchange(m_content, content).catalogue != content.catalogue;

@@ -21,7 +21,12 @@ void editSourceDefaults(QWidget* parent, BookService& service, const Source& sou
     QLineEdit* tier = dialog->addField("Service tier", toQString(source.defaults.serviceTier), "standard");
     QLineEdit* time = dialog->addField(
         "Time", source.givenTime ? shown(formatInstant(*source.givenTime)) : "", "the file's time");
-    dialog->ask([&service, path = source.path, labels, tier, time]() -> Result<void> {
+    QLineEdit* rate = dialog->addField("Currency rate",
+                                       source.rates.empty() ? QString()
+                                                            : shown(source.rates.begin()->first + "=" +
+                                                                    source.rates.begin()->second.toString()),
+                                       "dollars for one, such as CNY=0.14");
+    dialog->ask([&service, path = source.path, labels, tier, time, rate]() -> Result<void> {
         SourceOptions options;
         for (const auto& [label, field] : labels) {
             options.give(label, typed(field));
@@ -33,6 +38,13 @@ void editSourceDefaults(QWidget* parent, BookService& service, const Source& sou
                 return faultIn(time, given.error().message);
             }
             options.givenTime = *given;
+        }
+        if (!typed(rate).empty()) {
+            const Result<ExchangeRate> given = ExchangeRate::parse(typed(rate));
+            if (!given) {
+                return faultIn(rate, given.error().message);
+            }
+            options.rates = {*given};
         }
         service.importPaths({path}, std::move(options));
         return {};

@@ -1,9 +1,11 @@
 #include "ui/pages/sources_page.h"
 
+#include "core/connectors/connections.h"
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
 #include "ui/pages/add_logs.h"
+#include "ui/pages/connection_dialog.h"
 #include "ui/pages/source_dialog.h"
 #include "ui/theme/painting.h"
 
@@ -23,9 +25,16 @@ TableContent sourceTable(const std::vector<SourceSummary>& summaries, Instant no
         Cell name = textCell(source.name);
         name.tip = shown(source.path);
         name.tag = source.isSubscription ? "At API prices" : "";
+        if (summary.connection && summary.connection->hasFailed) {
+            name.tag = "Sync failed";
+            name.tagTone = CellTone::Bad;
+        }
         Cell formats = textCell(summary.formats.empty() ? std::string(noFigure) : *summary.formats.begin(),
                                 CellTone::Quiet);
-        if (summary.formats.size() > 1) {
+        if (source.isConnection()) {
+            formats = textCell(summary.connection ? summary.connection->kind + " API" : "disconnected",
+                               CellTone::Quiet);
+        } else if (summary.formats.size() > 1) {
             formats.text = shown(counted(std::ssize(summary.formats), "format"));
             formats.tip.clear();
             for (const std::string& format : summary.formats) {
@@ -38,7 +47,8 @@ TableContent sourceTable(const std::vector<SourceSummary>& summaries, Instant no
         Cell problems = countCell(summary.problemCount());
         problems.tone = problems.order > 0 ? CellTone::Warning : CellTone::Quiet;
         table.rows.push_back({name, formats, read, countCell(summary.files),
-                              countCell(summary.totals.requests), costCell(summary.totals), problems});
+                              requestsCell(summary.shownTotals()), costCell(summary.shownTotals()),
+                              problems});
     }
     return table;
 }
@@ -69,19 +79,30 @@ QString verdictOn(const SourceSummary& summary, const BookService& service) {
         sentences << shown("Rejected " + counted(summary.rejectedRecords, "record") +
                            " and read the rest. A file that you mend is read again.");
     }
-    if (summary.files == 0 && summary.problems.empty()) {
+    if (summary.files == 0 && summary.problems.empty() && !summary.source.isConnection()) {
         sentences << "No usage in a known format has been found in it.";
     }
-    for (const std::string& caveat : caveats(summary.totals, {})) {
+    for (const auto& [currency, amount] : summary.foreignCosts) {
+        const auto rate = summary.source.rates.find(currency);
+        sentences << shown("It states " + foreignAmountText(amount, currency) +
+                           (rate != summary.source.rates.end()
+                                ? ", converted at " + exactDollars(rate->second) + "."
+                                : ". Give a rate under Name and defaults."));
+    }
+    for (const std::string& caveat : caveats(summary.shownTotals(), {})) {
         sentences << shown(caveat);
     }
-    return sentences.isEmpty() && summary.problems.empty() ? "Everything in it was read, with no problems."
-                                                           : sentences.join(' ');
+    if (!summary.reported.isEmpty()) {
+        sentences << "Reports count a provider's totals only where they go beyond your logs.";
+    }
+    const bool isWhole = sentences.isEmpty() && summary.problems.empty() && !summary.source.isConnection();
+    return isWhole ? "Everything in it was read, with no problems." : sentences.join(' ');
 }
 
 } // namespace
 
-SourcesPage::SourcesPage(BookService& service) : m_service(&service) {
+SourcesPage::SourcesPage(BookService& service)
+    : m_service(&service), m_connection(new ConnectionPanel(service)) {
     QHBoxLayout* header = makePageHeader("Sources");
     m_actions = makeHeaderActions();
     header->addWidget(m_actions);
@@ -89,8 +110,8 @@ SourcesPage::SourcesPage(BookService& service) : m_service(&service) {
     column->addLayout(header);
     column->addLayout(m_states, 1);
 
-    m_empty->say("No sources yet",
-                 "Add a file or a folder of logs, or drop one on this window. Its format is detected.");
+    m_empty->say("No sources yet", "Add logs or a console's export, or drop them on this window. Their "
+                                   "format is detected. Or connect a provider's billing API.");
     offerAddingLogs(*m_empty, service);
     m_states->addWidget(m_empty);
     auto* content = new QWidget;
@@ -110,6 +131,9 @@ SourcesPage::SourcesPage(BookService& service) : m_service(&service) {
     connect(m_subscription, &QCheckBox::clicked, this,
             [this](bool isOn) { changeSelected(setSubscription, isOn); });
     connect(&service, &BookService::activityChanged, this, &SourcesPage::showVerdict);
+    connect(&service, &BookService::connected, this, [this](const QString& name) {
+        m_wanted = std::string(connectionPathStart) + name.toStdString();
+    });
     connect(m_remove, &QPushButton::clicked, this, [this] {
         if (const SourceSummary* summary = selected()) {
             confirmSourceRemoval(this, *m_service, summary->source);
@@ -126,6 +150,7 @@ QWidget* SourcesPage::makeHeaderActions() {
     auto* actions = new QWidget;
     QHBoxLayout* row = makeRow(8, actions);
     addButton(row, "Find agents' logs", {}, [this] { m_service->importAgents(); });
+    addButton(row, "Connect an API…", {}, [this] { askForConnection(this, *m_service); });
     addButton(row, "Add files…", {}, [this] { chooseLogFiles(this, *m_service); });
     addButton(row, "Add a folder…", "primary", [this] { chooseLogFolder(this, *m_service); });
     return actions;
@@ -144,6 +169,7 @@ QWidget* SourcesPage::makeDetails() {
     title->addWidget(m_path);
     titleRow->addWidget(m_defaults);
     titleRow->addWidget(m_remove);
+    head->addWidget(m_connection);
     head->addWidget(m_watch);
     head->addWidget(m_subscription);
     head->addWidget(makeRule());
@@ -161,14 +187,17 @@ void SourcesPage::setSources(std::vector<SourceSummary> sources) {
     m_actions->setVisible(!m_sources.empty());
     m_table->setContent(sourceTable(m_sources, m_service->now()));
     m_table->setFixedHeight(std::min(tallestTable, m_table->fullHeight()));
-    const auto kept =
-        std::ranges::find(m_sources, selectedId, [](const SourceSummary& each) { return each.source.id; });
+    const std::string wanted = std::exchange(m_wanted, {});
+    const auto kept = std::ranges::find_if(m_sources, [&](const SourceSummary& each) {
+        return wanted.empty() ? each.source.id == selectedId : each.source.path == wanted;
+    });
     m_table->selectContentRow(kept == m_sources.end() ? 0 : static_cast<int>(kept - m_sources.begin()));
 }
 
 void SourcesPage::showProblems() {
-    const auto troubled =
-        std::ranges::find_if(m_sources, [](const SourceSummary& each) { return !each.problems.empty(); });
+    const auto troubled = std::ranges::find_if(m_sources, [](const SourceSummary& each) {
+        return !each.problems.empty() || (each.connection && each.connection->hasFailed);
+    });
     if (troubled != m_sources.end()) {
         m_table->selectContentRow(static_cast<int>(troubled - m_sources.begin()));
     }
@@ -185,7 +214,17 @@ void SourcesPage::showDetails() {
         return;
     }
     m_name->setText(shown(summary->source.name));
-    m_path->setText(shown(summary->source.path));
+    const std::optional<Connection>& connection = summary->connection;
+    m_path->setText(shown(connection ? connection->url + "  ·  Key in " + keyPlaceText(*connection)
+                                     : summary->source.path));
+    m_connection->setVisible(connection.has_value());
+    if (connection) {
+        m_connection->setConnection(*connection);
+    }
+    for (QWidget* ofFiles : std::initializer_list<QWidget*>{m_defaults, m_watch, m_subscription}) {
+        ofFiles->setVisible(!summary->source.isConnection());
+    }
+    m_remove->setVisible(!connection); // It is disconnected first, which erases its key.
     m_path->setToolTip(plainTip(m_path->text()));
     m_defaults->setEnabled(summary->isPresent);
     m_watch->setChecked(summary->source.isWatched);

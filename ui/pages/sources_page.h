@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/reports/source_report.h"
-#include "ui/service/book_service.h"
+#include "ui/pages/connection_panel.h"
 #include "ui/widgets/notice.h"
 #include "ui/widgets/table_view.h"
 
@@ -10,7 +10,7 @@
 
 namespace meterbook::ui {
 
-/// Where the logs come from, what each source gave, and what could not be read.
+/// Where the usage comes from, what each source gave, and what could not be read.
 class SourcesPage : public QWidget {
     Q_OBJECT
 public:
@@ -31,6 +31,8 @@ private:
     BookService* m_service;
     std::vector<SourceSummary> m_sources;
 
+    std::string m_wanted; ///< The path of a source to select once it is listed.
+    ConnectionPanel* m_connection;
     QWidget* m_actions = nullptr;
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_empty = new EmptyState("sources");

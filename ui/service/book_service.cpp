@@ -9,7 +9,9 @@
 
 namespace meterbook::ui {
 
-BookService::BookService(ServiceOptions options) : m_options(std::move(options)) {
+BookService::BookService(ServiceOptions options)
+    : m_options(std::move(options)), m_network(m_options.network, m_options.zone, m_options.clock) {
+    connect(&m_network, &SyncService::changed, this, &BookService::changed);
     m_writer.setMaxThreadCount(1);
     m_reader.setMaxThreadCount(1);
     connect(&m_timer, &QTimer::timeout, this, [this] {
@@ -41,6 +43,7 @@ void BookService::start() {
             m_path = path;
             m_timer.start(m_options.refreshEvery);
             readWatched();
+            m_network.start(path, m_options.syncEvery);
             Q_EMIT changed();
         };
     });

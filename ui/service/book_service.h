@@ -3,6 +3,7 @@
 #include "core/import/demo.h"
 #include "core/import/importer.h"
 #include "core/import/source_setup.h"
+#include "ui/service/sync_service.h"
 
 #include <QThreadPool>
 #include <QTimer>
@@ -18,6 +19,8 @@ struct ServiceOptions {
     std::vector<AgentFolder> agents;
     std::function<Instant()> clock = currentInstant;
     std::chrono::milliseconds refreshEvery = std::chrono::seconds(15);
+    ConnectorContext network;
+    std::chrono::milliseconds syncEvery = std::chrono::minutes(15);
 };
 
 /// Numbers one caller's questions, so that an answer that a newer question has overtaken is dropped.
@@ -48,16 +51,17 @@ public:
     explicit BookService(ServiceOptions options);
     ~BookService() override;
 
-    /// Opens the book, and keeps reading its watched sources.
+    /// Opens the book, and keeps reading its watched sources and syncing its connections.
     void start();
 
+    [[nodiscard]] SyncService& network() { return m_network; }
     [[nodiscard]] const Zone& zone() const { return m_options.zone; }
     [[nodiscard]] Instant now() const { return m_options.clock(); }
     [[nodiscard]] QDate today() const { return zone().dateOf(now()); }
     [[nodiscard]] bool isDemo() const { return m_options.isDemo; }
     [[nodiscard]] bool isOpen() const { return !m_path.empty(); }
     /// Nothing is waiting, running or yet to be delivered.
-    [[nodiscard]] bool isIdle() const { return m_pending == 0; }
+    [[nodiscard]] bool isIdle() const { return m_pending == 0 && !m_network.isWorking(); }
     [[nodiscard]] bool isImporting() const { return m_importsRunning > 0; }
     /// An import has run for long enough to be worth showing.
     [[nodiscard]] bool isBusy() const { return m_isBusy; }
@@ -112,6 +116,8 @@ Q_SIGNALS:
     void progressed(int percent);
     /// The outcome of what the user asked for.
     void announced(const QString& message);
+    /// The user has added this connection.
+    void connected(const QString& name);
     void failed(const QString& message);
 
 private:
@@ -141,6 +147,7 @@ private:
     std::unique_ptr<Book> m_readersBook;
     QThreadPool m_writer;
     QThreadPool m_reader;
+    SyncService m_network;
 };
 
 } // namespace meterbook::ui

@@ -55,6 +55,7 @@ MainWindow::MainWindow(ServiceOptions options)
     column->addWidget(m_status);
 
     connect(m_sidebar, &Sidebar::chosen, m_pages, &QStackedLayout::setCurrentIndex);
+    connect(m_sidebar, &Sidebar::chosen, messageHolder, &QWidget::hide);
     connect(m_overview, &OverviewPage::viewShown, m_status, &StatusLine::setView);
     connect(m_status, &StatusLine::ratesAsked, this, [this] { showPage("Rates"); });
     connect(billing, &BillingPage::ratesAsked, this, [this] { showPage("Rates"); });

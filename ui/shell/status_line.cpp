@@ -40,9 +40,11 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
         row->addWidget(action);
     }
     m_unpriced = addWarning(row);
+    m_unpricedTotals = addWarning(row);
     m_incomplete = addWarning(row);
     m_undated = addWarning(row);
     m_problems = addWarning(row);
+    m_failedSyncs = addWarning(row);
     m_lowBalances = addWarning(row);
     row->addStretch();
     auto* terms = new ElidedLabel(TextStyle::Caption, Qt::ElideLeft);
@@ -55,8 +57,10 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     connect(m_resume, &QPushButton::clicked, &service, &BookService::refresh);
     connect(m_unpriced, &QPushButton::clicked, this, &StatusLine::ratesAsked);
     connect(m_lowBalances, &QPushButton::clicked, this, &StatusLine::billingAsked);
+    connect(m_failedSyncs, &QPushButton::clicked, this, &StatusLine::problemsAsked);
+    connect(&service.network(), &SyncService::activityChanged, this, &StatusLine::showActivity);
     connect(m_problems, &QPushButton::clicked, this, &StatusLine::problemsAsked);
-    for (QPushButton* warning : {m_incomplete, m_undated}) {
+    for (QPushButton* warning : {m_unpricedTotals, m_incomplete, m_undated}) {
         connect(warning, &QPushButton::clicked, this, [warning] {
             QToolTip::showText(warning->mapToGlobal(QPoint()), warning->toolTip(), warning);
         });
@@ -78,26 +82,36 @@ QPushButton* StatusLine::addWarning(QHBoxLayout* row) {
 }
 
 void StatusLine::setView(const Overview& view) {
-    const auto showGap = [&](QPushButton* warning, std::int64_t Totals::* gap, const std::string& word) {
+    const auto showGap = [&](QPushButton* warning, std::int64_t Totals::* gap, const std::string& word,
+                             std::string_view noun = "request") {
         Totals only;
         only.*gap = view.totals.*gap;
         const std::vector<std::string> explanation = caveats(only, view.unpriced);
-        showWarning(warning, only.*gap, counted(only.*gap, "request") + " " + word,
+        showWarning(warning, only.*gap, counted(only.*gap, noun) + " " + word,
                     explanation.empty() ? "" : explanation.front());
     };
     showGap(m_unpriced, &Totals::unpricedRequests, "unpriced");
+    showGap(m_unpricedTotals, &Totals::unpricedTotals, "unpriced", "total");
     showGap(m_incomplete, &Totals::incompleteRequests, "incomplete");
     showGap(m_undated, &Totals::undatedRequests, "undated");
 }
 
 void StatusLine::setSources(const std::vector<SourceSummary>& sources) {
     m_watched = 0;
+    m_connections = 0;
     std::int64_t problems = 0;
+    std::vector<std::string> failures;
     for (const SourceSummary& summary : sources) {
         m_watched += summary.source.isWatched && summary.isPresent ? 1 : 0;
         m_lastRead = std::max(m_lastRead, summary.source.readAt);
         problems += summary.problemCount();
+        m_connections += summary.connection ? 1 : 0;
+        if (summary.connection && summary.connection->hasFailed) {
+            failures.push_back(summary.source.name + ": " + summary.connection->outcome);
+        }
     }
+    showWarning(m_failedSyncs, std::ssize(failures), counted(std::ssize(failures), "sync") + " failed",
+                joined(failures, " "));
     showWarning(m_problems, problems, counted(problems, "problem") + " in logs",
                 "Some records or files could not be read. Sources lists them.");
     showActivity();
@@ -124,9 +138,14 @@ void StatusLine::showActivity() {
                              shown(counted(m_watched, "source")));
     } else if (m_lastRead) {
         m_freshness->setText("Last read " + agoText(*m_lastRead, m_service->now()) +
-                             (m_watched > 0 ? "" : "  ·  No source is watched"));
+                             (m_watched + m_connections > 0 ? "" : "  ·  No source is watched"));
     } else {
         m_freshness->setText("Nothing read yet");
+    }
+    if (m_connections > 0) {
+        m_freshness->setText(
+            m_freshness->text() + "  ·  " +
+            (m_service->network().isWorking() ? "Syncing" : shown(counted(m_connections, "connection"))));
     }
 }
 

@@ -41,6 +41,9 @@ private:
     QPushButton* m_unpriced = nullptr;
     QPushButton* m_incomplete = nullptr;
     QPushButton* m_undated = nullptr;
+    std::int64_t m_connections = 0;
+    QPushButton* m_failedSyncs = nullptr;
+    QPushButton* m_unpricedTotals = nullptr;
     QPushButton* m_lowBalances = nullptr;
     QPushButton* m_problems = nullptr;
 };

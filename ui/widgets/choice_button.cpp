@@ -1,5 +1,7 @@
 #include "ui/widgets/choice_button.h"
 
+#include <QKeyEvent>
+
 namespace meterbook::ui {
 
 ChoiceButton::ChoiceButton(const QString& accessibleName, QStringList choices, QString quiet)
@@ -19,6 +21,16 @@ ChoiceButton::ChoiceButton(const QString& accessibleName, QStringList choices, Q
 void ChoiceButton::setCurrent(int index) {
     m_current = index < m_choices.size() ? index : 0;
     setChoice(m_choices.value(m_current), m_quietWord, false);
+}
+
+void ChoiceButton::keyPressEvent(QKeyEvent* event) {
+    if (event->key() != Qt::Key_Up && event->key() != Qt::Key_Down) {
+        MenuButton::keyPressEvent(event);
+    } else if (const int next = m_current + (event->key() == Qt::Key_Down ? 1 : -1);
+               next >= 0 && next < m_choices.size()) {
+        setCurrent(next);
+        Q_EMIT changed();
+    }
 }
 
 void ChoiceButton::setChoices(QStringList choices, int current) {

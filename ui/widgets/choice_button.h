@@ -19,6 +19,10 @@ public:
 Q_SIGNALS:
     void changed();
 
+protected:
+    /// Up and Down step through the choices.
+    void keyPressEvent(QKeyEvent* event) override;
+
 private:
     QStringList m_choices;
     QString m_quietWord;

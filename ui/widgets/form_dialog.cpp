@@ -25,7 +25,7 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& int
 
     QHBoxLayout* buttons = makeRow(8);
     column->addLayout(buttons);
-    buttons->addStretch();
+    buttons->addWidget(m_working, 1);
     buttons->addWidget(m_cancelButton);
     buttons->addWidget(m_confirmButton);
     m_confirmButton->setDefault(true);
@@ -87,11 +87,22 @@ void FormDialog::accept() {
     }
 }
 
+void FormDialog::reject() {
+    if (m_cancelButton->isEnabled()) {
+        QDialog::reject();
+    }
+}
+
 void FormDialog::wait() {
+    m_working->setText("Working…");
+    m_fault->hide();
+    m_cancelButton->setEnabled(false);
     m_confirmButton->setEnabled(false);
 }
 
 void FormDialog::finish(const Result<void>& outcome) {
+    m_working->clear();
+    m_cancelButton->setEnabled(true);
     m_confirmButton->setEnabled(true);
     if (outcome) {
         QDialog::accept();

@@ -28,8 +28,12 @@ public:
     /// Shows the dialog. `confirm` acts on the fields, or says what is wrong with them.
     void ask(std::function<Result<void>()> confirm);
     void accept() override;
+    void reject() override;
+    /// For one that only informs.
+    void offerNoCancel() { m_cancelButton->hide(); }
 
-    /// Called from `confirm`: keeps the dialog open, and deaf to another confirmation, until finish().
+    /// Called from `confirm`: keeps the dialog open, and deaf to its buttons, until finish(). The work cannot
+    /// be taken back.
     void wait();
     void finish(const Result<void>& outcome);
     /// Called from `confirm`: runs this once the dialog has closed, as the opening of another must.
@@ -40,6 +44,7 @@ private:
 
     QPushButton* m_cancelButton = makeButton("Cancel");
     QPushButton* m_confirmButton;
+    QLabel* m_working = makeLabel({}, TextStyle::Caption);
     QFormLayout* m_form;
     QLabel* m_fault;
     std::function<Result<void>()> m_confirm;

@@ -39,6 +39,9 @@ void MenuButton::addChoice(const QString& text, bool isCurrent, const std::funct
         menu()->addAction(withoutMnemonics(fontMetrics().elidedText(text, Qt::ElideMiddle, 420)));
     action->setCheckable(true);
     action->setChecked(isCurrent);
+    if (isCurrent) {
+        menu()->setActiveAction(action); // So that the arrow keys start from it.
+    }
     connect(action, &QAction::triggered, this, choose);
 }
 

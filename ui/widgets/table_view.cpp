@@ -52,7 +52,8 @@ void TableView::setContent(TableContent content) {
 }
 
 int TableView::fullHeight() const {
-    return horizontalHeader()->sizeHint().height() + (m_table.rowCount() * tableRowHeight);
+    return horizontalHeader()->sizeHint().height() +
+           (m_table.rowCount() * verticalHeader()->defaultSectionSize());
 }
 
 void TableView::fitColumns() {
@@ -84,6 +85,13 @@ void TableView::selectContentRow(int row) {
 void TableView::resizeEvent(QResizeEvent* event) {
     QTableView::resizeEvent(event);
     fitColumns();
+}
+
+void TableView::focusInEvent(QFocusEvent* event) {
+    if (!currentIndex().isValid() && event->reason() != Qt::MouseFocusReason) {
+        selectContentRow(m_table.contentRow(0)); // The focus ring is drawn on a row.
+    }
+    QTableView::focusInEvent(event);
 }
 
 void TableView::keyPressEvent(QKeyEvent* event) {

@@ -157,15 +157,19 @@ void askForAccount(QWidget* parent, BookService& service, const std::string& sug
     });
 }
 
-void editAccount(QWidget* parent, BookService& service, const Account& account) {
+void editAccount(QWidget* parent, BookService& service, const Account& account, QDate unpricedSince) {
+    const QString aim =
+        unpricedSince.isValid()
+            ? "The rate card of " + shown(account.name) +
+                  " lacks a price for some of its usage, which its draft lists. Choose a fuller card, or "
+                  "give a markup for what it lacks."
+            : "New prices for " + shown(account.name) + " apply from now on, unless you give a date.";
     auto* dialog =
         new FormDialog(parent, "Change the terms",
-                       "New prices for " + shown(account.name) +
-                           " apply from now on, unless you give a date. Usage that is invoiced already is "
-                           "then adjusted on the next invoice.",
-                       "Save");
+                       aim + " Usage that is invoiced already is adjusted on the next invoice.", "Save");
     const auto* fields = new TermsFields(dialog, account);
-    QLineEdit* from = dialog->addField("Prices from", {}, "now, or a UTC date such as 2026-03-01");
+    QLineEdit* from = dialog->addField("Prices from", unpricedSince.toString(Qt::ISODate),
+                                       "now, or a UTC date such as 2026-03-01");
     dialog->ask([=, &service]() -> Result<void> {
         const Result<TermsFields::Typed> terms = fields->read();
         const bool isDated = !typed(from).empty();

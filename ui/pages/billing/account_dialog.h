@@ -11,7 +11,8 @@ namespace meterbook::ui {
 /// `added` is given the new account's name.
 void askForAccount(QWidget* parent, BookService& service, const std::string& suggestedName,
                    const std::function<void(const std::string&)>& added);
-void editAccount(QWidget* parent, BookService& service, const Account& account);
+/// `unpricedSince` is set if the aim is to price what the account's own card lacks.
+void editAccount(QWidget* parent, BookService& service, const Account& account, QDate unpricedSince = {});
 void confirmClosing(QWidget* parent, BookService& service, const AccountHistory& history);
 
 void editIssuer(QWidget* parent, BookService& service, const Issuer& issuer);

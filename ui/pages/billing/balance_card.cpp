@@ -11,6 +11,7 @@ BalanceCard::BalanceCard() {
     setObjectName("card");
     m_balance->setAccessibleName("Balance");
     m_prospect->setAccessibleName("Outlook");
+    m_aheadKey->setText("- - -  At the current rate");
     m_paidKey->setProperty("tone", "good");
     QHBoxLayout* row = makeRow(0, this, {1, 1, 1, 1});
     QVBoxLayout* figures = makeColumn(2, nullptr, {15, 13, 16, 13});
@@ -42,7 +43,8 @@ void BalanceCard::setHistory(const AccountHistory& history, Instant now) {
     const Account& account = history.account;
     const Money balance = history.balance();
     const Outlook outlook = outlookOf(history, now);
-    m_title->setText("Balance, " + shown(accountKindText(account)));
+    m_title->setText("Balance, " +
+                     (account.planAt(now).isInternal ? "internal" : shown(accountKindText(account))));
     m_balance->setText(shownFigure(inCents(balance)));
     m_balance->setToolTip(shownFigure(exactDollars(balance)));
 
@@ -53,14 +55,18 @@ void BalanceCard::setHistory(const AccountHistory& history, Instant now) {
          outlook.daysMeasured > 0 ? shownFigure(dollars(outlook.perDay)) : none}};
     if (account.isPostpaid) {
         const Money due = outstandingOf(history);
-        m_prospect->say(due.isZero() ? "Nothing is due" : shown(inCents(due) + " is due"),
-                        due.isZero() ? CellTone::Good : CellTone::Warning);
+        m_prospect->say(due.isZero() ? "No invoice is due" : shown(inCents(due) + " is due"),
+                        due.isZero() ? CellTone::Quiet : CellTone::Warning);
         facts.push_back({"Not invoiced yet", shownFigure(inCents(history.uninvoiced()))});
     } else {
         const bool isShort =
             history.isBelowThreshold() || outlook.daysLeft.value_or(INT32_MAX) < Outlook::mostDaysMeasured;
         const CellTone tone = isShort ? CellTone::Warning : CellTone::Good;
-        m_prospect->say(shown(outlookText(outlook, history)), history.isOverdrawn() ? CellTone::Bad : tone);
+        QString prospect = shown(outlookText(outlook, history));
+        if (prospect.isEmpty() && isShort) {
+            prospect = "Below its threshold";
+        }
+        m_prospect->say(prospect, history.isOverdrawn() ? CellTone::Bad : tone);
         const bool runsOut = outlook.daysLeft && *outlook.daysLeft <= 365 && balance > Money();
         const QDate last = utcDate(now).addDays(outlook.daysLeft.value_or(0));
         facts.push_back({"Runs out", runsOut ? rangeText(last, last, utcDate(now)) : none});

@@ -19,7 +19,7 @@ private:
     Tag* m_prospect = new Tag;
     FactList* m_facts = new FactList(8);
     QLabel* m_paidKey = makeLabel({}, TextStyle::Caption);
-    QLabel* m_aheadKey = makeLabel("- - -  At the current rate", TextStyle::Caption);
+    QLabel* m_aheadKey = new ElidedLabel(TextStyle::Caption);
     BalanceChart* m_chart = new BalanceChart;
 };
 

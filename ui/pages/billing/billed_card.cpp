@@ -50,7 +50,9 @@ void BilledCard::setHistory(const AccountHistory& history, Instant now) {
     const Month month = history.months.empty() ? present : std::min(present, history.months.rbegin()->first);
     const Totals totals = history.totalsOf(month);
     const std::optional<Money> margin = marginOf(totals, history.account);
-    m_title->setText("Billed in " + shown(month.title()));
+    m_title->setText("Billed in " + dateText(month.firstDay(), month.firstDay().year() == utcDate(now).year()
+                                                                   ? "MMMM"
+                                                                   : "MMM yyyy"));
     m_period->setText(month == present ? "So far, UTC" : "UTC");
     m_billed->setText(shown(billedText(totals)));
     m_billed->setToolTip(
@@ -60,6 +62,7 @@ void BilledCard::setHistory(const AccountHistory& history, Instant now) {
     m_upstream.amount->setToolTip(plainTip(costTip(totals)));
     const std::optional<double> share = margin ? shareOf(*margin, totals.billed) : std::nullopt;
     m_margin.remark->setText(share ? shownFigure(percent(share)) + " of billed" : QString());
+    setStyleProperty(m_margin.amount, "tone", margin && margin->isNegative() ? "bad" : "");
     m_margin.amount->setText(shownFigure(margin ? dollars(*margin) : std::string(noFigure)));
     m_margin.amount->setToolTip(margin ? shownFigure(exactDollars(*margin))
                                        : "It is unknown while a request is unpriced.");

@@ -89,12 +89,11 @@ QWidget* BillingPage::makeCards() {
     m_topRow->addWidget(m_billed, 3);
     m_balance->setMinimumHeight(232);
     m_billed->setMinimumHeight(220);
-    m_ledger->setMinimumHeight(380);
-    m_invoices->setMinimumHeight(204);
-    m_reconciliation->setMinimumHeight(268);
+    m_ledger->setMinimumHeight(340);
+    m_invoices->setMinimumHeight(190);
     QVBoxLayout* side = makeColumn(12);
-    side->addWidget(m_invoices, 4);
-    side->addWidget(m_reconciliation, 5);
+    side->addWidget(m_invoices, 1);
+    side->addWidget(m_reconciliation);
     m_bottomRow->addWidget(m_ledger, 11);
     m_bottomRow->addLayout(side, 9);
     return makePageScroller(cards);
@@ -134,9 +133,7 @@ void BillingPage::showEvent(QShowEvent* /*event*/) {
 }
 
 void BillingPage::resizeEvent(QResizeEvent* /*event*/) {
-    const bool isNarrow = width() < 1180;
-    m_topRow->setDirection(isNarrowPage(*this) ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
-    m_bottomRow->setDirection(isNarrow ? QBoxLayout::BottomToTop : QBoxLayout::LeftToRight);
+    m_bottomRow->setDirection(width() < 1180 ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
 }
 
 void BillingPage::ask() {
@@ -207,7 +204,8 @@ void BillingPage::showAccount() {
     m_refund->setVisible(!account.isUnassigned() &&
                          (!account.isPostpaid || !shownHistory.refundableTopups().empty()));
     m_refund->setEnabled(!shownHistory.refundableTopups().empty());
-    m_credit->setVisible(!account.isUnassigned());
+    m_credit->setVisible(!account.isUnassigned() && (!account.planAt(m_service->now()).isInternal ||
+                                                     shownHistory.balance().isNegative()));
     m_credit->setEnabled(account.isPostpaid || !account.isClosed);
     m_credit->setText(account.isPostpaid ? " Record a payment" : " Top up");
 
@@ -260,7 +258,10 @@ void BillingPage::addPrices() {
     // With its own card, an account can lack a price that the provider's cards have.
     if (const Account& account = history().account;
         !account.plans.back().cards.empty() && !account.plans.back().markup) {
-        editAccount(this, *m_service, account);
+        const auto& months = history().months;
+        const auto first =
+            std::ranges::find_if(months, [](const auto& each) { return each.second.unbilledRequests > 0; });
+        editAccount(this, *m_service, account, first != months.end() ? first->first.firstDay() : QDate());
     } else {
         Q_EMIT ratesAsked();
     }

@@ -39,6 +39,7 @@ void askForEntry(FormDialog* dialog, BookService& service, const AccountHistory&
         }
         return submitOrder(dialog, service, order);
     });
+    amount->setFocus();
 }
 
 QString balanceSentence(const AccountHistory& history) {

@@ -1,6 +1,7 @@
 #include "ui/pages/billing/export_dialog.h"
 
 #include "core/billing/data_export.h"
+#include "core/billing/invoice_files.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
 #include "ui/pages/billing/submit.h"
@@ -25,7 +26,7 @@ void exportTo(BookService& service, const ExportOrder& order, const std::string&
 void askForExport(QWidget* parent, BookService& service, const std::string& account,
                   const std::vector<Month>& months) {
     auto* dialog = new FormDialog(
-        parent, "Export", "Days and months are UTC's. To save an invoice, open it in the list.", "Save…");
+        parent, "Export", "Days and months are in UTC. To save an invoice, open it in the list.", "Save…");
     ChoiceButton* what =
         dialog->addChoice("What", {"Each request", "Daily totals", "The ledger", "FOCUS 1.2"});
     what->setCurrent(static_cast<int>(account.empty() ? ExportKind::Daily : ExportKind::Ledger));
@@ -42,6 +43,7 @@ void askForExport(QWidget* parent, BookService& service, const std::string& acco
         std::string name(exportKindNames.at(static_cast<std::size_t>(order.kind)));
         if (!account.empty() && whose->current() == 0) {
             order.filter.labels[Label::Account] = {account};
+            name += "-" + fileNamePart(account);
         }
         if (period->current() > 0) {
             const Month month = months.at(static_cast<std::size_t>(period->current() - 1));

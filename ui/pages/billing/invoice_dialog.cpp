@@ -1,5 +1,6 @@
 #include "ui/pages/billing/invoice_dialog.h"
 
+#include "core/base/text.h"
 #include "core/billing/invoice_files.h"
 #include "core/billing/invoice_wording.h"
 #include "core/billing/invoicing.h"
@@ -20,6 +21,26 @@ std::vector<FactList::Fact> factsOf(const std::vector<InvoiceFigure>& figures) {
             {.name = shown(figure.name), .figure = shownFigure(figure.amount), .isMain = figure.isMain});
     }
     return facts;
+}
+
+/// What has happened around the invoice, which its own text cannot say.
+QStringList standingNotes(const Invoice& invoice, const std::vector<InvoiceSummary>& ofAccount) {
+    QStringList notes;
+    std::vector<std::string> earlierDrafts;
+    for (const InvoiceSummary& each : ofAccount) {
+        if (invoice.isDraft() && each.status == InvoiceStatus::Draft && each.month < invoice.month) {
+            earlierDrafts.insert(earlierDrafts.begin(), each.month.title());
+        }
+        if (each.number == invoice.number &&
+            (each.status == InvoiceStatus::Due || each.status == InvoiceStatus::Paid)) {
+            notes << (each.outstanding.isZero() ? "It has been paid."
+                                                : shown(inCents(each.outstanding) + " is still to pay."));
+        }
+    }
+    if (!earlierDrafts.empty()) {
+        notes << shown("Not issued yet, and not part of this invoice: " + joined(earlierDrafts) + ".");
+    }
+    return notes;
 }
 
 } // namespace
@@ -80,7 +101,8 @@ void InvoiceDialog::load() {
             m_questioner,
             [summary = m_summary, chosen = *chosen](Book& book) {
                 const Invoice invoice = invoiceFor(book, summary, chosen);
-                return Content{invoice, creditNoteOf(book, invoice)};
+                return Content{invoice, creditNoteOf(book, invoice),
+                               invoiceSummaries(orThrow(historyOf(book, summary.account)))};
             },
             [this](const Content& content) { showContent(content); });
     }
@@ -89,11 +111,11 @@ void InvoiceDialog::load() {
 void InvoiceDialog::showContent(const Content& content) {
     const Invoice& invoice = m_invoice = content.invoice;
     const bool hasEnded = service().now() >= invoice.month.end();
-    std::string subtitle = accountTitle(invoice.account.name) + "  ·  " + invoice.month.title() +
-                           ", UTC  ·  " + counted(invoice.requests, "request");
+    std::string subtitle = invoice.month.title() + ", UTC  ·  " + counted(invoice.requests, "request");
     if (!invoice.isDraft()) {
         subtitle += "  ·  Issued on " + formatDate(invoice.issueDate);
     }
+    subtitle += "  ·  " + accountTitle(invoice.account.name);
     setHeading(shown(invoiceTitle(invoice)) + (content.voidedBy.empty() ? "" : ", void"), shown(subtitle));
     setOptionsVisible(invoice.isDraft());
     table()->setContent(invoiceLineTable(invoice));
@@ -105,6 +127,7 @@ void InvoiceDialog::showContent(const Content& content) {
     if (!content.voidedBy.empty()) {
         notes << "Credit note " + shown(content.voidedBy) + " voids it.";
     }
+    notes << standingNotes(invoice, content.ofAccount);
     if (!hasEnded) {
         notes << "It can be issued when the month has ended.";
     }
@@ -130,10 +153,11 @@ void InvoiceDialog::saveCsv() {
 
 void InvoiceDialog::confirmVoiding() {
     const std::string number = m_invoice.number;
-    auto* dialog = new FormDialog(
-        this, "Void " + shown(number),
-        "A credit note cancels it in full, and its usage goes back into a draft. Both stay in the book.",
-        "Void it");
+    auto* dialog =
+        new FormDialog(this, "Void " + shown(number),
+                       "A credit note cancels it in full, and its usage goes back into a draft. Both stay in "
+                       "the book. What has been paid on it counts toward the next invoice.",
+                       "Void it");
     const QLineEdit* reason = dialog->addField("Reason", {}, "optional; it shows on the credit note");
     dialog->ask([=, this] {
         const auto cancel = [number, why = typed(reason), now = service().now()](Book& book) {

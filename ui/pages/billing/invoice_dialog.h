@@ -17,6 +17,7 @@ private:
     struct Content {
         Invoice invoice;
         std::string voidedBy;
+        std::vector<InvoiceSummary> ofAccount;
     };
 
     void load() override;
@@ -29,7 +30,7 @@ private:
     Invoice m_invoice;
     FactList* m_balances = new FactList(4);
     FactList* m_totals = new FactList(4);
-    QLabel* m_notes = makeParagraph({}, TextStyle::Caption);
+    QLabel* m_notes = makeParagraph({}, TextStyle::Secondary);
     std::vector<QPushButton*> m_savers;
     QPushButton* m_void = nullptr;
     QPushButton* m_issue = nullptr;

@@ -7,6 +7,7 @@
 #include "ui/models/shown.h"
 
 #include <QKeyEvent>
+#include <QScreen>
 
 namespace meterbook::ui {
 namespace {
@@ -38,11 +39,11 @@ InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QS
     : QDialog(parent), m_service(&service), m_by(new ChoiceButton("Lines by", splitChoices(), "Lines by")),
       m_table(new TableView(tableName)) {
     setAttribute(Qt::WA_DeleteOnClose);
-    resize(QSize(900, 660).boundedTo(parent->window()->size()));
+    resize(QSize(900, 660).boundedTo(parent->screen()->availableSize() - QSize(40, 60)));
     m_rate->setAccessibleName("Second currency");
-    m_rate->setPlaceholderText("Second currency: EUR=1.08");
+    m_rate->setPlaceholderText("Also show EUR=$1.08");
     m_rate->setToolTip("Optional: another currency's code, and what one of it is worth in dollars");
-    m_rate->setFixedWidth(200);
+    m_rate->setFixedWidth(170);
     m_rateFault->hide();
 
     QVBoxLayout* column = makeColumn(12, this, {24, 20, 24, 20});
@@ -62,7 +63,7 @@ InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QS
     column->addLayout(m_buttons);
     m_buttons->addWidget(m_dialect);
     m_buttons->addStretch();
-    addButton("Close", {}, [this] { reject(); });
+    addButton("Done", {}, [this] { reject(); });
 
     connect(&service, &BookService::changed, this, &InvoicingDialog::load);
     connect(m_by, &ChoiceButton::changed, this, &InvoicingDialog::load);
@@ -135,13 +136,16 @@ void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Mo
                                       question + " An issued invoice never changes: later usage goes on the "
                                                  "next one, and a mistake takes a credit note.",
                                       "Issue");
-        const QLineEdit* name =
+        QLineEdit* name =
             dialog->addField("Issuer", toQString(known.party.name), "your company or department");
         const QLineEdit* address = addAddressField(dialog, known.party.address);
         QCheckBox* without = dialog->addCheck(
             shown("Leave out " + counted(unpricedRequests, "unpriced request") + ", and say so"));
         dialog->showRow(without, unpricedRequests > 0);
-        dialog->ask([=, this] {
+        dialog->ask([=, this]() -> Result<void> {
+            if (typed(name).empty()) {
+                return faultIn(name, "say who the invoice is from.");
+            }
             InvoiceOptions given = *chosen;
             given.allowsUnpriced = without->isChecked();
             const auto issue = [=, issuer = Issuer{{typed(name), addressIn(address)}, known.prefix},

@@ -53,7 +53,7 @@ private:
     TableView* m_table;
     QVBoxLayout* m_footer = makeColumn(8);
     Notice* m_notice = new Notice("Outcome");
-    ChoiceButton* m_dialect = new ChoiceButton("CSV style", {"Commas, 0.50", "Semicolons, 0,50"}, "CSV");
+    ChoiceButton* m_dialect = new ChoiceButton("CSV style", {"commas", "semicolons"}, "CSV with");
     QHBoxLayout* m_buttons = makeRow(8);
 };
 

@@ -35,7 +35,7 @@ MonthDialog::MonthDialog(QWidget* parent, BookService& service, std::vector<Mont
     : InvoicingDialog(parent, service, "The month's invoices"), m_months(std::move(months)),
       m_month(new ChoiceButton("Month to close", monthTitles(m_months))) {
     resize(width(), std::min(height(), 520));
-    setHeading("Close a month", "Months are UTC's. Open a row to review it.");
+    setHeading("Close a month", "A calendar month in UTC. Open a row to review it.");
     m_month->setCurrent(static_cast<int>(std::ranges::find(m_months, chosen) - m_months.begin()));
     header()->insertWidget(1, m_month);
     footer()->addWidget(m_state);

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/billing/billing_wording.h"
+#include "core/connectors/connections.h"
 #include "core/reports/wording.h"
 #include "ui/models/billing_tables.h"
 #include "ui/models/shown.h"
@@ -18,7 +19,19 @@ std::string verdictSentence(const Reconciliation& row) {
     if (run.isWithinTolerance()) {
         return figures + ", which matches.";
     }
-    return figures + (run.isMatched() ? ", and is accepted with your note." : ". That is to investigate.");
+    return figures + (run.isMatched() ? ", and is matched with your note."
+                                      : ". That is over 200 bps: please investigate.");
+}
+
+std::string introductionTo(const Reconciliation& row) {
+    std::vector<std::string> sentences = caveats(row.usage, {});
+    sentences.insert(sentences.begin(),
+                     "The book has " + costText(row.usage) + " for " +
+                         counted(row.usage.requests, "request") +
+                         (row.reported ? ", and the provider reports " + dollars(*row.reported) : "") +
+                         ", by its days in " + row.zone + ".");
+    sentences.push_back(reconciliationRemark(row));
+    return joined(sentences, " ");
 }
 
 } // namespace
@@ -31,6 +44,10 @@ ReconciliationCard::ReconciliationCard(BookService& service) : m_service(&servic
     header->addWidget(m_month);
     column->addLayout(header);
     column->addWidget(m_table, 1);
+    m_balances->setAccessibleName("Balances with providers");
+    m_balances->setContentsMargins(15, 4, 15, 0);
+    m_balances->hide();
+    column->addWidget(m_balances);
     QHBoxLayout* foot = makeRow(8, nullptr, {15, 4, 10, 2});
     foot->addStrut(24);
     foot->addWidget(m_hint, 1);
@@ -65,9 +82,24 @@ void ReconciliationCard::load() {
     m_service->read(
         m_questioner,
         [month = m_months.at(static_cast<std::size_t>(m_month->current()))](Book& book) {
-            return reconciliationsOf(book, month);
+            return std::pair(reconciliationsOf(book, month), loadConnections(book));
         },
-        [this](const std::vector<Reconciliation>& rows) { showRows(rows); });
+        [this](const auto& answer) {
+            showRows(answer.first);
+            showBalances(answer.second);
+        });
+}
+
+void ReconciliationCard::showBalances(const std::vector<Connection>& connections) {
+    QStringList balances;
+    for (const Connection& connection : connections) {
+        if (!connection.balances.empty()) {
+            balances << shown(connection.source.name) + " " + shownFigure(balancesText(connection)) + " (" +
+                            agoText(connection.source.readAt.value_or(Instant()), m_service->now()) + ")";
+        }
+    }
+    m_balances->setText("Left with providers: " + balances.join(", "));
+    m_balances->setVisible(!balances.isEmpty());
 }
 
 void ReconciliationCard::showRows(const std::vector<Reconciliation>& rows) {
@@ -75,6 +107,7 @@ void ReconciliationCard::showRows(const std::vector<Reconciliation>& rows) {
     const int current = m_table->currentContentRow();
     m_table->setContent(reconciliationTable(rows));
     m_table->selectContentRow(current);
+    m_table->setFixedHeight(std::min(m_table->fullHeight(), 238));
     m_match->setVisible(firstToInvestigate() != nullptr);
     if (rows.empty()) {
         m_hint->setText("No provider has usage in this month.");
@@ -92,35 +125,42 @@ const Reconciliation* ReconciliationCard::firstToInvestigate() const {
 }
 
 void ReconciliationCard::askForInvoice(const Reconciliation& row, bool wantsNote) {
-    std::vector<std::string> sentences = caveats(row.usage, {});
-    sentences.insert(sentences.begin(), "The book has " + costText(row.usage) + " for " +
-                                            counted(row.usage.requests, "request") +
-                                            ", by the provider's days in " + row.zone + ".");
-    if (row.hasChanged) {
-        sentences.push_back(reconciliationRemark(row));
-    }
     auto* dialog = new FormDialog(this, shown(providerTitle(row.provider) + ", " + row.month.title()),
-                                  shown(joined(sentences, " ")), "Reconcile");
+                                  shown(introductionTo(row)), wantsNote ? "Match" : "Reconcile");
+    if (!row.parts.empty()) {
+        auto* parts = new TableView("Where the drift is", 1);
+        parts->setContent(driftTable(row.parts, m_service->today()));
+        parts->setFixedSize(560, std::min(parts->fullHeight(), 230));
+        dialog->addRow(parts);
+    }
+    const bool isReported = row.run && row.run->compared == Compared::RequestsWithReport;
     QLineEdit* total = dialog->addField(
-        "Invoice total", row.run ? shown(row.run->invoice.toString()) : QString(), "in dollars, before tax");
+        "Invoice total", row.run && !isReported ? shown(row.run->invoice.toString()) : QString(),
+        isReported ? "optional; in dollars, before tax" : "in dollars, before tax");
     QLineEdit* note =
         dialog->addField("Note", row.run ? toQString(row.run->note) : QString(), "why the drift is accepted");
     dialog->showRow(note, row.run && !row.run->isWithinTolerance());
     dialog->ask([=, this]() -> Result<void> {
-        const Result<Money> invoice = amountIn(total);
-        if (!invoice || (wantsNote && typed(note).empty() && *invoice == row.run->invoice)) {
-            return invoice ? faultIn(note, "say why the drift is accepted.")
-                           : std::unexpected(invoice.error());
+        ReconcileOrder order{.provider = row.provider, .month = row.month, .note = typed(note)};
+        if (!isReported || !typed(total).empty()) {
+            const Result<Money> invoice = amountIn(total);
+            if (!invoice) {
+                return std::unexpected(invoice.error());
+            }
+            order.invoice = *invoice;
         }
-        // A note that was written for another total does not vouch for this one.
-        const bool isOldNote = row.run && typed(note) == row.run->note && *invoice != row.run->invoice;
-        return submit(
-            dialog, *m_service,
-            [order = ReconcileOrder{row.provider, row.month, *invoice, isOldNote ? "" : typed(note)},
-             now = m_service->now()](Book& book) {
-                return verdictSentence(orThrow(reconcile(book, order, now)));
-            });
+        const bool isNewTotal = row.run && order.invoice && order.invoice != row.run->invoice;
+        if (wantsNote && order.note.empty() && !isNewTotal) {
+            return faultIn(note, "say why the drift is accepted.");
+        }
+        if (isNewTotal && order.note == row.run->note) {
+            order.note.clear(); // It was written for another total.
+        }
+        return submit(dialog, *m_service, [order, now = m_service->now()](Book& book) {
+            return verdictSentence(orThrow(reconcile(book, order, now)));
+        });
     });
+    total->setFocus();
     if (wantsNote) {
         note->setFocus();
     }

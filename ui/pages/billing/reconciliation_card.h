@@ -19,6 +19,7 @@ public:
 
 private:
     void load();
+    void showBalances(const std::vector<Connection>& connections);
     void showRows(const std::vector<Reconciliation>& rows);
     void askForInvoice(const Reconciliation& row, bool wantsNote);
     [[nodiscard]] const Reconciliation* firstToInvestigate() const;
@@ -30,6 +31,7 @@ private:
     std::vector<Reconciliation> m_rows;
     ChoiceButton* m_month = new ChoiceButton("Month to reconcile", {});
     TableView* m_table = new TableView("Reconciliation");
+    QLabel* m_balances = makeParagraph({}, TextStyle::Secondary);
     ElidedLabel* m_hint = new ElidedLabel(TextStyle::Caption);
     QPushButton* m_match = makeButton("Match with a note…", "link");
 };

@@ -6,8 +6,19 @@
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
 #include "ui/pages/billing/submit.h"
+#include "ui/theme/theme.h"
 
 namespace meterbook::ui {
+namespace {
+
+/// Only one column of a table gives way, so a long name in another is cut beforehand.
+Cell accountCell(const std::string& name) {
+    Cell cell = textCell(name);
+    cell.text = QFontMetrics(uiFont(13)).elidedText(cell.text, Qt::ElideMiddle, 170);
+    return cell;
+}
+
+} // namespace
 
 RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std::string> accounts,
                          const std::string& chosen)
@@ -66,10 +77,10 @@ void RulesDialog::showContent(const Content& content) {
     TableContent table{.columns = {{"Label"}, {"Name"}, {"Account"}}};
     for (const NamedRule& rule : content.rules) {
         table.rows.push_back({textCell(capitalized(nameOf(rule.label)), CellTone::Quiet),
-                              textCell(rule.value), textCell(rule.account)});
+                              textCell(rule.value), accountCell(rule.account)});
     }
     m_table->setContent(std::move(table));
-    m_table->setFixedHeight(std::min(m_table->fullHeight(), 180));
+    m_table->setFixedSize(520, std::min(m_table->fullHeight(), 202));
     m_remove->setEnabled(false);
     showRow(m_table, !content.rules.empty());
     showRow(m_remove, !content.rules.empty());

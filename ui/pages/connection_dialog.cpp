@@ -1,0 +1,164 @@
+#include "ui/pages/connection_dialog.h"
+
+#include "core/base/text.h"
+#include "core/connectors/connections.h"
+#include "core/connectors/connector.h"
+#include "ui/models/shown.h"
+#include "ui/widgets/form_dialog.h"
+
+#include <QPointer>
+
+namespace meterbook::ui {
+namespace {
+
+QLineEdit* addSecretField(FormDialog* dialog, const QString& label, const QString& hint = {}) {
+    QLineEdit* field = dialog->addField(label, {}, hint);
+    field->setEchoMode(QLineEdit::Password);
+    return field;
+}
+
+QStringList connectorTitles() {
+    QStringList titles;
+    for (const Connector& connector : connectorTable()) {
+        titles << shown(connector.title);
+    }
+    return titles;
+}
+
+class ConnectionDialog : public FormDialog {
+public:
+    ConnectionDialog(QWidget* parent, BookService& service, const Connection* known)
+        : FormDialog(
+              parent, known != nullptr ? "Change the connection" : "Connect a billing API",
+              "Meterbook then keeps itself current from the provider. The key is never stored in the book.",
+              "Connect"),
+          m_service(&service), m_kind(addChoice("Provider", connectorTitles())),
+          m_about(makeParagraph({}, TextStyle::Caption)) {
+        addRow(m_about);
+        m_name = addField("Name", known != nullptr ? toQString(known->source.name) : QString());
+        m_url = addField("URL", known != nullptr ? toQString(known->url) : QString());
+        m_place = addChoice("Keep the key",
+                            {"In the keychain, or else an encrypted file", "In an environment variable"});
+        m_key = addSecretField(this, "Key");
+        m_variable = addField("Variable", {}, "such as OPENAI_ADMIN_KEY");
+        m_passphrases = {addSecretField(this, "Passphrase", "for the key's file"),
+                         addSecretField(this, "The same again")};
+        if (known != nullptr) {
+            m_kind->setCurrent(
+                static_cast<int>(std::ranges::find(connectorTable(), known->kind, &Connector::kind) -
+                                 connectorTable().begin()));
+            showRow(m_kind, false);
+            showRow(m_name, false);
+        }
+        connect(m_kind, &ChoiceButton::changed, this, &ConnectionDialog::showWhatApplies);
+        connect(m_place, &ChoiceButton::changed, this, &ConnectionDialog::showWhatApplies);
+        showWhatApplies();
+        ask([this] { return add(); });
+    }
+
+private:
+    [[nodiscard]] const Connector& connector() const {
+        return connectorTable().at(static_cast<std::size_t>(m_kind->current()));
+    }
+    [[nodiscard]] bool storesKey() const { return m_place->current() == 0; }
+
+    void showWhatApplies() {
+        m_about->setText("It gives " + shown(connector().gives) + ", and needs " +
+                         shown(connector().keyNeeded) + ".");
+        m_name->setPlaceholderText(shown(connector().kind));
+        m_url->setPlaceholderText(connector().url.empty() ? "your proxy's, such as https://llm.example.com"
+                                                          : shown(connector().url));
+        showRow(m_key, storesKey());
+        showRow(m_variable, !storesKey());
+        for (QLineEdit* field : m_passphrases) {
+            showRow(field, storesKey() && m_needsPassphrase);
+        }
+    }
+
+    Result<void> add() {
+        const ConnectOrder order{.kind = std::string(connector().kind),
+                                 .url = typed(m_url),
+                                 .options = {.name = typed(m_name)},
+                                 .keyVariable = storesKey() ? "" : typed(m_variable),
+                                 .key = storesKey() ? typed(m_key) : ""};
+        const Result<Connection> planned = planConnection(order);
+        if (!planned) {
+            return std::unexpected(planned.error());
+        }
+        if (order.key.empty() && order.keyVariable.empty()) {
+            return faultIn(storesKey() ? m_key : m_variable, "it cannot be empty.");
+        }
+        if (m_needsPassphrase && storesKey()) {
+            if (m_passphrases[0]->text() != m_passphrases[1]->text()) {
+                return faultIn(m_passphrases[1], "the two passphrases differ.");
+            }
+            m_service->network().setPassphrase(m_passphrases[0]->text().toStdString());
+        }
+        wait();
+        m_service->network().run(
+            [order](Book& book, const ConnectorContext& context) {
+                return SyncService::Answer{addConnection(book, context, order).source.name};
+            },
+            [self = QPointer(this)](const SyncService::Answer& answer) {
+                if (self) {
+                    self->take(answer);
+                }
+            });
+        return {};
+    }
+
+    void take(const SyncService::Answer& answer) {
+        if (answer.needsPassphrase) {
+            m_needsPassphrase = true;
+            showWhatApplies();
+            m_passphrases[0]->setFocus();
+            finish(fail("There is no keychain here, so the key goes into an encrypted file. Choose a "
+                        "passphrase for it."));
+        } else if (answer.hasFailed) {
+            finish(fail(answer.sentence));
+        } else {
+            finish({});
+            Q_EMIT m_service->connected(toQString(answer.sentence));
+            runWithKeys(parentWidget(), *m_service,
+                        [service = m_service, name = answer.sentence](SyncService::Answered answered) {
+                            service->network().sync(name, std::move(answered));
+                        });
+        }
+    }
+
+    BookService* m_service;
+    bool m_needsPassphrase = false;
+    ChoiceButton* m_kind;
+    QLabel* m_about;
+    QLineEdit* m_name = nullptr;
+    QLineEdit* m_url = nullptr;
+    ChoiceButton* m_place = nullptr;
+    QLineEdit* m_key = nullptr;
+    QLineEdit* m_variable = nullptr;
+    std::array<QLineEdit*, 2> m_passphrases{};
+};
+
+} // namespace
+
+void askForConnection(QWidget* parent, BookService& service, const Connection* known) {
+    new ConnectionDialog(parent, service, known);
+}
+
+void runWithKeys(QWidget* parent, BookService& service,
+                 const std::function<void(SyncService::Answered)>& start) {
+    start([parent, &service, start](const SyncService::Answer& answer) {
+        if (!answer.needsPassphrase) {
+            Q_EMIT service.announced(shown(answer.sentence));
+            return;
+        }
+        auto* dialog = new FormDialog(parent, "Unlock the key", shown(answer.sentence), "Unlock");
+        const QLineEdit* passphrase = addSecretField(dialog, "Passphrase");
+        dialog->ask([=, &service]() -> Result<void> {
+            service.network().setPassphrase(passphrase->text().toStdString());
+            runWithKeys(parent, service, start);
+            return {};
+        });
+    });
+}
+
+} // namespace meterbook::ui
