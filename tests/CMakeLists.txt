@@ -22,7 +22,7 @@ function(meterbook_tests folder)
 endfunction()
 
 meterbook_tests(core)
-meterbook_tests(cli)
+meterbook_tests(cli LibArchive::LibArchive)
 meterbook_tests(ui meterbook_shell Qt6::Charts)
 
 # Some tests start the real programs.

@@ -71,7 +71,7 @@ ImportSummary Invocation::import(std::span<const Source> sources) {
 }
 
 void Invocation::warnOfLowBalances(std::span<const AccountHistory> histories) {
-    warnOnce(refillWarnings(histories));
+    warnOnce(balanceWarnings(histories));
 }
 
 void Invocation::warnOnce(const std::vector<std::string>& warnings) {
@@ -93,7 +93,7 @@ void Invocation::reportProblems(const ImportSummary& summary) {
         warn("There are more problems: `meterbook sources problems` lists them.");
     }
     if (summary.added + summary.updated > 0) {
-        warnOnce(refillWarnings(book()));
+        warnOnce(balanceWarnings(book()));
     }
 }
 

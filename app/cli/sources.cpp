@@ -116,7 +116,7 @@ void runSourcesRemove(Invocation& call, const Arguments& arguments) {
     if (call.wantsJson()) {
         call.write({{"removed_requests", static_cast<qint64>(removed)}});
     } else {
-        call.say("Removed the source and " + counted(removed, "request") + ". Its files are untouched.");
+        call.say("Removed the source and " + counted(removed, "request") + ". No file was touched.");
     }
 }
 

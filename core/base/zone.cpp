@@ -61,7 +61,12 @@ Zone Zone::withOffset(std::chrono::minutes offset) {
     const auto minutes = static_cast<int>(std::abs(offset.count()));
     const QString name =
         QString::asprintf("%c%02d:%02d", offset.count() < 0 ? '-' : '+', minutes / 60, minutes % 60);
-    return minutes == 0 ? Zone() : named(name.toStdString()).value_or(Zone());
+    Result<Zone> zone = named(name.toStdString());
+    if (minutes == 0 || !zone) {
+        return {};
+    }
+    zone->m_name = name.toStdString();
+    return *zone;
 }
 
 Zone Zone::system() {

@@ -86,7 +86,7 @@ Money AccountHistory::balanceAfter(Month month) const {
 }
 
 bool AccountHistory::isBelowThreshold() const {
-    return account.warnBelow && !account.isClosed && balance() < *account.warnBelow;
+    return account.warnBelow && !account.isClosed && balance() + pendingReversal() < *account.warnBelow;
 }
 
 bool AccountHistory::hasHadSignupBonus() const {
@@ -121,6 +121,21 @@ Money AccountHistory::uninvoiced(Month month) const {
 
 Money AccountHistory::unposted(Month month) const {
     return totalsOf(month).unloggedBilled - chargedFor(*this, month).unlogged;
+}
+
+Money AccountHistory::pendingReversal() const {
+    std::map<Month, Money> reversals;
+    for (const IssuedInvoice& invoice : invoices) {
+        for (const auto& [month, part] : invoice.charged) {
+            reversals[month] =
+                part.unlogged.isZero() ? reversals[month] : std::max(Money(), -unposted(month));
+        }
+    }
+    Money sum;
+    for (const auto& [month, reversal] : reversals) {
+        sum += reversal;
+    }
+    return sum;
 }
 
 Money AccountHistory::uninvoiced() const {

@@ -46,6 +46,8 @@ struct AccountHistory {
     [[nodiscard]] std::int64_t newlyUnpriced(Month month) const;
     /// The part of uninvoiced() that is not in the logs. Issuing an invoice posts it to the ledger.
     [[nodiscard]] Money unposted(Month month) const;
+    /// What the next invoice gives back of invoiced spend that was not in the logs, and has since shrunk.
+    [[nodiscard]] Money pendingReversal() const;
     /// The month's own, and the newly unpriced of the months that it adjusts.
     [[nodiscard]] std::int64_t unpricedOnDraft(Month month) const;
     /// The months that are not issued and have something to invoice.

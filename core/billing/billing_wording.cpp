@@ -189,7 +189,10 @@ std::string outcomeSentences(const AccountOutcome& outcome) {
     }
     if (outcome.moved.requests > 0) {
         text += " Moved " + counted(outcome.moved.requests, "request") + ", billed " +
-                billedText(outcome.moved) + ".";
+                dollars(outcome.moved.billed) +
+                (outcome.moved.unbilledRequests > 0
+                     ? ", with " + grouped(outcome.moved.unbilledRequests) + " unpriced."
+                     : ".");
     }
     if (!outcome.replaced.empty()) {
         std::vector<std::string> plans;
@@ -228,9 +231,14 @@ std::string strayLabelsSentence(const std::map<std::string, Totals>& labels) {
            (labels.size() > mostNamed ? " and " + std::to_string(labels.size() - mostNamed) + " more." : ".");
 }
 
-std::vector<std::string> refillWarnings(std::span<const AccountHistory> histories) {
+std::vector<std::string> balanceWarnings(std::span<const AccountHistory> histories) {
     std::vector<std::string> warnings;
     for (const AccountHistory& history : histories) {
+        if (const Money reversal = history.pendingReversal(); !reversal.isZero()) {
+            warnings.push_back("The balance of " + history.account.name + " gets " + dollars(reversal) +
+                               " back with its next invoice: that was invoiced as not in your logs, and has "
+                               "since been logged or revised.");
+        }
         if (history.isBelowThreshold()) {
             warnings.push_back("The balance of " + history.account.name + " is " +
                                inCents(history.balance()) + ", below its refill threshold of " +
@@ -240,10 +248,10 @@ std::vector<std::string> refillWarnings(std::span<const AccountHistory> historie
     return warnings;
 }
 
-std::vector<std::string> refillWarnings(Book& book) {
+std::vector<std::string> balanceWarnings(Book& book) {
     const bool hasThreshold = std::ranges::any_of(
         loadAccounts(book.database()), [](const Account& each) { return each.warnBelow.has_value(); });
-    return hasThreshold ? refillWarnings(loadHistories(book)) : std::vector<std::string>();
+    return hasThreshold ? balanceWarnings(loadHistories(book)) : std::vector<std::string>();
 }
 
 } // namespace meterbook

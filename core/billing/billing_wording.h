@@ -52,9 +52,9 @@ namespace meterbook {
                                        const AccountOutcome& outcome);
 /// On requests whose account label names no account.
 [[nodiscard]] std::string strayLabelsSentence(const std::map<std::string, Totals>& labels);
-/// A sentence for each account whose balance is below its refill threshold.
-[[nodiscard]] std::vector<std::string> refillWarnings(std::span<const AccountHistory> histories);
+/// A sentence for each account whose balance is below its refill threshold, or awaits a reversal.
+[[nodiscard]] std::vector<std::string> balanceWarnings(std::span<const AccountHistory> histories);
 /// The same, and quick where no account has a threshold.
-[[nodiscard]] std::vector<std::string> refillWarnings(Book& book);
+[[nodiscard]] std::vector<std::string> balanceWarnings(Book& book);
 
 } // namespace meterbook

@@ -101,6 +101,9 @@ Result<void> checkExport(const ExportOrder& order) {
         return fail("Only daily totals can be exported as the providers report them.");
     }
     const bool isByAccount = order.kind == ExportKind::Ledger || order.kind == ExportKind::Focus;
+    if (isByAccount && filter.basis != Basis::Combined) {
+        return fail("The ledger and FOCUS add up to the invoices, so they have no other basis.");
+    }
     if (isByAccount && filter.labels.size() > (filter.labels.contains(Label::Account) ? 1U : 0U)) {
         return fail("The ledger and FOCUS can be narrowed by account, and by no other label.");
     }

@@ -54,9 +54,24 @@ std::int64_t Payers::idOf(const std::string& name) const {
     return found == m_idsByName.end() ? 0 : found->second;
 }
 
-std::int64_t Payers::chooseForReport(const Labels& labels, std::int64_t sourceId, Month month) const {
-    const auto invoiced = m_invoicedReports.find({month, labels[Label::Source], labels[Label::Project]});
-    return invoiced != m_invoicedReports.end() ? invoiced->second : choose(labels, sourceId);
+std::int64_t Payers::chooseForReport(const Labels& labels, std::span<const std::int64_t> sourceIds,
+                                     Month month) const {
+    // The report that was invoiced may have named no project.
+    for (const std::string& project : {labels[Label::Project], std::string()}) {
+        for (const std::int64_t sourceId : sourceIds) {
+            const auto invoiced = m_invoicedReports.find({month, source(sourceId).name, project});
+            if (invoiced != m_invoicedReports.end() &&
+                (project == labels[Label::Project] || sourceId != sourceIds.front())) {
+                return invoiced->second;
+            }
+        }
+    }
+    for (const std::int64_t sourceId : sourceIds) {
+        if (const std::int64_t accountId = choose(labels, sourceId); accountId != 0) {
+            return accountId;
+        }
+    }
+    return 0;
 }
 
 Biller& Payers::billerOf(std::int64_t accountId, Instant time) {

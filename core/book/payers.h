@@ -22,8 +22,9 @@ public:
     /// 0 if there is none of that name.
     [[nodiscard]] std::int64_t idOf(const std::string& name) const;
     [[nodiscard]] const Source& source(std::int64_t sourceId) const { return m_sources.at(sourceId); }
-    /// As choose(), for a provider's total. What an invoice in force has charged for stays with its account.
-    [[nodiscard]] std::int64_t chooseForReport(const Labels& labels, std::int64_t sourceId,
+    /// As choose(), for a provider's total that these sources report. What an invoice in force has charged
+    /// for stays with its account.
+    [[nodiscard]] std::int64_t chooseForReport(const Labels& labels, std::span<const std::int64_t> sourceIds,
                                                Month month) const;
 
     /// What the record states, or else the account's plan gives. Nothing if there is neither.

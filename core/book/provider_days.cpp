@@ -1,17 +1,17 @@
 #include "core/book/provider_days.h"
 
-#include "core/pricing/model_name.h"
+#include "core/base/apportion.h"
+#include "core/book/report_choice.h"
 #include "core/pricing/price.h"
 
-#include <QRegularExpression>
-
 #include <algorithm>
-#include <set>
 
 namespace meterbook {
 namespace {
 
-using Reports = std::vector<const ReportedDay*>;
+bool awaitsCost(const ProviderCell& cell) {
+    return !cell.usage.isEmpty() && !cell.hasStatedCost && !cell.isEstimated;
+}
 
 class DayJoining {
 public:
@@ -21,78 +21,137 @@ public:
         }
     }
 
-    [[nodiscard]] const std::string& organizationOf(const ReportedDay& report) const {
-        return m_sources.at(report.sourceId).defaults.labels[Label::Org];
+    /// A report with no org of its own has that of another from the same organization.
+    [[nodiscard]] std::string organizationOf(const ReportedDay& report, const Reports& sameDay) const {
+        std::string org = m_sources.at(report.sourceId).defaults.labels[Label::Org];
+        for (const ReportedDay* other : sameDay) {
+            if (org.empty() && other != &report && areOfOneOrganization(report, *other)) {
+                org = m_sources.at(other->sourceId).defaults.labels[Label::Org];
+            }
+        }
+        return org;
     }
 
     /// Adds one organization's cells to the day.
     void join(const std::array<Reports, 2>& byMeasure, ProviderDay& day) {
-        const Reports tokens = countedAmong(byMeasure[0]);
-        const Reports costs = countedAmong(byMeasure[1]);
+        const ReportChoice tokens = chooseAmong(byMeasure[0]);
+        const ReportChoice costs = chooseAmong(byMeasure[1]);
         m_cells.clear();
-        for (const ReportedDay* report : costs) {
-            for (const ReportedTotal& total : report->totals) {
-                addCost(total, *report, cellOf(total, *report, day));
+        for (const CountedTotal& each : costs.totals) {
+            addCost(each, byMeasure[1], cellOf(each, byMeasure, day));
+        }
+        for (const CountedTotal& each : tokens.totals) {
+            ProviderCell& cell = cellOf(each, byMeasure, day);
+            cell.requests += each.total->requests;
+            cell.usage += each.total->usage;
+            cell.hasTokens = true;
+            if (std::ranges::none_of(byMeasure[1], [&](const ReportedDay* cost) {
+                    return (cost->isConnected && cost->sourceId == each.report->sourceId) ||
+                           mayCover(*cost, *each.report, each.total->project);
+                })) {
+                addEstimate(*each.total, cell);
             }
         }
-        for (const ReportedDay* report : tokens) {
-            const bool hasCost = std::ranges::any_of(costs, [&](const ReportedDay* cost) {
-                return !cost->isSynced || !report->isSynced || cost->sourceId == report->sourceId;
-            });
-            for (const ReportedTotal& total : report->totals) {
-                ProviderCell& cell = cellOf(total, *report, day);
-                cell.requests += total.requests;
-                cell.usage += total.usage;
-                cell.hasTokens = true;
-                if (!hasCost) {
-                    addEstimate(total, cell);
-                }
+        for (auto& [key, cell] : m_cells) {
+            if (!cell.hasTokens) {
+                matchWithTokens(cell, day);
             }
         }
         for (auto& [key, cell] : m_cells) {
             day.cells.push_back(std::move(cell));
         }
+        for (const ReportChoice* choice : {&costs, &tokens}) {
+            for (const Dispute& dispute : choice->disputes) {
+                day.disputes.push_back({placeOf(*dispute.counted), placeOf(*dispute.leftOut)});
+            }
+        }
     }
 
 private:
-    /// Each connection's report, unless it repeats another's; else the fullest file's.
-    [[nodiscard]] Reports countedAmong(Reports reports) const {
-        if (std::ranges::any_of(reports, &ReportedDay::isSynced) || reports.empty()) {
-            std::set<std::string_view> seen;
-            std::erase_if(reports, [&](const ReportedDay* each) {
-                return !each->isSynced || !seen.insert(each->content).second;
-            });
-            return reports;
-        }
-        // Usage only grows through a day, so of two exports the larger is the later.
-        return {std::ranges::max(reports, {}, [this](const ReportedDay* report) {
-            Int128 size = 0;
-            for (const ReportedTotal& total : report->totals) {
-                size += total.amount.picos() + total.usage.prompt() + total.usage.output;
-            }
-            const Source& source = m_sources.at(report->sourceId);
-            return std::tuple(size, std::string_view(report->content), source.rates.size(),
-                              source.path.size(), std::string_view(source.path));
-        })};
+    [[nodiscard]] std::string placeOf(const ReportedDay& report) const {
+        return report.origin.empty() ? m_sources.at(report.sourceId).name : report.origin;
     }
 
     /// Tokens from one file join the cost from another, while connections stay apart.
-    ProviderCell& cellOf(const ReportedTotal& total, const ReportedDay& report, ProviderDay& day) {
-        day.offset = total.offset;
-        const std::string& key = m_keys.of(total.model);
-        const ProviderCell blank{
-            .sourceId = report.sourceId, .model = total.model, .modelKey = key, .project = total.project};
-        return m_cells.try_emplace({report.isSynced ? report.sourceId : 0, key, total.project}, blank)
-            .first->second;
+    ProviderCell& cellOf(const CountedTotal& counted, const std::array<Reports, 2>& byMeasure,
+                         ProviderDay& day) {
+        const auto& [total, report] = counted;
+        day.offset = total->offset;
+        const std::string& key = m_keys.of(total->model);
+        const auto [entry, isNew] =
+            m_cells.try_emplace({report->isConnected ? report->sourceId : 0,
+                                 key + ModelKeys::shortDateOf(total->model), total->project});
+        ProviderCell& cell = entry->second;
+        if (isNew) {
+            cell = {.sourceIds = {report->sourceId},
+                    .model = total->model,
+                    .modelKey = key,
+                    .project = total->project};
+            for (const Reports& reports : byMeasure) {
+                for (const ReportedDay* other : reports) {
+                    if (other->sourceId != report->sourceId && mayCover(*other, *report, total->project)) {
+                        cell.sourceIds.push_back(other->sourceId);
+                    }
+                }
+            }
+        }
+        return cell;
     }
 
-    void addCost(const ReportedTotal& total, const ReportedDay& report, ProviderCell& cell) const {
-        if (const std::optional<Money> dollars =
-                m_sources.at(report.sourceId).inDollars(total.amount, total.currency)) {
+    /// Of the sources that report the cost, the last one added with a rate converts it.
+    void addCost(const CountedTotal& counted, const Reports& costs, ProviderCell& cell) const {
+        const ReportedTotal& total = *counted.total;
+        std::optional<Money> dollars;
+        for (const ReportedDay* report : costs) {
+            if (const auto converted =
+                    m_sources.at(report->sourceId).inDollars(total.amount, total.currency)) {
+                dollars = converted;
+            }
+        }
+        cell.hasStatedCost = true;
+        if (dollars) {
             cell.cost += *dollars;
         } else {
             cell.unpricedReason = "its cost is in " + total.currency + ", and no rate has been given";
         }
+    }
+
+    /// A model's cost that names no project is shared among the projects that have its tokens.
+    void matchWithTokens(ProviderCell& cost, const ProviderDay& day) {
+        std::vector<ProviderCell*> cells;
+        for (auto& [key, cell] : m_cells) {
+            if (awaitsCost(cell) &&
+                (cost.model.empty() || cell.model.empty() || cell.modelKey == cost.modelKey)) {
+                cells.push_back(&cell);
+            }
+        }
+        cost.paysForOtherCells = !cells.empty();
+        if (cells.empty() || cost.model.empty() || !cost.project.empty() || !cost.unpricedReason.empty() ||
+            cost.cost.isNegative() || cells.front()->model.empty()) {
+            return;
+        }
+        std::vector<Int128> parts;
+        Int128 whole = 0;
+        for (const ProviderCell* cell : cells) {
+            const Int128 weight = weightOf(*cell, day);
+            whole += weight;
+            parts.push_back(weight * cost.cost.picos());
+        }
+        const std::vector<Int128> shares = apportion(parts, whole, cost.cost.picos());
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            cells[i]->cost = Money::fromPicos(shares[i]);
+            cells[i]->hasStatedCost = true;
+        }
+        cost.cost = {};
+    }
+
+    /// Its list price in microdollars, or without one its tokens.
+    [[nodiscard]] Int128 weightOf(const ProviderCell& cell, const ProviderDay& day) const {
+        const CatalogueCard* card = m_catalogue->find(cell.model, day.start() + std::chrono::hours(12));
+        const Result<Money> price =
+            card != nullptr ? priceOfDay(cell.usage, {}, false, card->card) : fail("");
+        return std::max<Int128>(1,
+                                price ? price->picos() / 1'000'000 : cell.usage.prompt() + cell.usage.output);
     }
 
     void addEstimate(const ReportedTotal& total, ProviderCell& cell) const {
@@ -120,20 +179,6 @@ private:
 
 } // namespace
 
-const std::string& ModelKeys::of(const std::string& model) {
-    const auto [entry, isNew] = m_keys.try_emplace(model);
-    if (isNew && !model.empty()) {
-        // OpenRouter's lasting names can end in a month and day.
-        static const QRegularExpression shortDate(R"(-[01]\d-[0-3]\d$)");
-        const Catalogue::Matches cards = m_catalogue->matches(model);
-        entry->second =
-            !cards.empty()
-                ? cards.front()->card.model
-                : QString::fromStdString(modelNameCandidates(model).back()).remove(shortDate).toStdString();
-    }
-    return entry->second;
-}
-
 std::vector<ProviderDay> loadProviderDays(Book& book, std::optional<QDate> from, std::optional<QDate> to) {
     const std::vector<ReportedDay> reports = loadReportedDays(book.database(), from, to);
     std::vector<ProviderDay> days;
@@ -141,14 +186,17 @@ std::vector<ProviderDay> loadProviderDays(Book& book, std::optional<QDate> from,
         return days;
     }
     DayJoining joining(book);
-    std::map<std::pair<QDate, std::string>, std::map<std::string, std::array<Reports, 2>>> byDay;
+    std::map<std::pair<QDate, std::string>, Reports> byDay;
     for (const ReportedDay& report : reports) {
-        const ReportedTotal& first = report.totals.at(0);
-        byDay[{first.day, first.provider}][joining.organizationOf(report)]
-            .at(static_cast<std::size_t>(first.measure))
-            .push_back(&report);
+        byDay[{report.totals.at(0).day, report.totals.at(0).provider}].push_back(&report);
     }
-    for (const auto& [key, organizations] : byDay) {
+    for (const auto& [key, sameDay] : byDay) {
+        std::map<std::string, std::array<Reports, 2>> organizations;
+        for (const ReportedDay* report : sameDay) {
+            organizations[joining.organizationOf(*report, sameDay)]
+                .at(static_cast<std::size_t>(report->totals.at(0).measure))
+                .push_back(report);
+        }
         ProviderDay& day = days.emplace_back(ProviderDay{.provider = key.second, .day = key.first});
         for (const auto& [organization, byMeasure] : organizations) {
             joining.join(byMeasure, day);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/book/model_keys.h"
 #include "core/book/reported_rows.h"
 #include "core/book/sources.h"
 
@@ -7,7 +8,7 @@ namespace meterbook {
 
 /// What a provider reports for one model and project on one of its days, with tokens and money joined.
 struct ProviderCell {
-    std::int64_t sourceId = 0;
+    std::vector<std::int64_t> sourceIds; ///< The one that counts, then the others that report this usage.
     std::string model;
     std::string modelKey; ///< Empty where the provider names no model.
     std::string project;
@@ -15,6 +16,8 @@ struct ProviderCell {
     Usage usage;
     bool hasTokens = false; ///< The provider has reported them, though the logs may hold them all.
     Money cost;
+    bool hasStatedCost = false;
+    bool paysForOtherCells = false; ///< Its cost is, at least in part, that of tokens in other cells.
     bool isEstimated = false;   ///< The provider has stated no cost for the day, so the cards gave this one.
     std::string unpricedReason; ///< Set if some of the cost is unknown.
 
@@ -25,25 +28,20 @@ struct ProviderCell {
     }
 };
 
+/// The files or connections whose figures for a day differ.
+struct DisputedDay {
+    std::string counted;
+    std::string leftOut;
+};
+
 struct ProviderDay {
     std::string provider;
     QDate day;
     std::chrono::minutes offset{};
     std::vector<ProviderCell> cells;
+    std::vector<DisputedDay> disputes;
 
     [[nodiscard]] Instant start() const { return utcMidnight(day) - offset; }
-};
-
-/// Gives every spelling of a model the same key: its card's name, or else its name without a wrapping or a
-/// date.
-class ModelKeys {
-public:
-    explicit ModelKeys(std::shared_ptr<const Catalogue> catalogue) : m_catalogue(std::move(catalogue)) {}
-    [[nodiscard]] const std::string& of(const std::string& model);
-
-private:
-    std::shared_ptr<const Catalogue> m_catalogue;
-    std::unordered_map<std::string, std::string> m_keys;
 };
 
 /// Each provider's days, counted once however many files and connections report them.

@@ -52,9 +52,12 @@ Totals totalsOfCell(const ProviderCell& cell) {
 }
 
 void billCell(const ProviderCell& cell, Biller& biller, Instant time, Totals& totals) {
+    // Its tokens are billed by the account's card in their own cells, and what is left of the cost is
+    // unknown.
+    const bool hasCost = cell.unpricedReason.empty() && !(cell.paysForOtherCells && biller.hasOwnCards());
     const std::optional<Money> billed =
         biller.billDay(cell.model, cell.hasTokens ? std::optional(cell.usage) : std::nullopt, time,
-                       cell.unpricedReason.empty() ? std::optional(cell.cost) : std::nullopt);
+                       hasCost ? std::optional(cell.cost) : std::nullopt);
     totals.billed = billed.value_or(Money());
     totals.unbilledRequests = billed ? 0 : std::max<std::int64_t>(1, cell.requests);
 }
@@ -78,17 +81,18 @@ void scanProviders(Book& book, const Scan& scan, const std::function<void(const 
             if (!cell.holdsAnything()) {
                 continue;
             }
-            const Source& source = payers.source(cell.sourceId);
             Labels labels;
             labels[Label::Provider] = day.provider;
             labels[Label::Model] = cell.model;
-            labels[Label::Source] = source.name;
+            labels[Label::Source] = payers.source(cell.sourceIds.front()).name;
             labels[Label::Project] = cell.project;
-            labels.fillFrom(source.defaults.labels);
+            for (const std::int64_t sourceId : cell.sourceIds) {
+                labels.fillFrom(payers.source(sourceId).defaults.labels);
+            }
             Slice slice{.day = day.day,
                         .time = scan.zone.startOfDay(day.day),
-                        .sourceId = cell.sourceId,
-                        .accountId = payers.chooseForReport(labels, cell.sourceId, Month::of(day.day)),
+                        .sourceId = cell.sourceIds.front(),
+                        .accountId = payers.chooseForReport(labels, cell.sourceIds, Month::of(day.day)),
                         .totals = totalsOfCell(cell),
                         .unpricedReason = cell.unpricedReason};
             if (slice.accountId != 0) {

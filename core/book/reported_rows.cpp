@@ -96,15 +96,15 @@ std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDat
                                           std::optional<QDate> to) {
     std::vector<ReportedDay> days;
     JsonParser parser;
-    Statement row =
-        database.query("SELECT provider, measure, day, source_id, origin = '', totals FROM reported_days "
-                       "WHERE day BETWEEN ? AND ?",
-                       from ? dayNumber(*from) : INT64_MIN, to ? dayNumber(*to) : INT64_MAX);
+    Statement row = database.query(
+        "SELECT provider, measure, day, source_id, source_id IN (SELECT source_id FROM connections), "
+        "origin, totals FROM reported_days WHERE day BETWEEN ? AND ? ORDER BY source_id, origin",
+        from ? dayNumber(*from) : INT64_MIN, to ? dayNumber(*to) : INT64_MAX);
     while (row.next()) {
         // Braces evaluate from left to right, in the columns' order.
         const ReportedTotal blank{row.text(), static_cast<Reported>(row.integer()),
                                   dateFromDayNumber(row.integer())};
-        ReportedDay day{row.integer(), row.boolean(), row.text()};
+        ReportedDay day{row.integer(), row.boolean(), row.text(), row.text()};
         for (const Json saved : orThrow(parser.parse(day.content))) {
             day.totals.push_back(readTotal(saved, blank));
         }

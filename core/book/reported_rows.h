@@ -10,8 +10,9 @@ namespace meterbook {
 /// One file's or one connection's report of one provider's day, in one measure.
 struct ReportedDay {
     std::int64_t sourceId = 0;
-    bool isSynced = false;
-    std::string content; ///< The same for the same totals.
+    bool isConnected = false; ///< From a connection that is still in place.
+    std::string origin;       ///< The file, or empty for a connection.
+    std::string content;      ///< The same for the same totals.
     std::vector<ReportedTotal> totals;
 };
 
@@ -25,7 +26,7 @@ struct TotalsOutcome {
 TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
                                   std::span<const ReportedTotal> totals);
 
-/// Both days are included, and an absent one leaves that end open.
+/// In the order of their sources. Both days are included, and an absent one leaves that end open.
 [[nodiscard]] std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDate> from,
                                                         std::optional<QDate> to);
 

@@ -1,5 +1,7 @@
 #include "core/book/stated_entries.h"
 
+#include "core/base/text.h"
+
 #include <algorithm>
 #include <set>
 
@@ -58,9 +60,9 @@ void addStatedAccounts(Book& book, RequestWriter& writer, std::span<const Stated
     }
 }
 
-std::int64_t storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries) {
+StatedOutcome storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries) {
     std::ranges::stable_sort(entries, {}, &StatedEntry::time); // A refund then finds its top-up.
-    std::int64_t added = 0;
+    StatedOutcome outcome;
     for (const StatedEntry& entry : entries) {
         const std::int64_t accountId = writer.payers().idOf(entry.account);
         const bool isUsage = entry.kind == EntryKind::Usage;
@@ -68,16 +70,24 @@ std::int64_t storeStatedEntries(Book& book, RequestWriter& writer, std::vector<S
                 "INSERT INTO stated_entries VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING 1",
                 accountId, entry.id, toMillis(entry.time), entry.amount, entry.ref,
                 isUsage ? std::optional(Blob{entry.requestKey.view()}) : std::nullopt)) {
+            if (book.database().integer("SELECT 1 FROM stated_entries WHERE (account_id, id) = (?, ?) AND "
+                                        "(amount, ref) != (?, ?)",
+                                        accountId, entry.id, entry.amount, entry.ref)) {
+                outcome.conflicts.push_back(
+                    "the entry " + quote(entry.id) + " of " + quote(entry.account) +
+                    " is in the book with another amount or ref, and was left out. An entry never "
+                    "changes: post the difference with `ledger adjustment`.");
+            }
             continue;
         }
-        ++added;
+        ++outcome.added;
         if (isUsage) {
             writer.followStatedDebit(entry.requestKey);
         } else {
             postStatedCredit(book.database(), entry, accountId);
         }
     }
-    return added;
+    return outcome;
 }
 
 } // namespace meterbook

@@ -8,7 +8,13 @@ namespace meterbook {
 void addStatedAccounts(Book& book, RequestWriter& writer, std::span<const StatedEntry> entries,
                        std::span<const UsageRecord> records);
 
-/// Posts the entries that the book has not seen, as they are stated, and says how many those were.
-std::int64_t storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries);
+struct StatedOutcome {
+    std::int64_t added = 0;
+    std::vector<std::string>
+        conflicts; ///< A sentence for each entry whose id the book has with other figures.
+};
+
+/// Posts the entries that the book has not seen, as they are stated.
+StatedOutcome storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries);
 
 } // namespace meterbook

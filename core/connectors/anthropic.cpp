@@ -12,7 +12,8 @@ Query anthropicQuery(QDate from, QDate to, Query query, const std::vector<std::s
     return query;
 }
 
-void fetchReports(Fetching& fetching, const HttpHeaders& headers) {
+void fetchReports(Fetching& fetching) {
+    const HttpHeaders headers{{"x-api-key", fetching.key()}, {"anthropic-version", "2023-06-01"}};
     const auto fetchReport = [&](const std::string& path, Reported measure,
                                  const std::vector<std::string>& groups) {
         const Query query =
@@ -28,9 +29,12 @@ void fetchReports(Fetching& fetching, const HttpHeaders& headers) {
 }
 
 /// These routes start with 2026, and take 31 days at a time.
-void fetchAnalytics(Fetching& fetching, HttpHeaders headers) {
+void fetchAnalytics(Fetching& fetching) {
     constexpr int mostDays = 31;
-    headers.emplace_back("anthropic-beta", "analytics-usage-cost-2026-08-24");
+    // As the SDK that has these routes sends them.
+    const HttpHeaders headers{{"Authorization", "Bearer " + fetching.key()},
+                              {"anthropic-version", "2026-10-21"},
+                              {"anthropic-beta", "analytics-usage-cost-2026-08-24"}};
     for (QDate from = std::max(fetching.from(), QDate(2026, 1, 1)); from <= fetching.to();
          from = from.addDays(mostDays)) {
         const QDate to = std::min(fetching.to(), from.addDays(mostDays - 1));
@@ -49,15 +53,14 @@ void fetchAnalytics(Fetching& fetching, HttpHeaders headers) {
 } // namespace
 
 void fetchAnthropic(Fetching& fetching) {
-    const HttpHeaders headers{{"x-api-key", fetching.key()}, {"anthropic-version", "2023-06-01"}};
     try {
-        fetchReports(fetching, headers);
+        fetchReports(fetching);
     } catch (const HttpFailure& failure) {
         if (failure.status() != 404 && failure.status() != 410) {
             throw;
         }
         fetching.batch = {};
-        fetchAnalytics(fetching, headers);
+        fetchAnalytics(fetching);
     }
 }
 

@@ -54,7 +54,8 @@ public:
             return false;
         }
         if (!at.value["results"].isArray()) {
-            return at.value["start_time_iso"].exists() && (readResult(time, at.value, sink) || at.isTableRow);
+            return (at.isTableRow || at.value["start_time_iso"].exists()) &&
+                   (readResult(time, at.value, sink) || at.isTableRow);
         }
         for (const Json result : at.value["results"]) {
             sink.attempt([&] { readResult(time, result, sink); });

@@ -1,7 +1,9 @@
 #include "core/import/batch_storing.h"
 
-#include "core/book/reported_rows.h"
+#include "core/base/text.h"
+#include "core/book/provider_days.h"
 #include "core/book/stated_entries.h"
+#include "core/reports/wording.h"
 
 #include <algorithm>
 
@@ -26,9 +28,16 @@ void BatchStoring::store(RequestWriter& writer, const Source& source, const std:
     const TotalsOutcome totals = storeReportedTotals(m_book->database(), source.id, origin, batch.totals);
     m_summary.addedTotals += totals.added;
     m_summary.updated += totals.updated;
+    if (!origin.empty() && totals.added + totals.updated > 0) {
+        m_filesWithNewTotals.insert(origin);
+    }
 
     addStatedAccounts(*m_book, writer, batch.entries, batch.records);
-    m_summary.addedEntries += storeStatedEntries(*m_book, writer, batch.entries);
+    const StatedOutcome entries = storeStatedEntries(*m_book, writer, batch.entries);
+    m_summary.addedEntries += entries.added;
+    for (const std::string& conflict : entries.conflicts) {
+        m_summary.warnings.push_back({.message = conflict, .file = place});
+    }
 
     m_records += totals.seen + std::ssize(batch.entries) + std::ssize(batch.records);
     const StoreOutcome outcome = writer.store(std::move(batch.records), source.id, source.defaults);
@@ -39,7 +48,31 @@ void BatchStoring::store(RequestWriter& writer, const Source& source, const std:
                          [this](std::int64_t id) { return id <= m_lastEarlierId; });
 }
 
+void BatchStoring::warnOfDisputes() {
+    if (m_filesWithNewTotals.empty()) {
+        return;
+    }
+    std::map<std::pair<std::string, std::string>, std::set<QDate>> disputed;
+    for (const ProviderDay& day : loadProviderDays(*m_book, {}, {})) {
+        for (const auto& [counted, leftOut] : day.disputes) {
+            if (m_filesWithNewTotals.contains(counted) || m_filesWithNewTotals.contains(leftOut)) {
+                disputed[{counted, leftOut}].insert(day.day);
+            }
+        }
+    }
+    for (const auto& [places, days] : disputed) {
+        m_summary.warnings.push_back(
+            {.message = "its figures for " + formatDate(*days.begin()) +
+                        (days.size() > 1 ? " and " + counted(std::ssize(days) - 1, "later day") : "") +
+                        " differ from those of " + quote(places.first) +
+                        ", which count instead. If those are out of date, remove their source. If they are "
+                        "another organization's, give each its own org.",
+             .file = places.second});
+    }
+}
+
 ImportSummary BatchStoring::finish() {
+    warnOfDisputes();
     m_summary.added =
         std::max<std::int64_t>(0, m_summary.added) + m_summary.addedTotals + m_summary.addedEntries;
     m_summary.updated += std::ssize(m_updatedIds);

@@ -4,6 +4,8 @@
 #include "core/formats/log_reader.h"
 #include "core/import/importer.h"
 
+#include <set>
+
 namespace meterbook {
 
 /// Stores what files and billing APIs give, and counts what that did to the book.
@@ -19,11 +21,14 @@ public:
     [[nodiscard]] ImportSummary finish();
 
 private:
+    void warnOfDisputes();
+
     Book* m_book;
     std::int64_t m_lastEarlierId;
     ImportSummary m_summary;
     std::int64_t m_records = 0;
     std::unordered_set<std::int64_t> m_updatedIds;
+    std::set<std::string> m_filesWithNewTotals;
 };
 
 } // namespace meterbook

@@ -31,6 +31,7 @@ public:
     /// The same for a provider's total of a day. Its tokens or its cost may be unknown.
     [[nodiscard]] std::optional<Money> billDay(const std::string& model, const std::optional<Usage>& usage,
                                                Instant time, std::optional<Money> cost);
+    [[nodiscard]] bool hasOwnCards() const { return !m_plan.cards.empty(); }
 
     /// The billed amount as charges that add up to it exactly. `upstreamCard` gave the price, if a card did.
     [[nodiscard]] std::vector<Charge> itemize(const UsageRecord& record, const PricedRequest& price,

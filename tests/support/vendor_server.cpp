@@ -78,12 +78,13 @@ int VendorServer::unitsOn(QDate day) const {
 ServedReply VendorServer::documented(const SeenRequest& request) const {
     const QString& path = request.path;
     const QString key = QString::fromStdString(vendorKey);
+    const bool isSuccessor = path.contains("/analytics/");
     const bool isAnthropic = path.startsWith("/v1/organizations/");
-    if (isAnthropic ? request.headers["x-api-key"] != key
-                    : request.headers["authorization"] != "Bearer " + key) {
+    if (isAnthropic && !isSuccessor ? request.headers["x-api-key"] != key
+                                    : request.headers["authorization"] != "Bearer " + key) {
         return {401, R"({"error":{"message":"Incorrect API key."}})"};
     }
-    if (isAnthropic && request.headers["anthropic-version"] != "2023-06-01") {
+    if (isAnthropic && request.headers["anthropic-version"] != (isSuccessor ? "2026-10-21" : "2023-06-01")) {
         return badRequest;
     }
     if (path == "/v1/organization/usage/completions" || path == "/v1/organization/costs") {

@@ -109,7 +109,7 @@ void MainWindow::askAboutSources() {
 
 void MainWindow::askAboutBalances() {
     m_service.read(
-        m_balancesQuestioner, [](Book& book) { return refillWarnings(book); },
+        m_balancesQuestioner, [](Book& book) { return balanceWarnings(book); },
         [this](const std::vector<std::string>& warnings) { m_status->setLowBalances(warnings); });
 }
 

@@ -230,7 +230,7 @@ void BillingPage::showNotice() {
     const bool isStray = history().account.isUnassigned() && !m_content.strayLabels.empty();
     const bool isIdle =
         !history().account.isUnassigned() && !history().account.isClosed && history().months.empty();
-    std::string sentence = joined(refillWarnings(m_content.histories), " ");
+    std::string sentence = joined(balanceWarnings(m_content.histories), " ");
     if (isStray || isIdle) {
         sentence =
             isStray ? strayLabelsSentence(m_content.strayLabels) : "No usage belongs to this account yet.";

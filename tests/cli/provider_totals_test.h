@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class ProviderTotalsTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void logsAndTheApiGiveTheProvidersTotalOnce();
+    static void logsAboveTheReportStayWhole();
+    static void aCostWithNoModelIsSetAgainstTheWholeDay();
+    static void aRequestFromALogAndFromLiteLlmCountsOnce();
+    static void exportsOfOtherWorkspacesAddUp();
+    static void tokensThatNoCostCoversAreEstimated();
+    static void exportsThatDisagreeCountOnceAndSaySo();
+    static void organizationsAddUpButACopyDoesNot();
+    static void twoConnectionsToOneOrganizationCountOnce();
+    static void twoOpenRouterAccountsAddUp();
+    static void aCostWithNoProjectFollowsTheTokens();
+    static void aBilledCardAndAMarkupNeverBothBillTheSameTokens();
+    static void aLaterExportLeavesTheSpendWithItsAccount();
+    static void whatIsNotInTheLogsIsInvoicedAndLaterRequestsDisplaceIt();
+    static void reconciliationTakesTheSyncedTotalAndNamesTheDrift();
+    static void withNoLogsTheSyncedTotalIsComparedWithTheTypedOne();
+};
+
+} // namespace meterbook::test
