@@ -200,6 +200,7 @@ void ProviderTotalsTest::whatIsNotInTheLogsIsInvoicedAndLaterRequestsDisplaceIt(
 
     importLines(space, spend("b", "2026-03-05", 1'500'000, "acme"));
     QVERIFY(space.run({"account", "show", "acme"}).err.contains("gets $6.00 back with its next invoice"));
+    space.now = at("2026-05-02T12:00:00Z");
     QCOMPARE(invoiceOfAcme(space, "2026-04", {"--issue"})["total_usd"], "0");
     QCOMPARE(balanceOf(space, "acme"), "-20");
     QCOMPARE(space.run({"account", "show", "acme"}).err, "");
