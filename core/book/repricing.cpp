@@ -104,7 +104,7 @@ CardsOutcome saveFeedCards(Book& book, const std::map<std::string, std::vector<R
         for (const auto& [model, cards] : byModel) {
             const std::string text = cardsToText(cards);
             book.database().run("INSERT OR REPLACE INTO feed_cards VALUES (?, ?)", model, text);
-            revision = Key::of(revision + text).toHex();
+            revision = Key::of(revision.append(text)).toHex();
         }
         book.setSetting(feedRevisionSetting, revision);
     });

@@ -50,6 +50,7 @@ std::string Source::defaultsText() const {
     put("service_tier", defaults.serviceTier);
     put("at", givenTime ? formatInstant(*givenTime) : "");
     std::vector<std::string> worths;
+    worths.reserve(rates.size());
     for (const auto& [currency, worth] : rates) {
         worths.push_back(jsonString(currency) + ":" + worth.toString());
     }

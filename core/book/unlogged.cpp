@@ -37,14 +37,14 @@ void addQuantities(Quantities& sum, const Quantities& more) {
 
 /// A report may count cached tokens as plain input, so the prompt's kinds together exceed by no more than the
 /// whole prompt does.
-Quantities excessOf(const Quantities& reported, const Quantities& logged) {
+Quantities excessOf(const Quantities& whole, const Quantities& part) {
     Quantities excess{};
-    std::ranges::transform(reported, logged, excess.begin(),
+    std::ranges::transform(whole, part, excess.begin(),
                            [](Int128 more, Int128 less) { return std::max<Int128>(0, more - less); });
     const auto prompt = [](const Quantities& each) {
         return each[Input] + each[CacheWrite] + each[CacheRead];
     };
-    Int128 tooMany = prompt(excess) - std::max<Int128>(0, prompt(reported) - prompt(logged));
+    Int128 tooMany = prompt(excess) - std::max<Int128>(0, prompt(whole) - prompt(part));
     for (const Quantity kind : {Input, CacheWrite, CacheRead}) {
         const Int128 cut = std::min(tooMany, excess.at(kind));
         excess.at(kind) -= cut;

@@ -90,7 +90,7 @@ struct HttpClient::Reply {
 };
 
 Result<QUrl> parseServiceUrl(std::string_view text) {
-    const QUrl url(toQString(trimmed(text)), QUrl::StrictMode);
+    QUrl url(toQString(trimmed(text)), QUrl::StrictMode);
     // The text is not repeated, since it may hold a password.
     if (!url.isValid() || url.host().isEmpty() || (url.scheme() != "https" && url.scheme() != "http")) {
         return fail("That is not a URL such as https://proxy.example.com.");

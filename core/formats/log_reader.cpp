@@ -51,7 +51,10 @@ ReadPosition LogReader::position() const {
 }
 
 LogBatch LogReader::read(std::string_view text, bool endsFile) {
-    if (m_offset == 0 && (m_table = TableHeader::of(text, endsFile))) {
+    if (m_offset == 0) {
+        m_table = TableHeader::of(text, endsFile);
+    }
+    if (m_offset == 0 && m_table) {
         m_formatName = m_table->format;
         m_offset = static_cast<std::int64_t>(m_table->size);
         ++m_line;

@@ -34,7 +34,8 @@ Result<std::vector<ZipMember>> readZipFile(const std::string& path, std::size_t 
             if (size < 0) {
                 return damaged();
             }
-            if ((unpacked += static_cast<std::size_t>(size)) > mostBytes) {
+            unpacked += static_cast<std::size_t>(size);
+            if (unpacked > mostBytes) {
                 return fail("this ZIP file holds over " + std::to_string(mostBytes >> 20) +
                             " MiB, and was not read. Unpack it first.");
             }

@@ -34,7 +34,7 @@ QString tokensAndCost(Workspace& space) {
                                                "cache_write_tokens", "output_tokens", "cost_usd"});
 }
 
-const std::string proxyEvents =
+constexpr const char* proxyEvents =
     "request_id,account_id,model,created_at,raw_usage_json,rate_card_version,cost_billed_microcents,cost_"
     "upstream_microcents\n"
     R"(r1,ann,deepseek-v4-flash,2026-04-02T10:00:00Z,"{""prompt_tokens"":1000000,""completion_tokens"":0}",v1,350000,140000)"
@@ -43,13 +43,13 @@ const std::string proxyEvents =
     "\n";
 
 /// The debit for r3 has no event.
-const std::string proxyLedger = "id,account_id,created_at,kind,amount_microcents,request_id,ref\n"
-                                "1,ann,2026-04-01T09:00:00Z,stripe_topup,20000000,,pi_1\n"
-                                "2,bob,2026-04-01T09:00:00Z,signup_bonus,1000000,,\n"
-                                "3,ann,2026-04-02T10:00:00Z,usage,-350000,r1,\n"
-                                "4,bob,2026-04-03T10:00:00Z,usage,-700000,r2,\n"
-                                "5,ann,2026-04-04T10:00:00Z,usage,-50000,r3,\n"
-                                "6,ann,2026-04-05T09:00:00Z,refund,-5000000,,pi_1\n";
+constexpr const char* proxyLedger = "id,account_id,created_at,kind,amount_microcents,request_id,ref\n"
+                                    "1,ann,2026-04-01T09:00:00Z,stripe_topup,20000000,,pi_1\n"
+                                    "2,bob,2026-04-01T09:00:00Z,signup_bonus,1000000,,\n"
+                                    "3,ann,2026-04-02T10:00:00Z,usage,-350000,r1,\n"
+                                    "4,bob,2026-04-03T10:00:00Z,usage,-700000,r2,\n"
+                                    "5,ann,2026-04-04T10:00:00Z,usage,-50000,r3,\n"
+                                    "6,ann,2026-04-05T09:00:00Z,refund,-5000000,,pi_1\n";
 
 std::string feedWith(const std::string& price) {
     return R"([{"id":"openai","models":[{"id":"gpt-4.1","prices":{"input_mtok":99,"output_mtok":99}},)"
@@ -91,16 +91,22 @@ void BillingFilesTest::yuanAreNeverReadAsDollars() {
         {"start_time_iso,end_time_iso", "2026-03-05T00:00:00+08:00,2026-03-06T00:00:00+08:00"}};
     for (const auto& [columns, day] : layouts) {
         Workspace space;
-        const std::string start = "u," + day + ",deepseek-v4-flash,";
+        const auto filled = [&](const char* text) {
+            return QString(text)
+                .arg(QString::fromStdString(columns), QString::fromStdString(day))
+                .toStdString();
+        };
         const std::string zip = zipOf(
             space,
-            {{"amount-2026-3.csv", "\xEF\xBB\xBFuser_id," + columns +
-                                       ",model,api_key_name,api_key,type,price,amount\n" + start +
-                                       "k,sk-partOfAKey,input_cache_miss_tokens,0.000001,8000000\n" + start +
-                                       "k,sk-partOfAKey,output_tokens,0.000002,1000000\n" + start +
-                                       "k,sk-partOfAKey,request_count,,7\n"},
-             {"cost-2026-3.csv", "\xEF\xBB\xBFuser_id," + columns + ",model,wallet_type,cost,currency\n" +
-                                     start + "Paid,9,CNY\n" + start + "Granted,1,CNY\n"}});
+            {{"amount-2026-3.csv",
+              filled("user_id,%1,model,api_key_name,api_key,type,price,amount\n"
+                     "u,%2,deepseek-v4-flash,k,sk-partOfAKey,input_cache_miss_tokens,0.000001,8000000\n"
+                     "u,%2,deepseek-v4-flash,k,sk-partOfAKey,output_tokens,0.000002,1000000\n"
+                     "u,%2,deepseek-v4-flash,k,sk-partOfAKey,request_count,,7\n")},
+             {"cost-2026-3.csv",
+              "\xEF\xBB\xBF" +
+                  filled("user_id,%1,model,wallet_type,cost,currency\n"
+                         "u,%2,deepseek-v4-flash,Paid,9,CNY\nu,%2,deepseek-v4-flash,Granted,1,CNY\n")}});
         QVERIFY(space.run({"import", zip}).err.contains("until you give a rate"));
         QCOMPARE(listed(QJsonArray{space.totals()}, {"cost_usd", "unpriced_totals"}), "0/1");
         space.json({"import", zip, "--rate", "CNY=0.14"});

@@ -9,12 +9,12 @@ namespace {
 
 const bool hasConnectorsTest = registerTest<ConnectorsTest>();
 
-const std::vector<std::string> connectorKinds = {"openai", "anthropic", "deepseek", "openrouter", "litellm"};
+constexpr std::array connectorKinds = {"openai", "anthropic", "deepseek", "openrouter", "litellm"};
 
 void addKindRows() {
     QTest::addColumn<QString>("kind");
-    for (const std::string& kind : connectorKinds) {
-        QTest::newRow(kind.c_str()) << QString::fromStdString(kind);
+    for (const char* const kind : connectorKinds) {
+        QTest::newRow(kind) << QString(kind);
     }
 }
 
@@ -59,8 +59,8 @@ void ConnectorsTest::eachGivesWhatItsVendorHolds_data() {
 }
 
 void ConnectorsTest::eachGivesWhatItsVendorHolds() {
-    QFETCH(QString, kind);
-    QFETCH(bool, hasLegacyRoutes);
+    QFETCH(const QString, kind);
+    QFETCH(const bool, hasLegacyRoutes);
     Workspace space;
     VendorServer server;
     server.hasLegacyRoutes = hasLegacyRoutes;
@@ -95,18 +95,17 @@ void ConnectorsTest::aFailureSaysWhatToDoAndChangesNothing_data() {
                                                {"redirect", "redirects elsewhere"},
                                                {"web page", "not JSON"},
                                                {"other JSON", "not in the form"}};
-    for (const std::string& kind : connectorKinds) {
+    for (const char* const kind : connectorKinds) {
         for (const auto& [fault, advice] : faults) {
-            QTest::addRow("%s, %s", kind.c_str(), qPrintable(fault))
-                << QString::fromStdString(kind) << fault << advice;
+            QTest::addRow("%s, %s", kind, qPrintable(fault)) << QString(kind) << fault << advice;
         }
     }
 }
 
 void ConnectorsTest::aFailureSaysWhatToDoAndChangesNothing() {
-    QFETCH(QString, kind);
-    QFETCH(QString, fault);
-    QFETCH(QString, advice);
+    QFETCH(const QString, kind);
+    QFETCH(const QString, fault);
+    QFETCH(const QString, advice);
     Workspace space;
     VendorServer server;
     VendorServer elsewhere;
@@ -145,7 +144,7 @@ void ConnectorsTest::aPassingFaultIsWaitedOut_data() {
 }
 
 void ConnectorsTest::aPassingFaultIsWaitedOut() {
-    QFETCH(QString, kind);
+    QFETCH(const QString, kind);
     Workspace space;
     VendorServer server;
     const std::vector<ServedReply> faults = {
@@ -167,7 +166,7 @@ void ConnectorsTest::anEmptyPageIsNoFailure_data() {
 }
 
 void ConnectorsTest::anEmptyPageIsNoFailure() {
-    QFETCH(QString, kind);
+    QFETCH(const QString, kind);
     Workspace space;
     VendorServer server;
     server.answer = [&](const SeenRequest& request) {
@@ -196,8 +195,8 @@ void ConnectorsTest::onlyATrustedCertificateForTheHostGetsTheKey() {
     for (const QString name : {"IP:127.0.0.1", "DNS:other.invalid"}) {
         Workspace space;
         const std::string certificate = makeCertificate(space, name);
-        VendorServer server(certificate, space.path("key.pem"));
-        for (const std::string& kind : connectorKinds) {
+        const VendorServer server(certificate, space.path("key.pem"));
+        for (const char* const kind : connectorKinds) {
             server.connect(space, kind);
             QVERIFY(space.run({"sync", kind}).err.contains("certificate could not be verified"));
         }
@@ -279,7 +278,7 @@ void ConnectorsTest::aBalanceIsKeptAsAHistory() {
 
 void ConnectorsTest::oneFailingConnectionDoesNotStopAnother() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     server.connect(space, "openai");
     space.json({"connect", "anthropic", "--url", server.url(), "--key-env", "UNSET"});
     const Outcome outcome = syncApril(space);

@@ -48,7 +48,7 @@ QJsonValue invoiceOfAcme(Workspace& space, const std::string& month, std::vector
 void ProviderTotalsTest::logsAndTheApiGiveTheProvidersTotalOnce() {
     for (const bool logsComeFirst : {true, false}) {
         Workspace space;
-        VendorServer server;
+        const VendorServer server;
         server.connect(space, "openai");
         if (!logsComeFirst) {
             syncApril(space);
@@ -80,7 +80,7 @@ void ProviderTotalsTest::aCostWithNoModelIsSetAgainstTheWholeDay() {
 
 void ProviderTotalsTest::aRequestFromALogAndFromLiteLlmCountsOnce() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     importLines(space, line(Chat{.id = "chatcmpl-2026-04-03-0",
                                  .time = "2026-04-03T10:00:00Z",
                                  .prompt = 8000,
@@ -151,7 +151,7 @@ void ProviderTotalsTest::twoConnectionsToOneOrganizationCountOnce() {
 
 void ProviderTotalsTest::twoOpenRouterAccountsAddUp() {
     Workspace space;
-    VendorServer first;
+    const VendorServer first;
     VendorServer second;
     second.units = {{{2026, 4, 3}, 5}};
     first.connect(space, "openrouter");
@@ -208,7 +208,7 @@ void ProviderTotalsTest::whatIsNotInTheLogsIsInvoicedAndLaterRequestsDisplaceIt(
 
 void ProviderTotalsTest::reconciliationTakesTheSyncedTotalAndNamesTheDrift() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     server.connect(space, "openai");
     syncApril(space);
     const std::vector<std::string> reconcile{"reconcile", "--provider", "openai",
@@ -223,7 +223,7 @@ void ProviderTotalsTest::reconciliationTakesTheSyncedTotalAndNamesTheDrift() {
 
 void ProviderTotalsTest::withNoLogsTheSyncedTotalIsComparedWithTheTypedOne() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     server.connect(space, "openai");
     syncApril(space);
     const QJsonValue run =

@@ -33,7 +33,7 @@ std::vector<std::filesystem::path> filesUnder(const std::string& folder) {
 }
 
 void connectWithStoredKey(Workspace& space, const VendorServer& server) {
-    space.input = vendorKey + "\n";
+    space.input = std::string(vendorKey) + "\n";
     space.environment.insert("METERBOOK_PASSPHRASE", "correct horse");
     space.json({"connect", "deepseek", "--url", server.url()});
 }
@@ -41,11 +41,11 @@ void connectWithStoredKey(Workspace& space, const VendorServer& server) {
 } // namespace
 
 void SecretsTest::noFileAndNoOutputHoldsTheKey() {
-    QVERIFY(holdsVendorKey("said " + vendorKey));
+    QVERIFY(holdsVendorKey(std::string("said ") + vendorKey));
     Workspace space;
     VendorServer server;
     const QString key = QString::fromStdString(vendorKey);
-    space.input = vendorKey + "\n";
+    space.input = std::string(vendorKey) + "\n";
     space.environment.insert("METERBOOK_PASSPHRASE", "correct horse");
     std::string output;
     const auto run = [&](std::vector<std::string> words) {
@@ -92,7 +92,7 @@ void SecretsTest::noFileAndNoOutputHoldsTheKey() {
 
 void SecretsTest::aKeysFileIsTheOwnersAloneAndGoesWithTheConnection() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     connectWithStoredKey(space, server);
     const std::vector<std::filesystem::path> files = filesUnder(space.path("home"));
     QCOMPARE(files.size(), 1);
@@ -105,7 +105,7 @@ void SecretsTest::aKeysFileIsTheOwnersAloneAndGoesWithTheConnection() {
 
 void SecretsTest::withoutItsPassphraseNothingIsSent() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     connectWithStoredKey(space, server);
     space.environment.insert("METERBOOK_PASSPHRASE", "wrong horse");
     QVERIFY(space.run({"sync"}).err.contains("The passphrase is wrong"));
@@ -116,8 +116,8 @@ void SecretsTest::withoutItsPassphraseNothingIsSent() {
 
 void SecretsTest::aBookThatNamesAnotherHostDoesNotGetTheKey() {
     Workspace space;
-    VendorServer server;
-    VendorServer elsewhere;
+    const VendorServer server;
+    const VendorServer elsewhere;
     connectWithStoredKey(space, server);
     QCOMPARE(selected(space, "UPDATE connections SET url = '" + elsewhere.url() + "' RETURNING kind"),
              "deepseek");

@@ -18,7 +18,7 @@ void VendorSdksTest::theyAcceptTheServerThatTheConnectorsAreTestedOn() {
     if (!QDir(METERBOOK_SOURCE_DIR "/tests/sdk/node_modules").exists()) {
         QSKIP("It needs `npm install --prefix tests/sdk`.");
     }
-    VendorServer server;
+    const VendorServer server;
     QProcess node;
     node.setProcessEnvironment(Workspace().environment);
     node.start("node", {METERBOOK_SOURCE_DIR "/tests/sdk/read.mjs", QString::fromStdString(server.url()),

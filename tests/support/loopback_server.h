@@ -39,7 +39,7 @@ public:
     [[nodiscard]] std::string url() const;
 
     std::function<ServedReply(const SeenRequest&)> answer;
-    std::vector<SeenRequest> requests;
+    mutable std::vector<SeenRequest> requests;
 
 private:
     void serve(QTcpSocket& socket);

@@ -3,7 +3,9 @@
 namespace meterbook::test {
 namespace {
 
-const ServedReply badRequest{400, R"({"error":{"message":"A parameter is missing or out of range."}})"};
+ServedReply badRequest() {
+    return {400, R"({"error":{"message":"A parameter is missing or out of range."}})"};
+}
 
 QString isoMidnight(QDate day) {
     return day.toString(Qt::ISODate) + "T00:00:00Z";
@@ -24,12 +26,12 @@ QString groupValue(const SeenRequest& request, const QString& dimension, const Q
 ServedReply pageOfDays(const SeenRequest& request, QDate start, QDate end,
                        const std::function<QString(QDate)>& item) {
     if (!start.isValid() || !end.isValid()) {
-        return badRequest;
+        return badRequest();
     }
     const QString cursor = request.value("page");
     const QDate first = cursor.isEmpty() ? start : QDate::fromString(cursor, "'p+'yyyyMMdd'=='");
     if (!first.isValid()) {
-        return badRequest;
+        return badRequest();
     }
     const QDate next = std::min(first.addDays(2), end);
     QStringList items;
@@ -85,7 +87,7 @@ ServedReply VendorServer::documented(const SeenRequest& request) const {
         return {401, R"({"error":{"message":"Incorrect API key."}})"};
     }
     if (isAnthropic && request.headers["anthropic-version"] != (isSuccessor ? "2026-10-21" : "2023-06-01")) {
-        return badRequest;
+        return badRequest();
     }
     if (path == "/v1/organization/usage/completions" || path == "/v1/organization/costs") {
         return openAi(request);
@@ -116,7 +118,7 @@ ServedReply VendorServer::documented(const SeenRequest& request) const {
 ServedReply VendorServer::openAi(const SeenRequest& request) const {
     const bool isCost = request.path.endsWith("costs");
     if (request.value("limit").toInt() > (isCost ? 180 : 31) || request.value("start_time").isEmpty()) {
-        return badRequest;
+        return badRequest();
     }
     const auto dayAt = [&](const QString& name) {
         return QDateTime::fromSecsSinceEpoch(request.value(name).toLongLong(), Qt::UTC).date();
@@ -152,7 +154,7 @@ ServedReply VendorServer::openAi(const SeenRequest& request) const {
 
 ServedReply VendorServer::anthropicReport(const SeenRequest& request) const {
     if (request.value("limit").toInt() > 31) {
-        return badRequest;
+        return badRequest();
     }
     return pageOfDays(request, dayIn(request, "starting_at"), dayIn(request, "ending_at"), [&](QDate day) {
         const int count = unitsOn(day);
@@ -172,7 +174,7 @@ ServedReply VendorServer::anthropicAnalytics(const SeenRequest& request) const {
     const QDate end = dayIn(request, "ending_at");
     if (!request.headers["anthropic-beta"].contains("analytics-usage-cost-2026-08-24") ||
         start.year() < 2026 || start.daysTo(end) > 31 || request.value("limit").toInt() > 1000) {
-        return badRequest;
+        return badRequest();
     }
     return pageOfDays(request, start, end, [&](QDate day) {
         const int count = unitsOn(day);
@@ -208,7 +210,7 @@ ServedReply VendorServer::liteLlm(const SeenRequest& request) const {
     const int size = request.value("page_size").toInt();
     const QDate start = dayIn(request, "start_date");
     if (page < 1 || size < 1 || size > 100 || !start.isValid()) {
-        return badRequest;
+        return badRequest();
     }
     QStringList rows;
     for (const auto& [day, count] : units) {

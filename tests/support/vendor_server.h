@@ -5,7 +5,7 @@
 
 namespace meterbook::test {
 
-inline const std::string vendorKey = "sk-admin-Zq8Xw3Vt7Rn2Lk5Jh9Gf4Dc6";
+inline constexpr const char* vendorKey = "sk-admin-Zq8Xw3Vt7Rn2Lk5Jh9Gf4Dc6";
 
 /// Answers on every connector's routes as their vendors document, two days to a page.
 ///

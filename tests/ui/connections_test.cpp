@@ -54,7 +54,7 @@ void ConnectionsTest::theWindowSyncsOnStartAndOnATimer() {
 
 void ConnectionsTest::aProvidersBalanceShowsOnTheBillingPage() {
     Workspace space;
-    VendorServer server;
+    const VendorServer server;
     server.connect(space, "openrouter");
     WindowDriver app(space);
     app.click("Billing");
@@ -62,7 +62,7 @@ void ConnectionsTest::aProvidersBalanceShowsOnTheBillingPage() {
 }
 
 void ConnectionsTest::ratesComeFromAFeedOnRequest() {
-    Workspace space;
+    const Workspace space;
     LoopbackServer server;
     server.answer = [](const SeenRequest&) {
         return ServedReply{
