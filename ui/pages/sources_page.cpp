@@ -12,6 +12,22 @@
 namespace meterbook::ui {
 namespace {
 
+Cell formatsCell(const SourceSummary& summary) {
+    Cell formats =
+        textCell(summary.formats.empty() ? std::string(noFigure) : *summary.formats.begin(), CellTone::Quiet);
+    if (summary.source.isConnection()) {
+        formats = textCell(summary.connection ? summary.connection->kind + " API" : "disconnected",
+                           CellTone::Quiet);
+    } else if (summary.formats.size() > 1) {
+        formats.text = shown(counted(std::ssize(summary.formats), "format"));
+        formats.tip.clear();
+        for (const std::string& format : summary.formats) {
+            formats.tip += (formats.tip.isEmpty() ? "" : "\n") + shown(format);
+        }
+    }
+    return formats;
+}
+
 TableContent sourceTable(const std::vector<SourceSummary>& summaries, Instant now) {
     TableContent table{.columns = {{"Source"},
                                    {"Format"},
@@ -29,24 +45,12 @@ TableContent sourceTable(const std::vector<SourceSummary>& summaries, Instant no
             name.tag = "Sync failed";
             name.tagTone = CellTone::Bad;
         }
-        Cell formats = textCell(summary.formats.empty() ? std::string(noFigure) : *summary.formats.begin(),
-                                CellTone::Quiet);
-        if (source.isConnection()) {
-            formats = textCell(summary.connection ? summary.connection->kind + " API" : "disconnected",
-                               CellTone::Quiet);
-        } else if (summary.formats.size() > 1) {
-            formats.text = shown(counted(std::ssize(summary.formats), "format"));
-            formats.tip.clear();
-            for (const std::string& format : summary.formats) {
-                formats.tip += (formats.tip.isEmpty() ? "" : "\n") + shown(format);
-            }
-        }
         const Cell read{.text = source.readAt ? agoText(*source.readAt, now) : "never",
                         .order = source.readAt ? toMillis(*source.readAt) : 0,
                         .tone = CellTone::Quiet};
         Cell problems = countCell(summary.problemCount());
         problems.tone = problems.order > 0 ? CellTone::Warning : CellTone::Quiet;
-        table.rows.push_back({name, formats, read, countCell(summary.files),
+        table.rows.push_back({name, formatsCell(summary), read, countCell(summary.files),
                               requestsCell(summary.shownTotals()), costCell(summary.shownTotals()),
                               problems});
     }
