@@ -8,12 +8,9 @@
 #include <algorithm>
 
 namespace meterbook {
+namespace {
 
-std::vector<SourceSummary> sourceReport(Book& book) {
-    constexpr std::int64_t mostProblemsShown = 1000;
-    const Snapshot snapshot(book.database());
-    std::unordered_map<std::int64_t, Totals> totals;
-    std::unordered_map<std::int64_t, Totals> reported;
+std::unordered_map<std::int64_t, std::map<std::string, Money>> foreignCostsBySource(Book& book) {
     std::unordered_map<std::int64_t, std::map<std::string, Money>> foreign;
     for (const ReportedDay& day : loadReportedDays(book.database(), {}, {})) {
         for (const ReportedTotal& total : day.totals) {
@@ -22,6 +19,17 @@ std::vector<SourceSummary> sourceReport(Book& book) {
             }
         }
     }
+    return foreign;
+}
+
+} // namespace
+
+std::vector<SourceSummary> sourceReport(Book& book) {
+    constexpr std::int64_t mostProblemsShown = 1000;
+    const Snapshot snapshot(book.database());
+    std::unordered_map<std::int64_t, Totals> totals;
+    std::unordered_map<std::int64_t, Totals> reported;
+    auto foreign = foreignCostsBySource(book);
     for (const Basis basis : {Basis::Requests, Basis::Provider}) {
         scanUsage(book, {.labels = {Label::Source}, .basis = basis}, [&](const Slice& slice) {
             (basis == Basis::Requests ? totals : reported)[slice.sourceId] += slice.totals;
