@@ -11,7 +11,7 @@ find_package(LibArchive REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
 find_package(Qt6Keychain REQUIRED)
 find_package(Threads REQUIRED)
-find_library(XXHASH_LIBRARY xxhash REQUIRED)
+find_path(XXHASH_HEADERS xxhash.h REQUIRED)
 
 add_subdirectory(core)
 add_subdirectory(ui)

@@ -13,6 +13,9 @@ endif()
 option(CMAKE_UNITY_BUILD "Compile in batches" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
 
+# Told that the compiler has concepts, the moc of Qt 6.4 tries to parse the standard library's, and fails.
+set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF)
+
 option(METERBOOK_WERROR "Treat warnings as errors" OFF)
 option(METERBOOK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

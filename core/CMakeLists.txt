@@ -1,5 +1,5 @@
 # Each layer links only those before it, so a call in the wrong direction fails to link.
-meterbook_layer(base base PUBLIC Qt6::Core PRIVATE simdjson::simdjson ${XXHASH_LIBRARY})
+meterbook_layer(base base PUBLIC Qt6::Core PRIVATE simdjson::simdjson)
 meterbook_layer(usage usage PUBLIC meterbook_base)
 meterbook_layer(pricing pricing PUBLIC meterbook_usage)
 meterbook_layer(formats formats PUBLIC meterbook_usage)
@@ -11,6 +11,8 @@ meterbook_layer(billing billing PUBLIC meterbook_reports)
 meterbook_layer(connectors connectors PUBLIC meterbook_reports PRIVATE Qt6::Network OpenSSL::Crypto qt6keychain)
 meterbook_layer(printing printing PUBLIC meterbook_billing Qt6::Gui)
 meterbook_layer(estimate estimate PUBLIC meterbook_reports meterbook_tokens)
+
+target_include_directories(meterbook_base SYSTEM PRIVATE ${XXHASH_HEADERS})
 
 meterbook_resources(meterbook_tokens tokens)
 meterbook_resources(meterbook_pricing rates)

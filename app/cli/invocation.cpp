@@ -56,13 +56,13 @@ ImportSummary Invocation::import(std::span<const Source> sources) {
     constexpr std::string_view clearLine = "\r\033[K";
     std::int64_t shown = -1;
     ImportSummary summary =
-        importSources(book(), sources, m_zone, [&](std::int64_t done, std::int64_t total) {
-            const std::int64_t share = done * 100 / std::max<std::int64_t>(total, 1);
-            if (m_surroundings->showsProgress && std::exchange(shown, share) != share) {
-                err << clearLine << "Reading logs: " << share << '%' << std::flush;
-            }
-            return true;
-        });
+        importSources(book(), sources, m_zone, {.onProgress = [&](const ImportProgress& progress) {
+                          const std::int64_t share = progress.percent();
+                          if (m_surroundings->showsProgress && std::exchange(shown, share) != share) {
+                              err << clearLine << "Reading logs: " << share << '%' << std::flush;
+                          }
+                          return true;
+                      }});
     if (shown >= 0) {
         err << clearLine;
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
 namespace meterbook {
 namespace {
@@ -9,7 +10,8 @@ namespace {
 constexpr std::int64_t maxUnitDigits = 36;
 
 std::string_view takeDigits(std::string_view& text) {
-    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    const std::string_view digits = {text.begin(),
+                                     std::ranges::find_if(text, [](char c) { return c < '0' || c > '9'; })};
     text.remove_prefix(digits.size());
     return digits;
 }
@@ -91,8 +93,10 @@ std::optional<ScaledDecimal> parseDecimal(std::string_view text, int places) {
 std::string formatDecimal(Int128 units, int places, int minPlaces) {
     std::string text;
     Int128 rest = units;
-    for (int position = 0; rest != 0 || position <= places; ++position, rest /= 10) {
-        const int digit = std::abs(static_cast<int>(rest % 10));
+    for (int position = 0; rest != 0 || position <= places; ++position) {
+        const bool isNarrow = rest >= INT64_MIN && rest <= INT64_MAX; // Wide division is slow.
+        const Int128 next = isNarrow ? static_cast<std::int64_t>(rest) / 10 : rest / 10;
+        const int digit = std::abs(static_cast<int>(std::exchange(rest, next) - (next * 10)));
         if (position == places && !text.empty()) {
             text += '.';
         }
@@ -109,8 +113,11 @@ std::string formatDecimal(Int128 units, int places, int minPlaces) {
 
 Int128 divideHalfEven(Int128 numerator, Int128 denominator) {
     const Int128 magnitude = numerator < 0 ? -numerator : numerator;
-    Int128 quotient = magnitude / denominator;
-    const Int128 below = magnitude % denominator;
+    // Most costs fit 64 bits, where the processor divides by itself.
+    Int128 quotient = magnitude <= UINT64_MAX && denominator <= UINT64_MAX
+                          ? static_cast<std::uint64_t>(magnitude) / static_cast<std::uint64_t>(denominator)
+                          : magnitude / denominator;
+    const Int128 below = magnitude - (quotient * denominator);
     const Int128 above = denominator - below;
     if (below > above || (below == above && quotient % 2 == 1)) {
         ++quotient;

@@ -19,13 +19,19 @@ public:
     [[nodiscard]] bool failed() const { return m_failed; }
     [[nodiscard]] bool atDigit() const { return !atEnd() && m_rest[0] >= '0' && m_rest[0] <= '9'; }
 
+    bool skip(char wanted) {
+        const bool found = m_rest.starts_with(wanted);
+        m_rest.remove_prefix(found ? 1 : 0);
+        return found;
+    }
+
     bool skip(std::string_view word) {
         const bool found = m_rest.starts_with(word);
         m_rest.remove_prefix(found ? word.size() : 0);
         return found;
     }
 
-    void expect(std::string_view word) { m_failed = !skip(word) || m_failed; }
+    void expect(char wanted) { m_failed = !skip(wanted) || m_failed; }
 
     int number(int digits, int most) {
         int value = 0;
@@ -48,11 +54,11 @@ private:
 
 std::chrono::milliseconds readTimeOfDay(TimeText& text) {
     std::chrono::milliseconds time = std::chrono::hours(text.number(2, 23));
-    text.expect(":");
+    text.expect(':');
     time += std::chrono::minutes(text.number(2, 59));
-    if (text.skip(":")) {
+    if (text.skip(':')) {
         time += std::chrono::seconds(std::min(text.number(2, 60), 59)); // A leap second stays in its day.
-        if (text.skip(".") || text.skip(",")) {
+        if (text.skip('.') || text.skip(',')) {
             for (int weight = 100; text.atDigit(); weight /= 10) {
                 time += std::chrono::milliseconds(text.number(1, 9) * weight);
             }
@@ -62,16 +68,16 @@ std::chrono::milliseconds readTimeOfDay(TimeText& text) {
 }
 
 std::optional<std::chrono::minutes> readOffset(TimeText& text) {
-    text.skip(" ");
-    if (text.skip("Z") || text.skip("z") || text.skip("UTC")) {
+    text.skip(' ');
+    if (text.skip('Z') || text.skip('z') || text.skip("UTC")) {
         return std::chrono::minutes(0);
     }
-    const bool west = text.skip("-");
-    if (!west && !text.skip("+")) {
+    const bool west = text.skip('-');
+    if (!west && !text.skip('+')) {
         return std::nullopt;
     }
     int minutes = text.number(2, 18) * 60;
-    if (text.skip(":") || text.atDigit()) {
+    if (text.skip(':') || text.atDigit()) {
         minutes += text.number(2, 59);
     }
     text.skip(" UTC");
@@ -103,15 +109,15 @@ Instant currentInstant() {
 std::optional<WrittenTime> parseWrittenTime(std::string_view text) {
     TimeText fields(text);
     const std::chrono::year year(fields.number(4, 9999));
-    fields.expect("-");
+    fields.expect('-');
     const int month = fields.number(2, 12);
-    fields.expect("-");
+    fields.expect('-');
     const std::chrono::year_month_day date = year / month / fields.number(2, 31);
     if (fields.failed() || !date.ok() || year < std::chrono::year(1)) {
         return std::nullopt;
     }
     WrittenTime time{.clock = std::chrono::sys_days(date)};
-    if (fields.skip("T") || fields.skip("t") || fields.skip(" ")) {
+    if (fields.skip('T') || fields.skip('t') || fields.skip(' ')) {
         time.clock += readTimeOfDay(fields);
         time.offset = readOffset(fields);
     }
@@ -136,11 +142,9 @@ std::string formatInstant(Instant instant) {
 }
 
 std::optional<QDate> parseDate(std::string_view text) {
-    const std::optional<WrittenTime> time = parseWrittenTime(text);
-    if (!time || text.size() != std::string_view("YYYY-MM-DD").size()) {
-        return std::nullopt;
-    }
-    return utcDate(time->clock);
+    const std::optional<WrittenTime> time =
+        text.size() == std::string_view("YYYY-MM-DD").size() ? parseWrittenTime(text) : std::nullopt;
+    return time ? std::optional(utcDate(time->clock)) : std::nullopt;
 }
 
 std::string formatDate(QDate date) {

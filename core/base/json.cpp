@@ -65,6 +65,9 @@ void appendMinified(Json value, std::string& out) {
 const JsonNode Json::missing;
 
 std::string Json::minified() const {
+    if (!raw().contains(' ') && !raw().contains('\n') && !raw().contains('\t') && !raw().contains('\r')) {
+        return std::string(raw());
+    }
     std::string out;
     out.reserve(raw().size());
     appendMinified(*this, out);
@@ -72,25 +75,21 @@ std::string Json::minified() const {
 }
 
 std::string Json::text() const {
-    if (isString()) {
-        return unescape(unquoted());
-    }
-    return isNumber() ? std::string(raw()) : std::string();
+    const std::string_view written = writtenText();
+    return written.contains('\\') ? unescape(written) : std::string(written);
 }
 
-Json Json::operator[](std::string_view name) const {
-    if (isObject()) {
-        for (const Json member : *this) {
-            if (member.key() == name) {
-                return member;
-            }
+Json Json::member(std::string_view name) const {
+    for (const Json each : *this) {
+        if (each.key() == name) {
+            return each;
         }
     }
     return {};
 }
 
-Json Json::firstOf(std::initializer_list<std::string_view> names) const {
-    for (const std::string_view name : names) {
+Json Json::firstOf(std::initializer_list<JsonName> names) const {
+    for (const JsonName& name : names) {
         if (const Json member = (*this)[name]) {
             return member;
         }

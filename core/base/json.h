@@ -12,11 +12,28 @@ namespace meterbook {
 
 enum class JsonType : std::uint8_t { Missing, Null, Boolean, Number, String, Array, Object };
 
+/// A member's name, with two bits that stand for it. Those of a literal are worked out by the compiler.
+struct JsonName {
+    std::string_view text;
+    std::uint64_t bits = 0;
+
+    template <std::size_t size>
+    consteval JsonName(const char (&literal)[size]) : JsonName(std::string_view(&literal[0], size - 1)) {}
+    JsonName(const std::string& name) : JsonName(std::string_view(name)) {}
+    constexpr JsonName(std::string_view name) : text(name) {
+        const std::size_t first = name.empty() ? 0 : static_cast<unsigned char>(name.front());
+        const std::size_t last = name.empty() ? 0 : static_cast<unsigned char>(name.back());
+        bits = (std::uint64_t{1} << ((first + (name.size() * 5)) % 64)) |
+               (std::uint64_t{1} << ((last + (name.size() * 9)) % 64));
+    }
+};
+
 /// One value of a parsed document. A container's children follow it in the same array.
 struct JsonNode {
     std::string_view key;
     std::string_view raw;
-    std::uint32_t span = 1; ///< This node and all that it contains.
+    std::uint64_t names = 0; ///< The bits of its members' names. Most lookups are for one that is absent.
+    std::uint32_t span = 1;  ///< This node and all that it contains.
     JsonType type = JsonType::Missing;
 };
 
@@ -59,15 +76,24 @@ public:
     [[nodiscard]] std::string minified() const;
     /// A string's content or a number's digits; empty for anything else.
     [[nodiscard]] std::string text() const;
+    /// The same with no copy, and with any escapes as they are written.
+    [[nodiscard]] std::string_view writtenText() const {
+        if (isString()) {
+            return unquoted();
+        }
+        return isNumber() ? raw() : std::string_view();
+    }
     /// Whether this is a string of exactly these plain characters.
     [[nodiscard]] bool is(std::string_view word) const { return isString() && unquoted() == word; }
     [[nodiscard]] bool startsWith(std::string_view word) const {
         return isString() && unquoted().starts_with(word);
     }
 
-    [[nodiscard]] Json operator[](std::string_view name) const;
+    [[nodiscard, gnu::always_inline]] Json operator[](const JsonName& name) const {
+        return (m_node->names & name.bits) == name.bits ? member(name.text) : Json();
+    }
     /// The first of these members that is present and not null.
-    [[nodiscard]] Json firstOf(std::initializer_list<std::string_view> names) const;
+    [[nodiscard]] Json firstOf(std::initializer_list<JsonName> names) const;
 
     /// The elements of an array or the members of an object.
     [[nodiscard]] Iterator begin() const { return Iterator(m_node + 1); }
@@ -75,7 +101,8 @@ public:
     [[nodiscard]] bool isEmpty() const { return m_node->span == 1; }
 
 private:
-    [[nodiscard]] std::string_view unquoted() const { return raw().substr(1, raw().size() - 2); }
+    [[nodiscard]] Json member(std::string_view name) const;
+    [[nodiscard]] std::string_view unquoted() const { return {raw().data() + 1, raw().size() - 2}; }
 
     static const JsonNode missing;
     const JsonNode* m_node = &missing;
@@ -92,6 +119,8 @@ public:
     /// Accepts what real loggers write beyond the standard: invalid UTF-8, lone surrogates, NaN and Infinity.
     /// An error's line counts from 1 within the text.
     [[nodiscard]] Result<Json> parse(std::string_view text);
+    /// The same with no copy, so the text must outlive the result.
+    [[nodiscard]] Result<Json> parseInPlace(std::string_view text);
 
     /// The line, from 1, on which a value of the last document starts.
     [[nodiscard]] std::int64_t lineOf(Json value) const;
@@ -100,6 +129,9 @@ private:
     struct State;
     std::unique_ptr<State> m_state;
 };
+
+/// The instruction set that parsing uses on this processor, such as "haswell", or "fallback" for none.
+[[nodiscard]] std::string jsonKernelName();
 
 /// The text as a JSON string, with its quotation marks.
 [[nodiscard]] std::string jsonString(std::string_view text);

@@ -4,21 +4,13 @@
 #include <simdjson.h>
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 namespace meterbook {
 namespace {
 
-namespace ondemand = simdjson::ondemand;
-
 constexpr int deepestNesting = 512;
-
-std::string_view withoutTrailingBlanks(const char* begin, const char* end) {
-    while (end > begin && static_cast<unsigned char>(end[-1]) <= ' ') {
-        --end;
-    }
-    return {begin, end};
-}
 
 JsonType typeOfScalar(std::string_view token) {
     if (token.starts_with('"')) {
@@ -31,7 +23,7 @@ JsonType typeOfScalar(std::string_view token) {
         return JsonType::Boolean;
     }
     const auto inNumber = [](char c) {
-        return (c >= '0' && c <= '9') || std::string_view("+-.eE").contains(c);
+        return (c >= '0' && c <= '9') || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E';
     };
     const bool number = (!token.empty() && std::ranges::all_of(token, inNumber)) || token == "NaN" ||
                         token == "Infinity" || token == "-Infinity";
@@ -51,97 +43,139 @@ std::string describe(simdjson::error_code code) {
     case simdjson::TRAILING_CONTENT:
         return "more text follows its end";
     case simdjson::INCORRECT_TYPE:
-    case simdjson::SCALAR_DOCUMENT_AS_VALUE:
         return "it is not an object or a list";
     default:
         return "a bracket, comma, colon or value is missing or misplaced";
     }
 }
 
+/// Makes a flat tree of a text whose tokens have been found.
+class TreeBuilder {
+public:
+    /// `starts` has each token's offset, and then the text's size.
+    TreeBuilder(std::string_view text, std::span<const std::uint32_t> starts, JsonNode* nodes)
+        : m_text(text.data()), m_first(starts.data()), m_token(starts.data()), m_end(&starts.back()),
+          m_node(nodes) {}
+
+    simdjson::error_code build() {
+        if (peek() != '{' && peek() != '[') {
+            return simdjson::INCORRECT_TYPE;
+        }
+        if (!addValue({}, 0)) {
+            return m_fault;
+        }
+        return m_token == m_end ? simdjson::SUCCESS : simdjson::TRAILING_CONTENT;
+    }
+
+    /// Where the last token that made sense starts.
+    [[nodiscard]] const char* reached() const {
+        return m_text + *(m_token == m_first ? m_token : m_token - 1);
+    }
+
+private:
+    [[nodiscard]] char peek() const { return m_token == m_end ? '\0' : m_text[*m_token]; }
+
+    bool skip(char wanted) {
+        const bool isThere = peek() == wanted;
+        m_token += isThere ? 1 : 0;
+        return isThere;
+    }
+
+    std::string_view takeToken() {
+        const char* const begin = m_text + *m_token;
+        const char* end = m_text + *++m_token;
+        while (end > begin && static_cast<unsigned char>(end[-1]) <= ' ') {
+            --end;
+        }
+        return {begin, end};
+    }
+
+    bool addValue(std::string_view key, int depth) {
+        const char first = peek();
+        if (first == '{' || first == '[') {
+            return addContainer(key, first == '{', depth);
+        }
+        if (m_token == m_end) {
+            return false;
+        }
+        const std::string_view token = takeToken();
+        const JsonType type = typeOfScalar(token);
+        *m_node++ = {.key = key, .raw = token, .type = type};
+        return type != JsonType::Missing;
+    }
+
+    bool addContainer(std::string_view key, bool isObject, int depth) {
+        if (depth >= deepestNesting) {
+            m_fault = simdjson::DEPTH_ERROR;
+            return false;
+        }
+        JsonNode* const own = m_node++;
+        const char* const begin = m_text + *m_token++;
+        const char closer = isObject ? '}' : ']';
+        std::uint64_t names = 0;
+        for (bool isFirst = true; !skip(closer); isFirst = false) {
+            std::string_view name;
+            if ((!isFirst && !skip(',')) || (isObject && !takeName(name)) || !addValue(name, depth + 1)) {
+                return false;
+            }
+            names |= isObject ? JsonName(name).bits : 0;
+        }
+        *own = {.key = key,
+                .raw = {begin, reached() + 1},
+                .names = names,
+                .span = static_cast<std::uint32_t>(m_node - own),
+                .type = isObject ? JsonType::Object : JsonType::Array};
+        return true;
+    }
+
+    bool takeName(std::string_view& name) {
+        if (peek() != '"') {
+            return false;
+        }
+        const std::string_view quoted = takeToken();
+        name = {quoted.data() + 1, quoted.size() - 2};
+        return skip(':');
+    }
+
+    const char* m_text;
+    const std::uint32_t* m_first;
+    const std::uint32_t* m_token;
+    const std::uint32_t* m_end;
+    JsonNode* m_node;
+    simdjson::error_code m_fault = simdjson::TAPE_ERROR;
+};
+
 } // namespace
 
-/// Walks simdjson's On-Demand parser, the only one that gives a number's own text, into a flat tree.
+/// Uses simdjson's first stage alone, which checks strings and finds tokens with the processor's best vector
+/// instructions. Its DOM loses a number's own text, and its On-Demand walk takes three times as long as this.
 struct JsonParser::State {
-    ondemand::parser parser;
-    std::string buffer;
-    std::size_t size = 0;
+    std::unique_ptr<simdjson::internal::dom_parser_implementation> scanner;
+    std::string copy;
     std::vector<JsonNode> nodes;
-    const char* reached = nullptr; ///< The end of the last token read.
+    const char* start = nullptr;
+    const char* reached = nullptr;
 
     simdjson::error_code build(std::string_view text) {
-        size = text.size();
-        if (buffer.size() < size + simdjson::SIMDJSON_PADDING) {
-            buffer.resize(size + simdjson::SIMDJSON_PADDING);
+        constexpr std::size_t leastCapacity = 16 << 10;
+        start = reached = text.data();
+        if (!scanner || scanner->capacity() < text.size()) {
+            SIMDJSON_TRY(simdjson::get_active_implementation()->create_dom_parser_implementation(
+                std::max(leastCapacity, text.size() + (text.size() / 2)), 1, scanner));
         }
-        text.copy(buffer.data(), size);
-        std::fill_n(buffer.data() + size, simdjson::SIMDJSON_PADDING, '\0');
-        nodes.clear();
-        reached = buffer.data();
-
-        ondemand::document document;
-        ondemand::value root;
-        SIMDJSON_TRY(parser.iterate(buffer.data(), size, buffer.size()).get(document));
-        SIMDJSON_TRY(document.get_value().get(root));
-        SIMDJSON_TRY(add(root, {}, 0));
-        return trimmed({reached, buffer.data() + size}).empty() ? simdjson::SUCCESS
-                                                                : simdjson::TRAILING_CONTENT;
-    }
-
-    simdjson::error_code add(ondemand::value value, std::string_view key, int depth) {
-        const std::string_view token = value.raw_json_token();
-        const char* const end = buffer.data() + size;
-        if (token.data() >= end) {
-            return simdjson::TAPE_ERROR;
-        }
-        if (token[0] != '{' && token[0] != '[') {
-            const std::string_view raw = withoutTrailingBlanks(token.data(), token.data() + token.size());
-            nodes.push_back({.key = key, .raw = raw, .type = typeOfScalar(raw)});
-            reached = raw.data() + raw.size();
-            return nodes.back().type == JsonType::Missing ? simdjson::TAPE_ERROR : simdjson::SUCCESS;
-        }
-        if (depth >= deepestNesting) {
-            return simdjson::DEPTH_ERROR;
-        }
-        const bool isObject = token[0] == '{';
-        const std::size_t index = nodes.size();
-        nodes.push_back({.key = key, .type = isObject ? JsonType::Object : JsonType::Array});
-        reached = token.data() + 1;
-        SIMDJSON_TRY(isObject ? addMembers(value, depth + 1) : addElements(value, depth + 1));
-        reached = std::find(reached, end, isObject ? '}' : ']');
-        if (reached == end) {
-            return simdjson::TAPE_ERROR;
-        }
-        nodes[index].raw = {token.data(), ++reached};
-        nodes[index].span = static_cast<std::uint32_t>(nodes.size() - index);
-        return simdjson::SUCCESS;
-    }
-
-    simdjson::error_code addMembers(ondemand::value value, int depth) {
-        ondemand::object object;
-        SIMDJSON_TRY(value.get_object().get(object));
-        for (auto entry : object) {
-            ondemand::field field;
-            SIMDJSON_TRY(std::move(entry).get(field));
-            // The name ends at the last quotation mark before its value.
-            const std::string_view head(field.key().raw(), field.value().raw_json_token().data());
-            SIMDJSON_TRY(add(field.value(), head.substr(0, head.rfind('"')), depth));
-        }
-        return simdjson::SUCCESS;
-    }
-
-    simdjson::error_code addElements(ondemand::value value, int depth) {
-        ondemand::array array;
-        SIMDJSON_TRY(value.get_array().get(array));
-        for (auto entry : array) {
-            ondemand::value element;
-            SIMDJSON_TRY(std::move(entry).get(element));
-            SIMDJSON_TRY(add(element, {}, depth));
-        }
-        return simdjson::SUCCESS;
+        SIMDJSON_TRY(scanner->stage1(static_cast<const std::uint8_t*>(static_cast<const void*>(text.data())),
+                                     text.size(), simdjson::stage1_mode::regular));
+        const std::size_t tokens = scanner->n_structural_indexes;
+        // A value has a comma or a closing bracket to itself, unless its container is never closed.
+        nodes.resize(std::max(nodes.size(), (tokens / 2) + deepestNesting + 1));
+        TreeBuilder builder(text, {scanner->structural_indexes.get(), tokens + 1}, nodes.data());
+        const simdjson::error_code code = builder.build();
+        reached = builder.reached();
+        return code;
     }
 
     [[nodiscard]] std::int64_t lineAt(const char* position) const {
-        return 1 + std::count(buffer.data(), position, '\n');
+        return 1 + std::count(start, position, '\n');
     }
 };
 
@@ -150,9 +184,14 @@ JsonParser::JsonParser() : m_state(std::make_unique<State>()) {}
 JsonParser::~JsonParser() = default;
 
 Result<Json> JsonParser::parse(std::string_view text) {
+    return parseInPlace(m_state->copy.assign(text));
+}
+
+Result<Json> JsonParser::parseInPlace(std::string_view text) {
     simdjson::error_code code = m_state->build(text);
     if (code == simdjson::UTF8_ERROR) {
-        code = m_state->build(toQString(text).toStdString());
+        m_state->copy = toQString(text).toStdString();
+        code = m_state->build(m_state->copy);
     }
     if (code != simdjson::SUCCESS) {
         return std::unexpected(
@@ -163,6 +202,10 @@ Result<Json> JsonParser::parse(std::string_view text) {
 
 std::int64_t JsonParser::lineOf(Json value) const {
     return value.exists() ? m_state->lineAt(value.raw().data()) : 0;
+}
+
+std::string jsonKernelName() {
+    return simdjson::get_active_implementation()->name();
 }
 
 } // namespace meterbook

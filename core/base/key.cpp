@@ -2,6 +2,7 @@
 
 #include <QByteArray>
 
+#define XXH_INLINE_ALL
 #include <xxhash.h>
 
 namespace meterbook {
@@ -27,6 +28,10 @@ Key Key::fromHex(std::string_view hex) {
 
 std::string Key::toHex() const {
     return QByteArray(bytes.data(), static_cast<qsizetype>(bytes.size())).toHex().toStdString();
+}
+
+std::size_t quickHash(std::string_view text) {
+    return XXH3_64bits(text.data(), text.size());
 }
 
 } // namespace meterbook

@@ -25,6 +25,9 @@ struct Key {
     std::strong_ordering operator<=>(const Key& other) const { return view() <=> other.view(); }
 };
 
+/// For tables in memory.
+[[nodiscard]] std::size_t quickHash(std::string_view text);
+
 } // namespace meterbook
 
 template <>

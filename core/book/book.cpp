@@ -34,7 +34,7 @@ std::string existingBookFile(const std::filesystem::path& path) {
 } // namespace
 
 Book::Book(const std::filesystem::path& path) : m_database(existingBookFile(path)) {
-    m_database.runScript("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -65536; "
+    m_database.runScript("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -16384; "
                          "PRAGMA journal_size_limit = 67108864");
     upgradeSchema(m_database);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/book/sqlite.h"
+#include "core/book/key_index.h"
 #include "core/pricing/catalogue.h"
 
 #include <filesystem>
@@ -19,6 +19,8 @@ public:
 
     [[nodiscard]] const std::string& path() const { return m_database.path(); }
     [[nodiscard]] Database& database() { return m_database; }
+    [[nodiscard]] KeyIndex& requestKeys() { return m_requestKeys; }
+    [[nodiscard]] KeyIndex& debitKeys() { return m_debitKeys; }
 
     /// The built-in cards, and the user's and the feed's as they stand now.
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
@@ -37,6 +39,8 @@ public:
 
 private:
     Database m_database;
+    KeyIndex m_requestKeys{m_database, "request_keys"};
+    KeyIndex m_debitKeys{m_database, "debit_keys"};
     std::string m_usersCardsText;
     std::string m_feedRevision;
     std::shared_ptr<const Catalogue> m_catalogue;

@@ -4,34 +4,60 @@ namespace meterbook {
 namespace {
 
 constexpr std::int64_t mostProblemsKeptPerFile = 1000;
-constexpr std::string_view fileColumns = "path, size, modified, read_offset, read_line, read_state, "
-                                         "read_digest, read_with, format, rejected, warning";
+constexpr std::string_view fileColumns = "path, size, modified, inode, changed, read_offset, read_line, "
+                                         "read_state, read_digest, read_with, format, rejected, warning";
+
+// Braces evaluate from left to right, in the columns' order.
+
+FileStamp readFileStamp(Statement& row) {
+    return {row.integer(), row.integer(), row.integer(), row.integer()};
+}
+
+FileState readFileState(Statement& row) {
+    return {row.text(), readFileStamp(row), row.integer(), row.integer(), row.text(),
+            row.text(), row.text(),         row.text(),    row.integer(), row.text()};
+}
 
 } // namespace
 
-std::unordered_map<std::string, FileState> loadFileStates(Book& book, std::int64_t sourceId) {
+std::vector<FileState> loadFileStates(Book& book, std::int64_t sourceId) {
     static const std::string sql = "SELECT " + std::string(fileColumns) + " FROM files WHERE source_id = ?";
-    std::unordered_map<std::string, FileState> states;
+    std::vector<FileState> states;
     for (Statement row = book.database().query(sql, sourceId); row.next();) {
-        // Braces evaluate from left to right, in the columns' order.
-        const FileState state{row.text(),    row.integer(), row.integer(), row.integer(),
-                              row.integer(), row.text(),    row.text(),    row.text(),
-                              row.text(),    row.integer(), row.text()};
-        states.emplace(state.path, state);
+        states.push_back(readFileState(row));
     }
     return states;
 }
 
+FileState loadFileState(Book& book, std::int64_t sourceId, const std::string& path) {
+    static const std::string sql =
+        "SELECT " + std::string(fileColumns) + " FROM files WHERE source_id = ? AND path = ?";
+    Statement row = book.database().query(sql, sourceId, path);
+    return row.next() ? readFileState(row) : FileState();
+}
+
+void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& readWith,
+                      const std::function<void(std::string_view, const FileStamp&)>& visit) {
+    for (Statement row = book.database().query(
+             "SELECT path, size, modified, inode, changed FROM files WHERE source_id = ? AND read_with = ?",
+             sourceId, readWith);
+         row.next();) {
+        const std::string_view path = row.view();
+        visit(path, readFileStamp(row));
+    }
+}
+
 void saveFileState(Book& book, std::int64_t sourceId, const FileState& state, std::span<const Error> rejected,
                    bool isFromTop) {
-    static const std::string sql = "INSERT INTO files (source_id, " + std::string(fileColumns) +
-                                   ") VALUES (?, " + placeholdersFor(fileColumns) +
-                                   ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
-                                   ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12) RETURNING id";
+    static const std::string sql =
+        "INSERT INTO files (source_id, " + std::string(fileColumns) + ") VALUES (?, " +
+        placeholdersFor(fileColumns) + ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
+        ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14) RETURNING id";
     Database& database = book.database();
-    const std::optional<std::int64_t> fileId = database.integer(
-        sql, sourceId, state.path, state.size, state.modified, state.offset, state.line, state.readerState,
-        state.digest, state.readWith, state.format, state.rejected, state.warning);
+    const std::optional<std::int64_t> fileId =
+        database.integer(sql, sourceId, state.path, state.stamp.size, state.stamp.modified, state.stamp.inode,
+                         state.stamp.changed, state.offset, state.line, state.readerState, state.digest,
+                         state.readWith, state.format, state.rejected, state.warning);
     if (isFromTop) {
         database.run("DELETE FROM problems WHERE file_id = ?", fileId);
     }

@@ -4,11 +4,24 @@
 
 namespace meterbook {
 
+/// What the file system says of a file. Times are nanoseconds since 1970.
+struct FileStamp {
+    std::int64_t size = -1; ///< In the book, -1 until the file has been read to its end.
+    std::int64_t modified = 0;
+    std::int64_t inode = 0;   ///< With `changed`, 0 if it is unknown.
+    std::int64_t changed = 0; ///< Unlike `modified`, no program can set this back.
+
+    [[nodiscard]] bool isStill(const FileStamp& now) const {
+        return size == now.size && modified == now.modified && (changed == 0 || changed == now.changed) &&
+               !isReplacedBy(now);
+    }
+    [[nodiscard]] bool isReplacedBy(const FileStamp& now) const { return inode != 0 && inode != now.inode; }
+};
+
 /// What the book knows of one log file, so that the next import reads only what is new.
 struct FileState {
     std::string path;
-    std::int64_t size = -1; ///< -1 until it has been read to its end.
-    std::int64_t modified = 0;
+    FileStamp stamp;
 
     std::int64_t offset = 0;
     std::int64_t line = 1;
@@ -21,12 +34,18 @@ struct FileState {
     std::string warning; ///< Why some or all of it is unread.
 
     [[nodiscard]] Error warningAsError() const {
-        return {.message = warning, .file = path, .line = offset == size || readerState.empty() ? 0 : line};
+        return {
+            .message = warning, .file = path, .line = offset == stamp.size || readerState.empty() ? 0 : line};
     }
 };
 
-/// By path.
-[[nodiscard]] std::unordered_map<std::string, FileState> loadFileStates(Book& book, std::int64_t sourceId);
+[[nodiscard]] std::vector<FileState> loadFileStates(Book& book, std::int64_t sourceId);
+/// An empty state if the file was never read.
+[[nodiscard]] FileState loadFileState(Book& book, std::int64_t sourceId, const std::string& path);
+
+/// Visits the stamps of the files that were last read with `readWith`.
+void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& readWith,
+                      const std::function<void(std::string_view path, const FileStamp&)>& visit);
 
 /// Stores the state with the records that were rejected on the way to it, inside a WriteTransaction.
 /// `isFromTop` forgets those of earlier reads.

@@ -9,36 +9,29 @@ constexpr std::array storedLabels = {Label::Provider, Label::Model,       Label:
                                      Label::Project,  Label::Environment, Label::Feature, Label::Session};
 
 std::int64_t findOrInsertLabels(Database& database, std::int64_t sourceId, const Labels& labels) {
-    static const std::string columns = "(" + std::string(labelColumns) + ")";
-    static const std::string values = "(" + placeholdersFor(labelColumns) + ")";
-    static const std::string find = "SELECT id FROM label_sets WHERE " + columns + " = " + values;
-    static const std::string insert = "INSERT INTO label_sets " + columns + " VALUES " + values;
-    const auto withLabels = [&](const std::string& sql) {
-        Statement statement = database.query(sql, sourceId);
-        for (const Label label : storedLabels) {
-            statement.bind(labels[label]);
-        }
-        return statement;
-    };
-    if (Statement row = withLabels(find); row.next()) {
-        return row.integer();
-    }
-    withLabels(insert).run();
-    return database.lastInsertedId();
+    return std::apply(
+        [&](auto... label) {
+            return database.idOfRow("label_sets", labelColumns, sourceId, labels[label]...);
+        },
+        storedLabels);
 }
 
 } // namespace
 
 std::int64_t LabelSets::idOf(std::int64_t sourceId, const Labels& labels) {
-    m_lookup = std::to_string(sourceId);
-    for (const Label label : storedLabels) {
-        // 0xFF is in no UTF-8 text, so two different sets cannot join into the same string.
-        m_lookup.append(1, '\xFF').append(labels[label]);
+    const std::size_t hash = labels.hash() + static_cast<std::size_t>(sourceId);
+    for (auto [each, end] = m_ids.equal_range(hash); each != end; ++each) {
+        const auto& [id, set] = each->second;
+        if (set.sourceId == sourceId && set.labels == labels) {
+            return id;
+        }
     }
-    if (const auto found = m_ids.find(m_lookup); found != m_ids.end()) {
-        return found->second;
-    }
-    return m_ids[m_lookup] = findOrInsertLabels(*m_database, sourceId, labels);
+    const std::int64_t id = findOrInsertLabels(*m_database, sourceId, labels);
+    LabelSet set{.sourceId = sourceId, .labels = labels};
+    m_ids.emplace(hash, std::pair(id, set));
+    set.labels[Label::Source].clear();
+    m_sets.try_emplace(id, std::move(set));
+    return id;
 }
 
 const LabelSet& LabelSets::at(std::int64_t id) {

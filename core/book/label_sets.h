@@ -21,9 +21,8 @@ public:
 
 private:
     Database* m_database;
-    std::unordered_map<std::string, std::int64_t> m_ids;
     std::unordered_map<std::int64_t, LabelSet> m_sets;
-    std::string m_lookup;
+    std::unordered_multimap<std::size_t, std::pair<std::int64_t, LabelSet>> m_ids; ///< By hash.
 };
 
 } // namespace meterbook

@@ -1,5 +1,7 @@
 #include "core/book/ledger_rows.h"
 
+#include "core/book/transaction.h"
+
 #include <algorithm>
 
 namespace meterbook {
@@ -30,9 +32,12 @@ LedgerEntry readEntry(Statement& row) {
 
 } // namespace
 
-Debits::Debits(Database& database)
-    : m_database(&database),
-      m_hasStatedDebits(database.integer("SELECT 1 FROM stated_entries WHERE key IS NOT NULL").has_value()) {}
+Debits::Debits(Book& book)
+    : m_database(&book.database()), m_keys(&book.debitKeys()),
+      m_hasStatedDebits(
+          m_database->integer("SELECT 1 FROM stated_entries WHERE key IS NOT NULL").has_value()) {
+    m_keys->begin();
+}
 
 std::optional<StatedDebit> Debits::statedFor(const Key& key) {
     if (!m_hasStatedDebits) {
@@ -54,10 +59,14 @@ void Debits::settle(const StoredRequest& request) {
     const UsageRecord& record = request.sighting.record;
     std::map<std::pair<std::int64_t, std::int64_t>, Standing> standing; // By account and day.
     std::int64_t revision = 0;
-    for (Statement row =
-             m_database->query("SELECT account_id, time, amount FROM ledger WHERE key = ? AND ordinal = ?",
-                               Blob{record.key.view()}, request.ordinal);
-         row.next(); ++revision) {
+    for (const std::int64_t id : m_keys->candidates(record.key)) {
+        Statement row = m_database->query(
+            "SELECT account_id, time, amount FROM ledger WHERE id = ? AND key = ? AND ordinal = ?", id,
+            Blob{record.key.view()}, request.ordinal);
+        if (!row.next()) {
+            continue;
+        }
+        ++revision;
         const std::int64_t accountId = row.integer();
         const Instant time = instantFromMillis(row.integer());
         Standing& sum = standing[{accountId, utcDayNumber(time)}];
@@ -95,9 +104,10 @@ void Debits::post(const StoredRequest& request, std::int64_t accountId, Instant 
     m_database->run(
         "INSERT INTO ledger (account_id, kind, time, posted, amount, ref, note, key, ordinal, revision) "
         "VALUES (?, 'usage', ?, ?, ?, ?, ?, ?, ?, ?)",
-        accountId, toMillis(time), toMillis(m_now), amount, record.requestId,
-        logged.empty() ? request.sighting.defaults.labels[Label::Model] : logged, Blob{record.key.view()},
-        request.ordinal, revision);
+        accountId, toMillis(time), toMillis(m_now), amount, Lent{record.requestId},
+        Lent{logged.empty() ? request.sighting.defaults.labels[Label::Model] : logged},
+        Blob{record.key.view()}, request.ordinal, revision);
+    m_keys->add(record.key, m_database->lastInsertedId());
     DaySum& day = m_days[{accountId, utcDayNumber(time)}];
     ++day.entries;
     day.amount += amount;
@@ -111,6 +121,7 @@ void Debits::write() {
             "entries = entries + ?3, amount_micro = amount_micro + ?4, amount_rest = amount_rest + ?5",
             place.first, place.second, sum.entries, WideAmount{sum.amount});
     }
+    m_keys->write();
 }
 
 void appendCredit(Database& database, LedgerEntry& entry) {
@@ -150,16 +161,30 @@ std::vector<DebitDay> loadDebitDays(Database& database, std::int64_t accountId) 
 }
 
 std::vector<Debit> loadDebits(Database& database, std::int64_t accountId, QDate day, std::int64_t limit) {
-    static const std::string sql = selectEntries(
-        ", r.cost FROM ledger AS e LEFT JOIN requests AS r ON r.key = e.key AND r.ordinal = e.ordinal "
-        "AND r.account_id = e.account_id AND r.billed = -e.amount AND r.price_basis != 0 "
-        "WHERE e.key IS NOT NULL AND e.account_id = ? AND e.time >= ? AND e.time < ? "
-        "ORDER BY e.time DESC, e.id DESC LIMIT ?");
+    static const std::string sql =
+        selectEntries(", e.key FROM ledger AS e WHERE e.key IS NOT NULL AND e.account_id = ? AND e.time >= ? "
+                      "AND e.time < ? ORDER BY e.time DESC, e.id DESC LIMIT ?");
+    const Snapshot snapshot(database);
     std::vector<Debit> debits;
-    Statement row = database.query(sql, accountId, toMillis(utcMidnight(day)),
-                                   toMillis(utcMidnight(day.addDays(1))), limit);
-    while (row.next()) {
-        debits.push_back({readEntry(row), row.optionalAmount()});
+    std::vector<Key> keys;
+    for (Statement row = database.query(sql, accountId, toMillis(utcMidnight(day)),
+                                        toMillis(utcMidnight(day.addDays(1))), limit);
+         row.next();) {
+        debits.push_back({readEntry(row)});
+        keys.push_back(Key::fromBytes(row.view()));
+    }
+    KeyIndex index(database, "request_keys");
+    index.expect(keys);
+    LabelSets labelSets(database);
+    RequestRows rows(database, labelSets);
+    for (std::size_t i = 0; i < debits.size(); ++i) {
+        const LedgerEntry& entry = debits[i].entry;
+        for (const StoredRequest& request : rows.withKey(keys[i], index)) {
+            if (eventIdOf(keys[i], request.ordinal) == entry.eventId && request.accountId == accountId &&
+                request.billed == -entry.amount && request.price.basis != PriceBasis::Unpriced) {
+                debits[i].upstream = request.price.cost;
+            }
+        }
     }
     return debits;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/book/book.h"
 #include "core/book/request_rows.h"
 #include "core/usage/ledger_entry.h"
 
@@ -18,7 +19,7 @@ struct StatedDebit {
 /// Posts the usage entries of one transaction.
 class Debits {
 public:
-    explicit Debits(Database& database);
+    explicit Debits(Book& book);
 
     [[nodiscard]] std::optional<StatedDebit> statedFor(const Key& key);
 
@@ -28,7 +29,7 @@ public:
     void settleAbsent(const Key& key, std::int64_t ordinal, const UsageRecord& last = {});
     /// Call this after storing one.
     void expectStatedDebits() { m_hasStatedDebits = true; }
-    /// Stores the sums by day.
+    /// Stores the sums by day and the keys, just before the commit.
     void write();
 
     /// All that this has taken from accounts, less what it has given back.
@@ -44,6 +45,7 @@ private:
               std::int64_t revision);
 
     Database* m_database;
+    KeyIndex* m_keys;
     bool m_hasStatedDebits;
     Money m_total;
     Instant m_now = currentInstant();

@@ -1,27 +1,19 @@
 #include "core/book/request_rows.h"
 
 #include "core/base/text.h"
+#include "core/book/packed_figures.h"
+#include "core/book/usage_shape.h"
+
+#include <algorithm>
 
 namespace meterbook {
 namespace {
 
-constexpr std::string_view sightingColumns =
-    "key, request_id, format, time, time_origin, counted_at, logged_labels, default_labels, service_tier, "
-    "default_tier, region, completeness, finished, input, cache_read, cache_write_5m, cache_write_1h, "
-    "output, "
-    "audio_input, audio_cache_read, audio_output, image_input, image_output, web_searches, file_searches, "
-    "reasoning, reported_cost, usage_json, reported_billed";
-
-constexpr std::array costPartColumns = {&CostParts::input,      &CostParts::cacheRead, &CostParts::cacheWrite,
-                                        &CostParts::output,     &CostParts::fees,      &CostParts::reasoning,
-                                        &CostParts::cacheSaving};
+constexpr std::string_view figureColumns = "time, labels, account_id, input, cache_read, cache_write_5m, "
+                                           "cache_write_1h, output, reasoning, cost, billed, figures, traits";
 
 std::string requestColumns() {
-    return std::string(sightingColumns) +
-           ", ordinal, labels, price_basis, card_version, unpriced_reason, cost, input_cost, "
-           "cache_read_cost, "
-           "cache_write_cost, output_cost, fee_cost, reasoning_cost, cache_saving, account_id, billed, "
-           "joined_after, id";
+    return std::string(figureColumns) + ", key, request_id, logged_labels, default_labels, usage_json, id";
 }
 
 std::string selectRequests(std::string_view condition) {
@@ -38,90 +30,44 @@ std::vector<std::int64_t> readIds(Statement rows) {
 
 } // namespace
 
-Totals StoredRequest::totals() const {
-    const UsageRecord& record = sighting.record;
-    const Usage& usage = record.usage;
-    const bool isUnbilled = !billed && (accountId != 0 || price.basis == PriceBasis::Unpriced);
-    return {.requests = 1,
-            .unpricedRequests = price.basis == PriceBasis::Unpriced ? 1 : 0,
-            .incompleteRequests = record.completeness != Completeness::Final ? 1 : 0,
-            .undatedRequests = record.timeOrigin == TimeOrigin::FileTime ? 1 : 0,
-            .unbilledRequests = isUnbilled ? 1 : 0,
-            .inputTokens = usage.input,
-            .cacheReadTokens = usage.cacheRead,
-            .cacheWriteTokens = usage.cacheWrite(),
-            .outputTokens = usage.output,
-            .reasoningTokens = usage.reasoning.value_or(0),
-            .outputTokensWithReasoningCount = usage.reasoning ? usage.output : 0,
-            .cost = price.cost,
-            .billed = billed.value_or(accountId != 0 ? Money() : price.cost),
-            .inputCost = price.parts.input,
-            .cacheReadCost = price.parts.cacheRead,
-            .cacheWriteCost = price.parts.cacheWrite,
-            .outputCost = price.parts.output,
-            .feeCost = price.parts.fees,
-            .reasoningCost = price.parts.reasoning,
-            .cacheSaving = price.parts.cacheSaving};
-}
-
-void RequestRows::bindSighting(Statement& statement, const Sighting& sighting) {
-    const UsageRecord& record = sighting.record;
-    const std::int64_t logged = m_labelSets->idOf(sighting.sourceId, record.labels);
-    const std::int64_t defaults = m_labelSets->idOf(sighting.sourceId, sighting.defaults.labels);
-    statement.bind(Blob{record.key.view()}, record.requestId, record.format, toMillis(record.time),
-                   record.timeOrigin, toMillis(sighting.countedAt), logged, defaults,
-                   record.terms.serviceTier, sighting.defaults.serviceTier, record.terms.region,
-                   record.completeness, record.finished);
-    for (const auto count : usageCounts) {
-        statement.bind(record.usage.*count);
-    }
-    statement.bind(record.usage.reasoning, record.reportedCost, record.usageJson, record.reportedBilled);
-}
-
-Sighting RequestRows::readSighting(Statement& row) {
-    Sighting sighting;
-    UsageRecord& record = sighting.record;
-    record.key = Key::fromBytes(row.text());
-    record.requestId = row.text();
-    record.format = row.text();
+/// Returns the usage object's shape.
+const std::string& RequestRows::readFigures(Statement& row, StoredRequest& request) {
+    UsageRecord& record = request.sighting.record;
     record.time = instantFromMillis(row.integer());
-    record.timeOrigin = static_cast<TimeOrigin>(row.integer());
-    sighting.countedAt = instantFromMillis(row.integer());
-    const LabelSet& logged = m_labelSets->at(row.integer());
-    record.labels = logged.labels;
-    sighting.sourceId = logged.sourceId;
-    sighting.defaults.labels = m_labelSets->at(row.integer()).labels;
-    record.terms.serviceTier = row.text();
-    sighting.defaults.serviceTier = row.text();
-    record.terms.region = row.text();
-    record.completeness = static_cast<Completeness>(row.integer());
-    record.finished = row.boolean();
-    for (const auto count : usageCounts) {
+    request.labelsId = row.integer();
+    request.accountId = row.integer();
+    for (const auto count :
+         {&Usage::input, &Usage::cacheRead, &Usage::cacheWrite5m, &Usage::cacheWrite1h, &Usage::output}) {
         record.usage.*count = row.integer();
     }
     record.usage.reasoning = row.optionalInteger();
-    record.reportedCost = row.optionalAmount();
-    record.usageJson = row.text();
-    record.reportedBilled = row.optionalAmount();
-    return sighting;
+    request.price.cost = row.amount();
+    request.billed = row.optionalAmount();
+    unpackFigures(row.view(), request);
+    return m_traits.apply(row.integer(), request);
 }
 
 StoredRequest RequestRows::readRequest(Statement& row) {
-    StoredRequest request{.sighting = readSighting(row)};
-    request.ordinal = row.integer();
-    request.labelsId = row.integer();
-    request.price.basis = static_cast<PriceBasis>(row.integer());
-    request.price.cardVersion = row.text();
-    request.price.unpricedReason = row.text();
-    request.price.cost = row.amount();
-    for (const auto part : costPartColumns) {
-        request.price.parts.*part = row.amount();
-    }
-    request.accountId = row.integer();
-    request.billed = row.optionalAmount();
-    request.joinedAfter = row.integer();
+    StoredRequest request;
+    const std::string& shape = readFigures(row, request);
+    UsageRecord& record = request.sighting.record;
+    record.key = Key::fromBytes(row.view());
+    record.requestId = row.text();
+    const LabelSet& logged = m_labelSets->at(row.integer());
+    record.labels = logged.labels;
+    request.sighting.sourceId = logged.sourceId;
+    request.sighting.defaults.labels = m_labelSets->at(row.integer()).labels;
+    const std::string_view whole = row.view();
+    record.usageJson = whole.empty() ? fillUsageShape(shape, record.usage) : std::string(whole);
     request.id = row.integer();
     return request;
+}
+
+void RequestRows::visitFigures(Statement rows, const Visitor& visit) {
+    for (StoredRequest request; rows.next();) {
+        readFigures(rows, request);
+        visit(request);
+    }
 }
 
 std::vector<StoredRequest> RequestRows::readRequests(Statement rows) {
@@ -132,9 +78,16 @@ std::vector<StoredRequest> RequestRows::readRequests(Statement rows) {
     return requests;
 }
 
-std::vector<StoredRequest> RequestRows::withKey(const Key& key) {
-    static const std::string sql = selectRequests("key = ? ORDER BY ordinal");
-    return readRequests(m_database->query(sql, Blob{key.view()}));
+std::vector<StoredRequest> RequestRows::withKey(const Key& key, KeyIndex& index) {
+    static const std::string sql = selectRequests("id = ? AND key = ?");
+    std::vector<StoredRequest> requests;
+    for (const std::int64_t id : index.candidates(key)) {
+        if (Statement row = m_database->query(sql, id, Blob{key.view()}); row.next()) {
+            requests.push_back(readRequest(row));
+        }
+    }
+    std::ranges::sort(requests, {}, &StoredRequest::ordinal);
+    return requests;
 }
 
 std::vector<StoredRequest> RequestRows::after(std::int64_t id) {
@@ -143,7 +96,7 @@ std::vector<StoredRequest> RequestRows::after(std::int64_t id) {
 }
 
 std::vector<std::int64_t> RequestRows::unpricedIds() {
-    return readIds(m_database->query("SELECT id FROM requests WHERE price_basis = 0"));
+    return readIds(m_database->query("SELECT id FROM requests WHERE cost IS NULL"));
 }
 
 std::vector<std::int64_t> RequestRows::idsOfAccount(std::int64_t accountId, Instant from) {
@@ -189,13 +142,17 @@ void RequestRows::forEachBetween(Instant from, Instant until, const Visitor& vis
     }
 }
 
+void RequestRows::forEachFiguresBetween(Instant from, Instant until, const Visitor& visit) {
+    static const std::string sql =
+        "SELECT " + std::string(figureColumns) + " FROM requests WHERE time >= ? AND time < ? ORDER BY time";
+    visitFigures(m_database->query(sql, toMillis(from), toMillis(until)), visit);
+}
+
 void RequestRows::forEachUnpricedBetween(Instant from, Instant until, const Visitor& visit) {
-    static const std::string sql = "SELECT " + requestColumns() +
+    static const std::string sql = "SELECT " + std::string(figureColumns) +
                                    " FROM requests INDEXED BY unpriced_requests "
-                                   "WHERE price_basis = 0 AND time >= ? AND time < ?";
-    for (Statement row = m_database->query(sql, toMillis(from), toMillis(until)); row.next();) {
-        visit(readRequest(row));
-    }
+                                   "WHERE cost IS NULL AND time >= ? AND time < ?";
+    visitFigures(m_database->query(sql, toMillis(from), toMillis(until)), visit);
 }
 
 void RequestRows::save(StoredRequest& request) {
@@ -204,16 +161,23 @@ void RequestRows::save(StoredRequest& request) {
     if (request.id != 0) {
         remove(request.id);
     }
-    const PricedRequest& price = request.price;
-    Statement insert = m_database->query(sql);
-    bindSighting(insert, request.sighting);
-    insert.bind(request.ordinal, request.labelsId, price.basis, price.cardVersion, price.unpricedReason,
-                price.cost);
-    for (const auto part : costPartColumns) {
-        insert.bind(price.parts.*part);
+    const Sighting& sighting = request.sighting;
+    const UsageRecord& record = sighting.record;
+    const Usage& usage = record.usage;
+    const bool hasShape = findUsageShape(record.usageJson, usage, m_shape);
+    if (!hasShape) {
+        m_shape.clear();
     }
-    insert.bind(request.accountId, request.billed, request.joinedAfter);
-    insert.bind(request.id != 0 ? std::optional(request.id) : std::nullopt).run();
+    packFigures(request, m_figures);
+    m_database->run(sql, toMillis(record.time), request.labelsId, request.accountId, usage.input,
+                    usage.cacheRead, usage.cacheWrite5m, usage.cacheWrite1h, usage.output, usage.reasoning,
+                    request.price.basis != PriceBasis::Unpriced ? std::optional(request.price.cost)
+                                                                : std::nullopt,
+                    request.billed, Blob{m_figures}, m_traits.idOf(request, m_shape), Blob{record.key.view()},
+                    Lent{record.requestId}, m_labelSets->idOf(sighting.sourceId, record.labels),
+                    m_labelSets->idOf(sighting.sourceId, sighting.defaults.labels),
+                    hasShape ? std::nullopt : std::optional(Lent{record.usageJson}),
+                    request.id != 0 ? std::optional(request.id) : std::nullopt);
     request.id = m_database->lastInsertedId();
 }
 
@@ -228,31 +192,9 @@ std::vector<Key> RequestRows::keysSeenBy(std::int64_t sourceId) {
                                       sourceId);
     std::vector<Key> keys;
     while (row.next()) {
-        keys.push_back(Key::fromBytes(row.text()));
+        keys.push_back(Key::fromBytes(row.view()));
     }
     return keys;
-}
-
-std::vector<Sighting> RequestRows::sightingsWithKey(const Key& key) {
-    static const std::string sql =
-        "SELECT " + std::string(sightingColumns) + ", is_alias FROM sightings WHERE key = ? ORDER BY rowid";
-    std::vector<Sighting> sightings;
-    for (Statement row = m_database->query(sql, Blob{key.view()}); row.next();) {
-        Sighting& sighting = sightings.emplace_back(readSighting(row));
-        sighting.record.isAlias = row.boolean();
-    }
-    return sightings;
-}
-
-void RequestRows::replaceSightings(const Key& key, std::span<const Sighting> sightings) {
-    static const std::string sql = "INSERT INTO sightings (" + std::string(sightingColumns) +
-                                   ", is_alias) VALUES (" + placeholdersFor(sightingColumns) + ", ?)";
-    m_database->run("DELETE FROM sightings WHERE key = ?", Blob{key.view()});
-    for (const Sighting& sighting : sightings) {
-        Statement insert = m_database->query(sql);
-        bindSighting(insert, sighting);
-        insert.bind(sighting.record.isAlias).run();
-    }
 }
 
 std::int64_t lastRequestId(Database& database) {

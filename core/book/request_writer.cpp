@@ -38,74 +38,87 @@ std::int64_t newSourceIn(std::span<const Sighting> sightings, std::span<const Si
 RequestWriter::RequestWriter(Book& book)
     : m_book(&book), m_transaction(book.database()), m_catalogue(book.catalogue()), m_pricer(*m_catalogue),
       m_labelSets(book.database()), m_rows(book.database(), m_labelSets),
-      m_rollups(book.database(), m_labelSets), m_payers(book), m_debits(book.database()) {}
+      m_sightings(book.database(), m_labelSets), m_rollups(book.database(), m_labelSets), m_payers(book),
+      m_debits(book) {
+    book.requestKeys().begin();
+}
 
-StoreOutcome RequestWriter::store(std::vector<UsageRecord> records, std::int64_t sourceId,
-                                  const Defaults& defaults) {
-    // A log repeats a request on several lines. Merging those here spares the book a write for each.
-    std::vector<std::vector<Sighting>> groups;
-    std::unordered_map<Key, std::size_t> groupOfKey;
-    for (UsageRecord& record : records) {
-        const auto [entry, isNew] = groupOfKey.try_emplace(record.key, groups.size());
-        if (isNew) {
-            groups.emplace_back();
-        }
-        addSighting(groups[entry->second], Sighting::of(std::move(record), sourceId, defaults));
-    }
+StoreOutcome RequestWriter::store(std::span<const SightingBatch> batches) {
+    const SightingsByKey byKey(batches);
+    expect(byKey.keys());
     StoreOutcome outcome;
-    for (std::vector<Sighting>& group : groups) {
-        changeSightings(Key(group.front().record.key), outcome, [&](std::vector<Sighting>& sightings) {
-            for (Sighting& seen : group) {
-                addSighting(sightings, std::move(seen));
-            }
-        });
+    StoredRequest request;
+    std::vector<Sighting> group;
+    for (std::size_t index = 0; const Key& key : byKey.keys()) {
+        byKey.merge(index++, group);
+        const Known known = knownOf(key);
+        // Most keys are new and stand for one request, so there is nothing to derive.
+        if (known.sightings.empty() && group.size() == 1 && !group.front().record.isAlias) {
+            request.id = 0;
+            request.sighting = group.front();
+            describe(request, {}, nullptr);
+            insertNew(request, outcome);
+            continue;
+        }
+        std::vector<Sighting> sightings = known.sightings;
+        for (Sighting& seen : group) {
+            addSighting(sightings, std::move(seen));
+        }
+        changeSightings(key, known, sightings, outcome);
     }
     return outcome;
 }
 
+void RequestWriter::expect(std::span<const Key> keys) {
+    m_book->requestKeys().expect(keys);
+    m_book->debitKeys().expect(keys);
+}
+
 std::int64_t RequestWriter::forget(std::int64_t sourceId) {
     StoreOutcome outcome;
-    for (const Key& key : m_rows.keysSeenBy(sourceId)) {
-        changeSightings(key, outcome, [&](std::vector<Sighting>& sightings) {
-            std::erase_if(sightings, [&](const Sighting& each) { return each.sourceId == sourceId; });
-        });
+    const std::vector<Key> keys = m_rows.keysSeenBy(sourceId);
+    expect(keys);
+    for (const Key& key : keys) {
+        const Known known = knownOf(key);
+        std::vector<Sighting> sightings = known.sightings;
+        std::erase_if(sightings, [&](const Sighting& each) { return each.sourceId == sourceId; });
+        changeSightings(key, known, sightings, outcome);
     }
     m_rollups.write();
     return -outcome.added;
 }
 
-/// Derives a key's requests again after `change` has had its sightings.
-void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
-                                    const std::function<void(std::vector<Sighting>&)>& change) {
-    const std::vector<StoredRequest> earlier = m_rows.withKey(key);
-    std::vector<Sighting> known = m_rows.sightingsWithKey(key);
-    const bool hadRows = !known.empty();
-    if (!hadRows && !earlier.empty()) {
-        known.push_back(earlier.front().sighting);
+RequestWriter::Known RequestWriter::knownOf(const Key& key) {
+    Known known{.requests = m_rows.withKey(key, m_book->requestKeys()),
+                .sightings = m_sightings.withKey(key)};
+    known.hasSightingRows = !known.sightings.empty();
+    if (!known.hasSightingRows && !known.requests.empty()) {
+        known.sightings.push_back(known.requests.front().sighting);
     }
-    std::vector<Sighting> sightings = known;
-    change(sightings);
-    if (sightings == known) {
+    return known;
+}
+
+/// Derives a key's requests again from what its sightings have become.
+void RequestWriter::changeSightings(const Key& key, const Known& known,
+                                    const std::vector<Sighting>& sightings, StoreOutcome& outcome) {
+    const std::vector<StoredRequest>& earlier = known.requests;
+    if (sightings == known.sightings) {
         return;
     }
     const bool needsRows =
         sightings.size() > 1 || (sightings.size() == 1 && sightings.front().record.isAlias);
-    if (needsRows || hadRows) {
-        m_rows.replaceSightings(key, std::span(sightings).first(needsRows ? sightings.size() : 0));
+    if (needsRows || known.hasSightingRows) {
+        m_sightings.replace(key, std::span(sightings).first(needsRows ? sightings.size() : 0));
     }
 
     std::vector<Sighting> derived = deriveRequests(
         sightings, [this](std::int64_t left, std::int64_t right) { return ownsTies(left, right); });
     for (std::size_t i = 0; i < derived.size(); ++i) {
-        StoredRequest request =
-            describe({.sighting = std::move(derived[i]), .ordinal = static_cast<std::int64_t>(i)}, earlier,
-                     i < earlier.size() ? &earlier[i] : nullptr, newSourceIn(sightings, known));
+        StoredRequest request{.sighting = std::move(derived[i]), .ordinal = static_cast<std::int64_t>(i)};
+        describe(request, earlier, i < earlier.size() ? &earlier[i] : nullptr,
+                 newSourceIn(sightings, known.sightings));
         if (i >= earlier.size()) {
-            insert(request);
-            ++outcome.added;
-            outcome.addedWithoutTime += request.sighting.record.timeOrigin == TimeOrigin::FileTime ? 1 : 0;
-            outcome.addedWithoutModel +=
-                m_labelSets.at(request.labelsId).labels[Label::Model].empty() ? 1 : 0;
+            insertNew(request, outcome);
             continue;
         }
         request.id = earlier[i].id;
@@ -126,9 +139,10 @@ void RequestWriter::changeSightings(const Key& key, StoreOutcome& outcome,
 
 /// Labels, prices and bills a request that has its sighting and its ordinal. A price that one of `earlier`
 /// has for the same usage stands.
-StoredRequest RequestWriter::describe(StoredRequest request, std::span<const StoredRequest> earlier,
-                                      const StoredRequest* before, std::int64_t newSourceId) {
-    UsageRecord record = request.sighting.resolved();
+void RequestWriter::describe(StoredRequest& request, std::span<const StoredRequest> earlier,
+                             const StoredRequest* before, std::int64_t newSourceId) {
+    UsageRecord& record = m_resolved;
+    request.sighting.resolveInto(record);
     const auto priced = std::ranges::find_if(earlier, [&](const StoredRequest& each) {
         return each.price.basis != PriceBasis::Unpriced && pricesAlike(each.sighting.resolved(), record);
     });
@@ -137,8 +151,7 @@ StoredRequest RequestWriter::describe(StoredRequest request, std::span<const Sto
         record.labels[Label::Provider] = m_pricer.providerOf(record.labels[Label::Model]);
     }
     request.price = priced != earlier.end() ? priced->price : m_pricer.price(record);
-    assign(request, std::move(record), accountId, before);
-    return request;
+    assign(request, record, accountId, before);
 }
 
 /// A known request stays with its payer until its labels change, so that neither a new rule nor a copy of its
@@ -163,7 +176,7 @@ std::int64_t RequestWriter::payerOf(const Labels& labels, std::int64_t sourceId,
 }
 
 /// Sets the priced request's account, its final labels and what it is billed.
-void RequestWriter::assign(StoredRequest& request, UsageRecord resolved, std::int64_t accountId,
+void RequestWriter::assign(StoredRequest& request, UsageRecord& resolved, std::int64_t accountId,
                            const StoredRequest* before) {
     const std::optional<StatedDebit> stated =
         request.ordinal == 0 ? m_debits.statedFor(resolved.key) : std::nullopt;
@@ -183,13 +196,14 @@ StoredRequest RequestWriter::assignedTo(std::int64_t accountId, const StoredRequ
     UsageRecord resolved = before.sighting.resolved();
     resolved.labels[Label::Provider] = m_labelSets.at(before.labelsId).labels[Label::Provider];
     StoredRequest after = before;
-    assign(after, std::move(resolved), accountId, &before);
+    assign(after, resolved, accountId, &before);
     return after;
 }
 
 StoredRequest RequestWriter::repriced(const StoredRequest& request) {
-    return describe({.id = request.id, .sighting = request.sighting, .ordinal = request.ordinal}, {},
-                    &request);
+    StoredRequest after{.id = request.id, .sighting = request.sighting, .ordinal = request.ordinal};
+    describe(after, {}, &request);
+    return after;
 }
 
 Totals RequestWriter::reassign(Label label, const std::set<std::string>& values) {
@@ -221,7 +235,8 @@ void RequestWriter::rebill(std::span<const std::int64_t> ids) {
 
 void RequestWriter::followStatedDebit(const Key& key) {
     m_debits.expectStatedDebits();
-    if (const std::vector<StoredRequest> requests = m_rows.withKey(key); requests.empty()) {
+    if (const std::vector<StoredRequest> requests = m_rows.withKey(key, m_book->requestKeys());
+        requests.empty()) {
         m_debits.settleAbsent(key, 0);
     } else {
         replace(requests.front(), assignedTo(requests.front().accountId, requests.front()));
@@ -236,6 +251,14 @@ void RequestWriter::replace(const StoredRequest& before, StoredRequest after) {
             m_debits.settle(after);
         }
     }
+}
+
+void RequestWriter::insertNew(StoredRequest& request, StoreOutcome& outcome) {
+    insert(request);
+    m_book->requestKeys().add(request.sighting.record.key, request.id);
+    ++outcome.added;
+    outcome.addedWithoutTime += request.sighting.record.timeOrigin == TimeOrigin::FileTime ? 1 : 0;
+    outcome.addedWithoutModel += m_labelSets.at(request.labelsId).labels[Label::Model].empty() ? 1 : 0;
 }
 
 void RequestWriter::insert(StoredRequest& request) {
@@ -269,6 +292,7 @@ void RequestWriter::commit() {
                                    each.version, cardToText(each.card));
         }
     }
+    m_book->requestKeys().write();
     m_transaction.commit();
 }
 

@@ -3,6 +3,8 @@
 #include "core/book/ledger_rows.h"
 #include "core/book/payers.h"
 #include "core/book/rollups.h"
+#include "core/book/sighting_batch.h"
+#include "core/book/sighting_rows.h"
 #include "core/book/transaction.h"
 
 #include <set>
@@ -24,8 +26,11 @@ class RequestWriter {
 public:
     explicit RequestWriter(Book& book);
 
-    /// Merges the records with what the book has seen of the same requests, and prices what is new.
-    StoreOutcome store(std::vector<UsageRecord> records, std::int64_t sourceId, const Defaults& defaults);
+    /// Merges one source's sightings with what the book has seen of the same requests, and prices what is
+    /// new.
+    StoreOutcome store(std::span<const SightingBatch> batches);
+    /// Makes later work on these keys quicker.
+    void expect(std::span<const Key> keys);
 
     /// Takes out all that the source has shown, and says how many requests no other source holds.
     std::int64_t forget(std::int64_t sourceId);
@@ -53,15 +58,24 @@ public:
     void commit();
 
 private:
-    void changeSightings(const Key& key, StoreOutcome& outcome,
-                         const std::function<void(std::vector<Sighting>&)>& change);
-    StoredRequest describe(StoredRequest request, std::span<const StoredRequest> earlier,
-                           const StoredRequest* before, std::int64_t newSourceId = 0);
+    /// What the book holds under one key.
+    struct Known {
+        std::vector<StoredRequest> requests;
+        std::vector<Sighting> sightings;
+        bool hasSightingRows = false;
+    };
+
+    [[nodiscard]] Known knownOf(const Key& key);
+    void changeSightings(const Key& key, const Known& known, const std::vector<Sighting>& sightings,
+                         StoreOutcome& outcome);
+    void describe(StoredRequest& request, std::span<const StoredRequest> earlier, const StoredRequest* before,
+                  std::int64_t newSourceId = 0);
     [[nodiscard]] std::int64_t payerOf(const Labels& labels, std::int64_t sourceId,
                                        const StoredRequest* before, std::int64_t newSourceId) const;
-    void assign(StoredRequest& request, UsageRecord resolved, std::int64_t accountId,
+    void assign(StoredRequest& request, UsageRecord& resolved, std::int64_t accountId,
                 const StoredRequest* before);
     [[nodiscard]] StoredRequest assignedTo(std::int64_t accountId, const StoredRequest& before);
+    void insertNew(StoredRequest& request, StoreOutcome& outcome);
     void insert(StoredRequest& request);
     bool ownsTies(std::int64_t leftSource, std::int64_t rightSource);
 
@@ -71,10 +85,12 @@ private:
     Pricer m_pricer;
     LabelSets m_labelSets;
     RequestRows m_rows;
+    SightingRows m_sightings;
     RollupChanges m_rollups;
     Payers m_payers;
     Debits m_debits;
     std::unordered_set<std::string> m_cardsUsed;
+    UsageRecord m_resolved; ///< Kept for its memory.
 };
 
 } // namespace meterbook

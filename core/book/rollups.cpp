@@ -7,7 +7,7 @@ namespace meterbook {
 namespace {
 
 constexpr std::int64_t mostZonesKept = 3;
-constexpr std::size_t mostChangesHeld = 100'000;
+constexpr std::size_t mostChangesHeld = 16'384;
 
 constexpr std::array<std::string_view, totalsCounts.size()> rollupCountColumns = {
     "requests",    "unpriced", "incomplete", "undated",        "input",   "cache_read",
@@ -104,8 +104,8 @@ void keepDaysOf(Database& database, const Zone& zone) {
     RollupChanges changes(database, labelSets);
     changes.confineTo(grain);
     RequestRows(database, labelSets)
-        .forEachBetween(Instant::min(), Instant::max(),
-                        [&](const StoredRequest& request) { changes.add(request); });
+        .forEachFiguresBetween(Instant::min(), Instant::max(),
+                               [&](const StoredRequest& request) { changes.add(request); });
     changes.write();
     transaction.commit();
 }
@@ -167,11 +167,17 @@ void RollupChanges::change(const StoredRequest& request, const Totals& differenc
 }
 
 void RollupChanges::write() {
-    for (const auto& [key, difference] : std::exchange(m_changes, {})) {
+    std::vector<std::pair<Place, const Totals*>> ordered;
+    for (const auto& [place, difference] : m_changes) {
         if (difference != Totals()) {
-            addToRollup(*m_database, key, difference);
+            ordered.emplace_back(place, &difference);
         }
     }
+    std::ranges::sort(ordered);
+    for (const auto& [place, difference] : ordered) {
+        addToRollup(*m_database, place, *difference);
+    }
+    m_changes.clear();
 }
 
 } // namespace meterbook

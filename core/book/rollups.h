@@ -48,6 +48,12 @@ public:
     void confineTo(std::int64_t dayGrain);
 
 private:
+    using Place = std::array<std::int64_t, 3>; ///< Grain, slot and labels.
+    struct PlaceHash {
+        std::size_t operator()(const Place& place) const noexcept {
+            return static_cast<std::size_t>((((place[0] * 1'000'003) + place[1]) * 8191) + place[2]);
+        }
+    };
     struct Coarser {
         std::int64_t withoutSession = 0;
         std::int64_t modelAndSource = 0;
@@ -62,7 +68,7 @@ private:
     std::map<std::int64_t, Zone> m_zones;
     bool m_isConfined = false;
     std::unordered_map<std::int64_t, Coarser> m_coarser;
-    std::map<std::array<std::int64_t, 3>, Totals> m_changes; ///< By grain, slot and labels.
+    std::unordered_map<Place, Totals, PlaceHash> m_changes;
 };
 
 } // namespace meterbook

@@ -53,6 +53,10 @@ public:
         return made;
     }
 
+    Slice sliceOfRequest(const StoredRequest& request, const Zone& zone) {
+        return sliceAt(request.sighting.record.time, zone, request.labelsId, request.totals());
+    }
+
 private:
     LabelSets m_labelSets;
     std::unordered_map<std::int64_t, Source> m_sources;
@@ -92,8 +96,10 @@ void scanRequestSums(Book& book, const Scan& scan, const std::function<void(cons
                 visit(slicer.sliceAt(Instant(QuarterHours(row.slot)), scan.zone, row.labelsId, row.totals));
             });
     } else {
-        scanRequests(book, scan, std::nullopt,
-                     [&](const StoredRequest& /*request*/, const Slice& slice) { visit(slice); });
+        RequestRows(database, slicer.labelSets())
+            .forEachFiguresBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
+                visit(slicer.sliceOfRequest(request, scan.zone));
+            });
     }
 }
 
@@ -147,8 +153,7 @@ void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> acco
     const Snapshot snapshot(book.database());
     Slicer slicer(book);
     const auto visitRequest = [&](const StoredRequest& request) {
-        visit(request,
-              slicer.sliceAt(request.sighting.record.time, scan.zone, request.labelsId, request.totals()));
+        visit(request, slicer.sliceOfRequest(request, scan.zone));
     };
     RequestRows(book.database(), slicer.labelSets())
         .forEachBetween(startOfScan(scan), endOfScan(scan), visitRequest, accountId);

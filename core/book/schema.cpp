@@ -1,7 +1,9 @@
 #include "core/book/schema.h"
 
 #include "core/base/files.h"
+#include "core/book/key_index.h"
 #include "core/book/transaction.h"
+#include "core/book/wide_requests.h"
 
 namespace meterbook {
 namespace {
@@ -35,12 +37,17 @@ void upgradeSchema(Database& database) {
     }
     {
         const WriteLock lock(database);
-        database.runScript("PRAGMA journal_mode = WAL");
+        database.runScript("PRAGMA page_size = 16384; PRAGMA journal_mode = WAL");
     }
     WriteTransaction transaction(database);
     const std::int64_t found = checkedFormat(database); // Another process may have got here first.
     for (std::int64_t format = found + 1; format <= bookFormat; ++format) {
         database.runScript(scriptOfFormat(format).c_str());
+    }
+    if (constexpr std::int64_t firstNarrowFormat = 3; found < firstNarrowFormat) {
+        convertWideRequests(database);
+        KeyIndex(database, "request_keys").rebuild("requests");
+        KeyIndex(database, "debit_keys").rebuild("ledger");
     }
     database.runScript(("PRAGMA application_id = " + std::to_string(applicationId) +
                         "; PRAGMA user_version = " + std::to_string(bookFormat))

@@ -5,7 +5,7 @@
 namespace meterbook {
 
 /// The format that this release writes: the number of scripts in resources/schema.
-constexpr std::int64_t bookFormat = 2;
+constexpr std::int64_t bookFormat = 3;
 
 /// Brings a new or older book up to this release's format.
 /// Throws, having changed nothing, for another program's database or a later release's book.

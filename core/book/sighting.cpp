@@ -39,11 +39,24 @@ bool ownsAttribution(const Sighting& left, const Sighting& right) {
     if (placeInTime(left) != placeInTime(right)) {
         return placeInTime(left) < placeInTime(right);
     }
+    if (left.record.labels == right.record.labels) {
+        return false;
+    }
     const auto rank = [](const Labels& labels) {
         return std::pair(std::ranges::count_if(allLabels, [&](Label label) { return labels[label].empty(); }),
                          labels);
     };
     return rank(attributionOf(left)) < rank(attributionOf(right));
+}
+
+void swapAttribution(UsageRecord& left, UsageRecord& right) {
+    std::swap(left.time, right.time);
+    std::swap(left.timeOrigin, right.timeOrigin);
+    for (const Label label : allLabels) {
+        if (label != Label::Model && left.labels[label] != right.labels[label]) {
+            left.labels[label].swap(right.labels[label]);
+        }
+    }
 }
 
 /// One sighting's counts, taken whole, with another's time, labels and source.
@@ -85,22 +98,27 @@ void Defaults::fillFrom(const Defaults& fallback) {
     }
 }
 
-Sighting Sighting::of(UsageRecord record, std::int64_t sourceId, const Defaults& defaults) {
+Sighting Sighting::of(UsageRecord&& record, std::int64_t sourceId, const Defaults& defaults) {
     record.finished = record.finished && record.completeness == Completeness::Final;
     const Instant countedAt = record.timeOrigin == TimeOrigin::Recorded ? record.time : Instant::max();
     return {.record = std::move(record), .sourceId = sourceId, .defaults = defaults, .countedAt = countedAt};
 }
 
 UsageRecord Sighting::resolved() const {
-    UsageRecord filled = record;
+    UsageRecord filled;
+    resolveInto(filled);
+    return filled;
+}
+
+void Sighting::resolveInto(UsageRecord& filled) const {
+    filled = record;
     filled.labels.fillFrom(defaults.labels);
     if (filled.terms.serviceTier.empty()) {
         filled.terms.serviceTier = defaults.serviceTier;
     }
-    return filled;
 }
 
-void addSighting(std::vector<Sighting>& sightings, Sighting seen) {
+void addSighting(std::vector<Sighting>& sightings, Sighting&& seen) {
     const auto known = std::ranges::find_if(sightings, [&](const Sighting& each) {
         return each.sourceId == seen.sourceId && each.record.usage.prompt() == seen.record.usage.prompt();
     });
@@ -112,13 +130,21 @@ void addSighting(std::vector<Sighting>& sightings, Sighting seen) {
     if (known->record.timeOrigin == TimeOrigin::Given && seen.record.timeOrigin == TimeOrigin::Given) {
         known->record.time = seen.record.time;
     }
-    Sighting merged =
-        combine(hasBetterCounts(seen, *known) ? seen : *known, ownsAttribution(seen, *known) ? seen : *known);
-    merged.record.finished = known->record.finished || seen.record.finished;
-    merged.record.isAlias = known->record.isAlias || seen.record.isAlias;
-    merged.defaults = std::move(seen.defaults);
-    merged.defaults.fillFrom(known->defaults);
-    *known = std::move(merged);
+    const bool takesCounts = hasBetterCounts(seen, *known);
+    const bool takesAttribution = ownsAttribution(seen, *known);
+    const bool finished = known->record.finished || seen.record.finished;
+    const bool isAlias = known->record.isAlias || seen.record.isAlias;
+    seen.defaults.fillFrom(known->defaults);
+    if (takesCounts != takesAttribution) {
+        swapAttribution(known->record, seen.record);
+    }
+    if (takesCounts) {
+        known->record = std::move(seen.record);
+        known->countedAt = seen.countedAt;
+    }
+    known->record.finished = finished;
+    known->record.isAlias = isAlias;
+    known->defaults = std::move(seen.defaults);
 }
 
 std::vector<Sighting> deriveRequests(std::span<const Sighting> sightings, const SourceOrder& sourceOrder) {

@@ -26,16 +26,18 @@ struct Sighting {
     /// When the line that gave the counts was logged. The record's own time may come from another line.
     Instant countedAt;
 
-    [[nodiscard]] static Sighting of(UsageRecord record, std::int64_t sourceId, const Defaults& defaults);
+    [[nodiscard]] static Sighting of(UsageRecord&& record, std::int64_t sourceId, const Defaults& defaults);
 
     /// The record with the defaults filled in.
     [[nodiscard]] UsageRecord resolved() const;
+    /// The same, reusing the memory that `filled` holds.
+    void resolveInto(UsageRecord& filled) const;
 
     bool operator==(const Sighting&) const = default;
 };
 
 /// Adds a sighting to those of its key, which keep one for each source and prompt size.
-void addSighting(std::vector<Sighting>& sightings, Sighting seen);
+void addSighting(std::vector<Sighting>& sightings, Sighting&& seen);
 
 /// Says whether the first source owns a request that both saw at the same time.
 using SourceOrder = std::function<bool(std::int64_t, std::int64_t)>;

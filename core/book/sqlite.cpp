@@ -54,10 +54,10 @@ std::optional<std::int64_t> Statement::optionalInteger() {
     return isNull ? std::nullopt : std::optional(value);
 }
 
-std::string Statement::text() {
+std::string_view Statement::view() {
     const auto* bytes = static_cast<const char*>(sqlite3_column_blob(m_statement, m_column));
     const auto size = static_cast<std::size_t>(sqlite3_column_bytes(m_statement, m_column++));
-    return size == 0 ? std::string() : std::string(bytes, size);
+    return {bytes, size};
 }
 
 std::optional<Money> Statement::optionalAmount() {
@@ -95,9 +95,14 @@ void Statement::bindOne(std::string_view text) {
                                                          SQLITE_TRANSIENT, SQLITE_UTF8));
 }
 
+void Statement::bindOne(Lent lent) {
+    m_database->check(sqlite3_bind_text64(m_statement, ++m_bound, lent.text.empty() ? "" : lent.text.data(),
+                                          lent.text.size(), SQLITE_STATIC, SQLITE_UTF8));
+}
+
 void Statement::bindOne(Blob blob) {
-    m_database->check(
-        sqlite3_bind_blob64(m_statement, ++m_bound, blob.bytes.data(), blob.bytes.size(), SQLITE_TRANSIENT));
+    m_database->check(sqlite3_bind_blob64(m_statement, ++m_bound, blob.bytes.empty() ? "" : blob.bytes.data(),
+                                          blob.bytes.size(), SQLITE_STATIC));
 }
 
 void Statement::bindNull() {
@@ -105,6 +110,8 @@ void Statement::bindNull() {
 }
 
 Database::Database(std::string path) : m_path(std::move(path)) {
+    // Counting its memory costs SQLite a lock for every allocation.
+    [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     const int code =
         sqlite3_open_v2(m_path.c_str(), &m_connection, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
     if (code != SQLITE_OK) {
@@ -131,6 +138,14 @@ sqlite3_stmt* Database::prepared(std::string_view sql) {
     return m_statements.emplace(sql, statement).first->second;
 }
 
+std::pair<std::string, std::string> Database::findAndInsertSql(std::string_view table,
+                                                               std::string_view columns) {
+    const std::string names = " (" + std::string(columns) + ") ";
+    const std::string values = " (" + placeholdersFor(columns) + ")";
+    return {"SELECT id FROM " + std::string(table) + " WHERE" + names + "=" + values,
+            "INSERT INTO " + std::string(table) + names + "VALUES" + values};
+}
+
 void Database::runScript(const char* sql) {
     check(sqlite3_exec(m_connection, sql, nullptr, nullptr, nullptr));
 }
@@ -149,8 +164,8 @@ std::int64_t Database::lastInsertedId() const {
     return sqlite3_last_insert_rowid(m_connection);
 }
 
-void Database::check(int code) const {
-    if (code != SQLITE_OK && code != SQLITE_ROW && code != SQLITE_DONE) {
+void Database::checkOther(int code) const {
+    if (code != SQLITE_ROW && code != SQLITE_DONE) {
         throw Failure(m_path + ": " + explain(code, sqlite3_errmsg(m_connection)));
     }
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/money.h"
 
+#include <algorithm>
 #include <concepts>
 #include <memory>
 #include <optional>
@@ -14,8 +15,14 @@ struct sqlite3_stmt;
 
 namespace meterbook {
 
+/// Bytes that outlive the statement's use.
 struct Blob {
     std::string_view bytes;
+};
+
+/// Text that outlives the statement's use, so that SQLite need not copy it.
+struct Lent {
+    std::string_view text;
 };
 
 /// A sum that may pass 64 bits of picos. It takes two columns, microcents and the rest, which are added
@@ -50,7 +57,9 @@ public:
     bool boolean() { return integer() != 0; }
     std::optional<std::int64_t> optionalInteger();
     /// Text or a blob. NULL reads as empty.
-    std::string text();
+    std::string text() { return std::string(view()); }
+    /// The same, valid until the next row.
+    std::string_view view();
 
     /// From an integer of picos.
     Money amount() { return Money::fromPicos(integer()); }
@@ -68,6 +77,7 @@ private:
     void bindOne(std::same_as<double> auto value) { bindReal(value); }
     void bindReal(double value);
     void bindOne(std::string_view text);
+    void bindOne(Lent lent);
     void bindOne(Blob blob);
     void bindNull();
 
@@ -122,6 +132,18 @@ public:
         return statement.next() ? statement.optionalInteger() : std::nullopt;
     }
 
+    /// The id of the table's row that has these values, which is inserted if there is none.
+    template <typename... Values>
+    [[nodiscard]] std::int64_t idOfRow(std::string_view table, std::string_view columns,
+                                       const Values&... values) {
+        const auto [find, insert] = findAndInsertSql(table, columns);
+        if (const std::optional<std::int64_t> id = integer(find, values...)) {
+            return *id;
+        }
+        run(insert, values...);
+        return lastInsertedId();
+    }
+
     void runScript(const char* sql);
     /// Ends the open transaction, if any, without keeping it.
     void rollBack() noexcept;
@@ -129,13 +151,26 @@ public:
     [[nodiscard]] std::int64_t lastInsertedId() const;
 
     /// Throws a Failure that names the file and the cause, unless the code is one of success.
-    void check(int code) const;
+    void check(int code) const {
+        if (code != 0) {
+            checkOther(code);
+        }
+    }
 
 private:
-    struct TextHash : std::hash<std::string_view> {
+    /// Of the text's end alone, since a statement is looked up for every row and can be long.
+    struct TextHash {
         using is_transparent = void;
+        std::size_t operator()(std::string_view sql) const {
+            constexpr std::size_t hashed = 32;
+            return sql.size() +
+                   std::hash<std::string_view>()(sql.substr(std::max(sql.size(), hashed) - hashed));
+        }
     };
 
+    static std::pair<std::string, std::string> findAndInsertSql(std::string_view table,
+                                                                std::string_view columns);
+    void checkOther(int code) const;
     sqlite3_stmt* prepared(std::string_view sql);
 
     std::string m_path;

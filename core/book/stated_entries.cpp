@@ -37,17 +37,7 @@ void postStatedCredit(Database& database, const StatedEntry& stated, std::int64_
 
 } // namespace
 
-void addStatedAccounts(Book& book, RequestWriter& writer, std::span<const StatedEntry> entries,
-                       std::span<const UsageRecord> records) {
-    std::set<std::string> names;
-    for (const StatedEntry& entry : entries) {
-        names.insert(entry.account);
-    }
-    for (const UsageRecord& record : records) {
-        if (record.reportedBilled) {
-            names.insert(record.labels[Label::Account]);
-        }
-    }
+void addStatedAccounts(Book& book, RequestWriter& writer, std::set<std::string> names) {
     std::erase_if(names,
                   [&](const std::string& name) { return name.empty() || writer.payers().idOf(name) != 0; });
     for (const std::string& name : names) {
@@ -62,6 +52,9 @@ void addStatedAccounts(Book& book, RequestWriter& writer, std::span<const Stated
 
 StatedOutcome storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries) {
     std::ranges::stable_sort(entries, {}, &StatedEntry::time); // A refund then finds its top-up.
+    std::vector<Key> keys;
+    std::ranges::transform(entries, std::back_inserter(keys), &StatedEntry::requestKey);
+    writer.expect(keys);
     StatedOutcome outcome;
     for (const StatedEntry& entry : entries) {
         const std::int64_t accountId = writer.payers().idOf(entry.account);

@@ -5,8 +5,7 @@
 namespace meterbook {
 
 /// Adds the accounts that another system's entries and billed requests name, prepaid and at cost.
-void addStatedAccounts(Book& book, RequestWriter& writer, std::span<const StatedEntry> entries,
-                       std::span<const UsageRecord> records);
+void addStatedAccounts(Book& book, RequestWriter& writer, std::set<std::string> names);
 
 struct StatedOutcome {
     std::int64_t added = 0;

@@ -90,7 +90,8 @@ void storeFetched(Book& book, const Connection& asked, Fetched fetched, DaySpan 
     if (!connection) {
         throw Failure("It was disconnected while it was being synced.");
     }
-    storing.store(writer, connection->source, {}, std::move(fetched.batch));
+    storing.hold(connection->source, {}, BatchPacker(connection->source).take(std::move(fetched.batch)));
+    storing.store(writer);
     for (ProviderBalance& balance : fetched.balances) {
         if (std::ranges::none_of(connection->latestBalances(), [&](const ProviderBalance& known) {
                 return known.currency == balance.currency && known.amount == balance.amount;

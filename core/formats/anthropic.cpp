@@ -185,9 +185,9 @@ private:
         const Json usage = orThrow(m_parser.parse(stream.record.usageJson));
         if (usage.isEmpty()) {
             stream.record.completeness = Completeness::NoCounts;
-            sink.add(stream.record);
+            sink.add(UsageRecord(stream.record));
         } else {
-            addAnthropicRequest(stream.record, usage, sink);
+            addAnthropicRequest(UsageRecord(stream.record), usage, sink);
         }
     }
 

@@ -52,7 +52,7 @@ bool isAnthropicUsage(Json usage) {
                           "server_tool_use", "iterations", "inference_geo", "speed"});
 }
 
-void addAnthropicRequest(UsageRecord record, Json usage, RecordSink& sink) {
+void addAnthropicRequest(UsageRecord&& record, Json usage, RecordSink& sink) {
     if (!usage["input_tokens"] && !usage["output_tokens"]) {
         throw BadRecord("usage has neither input_tokens nor output_tokens");
     }

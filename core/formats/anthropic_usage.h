@@ -9,6 +9,6 @@ namespace meterbook {
 [[nodiscard]] bool isAnthropicUsage(Json usage);
 
 /// Completes the record from Anthropic's usage and hands it in, with one more for each step on another model.
-void addAnthropicRequest(UsageRecord record, Json usage, RecordSink& sink);
+void addAnthropicRequest(UsageRecord&& record, Json usage, RecordSink& sink);
 
 } // namespace meterbook

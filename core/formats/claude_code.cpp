@@ -33,7 +33,9 @@ private:
         }
         std::string id;
         for (const Json candidate : {message["id"], line.value["requestId"], line.value["uuid"]}) {
-            id = id.empty() ? candidate.text() : id;
+            if (id.empty()) {
+                id = candidate.text();
+            }
         }
         UsageRecord record = sink.start("claude-code", line, std::move(id));
         record.labels[Label::Model] = message["model"].text();

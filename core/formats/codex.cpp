@@ -10,10 +10,12 @@ namespace {
 /// The counts as text to compare and to hash. An absent count is 0, since versions differ in which they
 /// write.
 std::string countsSignature(Json usage) {
+    static constexpr std::array<JsonName, 5> names = {"input_tokens", "cached_input_tokens",
+                                                      "cache_write_input_tokens", "output_tokens",
+                                                      "reasoning_output_tokens"};
     std::string signature;
-    for (const std::string_view name : {"input_tokens", "cached_input_tokens", "cache_write_input_tokens",
-                                        "output_tokens", "reasoning_output_tokens"}) {
-        signature += std::to_string(countOf(usage[name])) + ",";
+    for (const JsonName& name : names) {
+        signature.append(std::to_string(countOf(usage[name]))).push_back(',');
     }
     return signature;
 }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <numeric>
 
 namespace meterbook {
 namespace {
@@ -23,7 +24,7 @@ std::optional<LoggedTime> plausibleTime(std::string_view text, bool mayBeLocal) 
 
 std::optional<Label> labelOfKey(std::string_view key) {
     using enum Label;
-    static const std::unordered_map<std::string_view, Label> labels = {
+    static constexpr std::array<std::pair<std::string_view, Label>, 19> labels = {{
         {"provider", Provider},
         {"model", Model},
         {"model_name", Model},
@@ -43,8 +44,14 @@ std::optional<Label> labelOfKey(std::string_view key) {
         {"session", Session},
         {"session_id", Session},
         {"sessionId", Session},
-    };
-    const auto found = labels.find(key);
+    }};
+    static constexpr std::uint64_t anyBits = std::accumulate(
+        labels.begin(), labels.end(), std::uint64_t{0},
+        [](std::uint64_t bits, const auto& each) { return bits | JsonName(each.first).bits; });
+    if ((JsonName(key).bits & ~anyBits) != 0) {
+        return std::nullopt;
+    }
+    const auto* const found = std::ranges::find(labels, key, &decltype(labels)::value_type::first);
     return found == labels.end() ? std::nullopt : std::optional(found->second);
 }
 
@@ -54,9 +61,13 @@ void readLabelMembers(Json object, Labels& labels) {
             continue;
         }
         if (const std::optional<Label> label = labelOfKey(member.key()); label && labels[*label].empty()) {
-            const std::string text = member.text();
-            labels[*label] =
-                *label == Label::Provider ? asciiLower(trimmed(text)) : std::string(trimmed(text));
+            std::string& text = labels[*label] = member.text();
+            if (*label == Label::Provider) {
+                text = asciiLower(text);
+            }
+            if (const std::string_view kept = trimmed(text); kept.size() != text.size()) {
+                text = std::string(kept);
+            }
         }
     }
 }
@@ -103,10 +114,7 @@ std::string membersOf(Json object, std::initializer_list<std::string_view> names
     return "{" + joined(members, ",") + "}";
 }
 
-std::optional<std::int64_t> optionalCount(Json field) {
-    if (!field) {
-        return std::nullopt;
-    }
+std::int64_t presentCount(Json field) {
     const std::string_view raw = field.raw();
     std::int64_t count = 0;
     const std::from_chars_result plain = std::from_chars(raw.data(), raw.data() + raw.size(), count);
@@ -145,9 +153,10 @@ std::optional<Money> reportedCharge(Json usage) {
 }
 
 std::optional<LoggedTime> recordedTime(Json object) {
-    for (const std::string_view name :
-         {"created", "created_at", "createTime", "create_time", "timestamp", "@timestamp", "time", "ts",
-          "createdAt", "start_time", "startTime", "datetime", "asctime", "date"}) {
+    static constexpr std::array<JsonName, 14> names = {
+        "created", "created_at", "createTime", "create_time", "timestamp", "@timestamp", "time",
+        "ts",      "createdAt",  "start_time", "startTime",   "datetime",  "asctime",    "date"};
+    for (const JsonName& name : names) {
         const Json field = object[name];
         if (!field) {
             continue;
@@ -159,7 +168,7 @@ std::optional<LoggedTime> recordedTime(Json object) {
             const std::string joined = std::string(text).append("T").append(object["time"].text());
             text = parseWrittenTime(joined) ? joined : text.append("T12:00");
         }
-        if (const std::optional<LoggedTime> time = plausibleTime(text, isDate || name == "asctime")) {
+        if (const std::optional<LoggedTime> time = plausibleTime(text, isDate || name.text == "asctime")) {
             return time;
         }
     }
@@ -192,12 +201,12 @@ void readServiceTier(Json field, UsageRecord& record) {
 }
 
 std::string projectOfDirectory(std::string_view directory) {
-    const std::size_t last = directory.find_last_not_of("/\\");
-    if (last == std::string_view::npos) {
+    const auto isSeparator = [](char c) { return c == '/' || c == '\\'; };
+    const auto last = std::find_if_not(directory.rbegin(), directory.rend(), isSeparator);
+    if (last == directory.rend()) {
         return std::string(directory);
     }
-    const std::string_view path = directory.substr(0, last + 1);
-    return std::string(path.substr(path.find_last_of("/\\") + 1));
+    return {std::find_if(last, directory.rend(), isSeparator).base(), last.base()};
 }
 
 void capParts(Usage& usage) {

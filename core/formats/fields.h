@@ -18,8 +18,11 @@ void requireRecordedTime(const UsageRecord& record, Json field);
 /// An object of these members alone, as JSON.
 [[nodiscard]] std::string membersOf(Json object, std::initializer_list<std::string_view> names);
 
+[[nodiscard]] std::int64_t presentCount(Json field);
 /// Nothing if the field is missing or null.
-[[nodiscard]] std::optional<std::int64_t> optionalCount(Json field);
+[[nodiscard]] inline std::optional<std::int64_t> optionalCount(Json field) {
+    return field ? std::optional(presentCount(field)) : std::nullopt;
+}
 [[nodiscard]] inline std::int64_t countOf(Json field) {
     return optionalCount(field).value_or(0);
 }

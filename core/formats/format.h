@@ -49,12 +49,14 @@ struct LogBatch {
     void append(LogBatch more);
 };
 
+using RecordTaker = std::function<void(UsageRecord&&)>;
+
 /// Where formats start their records and hand them in.
 class RecordSink {
 public:
     /// A record with its identity, and with the time and labels that it or its wrappers give.
     [[nodiscard]] UsageRecord start(std::string_view format, const Located& at, std::string id);
-    void add(UsageRecord record) { m_batch.records.push_back(std::move(record)); }
+    void add(UsageRecord&& record);
     void add(StatedEntry entry) { m_batch.entries.push_back(std::move(entry)); }
     void add(ReportedTotal total) { m_totals.push_back(std::move(total)); }
     void reject(std::string cause, std::int64_t line) {
@@ -63,6 +65,8 @@ public:
     /// Reads one of a record's several parts, so that a bad one is rejected alone.
     void attempt(const std::function<void()>& read);
 
+    /// Records then go to this as they come, and not into the batch.
+    void setTaker(RecordTaker take) { m_take = std::move(take); }
     void setClock(LogClock clock) { m_clock = std::move(clock); }
     /// The logger's text before the current record, which may start with a time.
     void setLinePrefix(std::string_view prefix) { m_linePrefix = prefix; }
@@ -74,6 +78,7 @@ public:
 
 private:
     LogBatch m_batch;
+    RecordTaker m_take;
     std::vector<ReportedTotal> m_totals;
     std::int64_t m_line = 0;
     std::unordered_map<Key, std::int64_t> m_occurrences;

@@ -124,8 +124,9 @@ std::optional<Frame> Framer::takeRecord(std::size_t prefixSize) {
                 .prefix = line.substr(0, prefixSize)};
     // Nearly always the line is the record, and the parser alone finds that out fastest.
     const bool mayBeWholeLine = m_line != m_lineOfLastRecord && frame.text.ends_with('}');
-    Result<Json> parsed = mayBeWholeLine ? m_parser->parse(frame.text) : fail({});
-    if (!parsed) {
+    Result<Json> parsed = mayBeWholeLine ? m_parser->parseInPlace(frame.text) : fail({});
+    const bool isWholeLine = parsed.has_value();
+    if (!isWholeLine) {
         const std::string_view rest = m_text.substr(m_position + prefixSize);
         const JsonExtent extent = measureJsonObject(rest);
         if (extent.kind == JsonExtent::Kind::Unfinished) {
@@ -135,7 +136,7 @@ std::optional<Frame> Framer::takeRecord(std::size_t prefixSize) {
             return takeBroken(prefixSize, extent.end);
         }
         frame.text = rest.substr(0, extent.end);
-        parsed = m_parser->parse(frame.text);
+        parsed = m_parser->parseInPlace(frame.text);
     }
     if (parsed) {
         frame.record = *parsed;
@@ -144,7 +145,11 @@ std::optional<Frame> Framer::takeRecord(std::size_t prefixSize) {
         frame.fault = parsed.error().message;
         frame.line += parsed.error().line - 1;
     }
-    advance(prefixSize + frame.text.size());
+    if (isWholeLine) {
+        m_position += prefixSize + frame.text.size();
+    } else {
+        advance(prefixSize + frame.text.size());
+    }
     m_lineOfLastRecord = m_line;
     return frame;
 }
@@ -154,7 +159,7 @@ std::optional<Frame> Framer::takeRecord(std::size_t prefixSize) {
 std::size_t Framer::findRestart(std::string_view line, std::size_t faultAt) {
     constexpr int mostTries = 16;
     const auto isWholeRecord = [&](std::size_t start) {
-        return start > 0 && m_parser->parse(line.substr(start)).has_value();
+        return start > 0 && m_parser->parseInPlace(line.substr(start)).has_value();
     };
     const std::size_t atFault = line.rfind("{\"", faultAt);
     if (atFault != notFound && atFault + 2 >= faultAt && isWholeRecord(atFault)) {

@@ -31,6 +31,7 @@ bool isEmbeddedBody(Json parent, Json value) {
 LogReader::LogReader(const LogOptions& options, const ReadPosition& from)
     : m_isJsonLines(options.isJsonLines), m_offset(from.offset), m_line(from.line) {
     m_sink.setClock(options.clock);
+    m_sink.setTaker(options.takeRecord);
     const Json state = m_parser.parse(from.state).value_or(Json());
     m_formatName = state["format"].text();
     for (const FormatEntry& entry : formatTable()) {

@@ -16,6 +16,7 @@ struct ReadPosition {
 struct LogOptions {
     LogClock clock;
     bool isJsonLines = false; ///< The file's name promises that every line is JSON.
+    RecordTaker takeRecord;   ///< If set, it gets the records in place of the batch.
 };
 
 /// Turns the text of one log into records, in pieces, telling formats apart by content.

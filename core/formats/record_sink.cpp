@@ -1,10 +1,14 @@
 #include "core/formats/fields.h"
 #include "core/formats/format.h"
 
+#include <QVarLengthArray>
+
 namespace meterbook {
 
 Key keyOfRequestId(std::string_view id) {
-    return Key::of("id:" + std::string(id));
+    QVarLengthArray<char> content{'i', 'd', ':'};
+    content.append(id.data(), std::ssize(id));
+    return Key::of({content.begin(), content.end()});
 }
 
 void LogBatch::append(LogBatch more) {
@@ -12,6 +16,14 @@ void LogBatch::append(LogBatch more) {
     std::ranges::move(more.entries, std::back_inserter(entries));
     std::ranges::move(more.totals, std::back_inserter(totals));
     std::ranges::move(more.rejected, std::back_inserter(rejected));
+}
+
+void RecordSink::add(UsageRecord&& record) {
+    if (m_take) {
+        m_take(std::move(record));
+    } else {
+        m_batch.records.push_back(std::move(record));
+    }
 }
 
 void RecordSink::attempt(const std::function<void()>& read) {

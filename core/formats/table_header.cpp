@@ -12,7 +12,9 @@ std::optional<TableHeader> TableHeader::of(std::string_view text, bool endsFile)
     constexpr std::size_t longestHeader = 4096;
     const std::size_t mark = text.starts_with(utf8ByteOrderMark) ? utf8ByteOrderMark.size() : 0;
     const std::optional<CsvRow> row =
-        readCsvRow(text.substr(mark, longestHeader), endsFile && text.size() <= longestHeader);
+        text.substr(mark).starts_with('{')
+            ? std::nullopt
+            : readCsvRow(text.substr(mark, longestHeader), endsFile && text.size() <= longestHeader);
     if (!row) {
         return std::nullopt;
     }

@@ -9,8 +9,7 @@
 
 namespace meterbook {
 
-void BatchStoring::store(RequestWriter& writer, const Source& source, const std::string& origin,
-                         LogBatch batch) {
+void BatchStoring::hold(const Source& source, const std::string& origin, PackedBatch batch) {
     constexpr std::size_t mostProblemsListed = 10'000;
     const std::string& place = origin.empty() ? source.name : origin;
     m_summary.rejected += std::ssize(batch.rejected);
@@ -25,27 +24,46 @@ void BatchStoring::store(RequestWriter& writer, const Source& source, const std:
         foreign != batch.totals.end()) {
         m_summary.warnings.push_back(missingRate(foreign->currency, place));
     }
-    const TotalsOutcome totals = storeReportedTotals(m_book->database(), source.id, origin, batch.totals);
+    m_records += std::ssize(batch.entries) + batch.recordCount;
+    m_statedAccounts.merge(batch.statedAccounts);
+    m_held += batch.size();
+    m_sightings[source.id].push_back(std::move(batch.sightings));
+    if (!batch.totals.empty() || !batch.entries.empty()) {
+        m_stated.push_back({&source, origin, std::move(batch.totals), std::move(batch.entries)});
+    }
+}
+
+void BatchStoring::store(RequestWriter& writer) {
+    addStatedAccounts(*m_book, writer, std::exchange(m_statedAccounts, {}));
+    for (Stated& stated : std::exchange(m_stated, {})) {
+        storeStated(writer, std::move(stated));
+    }
+    m_held = 0;
+    for (const auto& [sourceId, sightings] : std::exchange(m_sightings, {})) {
+        const StoreOutcome outcome = writer.store(sightings);
+        m_summary.added += outcome.added;
+        m_summary.addedWithoutTime += outcome.addedWithoutTime;
+        m_summary.addedWithoutModel += outcome.addedWithoutModel;
+        std::ranges::copy_if(outcome.changedIds, std::inserter(m_updatedIds, m_updatedIds.end()),
+                             [this](std::int64_t id) { return id <= m_lastEarlierId; });
+    }
+}
+
+void BatchStoring::storeStated(RequestWriter& writer, Stated stated) {
+    const TotalsOutcome totals =
+        storeReportedTotals(m_book->database(), stated.source->id, stated.origin, stated.totals);
+    m_records += totals.seen;
     m_summary.addedTotals += totals.added;
     m_summary.updated += totals.updated;
-    if (!origin.empty() && totals.added + totals.updated > 0) {
-        m_filesWithNewTotals.insert(origin);
+    if (!stated.origin.empty() && totals.added + totals.updated > 0) {
+        m_filesWithNewTotals.insert(stated.origin);
     }
-
-    addStatedAccounts(*m_book, writer, batch.entries, batch.records);
-    const StatedOutcome entries = storeStatedEntries(*m_book, writer, batch.entries);
+    const StatedOutcome entries = storeStatedEntries(*m_book, writer, std::move(stated.entries));
     m_summary.addedEntries += entries.added;
     for (const std::string& conflict : entries.conflicts) {
-        m_summary.warnings.push_back({.message = conflict, .file = place});
+        m_summary.warnings.push_back(
+            {.message = conflict, .file = stated.origin.empty() ? stated.source->name : stated.origin});
     }
-
-    m_records += totals.seen + std::ssize(batch.entries) + std::ssize(batch.records);
-    const StoreOutcome outcome = writer.store(std::move(batch.records), source.id, source.defaults);
-    m_summary.added += outcome.added;
-    m_summary.addedWithoutTime += outcome.addedWithoutTime;
-    m_summary.addedWithoutModel += outcome.addedWithoutModel;
-    std::ranges::copy_if(outcome.changedIds, std::inserter(m_updatedIds, m_updatedIds.end()),
-                         [this](std::int64_t id) { return id <= m_lastEarlierId; });
 }
 
 void BatchStoring::warnOfDisputes() {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/book/request_writer.h"
-#include "core/formats/log_reader.h"
 #include "core/import/importer.h"
+#include "core/import/packed_batch.h"
 
 #include <set>
 
@@ -13,18 +13,33 @@ class BatchStoring {
 public:
     explicit BatchStoring(Book& book) : m_book(&book), m_lastEarlierId(lastRequestId(book.database())) {}
 
-    /// `origin` is the file that it came from, or empty for a connection. Its totals replace the origin's
-    /// earlier ones for the same days.
-    void store(RequestWriter& writer, const Source& source, const std::string& origin, LogBatch batch);
+    /// `origin` is the file that it came from, or empty for a connection. Its totals will replace the
+    /// origin's earlier ones for the same days. The source must last until they are stored.
+    void hold(const Source& source, const std::string& origin, PackedBatch batch);
+    /// How many things have come since the last store.
+    [[nodiscard]] std::size_t held() const { return m_held; }
+    void store(RequestWriter& writer);
 
     [[nodiscard]] ImportSummary& summary() { return m_summary; }
     [[nodiscard]] ImportSummary finish();
 
 private:
+    struct Stated {
+        const Source* source = nullptr;
+        std::string origin;
+        std::vector<ReportedTotal> totals;
+        std::vector<StatedEntry> entries;
+    };
+
+    void storeStated(RequestWriter& writer, Stated stated);
     void warnOfDisputes();
 
     Book* m_book;
     std::int64_t m_lastEarlierId;
+    std::vector<Stated> m_stated;
+    std::set<std::string> m_statedAccounts;
+    std::map<std::int64_t, std::vector<SightingBatch>> m_sightings; ///< By source.
+    std::size_t m_held = 0;
     ImportSummary m_summary;
     std::int64_t m_records = 0;
     std::unordered_set<std::int64_t> m_updatedIds;

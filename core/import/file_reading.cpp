@@ -11,13 +11,9 @@ namespace {
 // Raise this when the readers change what they find, so that files already read are read again.
 constexpr int readersRevision = 2;
 
-constexpr qint64 pieceBytes = 4 << 20;
+constexpr qint64 pieceBytes = 512 << 10; // It is still in the processor's cache when it is parsed.
 constexpr std::size_t largestRecordBytes = 256 << 20;
 constexpr qint64 digestedBytes = 4096;
-
-std::string readingTerms(const Source& source) {
-    return std::to_string(readersRevision) + source.defaultsText();
-}
 
 /// Of the start of the file and of the text just before `offset`: enough to notice a rewrite.
 std::string digestUpTo(QFile& file, qint64 offset) {
@@ -48,9 +44,11 @@ std::optional<std::string> whyNotText(const QByteArray& head) {
 
 class FileReading {
 public:
-    explicit FileReading(const FileJob& job) : m_job(&job), m_file(std::filesystem::path(job.file.path)) {
-        m_state = {
-            .path = job.file.path, .modified = job.file.modified, .readWith = readingTerms(*job.source)};
+    FileReading(const FileJob& job, QByteArray& buffer)
+        : m_job(&job), m_file(std::filesystem::path(job.file.path)), m_text(&buffer), m_packer(*job.source),
+          m_state{.path = job.file.path, .stamp = job.file.stamp, .readWith = readingTerms(*job.source)},
+          m_reported(job.likelyStart()) {
+        m_state.stamp.size = -1;
     }
 
     void run(const std::function<bool(FilePiece)>& take) {
@@ -61,13 +59,14 @@ public:
             return;
         }
         m_isFromTop = !continuesWhatWasRead();
-        if (m_isFromTop && head().startsWith("PK\x03\x04")) {
+        const QByteArray head = m_isFromTop && m_file.seek(0) ? m_file.read(digestedBytes) : QByteArray();
+        if (head.startsWith("PK\x03\x04")) {
             take(readZip());
             return;
         }
-        if (const std::optional<std::string> reason = m_isFromTop ? whyNotText(head()) : std::nullopt) {
+        if (const std::optional<std::string> reason = whyNotText(head)) {
             m_state.warning = *reason;
-            m_state.size = m_job->file.size;
+            m_state.stamp.size = m_job->file.stamp.size;
             take(piece({}, true));
             return;
         }
@@ -82,26 +81,20 @@ public:
     }
 
 private:
-    QByteArray head() {
-        m_file.seek(0);
-        return m_file.read(digestedBytes);
-    }
-
     bool continuesWhatWasRead() {
         const FileState& known = m_job->known;
-        // The same size at another time is an edit in place.
-        const bool isEdited = known.modified != m_job->file.modified && known.size == m_job->file.size;
-        return !known.digest.empty() && !isEdited && known.readWith == m_state.readWith &&
-               known.offset <= m_job->file.size && known.digest == digestUpTo(m_file, known.offset);
+        return m_job->likelyStart() == known.offset && !known.digest.empty() &&
+               known.digest == digestUpTo(m_file, known.offset);
     }
 
-    [[nodiscard]] LogOptions options(const std::string& path) const {
+    [[nodiscard]] LogOptions options(const std::string& path) {
         const std::optional<Instant> given = m_job->source->givenTime;
         const std::string name = asciiLower(path);
         return {.clock = {.fallbackTime = given.value_or(m_job->file.modifiedAt()),
                           .fallbackOrigin = given ? TimeOrigin::Given : TimeOrigin::FileTime,
                           .zone = *m_job->zone},
-                .isJsonLines = name.ends_with(".jsonl") || name.ends_with(".ndjson")};
+                .isJsonLines = name.ends_with(".jsonl") || name.ends_with(".ndjson"),
+                .takeRecord = [this](UsageRecord&& record) { m_packer.add(std::move(record)); }};
     }
 
     FilePiece readZip() {
@@ -123,13 +116,14 @@ private:
             m_state.warning =
                 members ? "this compressed file holds no usage in a known format." : members.error().message;
         }
-        m_state.size = m_job->file.size;
+        m_state.stamp.size = m_job->file.stamp.size;
         m_state.rejected = std::ssize(batch.rejected);
         return piece(std::move(batch), true);
     }
 
     void readPieces(LogReader& reader, const std::function<bool(FilePiece)>& take) {
-        std::string text;
+        QByteArray& text = *m_text;
+        text.resize(0);
         m_state.offset = reader.position().offset;
         for (bool isLast = false; !isLast;) {
             const std::optional<bool> reachedEnd = appendMore(text);
@@ -137,18 +131,21 @@ private:
                 take(unreadable());
                 return;
             }
-            LogBatch batch = reader.read(text, *reachedEnd);
+            LogBatch batch = reader.read({text.constData(), text.constEnd()}, *reachedEnd);
             const ReadPosition position = reader.position();
-            text.erase(0, static_cast<std::size_t>(position.offset - m_state.offset));
+            const std::string_view rest(text.constData() + (position.offset - m_state.offset),
+                                        text.constEnd());
+            std::memmove(text.data(), rest.data(), rest.size());
+            text.resize(std::ssize(rest));
             m_state.offset = position.offset;
             m_state.line = position.line;
             m_state.readerState = position.state;
             m_state.digest = reader.canResume() ? digestUpTo(m_file, position.offset) : "";
             m_state.format = reader.formatName();
             m_state.rejected += std::ssize(batch.rejected);
-            isLast = *reachedEnd || text.size() >= largestRecordBytes;
+            isLast = *reachedEnd || rest.size() >= largestRecordBytes;
             if (isLast) {
-                m_state.size = m_job->file.size;
+                m_state.stamp.size = m_job->file.stamp.size;
                 m_state.warning = *reachedEnd
                                       ? warningForRest(text)
                                       : "a record is larger than 256 MiB, so the file is unread from here.";
@@ -160,21 +157,21 @@ private:
     }
 
     /// Says whether that reached the size that the file was listed with; nothing if reading failed.
-    std::optional<bool> appendMore(std::string& text) {
+    std::optional<bool> appendMore(QByteArray& text) {
         const qint64 held = std::ssize(text);
-        const qint64 left = std::max<qint64>(0, m_job->file.size - m_state.offset - held);
+        const qint64 left = std::max<qint64>(0, m_job->file.stamp.size - m_state.offset - held);
         const qint64 wanted =
             std::min(left, std::max(pieceBytes, held)); // Doubling keeps a huge record linear.
-        text.resize(static_cast<std::size_t>(held + wanted));
+        text.resize(held + wanted);
         const qint64 got = m_file.seek(m_state.offset + held) ? m_file.read(text.data() + held, wanted) : -1;
         if (got < 0) {
             return std::nullopt;
         }
-        text.resize(static_cast<std::size_t>(held + got));
+        text.resize(held + got);
         return got < wanted || got == left;
     }
 
-    [[nodiscard]] std::string warningForRest(std::string_view rest) const {
+    [[nodiscard]] std::string warningForRest(const QByteArray& rest) const {
         const std::string name = asciiLower(m_job->file.path);
         if (m_state.format.empty() && (name.ends_with(".csv") || name.ends_with(".tsv"))) {
             return "this table's columns are not those of an export that Meterbook knows.";
@@ -185,15 +182,15 @@ private:
     }
 
     FilePiece unreadable() {
-        m_state.size = -1;
+        m_state.stamp.size = -1;
         m_state.warning = "this file cannot be read: " + m_file.errorString().toStdString() + ".";
         return piece({}, true);
     }
 
     FilePiece piece(LogBatch batch, bool isLast) {
-        const std::int64_t reached = isLast ? m_job->file.size : m_state.offset;
+        const std::int64_t reached = std::max(m_reported, isLast ? m_job->file.stamp.size : m_state.offset);
         return {.job = m_job,
-                .batch = std::move(batch),
+                .batch = m_packer.take(std::move(batch)),
                 .state = m_state,
                 .isFromTop = std::exchange(m_isFromTop, false),
                 .isLast = isLast,
@@ -202,20 +199,31 @@ private:
 
     const FileJob* m_job;
     QFile m_file;
+    QByteArray* m_text;
+    BatchPacker m_packer;
     FileState m_state;
     bool m_isFromTop = false;
-    std::int64_t m_reported = 0;
+    std::int64_t m_reported;
 };
 
 } // namespace
 
-bool needsReading(const FileJob& job) {
-    return job.known.size != job.file.size || job.known.modified != job.file.modified ||
-           job.known.readWith != readingTerms(*job.source);
+std::int64_t FileJob::likelyStart() const {
+    // The same size at another time is an edit in place.
+    const bool isRewritten = known.stamp.size == file.stamp.size || known.offset > file.stamp.size ||
+                             known.stamp.isReplacedBy(file.stamp);
+    return known.digest.empty() || isRewritten || known.readWith != readingTerms(*source) ? 0 : known.offset;
 }
 
-void readFile(const FileJob& job, const std::function<bool(FilePiece)>& take) {
-    FileReading(job).run(take);
+std::string readingTerms(const Source& source) {
+    return std::to_string(readersRevision) + source.defaultsText();
+}
+
+void readFile(const FileJob& job, QByteArray& buffer, const std::function<bool(FilePiece)>& take) {
+    FileReading(job, buffer).run(take);
+    if (buffer.capacity() > pieceBytes * 8) {
+        buffer.clear();
+    }
 }
 
 } // namespace meterbook

@@ -4,6 +4,7 @@
 #include "core/book/sources.h"
 #include "core/formats/log_reader.h"
 #include "core/import/log_files.h"
+#include "core/import/packed_batch.h"
 
 namespace meterbook {
 
@@ -13,23 +14,27 @@ struct FileJob {
     LogFile file;
     FileState known;
     const Zone* zone = nullptr;
+
+    /// Where reading will start, unless the file turns out to be rewritten.
+    [[nodiscard]] std::int64_t likelyStart() const;
 };
 
 /// Some of a file's records, and the file's state once they are stored.
 struct FilePiece {
     const FileJob* job = nullptr;
-    LogBatch batch;
+    PackedBatch batch;
     FileState state;
     bool isFromTop = false;
     bool isLast = false;
     std::int64_t bytes = 0; ///< How much of the file this piece gets through.
 };
 
-/// Whether the file has changed since it was read, or would now be read differently.
-[[nodiscard]] bool needsReading(const FileJob& job);
+/// A file that was read with other terms is read again, since it would now be read differently.
+[[nodiscard]] std::string readingTerms(const Source& source);
 
 /// Reads what is new in the file, in pieces of bounded size, for as long as `take` returns true.
 /// A file that was rewritten or cut back is read again from its top.
-void readFile(const FileJob& job, const std::function<bool(FilePiece)>& take);
+/// `buffer` is working memory, which a thread keeps from file to file.
+void readFile(const FileJob& job, QByteArray& buffer, const std::function<bool(FilePiece)>& take);
 
 } // namespace meterbook

@@ -8,57 +8,62 @@
 namespace meterbook {
 namespace {
 
-constexpr std::size_t recordsPerTransaction = 32'768;
-constexpr std::size_t filesPerTransaction = 2'048;
+constexpr std::size_t recordsPerTransaction = 16'384;
+constexpr std::size_t piecesPerTransaction = 2'048;
 
 bool isWorthReading(const Source& source, const LogFile& file) {
     // An agent's folder also holds notes and settings.
     return source.agent.empty() || file.path.ends_with(".jsonl") || file.path.ends_with(".jsonl.zst");
 }
 
+/// Opening and closing one of SQLite's files would drop this process's locks on it.
+bool isPartOfBook(std::string_view path, std::string_view book) {
+    const std::string_view suffix = path.substr(std::min(path.size(), book.size()));
+    return path.starts_with(book) &&
+           (suffix.empty() || suffix.starts_with('-') || suffix.starts_with(".lock"));
+}
+
+/// How far a piece has brought its file.
+struct FileAdvance {
+    std::int64_t sourceId = 0;
+    FileState state;
+    std::vector<Error> rejected;
+    bool isFromTop = false;
+};
+
 class Import {
 public:
-    explicit Import(Book& book) : m_book(&book), m_storing(book) {}
+    Import(Book& book, const ImportHooks& hooks) : m_book(&book), m_hooks(&hooks), m_storing(book) {}
 
     std::vector<FileJob> plan(std::span<const Source> sources, const Zone& zone) {
         std::vector<FileJob> jobs;
+        const Snapshot snapshot(m_book->database());
         for (const Source& source : sources) {
-            LogListing listing = listLogFiles(source.path);
-            std::ranges::move(listing.faults, std::back_inserter(m_storing.summary().warnings));
-            std::unordered_map<std::string, FileState> known = loadFileStates(*m_book, source.id);
-            for (const LogFile& file : listing.files) {
-                if (!isWorthReading(source, file) || file.path.starts_with(m_book->path() + "-") ||
-                    file.path == m_book->path()) {
-                    continue;
-                }
-                FileJob job{
-                    .source = &source, .file = file, .known = std::move(known[file.path]), .zone = &zone};
-                if (needsReading(job)) {
-                    jobs.push_back(std::move(job));
-                } else {
-                    ++m_storing.summary().filesUnchanged;
-                }
+            for (LogFile& file : changedLogs(source)) {
+                FileState known = loadFileState(*m_book, source.id, file.path);
+                jobs.push_back(
+                    {.source = &source, .file = std::move(file), .known = std::move(known), .zone = &zone});
             }
         }
         return jobs;
     }
 
-    void read(std::span<const FileJob> jobs, const ImportProgress& progress) {
-        std::int64_t total = 0;
+    void read(std::span<const FileJob> jobs) {
+        const auto started = std::chrono::steady_clock::now();
+        ImportProgress progress;
         for (const FileJob& job : jobs) {
-            total += job.file.size;
+            progress.bytesInAll += job.file.stamp.size - job.likelyStart();
         }
-        std::int64_t done = 0;
         ReaderPool pool(jobs);
         while (std::optional<FilePiece> piece = pool.next()) {
-            done += piece->bytes;
-            m_recordsHeld +=
-                piece->batch.records.size() + piece->batch.entries.size() + piece->batch.rejected.size();
-            m_held.push_back(std::move(*piece));
-            if (m_recordsHeld >= recordsPerTransaction || m_held.size() >= filesPerTransaction) {
+            progress.bytesRead += piece->bytes;
+            hold(std::move(*piece));
+            if (m_storing.held() >= recordsPerTransaction || m_held.size() >= piecesPerTransaction) {
                 storeHeld();
             }
-            if (progress && !progress(done, total)) {
+            progress.elapsed =
+                std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - started);
+            if (m_hooks->onProgress && !m_hooks->onProgress(progress)) {
                 m_storing.summary().wasCancelled = true;
                 break;
             }
@@ -69,21 +74,57 @@ public:
     ImportSummary finish() { return m_storing.finish(); }
 
 private:
+    std::vector<LogFile> changedLogs(const Source& source) {
+        LogListing listing = listLogFiles(source.path);
+        std::ranges::move(listing.faults, std::back_inserter(m_storing.summary().warnings));
+        std::vector<LogFile>& files = listing.files;
+        std::erase_if(files, [&](const LogFile& file) {
+            return !isWorthReading(source, file) || isPartOfBook(file.path, m_book->path());
+        });
+        if (m_hooks->onListing) {
+            m_hooks->onListing(listing);
+        }
+        std::vector<bool> isUnchanged(files.size());
+        forEachFileStamp(
+            *m_book, source.id, readingTerms(source), [&](std::string_view path, const FileStamp& stamp) {
+                const auto file = std::ranges::lower_bound(files, path, std::less(), &LogFile::path);
+                if (file != files.end() && file->path == path && stamp.isStill(file->stamp)) {
+                    isUnchanged[static_cast<std::size_t>(file - files.begin())] = true;
+                }
+            });
+        std::vector<LogFile> changed;
+        for (std::size_t i = 0; i < files.size(); ++i) {
+            if (!isUnchanged[i]) {
+                changed.push_back(std::move(files[i]));
+            }
+        }
+        m_storing.summary().filesUnchanged += std::ssize(files) - std::ssize(changed);
+        return changed;
+    }
+
+    void hold(FilePiece piece) {
+        tally(piece);
+        const Source& source = *piece.job->source;
+        m_held.push_back({source.id, std::move(piece.state), piece.batch.rejected, piece.isFromTop});
+        m_storing.hold(source, m_held.back().state.path, std::move(piece.batch));
+    }
+
     /// Requests, their sums and the files' positions go in together, so a crash loses none and repeats none.
     void storeHeld() {
         if (m_held.empty()) {
             return;
         }
         RequestWriter writer(*m_book);
-        for (FilePiece& piece : std::exchange(m_held, {})) {
-            const Source& source = *piece.job->source;
-            tally(piece);
-            saveFileState(*m_book, source.id, piece.state, piece.batch.rejected, piece.isFromTop);
-            markSourceRead(*m_book, source.id, currentInstant());
-            m_storing.store(writer, source, piece.state.path, std::move(piece.batch));
+        std::set<std::int64_t> sourceIds;
+        for (const FileAdvance& advance : std::exchange(m_held, {})) {
+            saveFileState(*m_book, advance.sourceId, advance.state, advance.rejected, advance.isFromTop);
+            sourceIds.insert(advance.sourceId);
         }
+        for (const std::int64_t id : sourceIds) {
+            markSourceRead(*m_book, id, currentInstant());
+        }
+        m_storing.store(writer);
         writer.commit();
-        m_recordsHeld = 0;
     }
 
     void tally(const FilePiece& piece) {
@@ -99,20 +140,20 @@ private:
     }
 
     Book* m_book;
+    const ImportHooks* m_hooks;
     BatchStoring m_storing;
-    std::vector<FilePiece> m_held;
-    std::size_t m_recordsHeld = 0;
+    std::vector<FileAdvance> m_held;
 };
 
 } // namespace
 
 ImportSummary importSources(Book& book, std::span<const Source> sources, const Zone& zone,
-                            const ImportProgress& progress) {
-    Import import(book);
+                            const ImportHooks& hooks) {
+    Import import(book, hooks);
     const std::vector<FileJob> jobs = import.plan(sources, zone);
     if (!jobs.empty()) {
         keepDaysOf(book.database(), zone);
-        import.read(jobs, progress);
+        import.read(jobs);
     }
     return import.finish();
 }

@@ -2,6 +2,8 @@
 
 #include "core/base/zone.h"
 #include "core/book/sources.h"
+#include "core/import/import_progress.h"
+#include "core/import/log_files.h"
 
 namespace meterbook {
 
@@ -23,12 +25,15 @@ struct ImportSummary {
     bool wasCancelled = false;
 };
 
-/// Told the bytes read and the bytes in all. Returning false cancels: what is stored stays, and the next
-/// import goes on from there.
-using ImportProgress = std::function<bool(std::int64_t, std::int64_t)>;
+struct ImportHooks {
+    /// Returning false cancels: what is stored stays, and the next import goes on from there.
+    std::function<bool(const ImportProgress&)> onProgress;
+    /// Told each source's logs and folders as they are found.
+    std::function<void(const LogListing&)> onListing;
+};
 
 /// Reads what is new in the sources. `zone` is the one that reports will be asked in.
 ImportSummary importSources(Book& book, std::span<const Source> sources, const Zone& zone,
-                            const ImportProgress& progress = {});
+                            const ImportHooks& hooks = {});
 
 } // namespace meterbook

@@ -2,8 +2,12 @@
 
 #include <QFileInfo>
 
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+
 #include <algorithm>
-#include <set>
+#include <unordered_set>
 
 namespace meterbook {
 namespace {
@@ -11,59 +15,95 @@ namespace {
 namespace fs = std::filesystem;
 
 /// These hold other people's fixtures and saved tool output, where a reply is quoted and was never paid for.
-bool isSkippedFolder(const fs::path& folder) {
-    const fs::path name = folder.filename();
-    return name == ".git" || name == "node_modules" || name == "tool-results";
+bool isSkippedName(std::string_view name) {
+    return name == "." || name == ".." || name == ".git" || name == "node_modules" || name == "tool-results";
 }
 
+std::int64_t nanosOf(const timespec& time) {
+    return (std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec)).count();
+}
+
+/// Every report walks the watched folders, and std::filesystem would ask three times about each file.
 class FolderWalk {
 public:
-    void add(const fs::path& path) {
-        std::error_code error;
-        const fs::file_status status = fs::status(path, error);
-        if (fs::is_directory(status) && m_seen.insert(path.string()).second) {
-            addFolder(path);
-        } else if (fs::is_regular_file(status) && m_seen.insert(path.string()).second) {
-            const auto size = static_cast<std::int64_t>(fs::file_size(path, error));
-            const auto modified = std::chrono::file_clock::to_sys(fs::last_write_time(path, error));
-            if (!error) {
-                m_listing.files.push_back(
-                    {path.string(), size, std::chrono::nanoseconds(modified.time_since_epoch()).count()});
-            }
+    /// `name` is relative to the open folder `within`.
+    void add(int within, const char* name, std::string path) {
+        struct stat status{};
+        if (fstatat(within, name, &status, 0) != 0) {
+            return;
+        }
+        if (S_ISDIR(status.st_mode)) {
+            addFolder(std::move(path));
+        } else if (S_ISREG(status.st_mode)) {
+            m_listing.files.push_back({std::move(path),
+                                       {.size = status.st_size,
+                                        .modified = nanosOf(status.st_mtim),
+                                        .inode = static_cast<std::int64_t>(status.st_ino),
+                                        .changed = nanosOf(status.st_ctim)}});
         }
     }
 
-    LogListing take() {
-        std::ranges::sort(m_listing.files, {}, &LogFile::path);
+    LogListing finish() {
+        for (std::size_t next = 0; next < m_listing.folders.size(); ++next) {
+            list(std::string(m_listing.folders[next]));
+        }
+        std::vector<LogFile>& files = m_listing.files;
+        std::ranges::sort(files, {}, &LogFile::path);
+        files.erase(std::ranges::unique(files, {}, &LogFile::path).begin(), files.end());
         return std::move(m_listing);
     }
 
 private:
-    void addFolder(const fs::path& folder) {
+    void addFolder(std::string path) {
+        if (m_seen.insert(path).second) {
+            m_listing.folders.push_back(std::move(path));
+        }
+    }
+
+    void addEntry(int within, const dirent& entry, std::string path) {
         std::error_code error;
-        for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
-             entry.increment(error)) {
-            std::error_code dangling;
-            if (!isSkippedFolder(entry->path())) {
-                add(entry->is_symlink(dangling) ? fs::canonical(entry->path(), dangling) : entry->path());
+        if (entry.d_type == DT_DIR) {
+            addFolder(std::move(path));
+        } else if (entry.d_type != DT_REG && fs::is_symlink(path, error)) {
+            const std::string real = fs::canonical(path, error).string();
+            add(AT_FDCWD, real.c_str(), real);
+        } else {
+            add(within, &entry.d_name[0], std::move(path));
+        }
+    }
+
+    void list(const std::string& folder) {
+        const std::unique_ptr<DIR, int (*)(DIR*)> open(opendir(folder.c_str()), closedir);
+        const std::string prefix = folder.ends_with('/') ? folder : folder + '/';
+        while (open) {
+            errno = 0;
+            const dirent* const entry = readdir(open.get());
+            if (entry == nullptr) {
+                break;
+            }
+            if (const std::string_view name = &entry->d_name[0]; !isSkippedName(name)) {
+                std::string path;
+                path.reserve(prefix.size() + name.size());
+                addEntry(dirfd(open.get()), *entry, std::move(path.append(prefix).append(name)));
             }
         }
-        if (error) {
+        if (errno != 0 && errno != ENOENT) {
             m_listing.faults.push_back(
-                {.message = "this folder cannot be read: " + error.message(), .file = folder.string()});
+                {.message = "this folder cannot be read: " + std::generic_category().message(errno),
+                 .file = folder});
         }
     }
 
     LogListing m_listing;
-    std::set<std::string> m_seen;
+    std::unordered_set<std::string> m_seen;
 };
 
 } // namespace
 
 LogListing listLogFiles(const fs::path& root) {
     FolderWalk walk;
-    walk.add(root);
-    return walk.take();
+    walk.add(AT_FDCWD, root.c_str(), root.string());
+    return walk.finish();
 }
 
 Result<std::string> readablePath(const fs::path& path) {

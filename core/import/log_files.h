@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/instant.h"
+#include "core/book/files.h"
 
 #include <filesystem>
 #include <vector>
@@ -10,15 +11,15 @@ namespace meterbook {
 
 struct LogFile {
     std::string path;
-    std::int64_t size = 0;
-    std::int64_t modified = 0; ///< Nanoseconds since 1970.
+    FileStamp stamp;
 
-    [[nodiscard]] Instant modifiedAt() const { return instantFromMillis(modified / 1'000'000); }
+    [[nodiscard]] Instant modifiedAt() const { return instantFromMillis(stamp.modified / 1'000'000); }
 };
 
 struct LogListing {
     std::vector<LogFile> files; ///< By path.
-    std::vector<Error> faults;  ///< Folders that could not be listed.
+    std::vector<std::string> folders;
+    std::vector<Error> faults; ///< Folders that could not be listed.
 };
 
 /// The file itself, or the files at any depth of the folder, hidden ones too. Each is listed once, by its

@@ -5,8 +5,8 @@
 namespace meterbook {
 namespace {
 
-constexpr std::size_t mostReaderThreads = 4;
-constexpr std::size_t mostRecordsWaiting = 20'000;
+constexpr std::size_t mostReaderThreads = 8;
+constexpr std::size_t mostRecordsWaiting = 16'000;
 
 } // namespace
 
@@ -28,8 +28,9 @@ ReaderPool::~ReaderPool() {
 void ReaderPool::work() {
     std::exception_ptr fault;
     try {
+        QByteArray buffer;
         for (std::size_t job = m_nextJob++; job < m_jobs.size() && !m_isStopping; job = m_nextJob++) {
-            readFile(m_jobs[job], [this](FilePiece piece) { return offer(std::move(piece)); });
+            readFile(m_jobs[job], buffer, [this](FilePiece piece) { return offer(std::move(piece)); });
         }
     } catch (...) {
         fault = std::current_exception();
@@ -43,7 +44,7 @@ void ReaderPool::work() {
 bool ReaderPool::offer(FilePiece piece) {
     std::unique_lock lock(m_mutex);
     m_changed.wait(lock, [this] { return m_isStopping || m_recordsWaiting < mostRecordsWaiting; });
-    m_recordsWaiting += piece.batch.records.size() + piece.batch.rejected.size();
+    m_recordsWaiting += piece.batch.size();
     m_pieces.push_back(std::move(piece));
     m_changed.notify_all();
     return !m_isStopping;
@@ -60,7 +61,7 @@ std::optional<FilePiece> ReaderPool::next() {
     }
     FilePiece piece = std::move(m_pieces.front());
     m_pieces.pop_front();
-    m_recordsWaiting -= piece.batch.records.size() + piece.batch.rejected.size();
+    m_recordsWaiting -= piece.batch.size();
     m_changed.notify_all();
     return piece;
 }

@@ -46,14 +46,14 @@ std::vector<SourceSummary> sourceReport(Book& book) {
                           .totals = totals[source.id],
                           .reported = reported[source.id],
                           .foreignCosts = foreign[source.id]});
-        for (const auto& [path, file] : loadFileStates(book, source.id)) {
+        for (const FileState& file : loadFileStates(book, source.id)) {
             if (!file.format.empty()) {
                 ++summary.files;
                 summary.formats.insert(file.format);
             }
             summary.rejectedRecords += file.rejected;
             // A file that is gone cannot be mended, and was most likely unpacked or replaced.
-            if (!file.warning.empty() && std::filesystem::exists(path, error)) {
+            if (!file.warning.empty() && std::filesystem::exists(file.path, error)) {
                 ++summary.unreadFiles;
                 summary.problems.push_back(file.warningAsError());
             }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/key.h"
+
 #include <array>
 #include <compare>
 #include <cstdint>
@@ -44,13 +46,23 @@ public:
 
     /// Takes from `fallback` each label that is absent here.
     void fillFrom(const Labels& fallback) {
-        for (const Label label : allLabels) {
-            if ((*this)[label].empty()) {
-                (*this)[label] = fallback[label];
+        for (auto other = fallback.m_values.begin(); std::string & value : m_values) {
+            if (value.empty() && !other->empty()) {
+                value = *other;
             }
+            ++other;
         }
     }
 
+    [[nodiscard]] std::size_t hash() const {
+        std::size_t hash = 0;
+        for (const std::string& value : m_values) {
+            hash = (hash * 31) + (value.empty() ? 0 : quickHash(value));
+        }
+        return hash;
+    }
+
+    bool operator==(const Labels&) const = default;
     auto operator<=>(const Labels&) const = default;
 
 private:

@@ -84,12 +84,12 @@ void BillingArithmeticTest::aMillionRequestsUnderAMicrocentSumExactly() {
         record.labels[Label::Account] = "acme";
         RequestWriter writer(book);
         for (int batch = 0; batch < 100; ++batch) {
-            std::vector<UsageRecord> records(10'000, record);
-            for (int i = 0; UsageRecord & each : records) {
-                // Keys that ascend keep the test quick.
-                each.key = Key::fromBytes(QString::number(1'000'000 + (batch * 10'000) + i++).toStdString());
+            SightingPacker records(source, {});
+            for (int i = 0; i < 10'000; ++i) {
+                record.key = Key::of(std::to_string((batch * 10'000) + i));
+                records.add(UsageRecord(record));
             }
-            writer.store(std::move(records), source, {});
+            writer.store(std::array{records.take()});
         }
         writer.commit();
     }

@@ -79,8 +79,9 @@ void BookTest::aTransactionThatIsNotCommittedLeavesNothing() {
     Book book(space.bookPath());
     const std::array paths{space.write("a.jsonl", "")};
     const Source source = addSources(book, paths, {}, {})->front();
-    QCOMPARE(RequestWriter(book).store({{.key = Key::of("a"), .usage = {.input = 5}}}, source.id, {}).added,
-             1);
+    SightingPacker packer(source.id, {});
+    packer.add({.key = Key::of("a"), .usage = {.input = 5}});
+    QCOMPARE(RequestWriter(book).store(std::array{packer.take()}).added, 1);
     QCOMPARE(book.database().integer("SELECT count(*) FROM usage_events").value(), 0);
     QCOMPARE(space.totals()["requests"], 0);
 }
@@ -112,7 +113,7 @@ void BookTest::aCancelledImportGoesOnNextTime() {
     Book book(space.bookPath());
     const std::array paths{space.path("logs")};
     const std::vector<Source> sources = *addSources(book, paths, {}, {});
-    const ImportSummary first = importSources(book, sources, {}, [](auto, auto) { return false; });
+    const ImportSummary first = importSources(book, sources, {}, {.onProgress = [](auto) { return false; }});
     QVERIFY(first.wasCancelled);
     QCOMPARE(first.added, 1);
     QCOMPARE(importSources(book, sources, {}).added, 4);

@@ -92,23 +92,24 @@ ImportSummary BookService::importOnWriter(const SourceFinder& findSources, int c
     running.start();
     qint64 shownAt = 0;
     int reported = -1;
-    return importSources(
-        writersBook(), findSources(writersBook()), zone(), [&](std::int64_t done, std::int64_t total) {
-            const auto percent = static_cast<int>(done * 100 / std::max<std::int64_t>(total, 1));
-            if (running.hasExpired(progressAfterMillis) && std::exchange(reported, percent) != percent) {
-                onWindowThread([this, percent] {
-                    Q_EMIT progressed(percent);
-                    if (!std::exchange(m_isBusy, true)) {
-                        Q_EMIT activityChanged();
-                    }
-                });
-            }
-            if (running.hasExpired(shownAt + showEveryMillis)) {
-                shownAt = running.elapsed();
-                onWindowThread([this] { Q_EMIT changed(); });
-            }
-            return m_cancels == cancelsBefore;
-        });
+    return importSources(writersBook(), findSources(writersBook()), zone(),
+                         {.onProgress = [&](const ImportProgress& progress) {
+                             const int percent = progress.percent();
+                             if (running.hasExpired(progressAfterMillis) &&
+                                 std::exchange(reported, percent) != percent) {
+                                 onWindowThread([this, percent] {
+                                     Q_EMIT progressed(percent);
+                                     if (!std::exchange(m_isBusy, true)) {
+                                         Q_EMIT activityChanged();
+                                     }
+                                 });
+                             }
+                             if (running.hasExpired(shownAt + showEveryMillis)) {
+                                 shownAt = running.elapsed();
+                                 onWindowThread([this] { Q_EMIT changed(); });
+                             }
+                             return m_cancels == cancelsBefore;
+                         }});
 }
 
 void BookService::import(SourceFinder findSources, bool isAskedFor) {

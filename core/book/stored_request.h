@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/book/sighting.h"
+#include "core/pricing/pricer.h"
+#include "core/usage/totals.h"
+
+namespace meterbook {
+
+/// A request as the book holds it.
+struct StoredRequest {
+    std::int64_t id = 0; ///< 0 until it is stored.
+    Sighting sighting;
+    std::int64_t ordinal = 0;
+    std::int64_t labelsId = 0; ///< Its labels with the defaults and the provider filled in.
+    PricedRequest price;
+
+    std::int64_t accountId = 0;   ///< 0 if it is unassigned.
+    std::optional<Money> billed;  ///< Empty if it has no price, or is unassigned and billed its cost.
+    std::int64_t joinedAfter = 0; ///< The last invoice before it came to its account and month.
+
+    [[nodiscard]] Totals totals() const;
+    bool operator==(const StoredRequest&) const = default;
+};
+
+/// In the order in which the book stores them.
+inline constexpr std::array storedCostParts = {
+    &CostParts::input, &CostParts::cacheRead, &CostParts::cacheWrite, &CostParts::output,
+    &CostParts::fees,  &CostParts::reasoning, &CostParts::cacheSaving};
+
+} // namespace meterbook
