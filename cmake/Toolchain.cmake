@@ -58,3 +58,14 @@ function(meterbook_layer name folder)
     target_include_directories(meterbook_${name} PUBLIC ${PROJECT_SOURCE_DIR})
     target_link_libraries(meterbook_${name} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()
+
+# The plugin meterbook-NAME.so, of the sources in plugins/NAME, which the layer USER loads when it needs it.
+function(meterbook_plugin name user)
+    file(GLOB sources CONFIGURE_DEPENDS plugins/${name}/*.cpp plugins/${name}/*.h)
+    add_library(meterbook-${name} MODULE ${sources})
+    target_link_libraries(meterbook-${name} PRIVATE meterbook_base ${ARGN})
+    target_link_options(meterbook-${name} PRIVATE $<$<NOT:$<BOOL:${METERBOOK_SANITIZE}>>:LINKER:--no-undefined>)
+    set_target_properties(meterbook-${name} PROPERTIES
+        PREFIX "" CXX_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+    add_dependencies(${user} meterbook-${name})
+endfunction()

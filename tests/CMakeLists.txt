@@ -25,6 +25,11 @@ meterbook_tests(core)
 meterbook_tests(cli LibArchive::LibArchive)
 meterbook_tests(ui meterbook_shell Qt6::Charts)
 
+# A program looks for its plugins beside itself.
+foreach(plugin meterbook-zip.so meterbook-network.so)
+    file(CREATE_LINK ../bin/${plugin} ${CMAKE_CURRENT_BINARY_DIR}/${plugin} SYMBOLIC)
+endforeach()
+
 # Some tests start the real programs.
 target_compile_definitions(cli_tests PRIVATE
     METERBOOK_PROGRAM="$<TARGET_FILE:meterbook>" METERBOOK_DESKTOP_PROGRAM="$<TARGET_FILE:meterbook-desktop>")

@@ -25,7 +25,7 @@ std::string originOf(const CatalogueCard& card) {
 QJsonObject catalogueCardToJson(const CatalogueCard& card) {
     QJsonObject json = cardToJson(card.card);
     json["origin"] = card.isUsers ? "user" : toQString(originOf(card));
-    json["version"] = toQString(card.version);
+    json["version"] = toQString(cardVersion(card.card));
     return json;
 }
 
@@ -74,7 +74,8 @@ void runRatesShow(Invocation& call, const Arguments& arguments) {
         return;
     }
     Table table({}, 2);
-    table.addRow({"Model", card->card.model + " (" + originOf(*card) + ", version " + card->version + ")"});
+    table.addRow(
+        {"Model", card->card.model + " (" + originOf(*card) + ", version " + cardVersion(card->card) + ")"});
     for (const auto& [heading, text] : cardFacts(card->card)) {
         table.addRow({heading, text});
     }

@@ -148,7 +148,16 @@ std::optional<QDate> parseDate(std::string_view text) {
 }
 
 std::string formatDate(QDate date) {
-    return date.toString(Qt::ISODate).toStdString();
+    // QDate::toString is too slow for a call on every row of a report.
+    const std::chrono::year_month_day day{
+        std::chrono::sys_days(std::chrono::days(date.isValid() ? dayNumber(date) : 0))};
+    const int year = static_cast<int>(day.year());
+    if (!date.isValid() || year < 1000 || year > 9999) {
+        return date.toString(Qt::ISODate).toStdString();
+    }
+    const unsigned digits = (static_cast<unsigned>(year) * 10'000) +
+                            (static_cast<unsigned>(day.month()) * 100) + static_cast<unsigned>(day.day());
+    return std::to_string(digits).insert(6, 1, '-').insert(4, 1, '-');
 }
 
 std::int64_t dayNumber(QDate date) {

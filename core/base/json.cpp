@@ -81,7 +81,8 @@ std::string Json::text() const {
 
 Json Json::member(std::string_view name) const {
     for (const Json each : *this) {
-        if (each.key() == name) {
+        const std::string_view key = each.key();
+        if (key.size() == name.size() && (name.empty() || key.back() == name.back()) && key == name) {
             return each;
         }
     }

@@ -61,9 +61,11 @@ public:
         if (peek() != '{' && peek() != '[') {
             return simdjson::INCORRECT_TYPE;
         }
-        if (!addValue({}, 0)) {
-            return m_fault;
-        }
+        do {
+            if (const simdjson::error_code code = addValue(); code != simdjson::SUCCESS) {
+                return code;
+            }
+        } while (m_open != nullptr);
         return m_token == m_end ? simdjson::SUCCESS : simdjson::TRAILING_CONTENT;
     }
 
@@ -90,42 +92,35 @@ private:
         return {begin, end};
     }
 
-    bool addValue(std::string_view key, int depth) {
-        const char first = peek();
-        if (first == '{' || first == '[') {
-            return addContainer(key, first == '{', depth);
+    /// Reads the next value or opens it, and goes on to the start of the one after.
+    simdjson::error_code addValue() {
+        std::string_view key;
+        if ((m_closer == '}' && !takeName(key)) || m_token == m_end) {
+            return simdjson::TAPE_ERROR;
         }
-        if (m_token == m_end) {
-            return false;
-        }
-        const std::string_view token = takeToken();
-        const JsonType type = typeOfScalar(token);
-        *m_node++ = {.key = key, .raw = token, .type = type};
-        return type != JsonType::Missing;
-    }
-
-    bool addContainer(std::string_view key, bool isObject, int depth) {
-        if (depth >= deepestNesting) {
-            m_fault = simdjson::DEPTH_ERROR;
-            return false;
-        }
-        JsonNode* const own = m_node++;
-        const char* const begin = m_text + *m_token++;
-        const char closer = isObject ? '}' : ']';
-        std::uint64_t names = 0;
-        for (bool isFirst = true; !skip(closer); isFirst = false) {
-            std::string_view name;
-            if ((!isFirst && !skip(',')) || (isObject && !takeName(name)) || !addValue(name, depth + 1)) {
-                return false;
+        if (const char first = peek(); first == '{' || first == '[') {
+            if (++m_depth > deepestNesting) {
+                return simdjson::DEPTH_ERROR;
             }
-            names |= isObject ? JsonName(name).bits : 0;
+            open(key, first == '{');
+            if (peek() != m_closer) {
+                return simdjson::SUCCESS;
+            }
+        } else {
+            const std::string_view token = takeToken();
+            const JsonType type = typeOfScalar(token);
+            *m_node++ = {.key = key, .raw = token, .type = type};
+            if (type == JsonType::Missing) {
+                return simdjson::TAPE_ERROR;
+            }
         }
-        *own = {.key = key,
-                .raw = {begin, reached() + 1},
-                .names = names,
-                .span = static_cast<std::uint32_t>(m_node - own),
-                .type = isObject ? JsonType::Object : JsonType::Array};
-        return true;
+        while (m_open != nullptr && !skip(',')) {
+            if (!skip(m_closer)) {
+                return simdjson::TAPE_ERROR;
+            }
+            close();
+        }
+        return simdjson::SUCCESS;
     }
 
     bool takeName(std::string_view& name) {
@@ -134,7 +129,26 @@ private:
         }
         const std::string_view quoted = takeToken();
         name = {quoted.data() + 1, quoted.size() - 2};
+        m_open->names |= JsonName(name).bits;
         return skip(':');
+    }
+
+    /// Until a container is closed, its span is the distance back to the one that holds it.
+    void open(std::string_view key, bool isObject) {
+        *m_node = {.key = key,
+                   .raw = {m_text + *m_token++, 1},
+                   .span = static_cast<std::uint32_t>(m_open != nullptr ? m_node - m_open : 0),
+                   .type = isObject ? JsonType::Object : JsonType::Array};
+        m_open = m_node++;
+        m_closer = isObject ? '}' : ']';
+    }
+
+    void close() {
+        JsonNode* const closed = m_open;
+        m_open = --m_depth > 0 ? closed - closed->span : nullptr;
+        m_closer = m_open != nullptr && m_open->type == JsonType::Object ? '}' : ']';
+        closed->raw = {closed->raw.data(), reached() + 1};
+        closed->span = static_cast<std::uint32_t>(m_node - closed);
     }
 
     const char* m_text;
@@ -142,7 +156,9 @@ private:
     const std::uint32_t* m_token;
     const std::uint32_t* m_end;
     JsonNode* m_node;
-    simdjson::error_code m_fault = simdjson::TAPE_ERROR;
+    JsonNode* m_open = nullptr; ///< The innermost container.
+    char m_closer = ']';
+    int m_depth = 0;
 };
 
 } // namespace
@@ -156,7 +172,7 @@ struct JsonParser::State {
     const char* start = nullptr;
     const char* reached = nullptr;
 
-    simdjson::error_code build(std::string_view text) {
+    [[gnu::flatten]] simdjson::error_code build(std::string_view text) {
         constexpr std::size_t leastCapacity = 16 << 10;
         start = reached = text.data();
         if (!scanner || scanner->capacity() < text.size()) {
@@ -167,7 +183,7 @@ struct JsonParser::State {
                                      text.size(), simdjson::stage1_mode::regular));
         const std::size_t tokens = scanner->n_structural_indexes;
         // A value has a comma or a closing bracket to itself, unless its container is never closed.
-        nodes.resize(std::max(nodes.size(), (tokens / 2) + deepestNesting + 1));
+        nodes.resize(std::max(nodes.size(), std::min(tokens, (tokens / 2) + deepestNesting + 1)));
         TreeBuilder builder(text, {scanner->structural_indexes.get(), tokens + 1}, nodes.data());
         const simdjson::error_code code = builder.build();
         reached = builder.reached();

@@ -1,6 +1,7 @@
 #include "core/book/book.h"
 
 #include "core/book/schema.h"
+#include "core/book/transaction.h"
 #include "core/pricing/card_reader.h"
 
 #include <QFile>
@@ -39,18 +40,25 @@ Book::Book(const std::filesystem::path& path) : m_database(existingBookFile(path
     upgradeSchema(m_database);
 }
 
-std::shared_ptr<const Catalogue> Book::catalogue() {
+std::string Book::usersCardsText() {
     std::string text;
     for (Statement row = m_database.query("SELECT card FROM user_cards ORDER BY model, starts");
          row.next();) {
         text += (text.empty() ? "" : ",") + row.text();
     }
-    const std::string feedRevision = setting(feedRevisionSetting);
-    if (!m_catalogue || text != m_usersCardsText || feedRevision != m_feedRevision) {
-        m_catalogue = std::make_shared<const Catalogue>(orThrow(parseRateCards("[" + text + "]")),
+    return "[" + text + "]";
+}
+
+std::string Book::cardsRevision() {
+    return Key::of(builtInRevision() + setting(feedRevisionSetting) + usersCardsText()).toHex();
+}
+
+std::shared_ptr<const Catalogue> Book::catalogue() {
+    const Snapshot snapshot(m_database);
+    if (std::string revision = cardsRevision(); revision != m_cardsRevision) {
+        m_catalogue = std::make_shared<const Catalogue>(orThrow(parseRateCards(usersCardsText())),
                                                         builtInCards(), feedCards());
-        m_feedRevision = feedRevision;
-        m_usersCardsText = std::move(text);
+        m_cardsRevision = std::move(revision);
     }
     return m_catalogue;
 }

@@ -24,6 +24,8 @@ public:
 
     /// The built-in cards, and the user's and the feed's as they stand now.
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
+    /// Changes whenever any of those cards do.
+    [[nodiscard]] std::string cardsRevision();
 
     [[nodiscard]] std::vector<RateCard> feedCards();
     /// A card that has priced a request, by its version.
@@ -38,11 +40,12 @@ public:
     void setSetting(std::string_view name, std::string_view value);
 
 private:
+    [[nodiscard]] std::string usersCardsText();
+
     Database m_database;
     KeyIndex m_requestKeys{m_database, "request_keys"};
     KeyIndex m_debitKeys{m_database, "debit_keys"};
-    std::string m_usersCardsText;
-    std::string m_feedRevision;
+    std::string m_cardsRevision;
     std::shared_ptr<const Catalogue> m_catalogue;
 };
 

@@ -49,15 +49,16 @@ void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& read
 
 void saveFileState(Book& book, std::int64_t sourceId, const FileState& state, std::span<const Error> rejected,
                    bool isFromTop) {
-    static const std::string sql =
-        "INSERT INTO files (source_id, " + std::string(fileColumns) + ") VALUES (?, " +
-        placeholdersFor(fileColumns) + ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
-        ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14) RETURNING id";
+    static const std::string sql = "INSERT INTO files (source_id, " + std::string(fileColumns) +
+                                   ") VALUES (?, " + placeholdersFor(fileColumns) +
+                                   ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
+                                   ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)";
     Database& database = book.database();
+    database.run(sql, sourceId, state.path, state.stamp.size, state.stamp.modified, state.stamp.inode,
+                 state.stamp.changed, state.offset, state.line, state.readerState, state.digest,
+                 state.readWith, state.format, state.rejected, state.warning);
     const std::optional<std::int64_t> fileId =
-        database.integer(sql, sourceId, state.path, state.stamp.size, state.stamp.modified, state.stamp.inode,
-                         state.stamp.changed, state.offset, state.line, state.readerState, state.digest,
-                         state.readWith, state.format, state.rejected, state.warning);
+        database.integer("SELECT id FROM files WHERE source_id = ? AND path = ?", sourceId, state.path);
     if (isFromTop) {
         database.run("DELETE FROM problems WHERE file_id = ?", fileId);
     }

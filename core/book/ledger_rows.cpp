@@ -34,6 +34,8 @@ LedgerEntry readEntry(Statement& row) {
 
 Debits::Debits(Book& book)
     : m_database(&book.database()), m_keys(&book.debitKeys()),
+      m_inserts(*m_database, "ledger",
+                "account_id, kind, time, posted, amount, ref, note, key, ordinal, revision"),
       m_hasStatedDebits(
           m_database->integer("SELECT 1 FROM stated_entries WHERE key IS NOT NULL").has_value()) {
     m_keys->begin();
@@ -60,6 +62,7 @@ void Debits::settle(const StoredRequest& request) {
     std::map<std::pair<std::int64_t, std::int64_t>, Standing> standing; // By account and day.
     std::int64_t revision = 0;
     for (const std::int64_t id : m_keys->candidates(record.key)) {
+        m_inserts.flushUpTo(id);
         Statement row = m_database->query(
             "SELECT account_id, time, amount FROM ledger WHERE id = ? AND key = ? AND ordinal = ?", id,
             Blob{record.key.view()}, request.ordinal);
@@ -101,13 +104,11 @@ void Debits::post(const StoredRequest& request, std::int64_t accountId, Instant 
                   std::int64_t revision) {
     const UsageRecord& record = request.sighting.record;
     const std::string& logged = record.labels[Label::Model];
-    m_database->run(
-        "INSERT INTO ledger (account_id, kind, time, posted, amount, ref, note, key, ordinal, revision) "
-        "VALUES (?, 'usage', ?, ?, ?, ?, ?, ?, ?, ?)",
-        accountId, toMillis(time), toMillis(m_now), amount, Lent{record.requestId},
-        Lent{logged.empty() ? request.sighting.defaults.labels[Label::Model] : logged},
-        Blob{record.key.view()}, request.ordinal, revision);
-    m_keys->add(record.key, m_database->lastInsertedId());
+    m_keys->add(record.key,
+                m_inserts.add(0, accountId, nameOf(EntryKind::Usage), toMillis(time), toMillis(m_now), amount,
+                              record.requestId,
+                              logged.empty() ? request.sighting.defaults.labels[Label::Model] : logged,
+                              Blob{record.key.view()}, request.ordinal, revision));
     DaySum& day = m_days[{accountId, utcDayNumber(time)}];
     ++day.entries;
     day.amount += amount;

@@ -21,6 +21,7 @@ class Debits {
 public:
     explicit Debits(Book& book);
 
+    [[nodiscard]] BulkInsert& inserts() { return m_inserts; }
     [[nodiscard]] std::optional<StatedDebit> statedFor(const Key& key);
 
     /// Posts what makes the request's entries add up to its billed amount, on its account and its day.
@@ -46,6 +47,7 @@ private:
 
     Database* m_database;
     KeyIndex* m_keys;
+    BulkInsert m_inserts;
     bool m_hasStatedDebits;
     Money m_total;
     Instant m_now = currentInstant();

@@ -17,7 +17,7 @@ std::int64_t priceUnpriced(Book& book, RequestWriter& writer) {
         priced += after.price.basis != PriceBasis::Unpriced ? 1 : 0;
         writer.replace(before, std::move(after));
     }
-    book.setSetting(cardsTriedSetting, book.catalogue()->fingerprint());
+    book.setSetting(cardsTriedSetting, book.cardsRevision());
     return priced;
 }
 
@@ -87,7 +87,7 @@ Repricing reprice(Book& book, bool isDryRun) {
 }
 
 void priceWithNewCards(Book& book) {
-    if (book.setting(cardsTriedSetting) != book.catalogue()->fingerprint()) {
+    if (book.setting(cardsTriedSetting) != book.cardsRevision()) {
         RequestWriter writer(book);
         priceUnpriced(book, writer);
         writer.commit();

@@ -13,11 +13,11 @@ constexpr std::string_view figureColumns = "time, labels, account_id, input, cac
                                            "cache_write_1h, output, reasoning, cost, billed, figures, traits";
 
 std::string requestColumns() {
-    return std::string(figureColumns) + ", key, request_id, logged_labels, default_labels, usage_json, id";
+    return std::string(figureColumns) + ", key, request_id, logged_labels, default_labels, usage_json";
 }
 
 std::string selectRequests(std::string_view condition) {
-    return "SELECT " + requestColumns() + " FROM requests WHERE " + std::string(condition);
+    return "SELECT " + requestColumns() + ", id FROM requests WHERE " + std::string(condition);
 }
 
 std::vector<std::int64_t> readIds(Statement rows) {
@@ -29,6 +29,10 @@ std::vector<std::int64_t> readIds(Statement rows) {
 }
 
 } // namespace
+
+RequestRows::RequestRows(Database& database, LabelSets& labelSets)
+    : m_database(&database), m_labelSets(&labelSets), m_traits(database),
+      m_inserts(database, "requests", requestColumns()) {}
 
 /// Returns the usage object's shape.
 const std::string& RequestRows::readFigures(Statement& row, StoredRequest& request) {
@@ -82,6 +86,7 @@ std::vector<StoredRequest> RequestRows::withKey(const Key& key, KeyIndex& index)
     static const std::string sql = selectRequests("id = ? AND key = ?");
     std::vector<StoredRequest> requests;
     for (const std::int64_t id : index.candidates(key)) {
+        m_inserts.flushUpTo(id);
         if (Statement row = m_database->query(sql, id, Blob{key.view()}); row.next()) {
             requests.push_back(readRequest(row));
         }
@@ -156,8 +161,6 @@ void RequestRows::forEachUnpricedBetween(Instant from, Instant until, const Visi
 }
 
 void RequestRows::save(StoredRequest& request) {
-    static const std::string sql =
-        "INSERT INTO requests (" + requestColumns() + ") VALUES (" + placeholdersFor(requestColumns()) + ")";
     if (request.id != 0) {
         remove(request.id);
     }
@@ -169,16 +172,14 @@ void RequestRows::save(StoredRequest& request) {
         m_shape.clear();
     }
     packFigures(request, m_figures);
-    m_database->run(sql, toMillis(record.time), request.labelsId, request.accountId, usage.input,
-                    usage.cacheRead, usage.cacheWrite5m, usage.cacheWrite1h, usage.output, usage.reasoning,
-                    request.price.basis != PriceBasis::Unpriced ? std::optional(request.price.cost)
-                                                                : std::nullopt,
-                    request.billed, Blob{m_figures}, m_traits.idOf(request, m_shape), Blob{record.key.view()},
-                    Lent{record.requestId}, m_labelSets->idOf(sighting.sourceId, record.labels),
-                    m_labelSets->idOf(sighting.sourceId, sighting.defaults.labels),
-                    hasShape ? std::nullopt : std::optional(Lent{record.usageJson}),
-                    request.id != 0 ? std::optional(request.id) : std::nullopt);
-    request.id = m_database->lastInsertedId();
+    request.id = m_inserts.add(
+        request.id, toMillis(record.time), request.labelsId, request.accountId, usage.input, usage.cacheRead,
+        usage.cacheWrite5m, usage.cacheWrite1h, usage.output, usage.reasoning,
+        request.price.basis != PriceBasis::Unpriced ? std::optional(request.price.cost) : std::nullopt,
+        request.billed, Blob{m_figures}, m_traits.idOf(request, m_shape), Blob{record.key.view()},
+        record.requestId, m_labelSets->idOf(sighting.sourceId, record.labels),
+        m_labelSets->idOf(sighting.sourceId, sighting.defaults.labels),
+        hasShape ? std::nullopt : std::optional<std::string_view>(record.usageJson));
 }
 
 void RequestRows::remove(std::int64_t id) {

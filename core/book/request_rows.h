@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/book/bulk_insert.h"
 #include "core/book/key_index.h"
 #include "core/book/label_sets.h"
 #include "core/book/request_traits.h"
@@ -11,8 +12,10 @@ class RequestRows {
 public:
     using Visitor = std::function<void(const StoredRequest&)>;
 
-    RequestRows(Database& database, LabelSets& labelSets)
-        : m_database(&database), m_labelSets(&labelSets), m_traits(database) {}
+    RequestRows(Database& database, LabelSets& labelSets);
+
+    /// While these gather, withKey() alone sees what is saved.
+    [[nodiscard]] BulkInsert& inserts() { return m_inserts; }
 
     /// By ordinal.
     [[nodiscard]] std::vector<StoredRequest> withKey(const Key& key, KeyIndex& index);
@@ -47,6 +50,7 @@ private:
     Database* m_database;
     LabelSets* m_labelSets;
     RequestTraits m_traits;
+    BulkInsert m_inserts;
     std::string m_shape; ///< These two are kept for their memory.
     std::string m_figures;
 };

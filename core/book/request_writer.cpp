@@ -49,6 +49,8 @@ StoreOutcome RequestWriter::store(std::span<const SightingBatch> batches) {
     StoreOutcome outcome;
     StoredRequest request;
     std::vector<Sighting> group;
+    m_rows.inserts().gather();
+    m_debits.inserts().gather();
     for (std::size_t index = 0; const Key& key : byKey.keys()) {
         byKey.merge(index++, group);
         const Known known = knownOf(key);
@@ -66,6 +68,8 @@ StoreOutcome RequestWriter::store(std::span<const SightingBatch> batches) {
         }
         changeSightings(key, known, sightings, outcome);
     }
+    m_rows.inserts().finish();
+    m_debits.inserts().finish();
     return outcome;
 }
 
@@ -264,7 +268,6 @@ void RequestWriter::insertNew(StoredRequest& request, StoreOutcome& outcome) {
 void RequestWriter::insert(StoredRequest& request) {
     m_rows.save(request);
     m_rollups.add(request);
-    m_cardsUsed.insert(request.price.cardVersion);
     if (request.accountId != 0) {
         m_debits.settle(request);
     }
@@ -277,7 +280,16 @@ bool RequestWriter::ownsTies(std::int64_t leftSource, std::int64_t rightSource) 
                rightSource) == leftSource;
 }
 
+void RequestWriter::saveUsedCards() {
+    for (const auto& [used, version] : m_pricer.versionsUsed()) {
+        if (!m_book->database().integer("SELECT 1 FROM rate_cards WHERE version = ?", version)) {
+            m_book->database().run("INSERT INTO rate_cards VALUES (?, ?)", version, cardToText(used->card));
+        }
+    }
+}
+
 void RequestWriter::reload() {
+    saveUsedCards();
     m_catalogue = m_book->catalogue();
     m_pricer = Pricer(*m_catalogue);
     m_payers = Payers(*m_book);
@@ -286,12 +298,7 @@ void RequestWriter::reload() {
 void RequestWriter::commit() {
     m_rollups.write();
     m_debits.write();
-    for (const CatalogueCard& each : m_catalogue->cards()) {
-        if (m_cardsUsed.contains(each.version)) {
-            m_book->database().run("INSERT INTO rate_cards VALUES (?, ?) ON CONFLICT DO NOTHING",
-                                   each.version, cardToText(each.card));
-        }
-    }
+    saveUsedCards();
     m_book->requestKeys().write();
     m_transaction.commit();
 }

@@ -8,7 +8,6 @@
 #include "core/book/transaction.h"
 
 #include <set>
-#include <unordered_set>
 
 namespace meterbook {
 
@@ -77,6 +76,7 @@ private:
     [[nodiscard]] StoredRequest assignedTo(std::int64_t accountId, const StoredRequest& before);
     void insertNew(StoredRequest& request, StoreOutcome& outcome);
     void insert(StoredRequest& request);
+    void saveUsedCards();
     bool ownsTies(std::int64_t leftSource, std::int64_t rightSource);
 
     Book* m_book;
@@ -89,7 +89,6 @@ private:
     RollupChanges m_rollups;
     Payers m_payers;
     Debits m_debits;
-    std::unordered_set<std::string> m_cardsUsed;
     UsageRecord m_resolved; ///< Kept for its memory.
 };
 

@@ -13,6 +13,7 @@ void convertWideRequests(Database& database) {
         ", ordinal, labels, price_basis, card_version, unpriced_reason, cost, input_cost, "
         "cache_read_cost, cache_write_cost, output_cost, fee_cost, reasoning_cost, "
         "cache_saving, account_id, billed, joined_after, id FROM wide_requests ORDER BY id";
+    rows.inserts().gather();
     for (Statement row = database.query(sql); row.next();) {
         StoredRequest request{.sighting = readSighting(row, labelSets)};
         request.ordinal = row.integer();
@@ -30,6 +31,7 @@ void convertWideRequests(Database& database) {
         request.id = row.integer();
         rows.save(request);
     }
+    rows.inserts().finish();
     database.runScript("DROP TABLE wide_requests");
 }
 

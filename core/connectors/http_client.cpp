@@ -2,44 +2,20 @@
 
 #include "core/base/json.h"
 #include "core/base/text.h"
-
-#include <QHostAddress>
-#include <QNetworkAccessManager>
-#include <QNetworkProxyFactory>
-#include <QNetworkReply>
-#include <QSslConfiguration>
+#include "core/connectors/network_plugin.h"
 
 namespace meterbook {
 namespace {
 
 constexpr int mostTries = 4;
 constexpr int mostRedirects = 3;
-constexpr qint64 largestReplyBytes = 64 << 20;
 constexpr std::chrono::seconds longestWait(120);
-
-bool isLoopback(const QUrl& url) {
-    return url.host() == "localhost" || QHostAddress(url.host()).isLoopback();
-}
 
 bool isSameOrigin(const QUrl& left, const QUrl& right) {
     const auto origin = [](const QUrl& url) {
         return std::tuple(url.scheme(), url.host(), url.port(url.scheme() == "https" ? 443 : 80));
     };
     return origin(left) == origin(right);
-}
-
-/// Retry-After is a number of seconds, or a date.
-std::optional<std::chrono::milliseconds> askedWait(const QByteArray& header) {
-    bool isNumber = false;
-    const double seconds = header.toDouble(&isNumber);
-    if (isNumber && seconds >= 0) {
-        return std::chrono::milliseconds(std::llround(std::min(seconds, 1e9) * 1000));
-    }
-    const QDateTime date =
-        QDateTime::fromString(QString::fromLatin1(header).replace("GMT", "+0000"), Qt::RFC2822Date);
-    return date.isValid()
-               ? std::optional(std::chrono::milliseconds(QDateTime::currentDateTimeUtc().msecsTo(date)))
-               : std::nullopt;
 }
 
 /// What a server says is shown only if it repeats no stretch of the secret, as some do in an error.
@@ -62,32 +38,23 @@ std::string serversWords(const std::string& body, const std::string& secret) {
     return said.empty() ? "" : " It says: " + toQString(said).left(300).toStdString();
 }
 
-} // namespace
-
-struct HttpClient::Reply {
-    int status = 0;
-    std::string body;
-    QUrl location;
-    std::optional<std::chrono::milliseconds> retryAfter;
-    std::string fault; ///< Set if no whole reply came.
-    bool isWorthRetrying = false;
-
-    [[nodiscard]] std::string describe(const std::string& secret) const {
-        if (!fault.empty()) {
-            return fault;
-        }
-        const std::string answered = "it answered with status " + std::to_string(status) + ".";
-        if (status == 429) {
-            return answered + " It is limiting requests" +
-                   (retryAfter > longestWait
-                        ? " for " + std::to_string(retryAfter->count() / 1000) + " seconds"
-                        : "") +
-                   ": try again later.";
-        }
-        return answered + serversWords(body, secret) +
-               (isWorthRetrying ? " The fault is on its side: try again later." : "");
+std::string describeReply(const HttpReply& reply, const std::string& secret) {
+    if (!reply.fault.empty()) {
+        return reply.fault;
     }
-};
+    const std::string answered = "it answered with status " + std::to_string(reply.status) + ".";
+    if (reply.status == 429) {
+        return answered + " It is limiting requests" +
+               (reply.retryAfter > longestWait
+                    ? " for " + std::to_string(reply.retryAfter->count() / 1000) + " seconds"
+                    : "") +
+               ": try again later.";
+    }
+    return answered + serversWords(reply.body, secret) +
+           (reply.isWorthRetrying ? " The fault is on its side: try again later." : "");
+}
+
+} // namespace
 
 Result<QUrl> parseServiceUrl(std::string_view text) {
     QUrl url(toQString(trimmed(text)), QUrl::StrictMode);
@@ -98,69 +65,20 @@ Result<QUrl> parseServiceUrl(std::string_view text) {
     if (!url.userInfo().isEmpty() || url.hasQuery() || url.hasFragment()) {
         return fail("The URL cannot have a user, a password or a query, since it is kept in the book.");
     }
-    if (url.scheme() == "http" && !isLoopback(url)) {
+    if (url.scheme() == "http" && !networkPlugin().isLoopback(url)) {
         return fail("A key is never sent over plain HTTP, except on this machine. Use https.");
     }
     return url;
 }
 
 HttpClient::HttpClient(HttpOptions options)
-    : m_options(std::move(options)), m_network(std::make_unique<QNetworkAccessManager>()) {
-    m_network->setRedirectPolicy(QNetworkRequest::ManualRedirectPolicy); // Qt would send the key on.
-}
-
-HttpClient::~HttpClient() = default;
-
-HttpClient::Reply HttpClient::send(const QUrl& url, const HttpHeaders& headers) {
-    const QNetworkProxy direct(QNetworkProxy::NoProxy);
-    m_network->setProxy(
-        isLoopback(url)
-            ? direct
-            : QNetworkProxyFactory::systemProxyForQuery(QNetworkProxyQuery(url)).value(0, direct));
-    QNetworkRequest request(url);
-    request.setRawHeader("User-Agent", "Meterbook");
-    request.setRawHeader("Accept", "application/json");
-    for (const auto& [name, value] : headers) {
-        request.setRawHeader(QByteArray::fromStdString(name), QByteArray::fromStdString(value));
-    }
-    if (!m_options.certificateFile.isEmpty() && url.scheme() == "https") {
-        QSslConfiguration tls = QSslConfiguration::defaultConfiguration();
-        tls.addCaCertificates(m_options.certificateFile);
-        request.setSslConfiguration(tls);
-    }
-    const std::unique_ptr<QNetworkReply> sent(m_network->get(request));
-    if (!waitUntil([&] { return sent->isFinished() || sent->bytesAvailable() > largestReplyBytes; },
-                   m_options.timeout, m_options.isCancelled)) {
-        return {.fault = "it timed out. Check the network, and try again."};
-    }
-    if (sent->bytesAvailable() > largestReplyBytes) {
-        return {.fault = "its reply is over 64 MiB. Check the URL."};
-    }
-    Reply reply{.status = sent->attribute(QNetworkRequest::HttpStatusCodeAttribute).toInt(),
-                .body = sent->readAll().toStdString(),
-                .location = sent->attribute(QNetworkRequest::RedirectionTargetAttribute).toUrl(),
-                .retryAfter = askedWait(sent->rawHeader("Retry-After"))};
-    reply.isWorthRetrying = reply.status == 429 || reply.status == 408 || reply.status >= 500;
-    if (sent->error() == QNetworkReply::SslHandshakeFailedError) {
-        return {.fault = "its certificate could not be verified, so nothing was sent. For a private "
-                         "authority, set SSL_CERT_FILE."};
-    }
-    if (sent->error() == QNetworkReply::RemoteHostClosedError ||
-        (reply.status == 200 && sent->error() != QNetworkReply::NoError)) {
-        return {.fault = "its reply was cut short. Try again.", .isWorthRetrying = true};
-    }
-    if (reply.status == 0) {
-        return {.fault = "it cannot be reached: " + sent->errorString().toStdString() +
-                         ". Check the URL and the network."};
-    }
-    return reply;
-}
+    : m_options(std::move(options)), m_send(networkPlugin().makeHttpSender(m_options)) {}
 
 std::string HttpClient::get(QUrl url, const HttpHeaders& headers, const std::string& secret) {
     const std::string host = url.host().toStdString() + ": ";
     orThrow(parseServiceUrl(url.adjusted(QUrl::RemoveQuery).toString(QUrl::FullyEncoded).toStdString()));
     for (int tries = 1, redirects = 0;;) {
-        Reply reply = send(url, headers);
+        HttpReply reply = m_send(url, headers);
         if (reply.status == 200) {
             return std::move(reply.body);
         }
@@ -174,7 +92,7 @@ std::string HttpClient::get(QUrl url, const HttpHeaders& headers, const std::str
             continue;
         }
         if (!reply.isWorthRetrying || tries == mostTries || reply.retryAfter > longestWait) {
-            throw HttpFailure(host + reply.describe(secret), reply.status);
+            throw HttpFailure(host + describeReply(reply, secret), reply.status);
         }
         const std::chrono::milliseconds backoff = m_options.firstBackoff * (1 << (tries++ - 1));
         waitUntil([] { return false; }, std::max(backoff, reply.retryAfter.value_or(backoff)),

@@ -1,12 +1,10 @@
 #pragma once
 
-#include "core/connectors/waiting.h"
+#include "core/base/waiting.h"
 
 #include <QUrl>
 
-#include <memory>
-
-class QNetworkAccessManager;
+#include <optional>
 
 namespace meterbook {
 
@@ -18,6 +16,18 @@ struct HttpOptions {
 };
 
 using HttpHeaders = std::vector<std::pair<std::string, std::string>>;
+
+struct HttpReply {
+    int status = 0;
+    std::string body;
+    QUrl location;
+    std::optional<std::chrono::milliseconds> retryAfter;
+    std::string fault; ///< Set if no whole reply came.
+    bool isWorthRetrying = false;
+};
+
+/// One GET, which follows no redirect.
+using HttpSender = std::function<HttpReply(const QUrl&, const HttpHeaders&)>;
 
 /// A request failed for good. Its text never holds a header's value.
 class HttpFailure : public Failure {
@@ -37,20 +47,14 @@ private:
 class HttpClient {
 public:
     explicit HttpClient(HttpOptions options);
-    ~HttpClient();
-    HttpClient(const HttpClient&) = delete;
-    HttpClient& operator=(const HttpClient&) = delete;
 
     /// The body of a 200. It tries again after a 429, a 5xx or a cut reply, and follows a redirect only
     /// within the same origin. `secret` is kept out of what it throws.
     [[nodiscard]] std::string get(QUrl url, const HttpHeaders& headers = {}, const std::string& secret = {});
 
 private:
-    struct Reply;
-    Reply send(const QUrl& url, const HttpHeaders& headers);
-
     HttpOptions m_options;
-    std::unique_ptr<QNetworkAccessManager> m_network;
+    HttpSender m_send;
 };
 
 } // namespace meterbook

@@ -2,8 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/base/text.h"
-#include "core/connectors/keychain.h"
-#include "core/connectors/sealing.h"
+#include "core/connectors/network_plugin.h"
 #include "core/import/book_opening.h"
 
 #include <QFile>
@@ -60,8 +59,8 @@ std::string loadFromFile(const ConnectorContext& context, const Connection& conn
     if (!file.open(QIODevice::ReadOnly)) {
         throw Failure("Its key's file is not on this machine. Connect it again.");
     }
-    const std::optional<std::string> key =
-        unseal(file.readAll().toStdString(), passphraseOf(context, false), keyIdentity(connection));
+    const std::optional<std::string> key = networkPlugin().unseal(
+        file.readAll().toStdString(), passphraseOf(context, false), keyIdentity(connection));
     if (!key) {
         throw PassphraseNeeded("The passphrase is wrong, or the key's file is damaged.");
     }
@@ -75,11 +74,12 @@ void storeKey(const ConnectorContext& context, Connection& connection, const std
     connection.keyName = QUuid::createUuid().toString(QUuid::Id128).toStdString();
     connection.keyPlace = KeyPlace::Keychain;
     if (mayHaveKeychain(context) &&
-        writeKeychain(keyIdentity(connection), checked, context.http.isCancelled)) {
+        networkPlugin().writeKeychain(keyIdentity(connection), checked, context.http.isCancelled)) {
         return;
     }
     connection.keyPlace = KeyPlace::File;
-    const std::string sealed = seal(checked, passphraseOf(context, true), keyIdentity(connection));
+    const std::string sealed =
+        networkPlugin().seal(checked, passphraseOf(context, true), keyIdentity(connection));
     const std::filesystem::path file = keyFileOf(context, connection);
     std::error_code error;
     std::filesystem::create_directories(file.parent_path(), error);
@@ -99,9 +99,10 @@ std::string loadKey(const ConnectorContext& context, const Connection& connectio
         }
         return checkedKey(key);
     }
-    const Result<std::string> key = mayHaveKeychain(context)
-                                        ? readKeychain(keyIdentity(connection), context.http.isCancelled)
-                                        : fail("this session has none");
+    const Result<std::string> key =
+        mayHaveKeychain(context)
+            ? networkPlugin().readKeychain(keyIdentity(connection), context.http.isCancelled)
+            : fail("this session has none");
     if (!key) {
         throw Failure("Its key could not be read from the keychain: " + key.error().message +
                       ". Unlock the keychain, or connect it again.");
@@ -112,7 +113,7 @@ std::string loadKey(const ConnectorContext& context, const Connection& connectio
 bool eraseKey(const ConnectorContext& context, const Connection& connection) {
     if (connection.keyPlace == KeyPlace::Keychain) {
         return mayHaveKeychain(context) &&
-               eraseFromKeychain(keyIdentity(connection), context.http.isCancelled);
+               networkPlugin().eraseFromKeychain(keyIdentity(connection), context.http.isCancelled);
     }
     std::error_code error;
     if (connection.keyPlace == KeyPlace::File) {

@@ -5,6 +5,7 @@
 #include "core/import/packed_batch.h"
 
 #include <set>
+#include <unordered_set>
 
 namespace meterbook {
 

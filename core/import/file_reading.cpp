@@ -1,6 +1,7 @@
 #include "core/import/file_reading.h"
 
 #include "core/base/text.h"
+#include "core/import/read_digest.h"
 #include "core/import/zip_file.h"
 
 #include <QFile>
@@ -13,17 +14,7 @@ constexpr int readersRevision = 2;
 
 constexpr qint64 pieceBytes = 512 << 10; // It is still in the processor's cache when it is parsed.
 constexpr std::size_t largestRecordBytes = 256 << 20;
-constexpr qint64 digestedBytes = 4096;
-
-/// Of the start of the file and of the text just before `offset`: enough to notice a rewrite.
-std::string digestUpTo(QFile& file, qint64 offset) {
-    const qint64 size = std::min(offset, digestedBytes);
-    file.seek(0);
-    QByteArray sample = file.read(size);
-    file.seek(offset - size);
-    sample += file.read(size);
-    return Key::of(sample.toStdString()).toHex();
-}
+constexpr qint64 sniffedBytes = 4096;
 
 /// Nothing if the file is text. Otherwise why it is unread, which is empty for a file that is plainly no log.
 std::optional<std::string> whyNotText(const QByteArray& head) {
@@ -59,7 +50,7 @@ public:
             return;
         }
         m_isFromTop = !continuesWhatWasRead();
-        const QByteArray head = m_isFromTop && m_file.seek(0) ? m_file.read(digestedBytes) : QByteArray();
+        const QByteArray head = m_isFromTop && m_file.seek(0) ? m_file.read(sniffedBytes) : QByteArray();
         if (head.startsWith("PK\x03\x04")) {
             take(readZip());
             return;
@@ -83,8 +74,13 @@ public:
 private:
     bool continuesWhatWasRead() {
         const FileState& known = m_job->known;
-        return m_job->likelyStart() == known.offset && !known.digest.empty() &&
-               known.digest == digestUpTo(m_file, known.offset);
+        if (m_job->likelyStart() != known.offset || known.digest.empty()) {
+            return false;
+        }
+        const ReadDigest present(m_file, known.offset);
+        const bool isSame = present.toHex() == known.digest;
+        m_digest = isSame ? present : ReadDigest();
+        return isSame;
     }
 
     [[nodiscard]] LogOptions options(const std::string& path) {
@@ -101,7 +97,7 @@ private:
         Result<std::vector<ZipMember>> members = readZipFile(m_job->file.path, largestRecordBytes);
         LogBatch batch;
         for (const ZipMember& member : members ? std::span(*members) : std::span<ZipMember>()) {
-            if (whyNotText(QByteArray::fromStdString(member.bytes.substr(0, digestedBytes)))) {
+            if (whyNotText(QByteArray::fromStdString(member.bytes.substr(0, sniffedBytes)))) {
                 continue;
             }
             LogReader reader(options(member.name));
@@ -135,12 +131,13 @@ private:
             const ReadPosition position = reader.position();
             const std::string_view rest(text.constData() + (position.offset - m_state.offset),
                                         text.constEnd());
+            m_digest.extend({text.constData(), rest.data()});
             std::memmove(text.data(), rest.data(), rest.size());
             text.resize(std::ssize(rest));
             m_state.offset = position.offset;
             m_state.line = position.line;
             m_state.readerState = position.state;
-            m_state.digest = reader.canResume() ? digestUpTo(m_file, position.offset) : "";
+            m_state.digest = reader.canResume() ? m_digest.toHex() : "";
             m_state.format = reader.formatName();
             m_state.rejected += std::ssize(batch.rejected);
             isLast = *reachedEnd || rest.size() >= largestRecordBytes;
@@ -201,6 +198,7 @@ private:
     QFile m_file;
     QByteArray* m_text;
     BatchPacker m_packer;
+    ReadDigest m_digest;
     FileState m_state;
     bool m_isFromTop = false;
     std::int64_t m_reported;

@@ -9,7 +9,7 @@ namespace meterbook {
 namespace {
 
 constexpr std::size_t recordsPerTransaction = 16'384;
-constexpr std::size_t piecesPerTransaction = 2'048;
+constexpr std::size_t filesPerTransaction = 2'048;
 
 bool isWorthReading(const Source& source, const LogFile& file) {
     // An agent's folder also holds notes and settings.
@@ -23,9 +23,8 @@ bool isPartOfBook(std::string_view path, std::string_view book) {
            (suffix.empty() || suffix.starts_with('-') || suffix.starts_with(".lock"));
 }
 
-/// How far a piece has brought its file.
+/// How far the held pieces bring a file.
 struct FileAdvance {
-    std::int64_t sourceId = 0;
     FileState state;
     std::vector<Error> rejected;
     bool isFromTop = false;
@@ -58,7 +57,7 @@ public:
         while (std::optional<FilePiece> piece = pool.next()) {
             progress.bytesRead += piece->bytes;
             hold(std::move(*piece));
-            if (m_storing.held() >= recordsPerTransaction || m_held.size() >= piecesPerTransaction) {
+            if (holdsEnough(progress)) {
                 storeHeld();
             }
             progress.elapsed =
@@ -104,9 +103,19 @@ private:
 
     void hold(FilePiece piece) {
         tally(piece);
-        const Source& source = *piece.job->source;
-        m_held.push_back({source.id, std::move(piece.state), piece.batch.rejected, piece.isFromTop});
-        m_storing.hold(source, m_held.back().state.path, std::move(piece.batch));
+        m_bytesHeld += piece.bytes;
+        FileAdvance& advance = m_held[piece.job];
+        advance.state = std::move(piece.state);
+        advance.isFromTop = advance.isFromTop || piece.isFromTop;
+        std::ranges::copy(piece.batch.rejected, std::back_inserter(advance.rejected));
+        m_storing.hold(*piece.job->source, advance.state.path, std::move(piece.batch));
+    }
+
+    [[nodiscard]] bool holdsEnough(const ImportProgress& progress) const {
+        // The last transaction has no reading to overlap with, so they shrink toward the end.
+        const bool isNearEnd = m_bytesHeld > progress.bytesInAll - progress.bytesRead;
+        return m_storing.held() >= recordsPerTransaction / (isNearEnd ? 8 : 1) ||
+               m_held.size() >= filesPerTransaction;
     }
 
     /// Requests, their sums and the files' positions go in together, so a crash loses none and repeats none.
@@ -116,15 +125,16 @@ private:
         }
         RequestWriter writer(*m_book);
         std::set<std::int64_t> sourceIds;
-        for (const FileAdvance& advance : std::exchange(m_held, {})) {
-            saveFileState(*m_book, advance.sourceId, advance.state, advance.rejected, advance.isFromTop);
-            sourceIds.insert(advance.sourceId);
+        for (const auto& [job, advance] : std::exchange(m_held, {})) {
+            saveFileState(*m_book, job->source->id, advance.state, advance.rejected, advance.isFromTop);
+            sourceIds.insert(job->source->id);
         }
         for (const std::int64_t id : sourceIds) {
             markSourceRead(*m_book, id, currentInstant());
         }
         m_storing.store(writer);
         writer.commit();
+        m_bytesHeld = 0;
     }
 
     void tally(const FilePiece& piece) {
@@ -142,7 +152,8 @@ private:
     Book* m_book;
     const ImportHooks* m_hooks;
     BatchStoring m_storing;
-    std::vector<FileAdvance> m_held;
+    std::map<const FileJob*, FileAdvance> m_held;
+    std::int64_t m_bytesHeld = 0;
 };
 
 } // namespace

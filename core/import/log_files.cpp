@@ -7,6 +7,9 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <future>
+#include <mutex>
+#include <thread>
 #include <unordered_set>
 
 namespace meterbook {
@@ -23,8 +26,9 @@ std::int64_t nanosOf(const timespec& time) {
     return (std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec)).count();
 }
 
-/// Every report walks the watched folders, and std::filesystem would ask three times about each file.
-class FolderWalk {
+/// What some folders hold, one level deep. Every report walks the watched folders, so this makes its own
+/// system calls: std::filesystem would ask three times about each file.
+class FolderContent {
 public:
     /// `name` is relative to the open folder `within`.
     void add(int within, const char* name, std::string path) {
@@ -33,48 +37,18 @@ public:
             return;
         }
         if (S_ISDIR(status.st_mode)) {
-            addFolder(std::move(path));
+            m_found.folders.push_back(std::move(path));
         } else if (S_ISREG(status.st_mode)) {
-            m_listing.files.push_back({std::move(path),
-                                       {.size = status.st_size,
-                                        .modified = nanosOf(status.st_mtim),
-                                        .inode = static_cast<std::int64_t>(status.st_ino),
-                                        .changed = nanosOf(status.st_ctim)}});
+            m_found.files.push_back({std::move(path),
+                                     {.size = status.st_size,
+                                      .modified = nanosOf(status.st_mtim),
+                                      .inode = static_cast<std::int64_t>(status.st_ino),
+                                      .changed = nanosOf(status.st_ctim)}});
         }
     }
 
-    LogListing finish() {
-        for (std::size_t next = 0; next < m_listing.folders.size(); ++next) {
-            list(std::string(m_listing.folders[next]));
-        }
-        std::vector<LogFile>& files = m_listing.files;
-        std::ranges::sort(files, {}, &LogFile::path);
-        files.erase(std::ranges::unique(files, {}, &LogFile::path).begin(), files.end());
-        return std::move(m_listing);
-    }
-
-private:
-    void addFolder(std::string path) {
-        if (m_seen.insert(path).second) {
-            m_listing.folders.push_back(std::move(path));
-        }
-    }
-
-    void addEntry(int within, const dirent& entry, std::string path) {
-        std::error_code error;
-        if (entry.d_type == DT_DIR) {
-            addFolder(std::move(path));
-        } else if (entry.d_type != DT_REG && fs::is_symlink(path, error)) {
-            const std::string real = fs::canonical(path, error).string();
-            add(AT_FDCWD, real.c_str(), real);
-        } else {
-            add(within, &entry.d_name[0], std::move(path));
-        }
-    }
-
-    void list(const std::string& folder) {
+    void addInside(const std::string& folder) {
         const std::unique_ptr<DIR, int (*)(DIR*)> open(opendir(folder.c_str()), closedir);
-        const std::string prefix = folder.ends_with('/') ? folder : folder + '/';
         while (open) {
             errno = 0;
             const dirent* const entry = readdir(open.get());
@@ -83,27 +57,95 @@ private:
             }
             if (const std::string_view name = &entry->d_name[0]; !isSkippedName(name)) {
                 std::string path;
-                path.reserve(prefix.size() + name.size());
-                addEntry(dirfd(open.get()), *entry, std::move(path.append(prefix).append(name)));
+                path.reserve(folder.size() + 1 + name.size());
+                path.append(folder).append(folder.ends_with('/') ? "" : "/").append(name);
+                addEntry(dirfd(open.get()), *entry, std::move(path));
             }
         }
         if (errno != 0 && errno != ENOENT) {
-            m_listing.faults.push_back(
+            m_found.faults.push_back(
                 {.message = "this folder cannot be read: " + std::generic_category().message(errno),
                  .file = folder});
         }
     }
 
+    LogListing take() { return std::move(m_found); }
+
+private:
+    void addEntry(int within, const dirent& entry, std::string path) {
+        std::error_code error;
+        if (entry.d_type == DT_DIR) {
+            m_found.folders.push_back(std::move(path));
+        } else if (entry.d_type != DT_REG && fs::is_symlink(path, error)) {
+            const std::string real = fs::canonical(path, error).string();
+            add(AT_FDCWD, real.c_str(), real);
+        } else {
+            add(within, &entry.d_name[0], std::move(path));
+        }
+    }
+
+    LogListing m_found;
+};
+
+/// Walks a tree on several threads.
+class FolderWalk {
+public:
+    LogListing walk(const fs::path& root) {
+        FolderContent top;
+        top.add(AT_FDCWD, root.c_str(), root.string());
+        absorb(top.take());
+        work(true);
+        for (std::future<void>& helper : m_helpers) {
+            helper.get();
+        }
+        std::vector<LogFile>& files = m_listing.files;
+        std::ranges::sort(files, {}, &LogFile::path);
+        files.erase(std::ranges::unique(files, {}, &LogFile::path).begin(), files.end());
+        return std::move(m_listing);
+    }
+
+private:
+    /// Until no folder is waiting. Whoever finds more goes on with them.
+    void work(bool mayCallHelp) {
+        constexpr std::size_t foldersWorthAThread = 8;
+        constexpr unsigned mostThreads = 4;
+        static const unsigned threads = std::min(std::thread::hardware_concurrency(), mostThreads);
+        std::unique_lock lock(m_mutex);
+        while (m_next < m_listing.folders.size()) {
+            if (mayCallHelp && m_listing.folders.size() - m_next >= foldersWorthAThread &&
+                m_helpers.size() + 1 < threads) {
+                m_helpers.push_back(std::async(std::launch::async, [this] { work(false); }));
+            }
+            const std::string folder = m_listing.folders[m_next++];
+            lock.unlock();
+            FolderContent content;
+            content.addInside(folder);
+            lock.lock();
+            absorb(content.take());
+        }
+    }
+
+    void absorb(LogListing found) {
+        std::ranges::move(found.files, std::back_inserter(m_listing.files));
+        std::ranges::move(found.faults, std::back_inserter(m_listing.faults));
+        for (std::string& folder : found.folders) {
+            if (m_seen.insert(Key::of(folder)).second) {
+                m_listing.folders.push_back(std::move(folder));
+            }
+        }
+    }
+
+    std::mutex m_mutex;
     LogListing m_listing;
-    std::unordered_set<std::string> m_seen;
+    std::size_t m_next = 0; ///< The first folder that is still waiting.
+    std::unordered_set<Key> m_seen;
+    std::vector<std::future<void>> m_helpers; ///< Last, so that they end before the rest is destroyed.
 };
 
 } // namespace
 
 LogListing listLogFiles(const fs::path& root) {
-    FolderWalk walk;
-    walk.add(AT_FDCWD, root.c_str(), root.string());
-    return walk.finish();
+    return FolderWalk().walk(root);
 }
 
 Result<std::string> readablePath(const fs::path& path) {

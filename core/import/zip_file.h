@@ -14,4 +14,8 @@ struct ZipMember {
 /// The files in a ZIP archive, if together they are at most `mostBytes`.
 [[nodiscard]] Result<std::vector<ZipMember>> readZipFile(const std::string& path, std::size_t mostBytes);
 
+struct ZipPlugin {
+    decltype(&readZipFile) read;
+};
+
 } // namespace meterbook

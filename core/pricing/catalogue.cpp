@@ -3,10 +3,9 @@
 #include "core/base/files.h"
 #include "core/base/key.h"
 #include "core/pricing/card_reader.h"
-#include "core/pricing/card_writer.h"
 #include "core/pricing/model_name.h"
 
-#include <QDir>
+#include <QDirIterator>
 
 #include <algorithm>
 #include <set>
@@ -14,12 +13,25 @@
 namespace meterbook {
 namespace {
 
+/// Each file's text, by its name.
+const std::map<std::string, std::string>& builtInFiles() {
+    static const std::map<std::string, std::string> files = [] {
+        std::map<std::string, std::string> found;
+        for (QDirIterator entry(":/rates"); entry.hasNext();) {
+            const std::string path = entry.next().toStdString();
+            found.emplace(entry.fileName().toStdString(), resourceBytes(path));
+        }
+        return found;
+    }();
+    return files;
+}
+
 std::vector<RateCard> loadBuiltInCards() {
     std::vector<RateCard> cards;
-    for (const QFileInfo& entry : QDir(":/rates").entryInfoList(QDir::Files, QDir::Name)) {
-        Result<std::vector<RateCard>> parsed = parseRateCards(resourceBytes(entry.filePath().toStdString()));
+    for (const auto& [name, text] : builtInFiles()) {
+        Result<std::vector<RateCard>> parsed = parseRateCards(text);
         if (!parsed) {
-            parsed.error().file = "resources/rates/" + entry.fileName().toStdString();
+            parsed.error().file = "resources/rates/" + name;
         }
         std::ranges::move(orThrow(std::move(parsed)), std::back_inserter(cards));
     }
@@ -41,13 +53,24 @@ const std::vector<RateCard>& builtInCards() {
     return cards;
 }
 
+const std::string& builtInRevision() {
+    static const std::string revision = [] {
+        std::string digests;
+        for (const auto& [name, text] : builtInFiles()) {
+            digests += Key::of(text).view();
+        }
+        return Key::of(digests).toHex();
+    }();
+    return revision;
+}
+
 Catalogue::Catalogue(std::span<const RateCard> usersCards, std::span<const RateCard> builtIn,
                      std::span<const RateCard> feed) {
     for (const RateCard& card : usersCards) {
-        m_cards.push_back({.card = card, .version = cardVersion(card), .isUsers = true});
+        m_cards.push_back({.card = card, .isUsers = true});
     }
     for (const RateCard& card : builtIn) {
-        m_cards.push_back({.card = card, .version = cardVersion(card)});
+        m_cards.push_back({.card = card});
     }
     if (!feed.empty()) {
         // A later release may have checked a model that came from the feed.
@@ -56,7 +79,7 @@ Catalogue::Catalogue(std::span<const RateCard> usersCards, std::span<const RateC
         for (RateCard card : feed) {
             if (!isChecked(card.model)) {
                 std::erase_if(card.aliases, isChecked);
-                m_cards.push_back({.card = card, .version = cardVersion(card), .isFromFeed = true});
+                m_cards.push_back({.card = card, .isFromFeed = true});
             }
         }
     }
@@ -74,20 +97,16 @@ void Catalogue::indexByName() {
             builtInNames[normalModelName(each.card.model)].merge(namesOn(each.card));
         }
     }
-    std::string identity;
     for (const CatalogueCard& each : m_cards) {
         std::set<std::string> names = namesOn(each.card);
         if (each.isUsers) {
             const std::set<std::string>& known = builtInNames[normalModelName(each.card.model)];
             names.insert(known.begin(), known.end());
         }
-        identity += each.version + (each.card.until ? formatInstant(*each.card.until) : "");
         for (const std::string& name : names) {
             m_byName[name].push_back(&each);
-            identity += name + '\n';
         }
     }
-    m_fingerprint = Key::of(identity).toHex();
     for (auto& [name, matches] : m_byName) {
         std::ranges::stable_sort(matches, std::greater(), [&wanted = name](const CatalogueCard* each) {
             const bool byOwnName = each->isUsers && normalModelName(each->card.model) == wanted;

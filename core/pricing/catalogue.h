@@ -9,13 +9,14 @@ namespace meterbook {
 
 struct CatalogueCard {
     RateCard card;
-    std::string version;
     bool isUsers = false;
     bool isFromFeed = false;
 };
 
 /// The cards that the product ships, from resources/rates.
 [[nodiscard]] const std::vector<RateCard>& builtInCards();
+/// Changes whenever they do, and takes no parsing.
+[[nodiscard]] const std::string& builtInRevision();
 
 /// The user's cards, the built-in ones, and the feed's for models that have neither, found by a model's name.
 class Catalogue {
@@ -35,9 +36,6 @@ public:
     /// By provider, model and start.
     [[nodiscard]] const std::vector<CatalogueCard>& cards() const { return m_cards; }
 
-    /// Changes whenever a card's prices, dates or names do.
-    [[nodiscard]] const std::string& fingerprint() const { return m_fingerprint; }
-
     [[nodiscard]] Matches matches(std::string_view loggedName) const;
     [[nodiscard]] static const CatalogueCard* inForce(const Matches& matches, Instant time);
     [[nodiscard]] const CatalogueCard* find(std::string_view loggedName, Instant time) const {
@@ -55,7 +53,6 @@ private:
 
     std::vector<CatalogueCard> m_cards;
     std::unordered_map<std::string, Matches> m_byName;
-    std::string m_fingerprint;
 };
 
 } // namespace meterbook

@@ -1,5 +1,6 @@
 #include "core/pricing/pricer.h"
 
+#include "core/pricing/card_writer.h"
 #include "core/pricing/model_name.h"
 
 namespace meterbook {
@@ -32,7 +33,11 @@ PricedRequest Pricer::priceByCard(const UsageRecord& record) {
     if (!parts) {
         return {.unpricedReason = parts.error().message};
     }
-    return {.basis = PriceBasis::Card, .cost = parts->total(), .parts = *parts, .cardVersion = card->version};
+    std::string& version = m_versions[card];
+    if (version.empty()) {
+        version = cardVersion(card->card);
+    }
+    return {.basis = PriceBasis::Card, .cost = parts->total(), .parts = *parts, .cardVersion = version};
 }
 
 PricedRequest Pricer::price(const UsageRecord& record) {

@@ -25,6 +25,10 @@ public:
 
     [[nodiscard]] PricedRequest price(const UsageRecord& record);
     [[nodiscard]] const std::string& providerOf(const std::string& model) { return lookUp(model).provider; }
+    /// The cards that have priced something, with their versions.
+    [[nodiscard]] const std::unordered_map<const CatalogueCard*, std::string>& versionsUsed() const {
+        return m_versions;
+    }
 
 private:
     struct Model {
@@ -38,6 +42,7 @@ private:
 
     const Catalogue* m_catalogue;
     std::unordered_map<std::string, Model> m_models;
+    std::unordered_map<const CatalogueCard*, std::string> m_versions;
 };
 
 } // namespace meterbook

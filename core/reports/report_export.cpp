@@ -55,7 +55,7 @@ std::string csvNumber(const QJsonValue& value) {
 QJsonObject totalsToJson(const Totals& totals) {
     QJsonObject object;
     for (const auto& [name, value] : fieldsOf(totals)) {
-        object[name] = value;
+        object.insert(QLatin1StringView(name), value);
     }
     return object;
 }

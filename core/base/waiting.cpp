@@ -1,4 +1,4 @@
-#include "core/connectors/waiting.h"
+#include "core/base/waiting.h"
 
 #include <QDeadlineTimer>
 #include <QEventLoop>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/connectors/waiting.h"
+#include "core/base/waiting.h"
 
 namespace meterbook {
 

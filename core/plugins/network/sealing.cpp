@@ -1,4 +1,4 @@
-#include "core/connectors/sealing.h"
+#include "core/plugins/network/sealing.h"
 
 #include "core/base/error.h"
 

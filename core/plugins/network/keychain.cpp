@@ -1,4 +1,4 @@
-#include "core/connectors/keychain.h"
+#include "core/plugins/network/keychain.h"
 
 #include <QCoreApplication>
 #include <qt6keychain/keychain.h>

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+namespace meterbook {
+
+// Loading the libraries for HTTP, keys and archives would double the time of a report. So the code that calls
+// them is in plugins, beside the program, each of which gives a table of functions.
+
+/// Loads the plugin, for good, and returns its table. Throws a Failure if it cannot.
+[[nodiscard]] const void* loadPlugin(const std::string& name);
+
+} // namespace meterbook
+
+/// What each plugin defines.
+extern "C" [[gnu::visibility("default")]] const void* meterbookPlugin();
