@@ -21,7 +21,7 @@ function(meterbook_tests folder)
     endforeach()
 endfunction()
 
-meterbook_tests(core)
+meterbook_tests(core rapidcheck)
 meterbook_tests(cli LibArchive::LibArchive)
 meterbook_tests(ui meterbook_shell Qt6::Charts)
 

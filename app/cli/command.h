@@ -10,7 +10,13 @@ namespace meterbook::cli {
 
 class Invocation;
 
-enum class ExitStatus : std::uint8_t { Done = 0, Failed = 1, WrongCall = 2, CheckSaysNo = 3 };
+enum class ExitStatus : std::uint8_t {
+    Done = 0,
+    Failed = 1,
+    WrongCall = 2,
+    CheckSaysNo = 3,
+    Interrupted = 130
+};
 
 /// The command was called wrongly, as with a date that is none.
 class WrongCall : public std::runtime_error {
@@ -20,6 +26,12 @@ public:
 
 /// The command did its work, and the limit that it was asked to check is passed.
 class CheckSaysNo : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Ctrl-C stopped the command, after it had stored what it held.
+class Interrupted : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };

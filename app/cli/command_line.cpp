@@ -105,6 +105,9 @@ ExitStatus runCommandLine(std::vector<std::string> words, const Surroundings& su
         surroundings.out->flush();
         *surroundings.err << "meterbook: " << printable(verdict.what()) << '\n';
         return ExitStatus::CheckSaysNo;
+    } catch (const Interrupted& stop) {
+        *surroundings.err << printable(stop.what()) << '\n';
+        return ExitStatus::Interrupted;
     } catch (const std::exception& error) {
         *surroundings.err << "meterbook: " << printable(error.what()) << '\n';
         return ExitStatus::Failed;

@@ -1,6 +1,10 @@
 #include "app/cli/invocation.h"
+#include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "core/base/text.h"
+#include "core/book/transaction.h"
+#include "core/import/source_setup.h"
+#include "core/reports/glance.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
 
@@ -39,16 +43,34 @@ void printSession(const Invocation& call, const std::string& session, const Usag
     }
 }
 
+std::string chosenSession(Invocation& call, const Arguments& arguments) {
+    return arguments.has("--session") ? arguments.value("--session") : latestSession(call.book());
+}
+
+/// A prompt has no room for progress or warnings, and shows its line before a session's first request too.
+void printCostLine(Invocation& call, const Arguments& arguments) {
+    Book& book = call.book();
+    importSources(book, watchedSources(book, call.agentFolders()), call.zone());
+    const Snapshot snapshot(book.database());
+    const std::string session = chosenSession(call, arguments);
+    const Totals today = totalsOfDay(book, call.zone().dateOf(call.now()), call.zone());
+    call.say(session.empty() ? todayLine(today)
+                             : costLine(sessionReport(book, session, call.zone()).totals, today));
+}
+
 void runCost(Invocation& call, const Arguments& arguments) {
+    allowOneOf(arguments, {"--line", "--json"});
+    if (arguments.has("--line")) {
+        printCostLine(call, arguments);
+        return;
+    }
     call.catchUp();
-    const std::string session =
-        arguments.has("--session") ? arguments.value("--session") : latestSession(call.book());
+    const std::string session = chosenSession(call, arguments);
     if (session.empty()) {
         throw Failure("there is no session to show. Sessions come from coding agents' logs, or from `import "
                       "--session`.");
     }
-    const UsageReport report =
-        usageReport(call.book(), {.labels = {{Label::Session, {session}}}}, {Label::Model}, call.zone());
+    const UsageReport report = sessionReport(call.book(), session, call.zone());
     if (report.rows.empty()) {
         throw Failure("there is no session " + quote(session) +
                       ". `meterbook usage --all --by session` lists them.");
@@ -65,10 +87,12 @@ void runCost(Invocation& call, const Arguments& arguments) {
 } // namespace
 
 Command costCommand() {
-    return {.name = "cost",
-            .help = "Show one session's totals",
-            .parameters = {{"--session", "ID", "By default, the latest"}},
-            .run = runCost};
+    return {
+        .name = "cost",
+        .help = "Show one session's totals",
+        .parameters = {{"--session", "ID", "By default, the latest"},
+                       {"--line", "", "One short line with today's cost too, for a prompt or a status bar"}},
+        .run = runCost};
 }
 
 } // namespace meterbook::cli

@@ -1,6 +1,8 @@
 #include "app/cli/invocation.h"
 #include "app/cli/problems_json.h"
+#include "core/base/json.h"
 #include "core/import/source_setup.h"
+#include "core/reports/import_wording.h"
 #include "core/reports/wording.h"
 
 namespace meterbook::cli {
@@ -48,7 +50,9 @@ void runImport(Invocation& call, const Arguments& arguments) {
                   "makes it one, and charges it for these requests.");
     }
     if (call.wantsJson()) {
-        call.write(importToJson(summary));
+        QJsonObject json = importToJson(summary);
+        json["json_kernel"] = toQString(jsonKernelName());
+        call.write(json);
     } else {
         call.say(importSentence(summary));
     }

@@ -1,10 +1,11 @@
 #include "app/cli/invocation.h"
 
+#include "app/cli/interrupt_guard.h"
 #include "core/base/text.h"
 #include "core/billing/billing_wording.h"
 #include "core/billing/demo_billing.h"
 #include "core/import/source_setup.h"
-#include "core/reports/wording.h"
+#include "core/reports/import_wording.h"
 
 #include <QJsonDocument>
 
@@ -52,21 +53,32 @@ std::shared_ptr<const Catalogue> Invocation::catalogue() {
 }
 
 ImportSummary Invocation::import(std::span<const Source> sources) {
-    std::ostream& err = *m_surroundings->err;
-    constexpr std::string_view clearLine = "\r\033[K";
-    std::int64_t shown = -1;
     ImportSummary summary =
-        importSources(book(), sources, m_zone, {.onProgress = [&](const ImportProgress& progress) {
-                          const std::int64_t share = progress.percent();
-                          if (m_surroundings->showsProgress && std::exchange(shown, share) != share) {
-                              err << clearLine << "Reading logs: " << share << '%' << std::flush;
-                          }
-                          return true;
-                      }});
-    if (shown >= 0) {
+        withProgress([&](const ImportHooks& hooks) { return importSources(book(), sources, m_zone, hooks); });
+    reportProblems(summary);
+    return summary;
+}
+
+ImportSummary Invocation::withProgress(const std::function<ImportSummary(const ImportHooks&)>& read) const {
+    constexpr std::string_view clearLine = "\r\033[K";
+    std::ostream& err = *m_surroundings->err;
+    bool isShown = false;
+    ImportHooks hooks{.isCancelled = InterruptGuard::isAsked};
+    if (m_surroundings->showsProgress) {
+        hooks.onProgress = [&](const ImportProgress& progress) {
+            err << clearLine << progressText(progress) << " (" << progress.percent() << "%)" << std::flush;
+            isShown = true;
+        };
+    }
+    const InterruptGuard guard;
+    ImportSummary summary = read(hooks);
+    if (isShown) {
         err << clearLine;
     }
-    reportProblems(summary);
+    if (InterruptGuard::isAsked()) {
+        throw Interrupted(importSentence(summary) +
+                          (summary.wasCancelled ? " Run the same command to go on from here." : ""));
+    }
     return summary;
 }
 
@@ -86,11 +98,11 @@ void Invocation::reportProblems(const ImportSummary& summary) {
     constexpr std::size_t mostShown = 20;
     for (const std::vector<Error>* errors : {&summary.problems, &summary.warnings}) {
         for (std::size_t i = 0; i < std::min(mostShown, errors->size()); ++i) {
-            warn((*errors)[i].text());
+            warnOnce({(*errors)[i].text()});
         }
     }
     if (summary.problems.size() > mostShown || summary.warnings.size() > mostShown) {
-        warn("There are more problems: `meterbook sources problems` lists them.");
+        warnOnce({"There are more problems: `meterbook sources problems` lists them."});
     }
     if (summary.added + summary.updated > 0) {
         warnOnce(balanceWarnings(book()));

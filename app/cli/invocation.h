@@ -24,6 +24,7 @@ struct Surroundings {
     HttpOptions http;
     bool showsProgress = false;
     bool isInputATerminal = false;
+    bool isOutputATerminal = false;
 };
 
 /// One call: its global options, its book and its output.
@@ -53,6 +54,8 @@ public:
 
     /// Reads the sources, with progress and problems on stderr.
     ImportSummary import(std::span<const Source> sources);
+    /// Runs an import with progress on stderr. Throws Interrupted after Ctrl-C.
+    ImportSummary withProgress(const std::function<ImportSummary(const ImportHooks&)>& read) const;
     /// Reads what is new in the watched sources, as each report does first.
     void catchUp();
 

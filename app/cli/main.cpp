@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
                                                     .environment = QProcessEnvironment::systemEnvironment(),
                                                     .now = meterbook::currentInstant(),
                                                     .showsProgress = isatty(STDERR_FILENO) == 1,
-                                                    .isInputATerminal = isatty(STDIN_FILENO) == 1};
+                                                    .isInputATerminal = isatty(STDIN_FILENO) == 1,
+                                                    .isOutputATerminal = isatty(STDOUT_FILENO) == 1};
     return static_cast<int>(meterbook::cli::runCommandLine({argv + 1, argv + argc}, surroundings));
 }

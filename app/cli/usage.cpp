@@ -1,9 +1,12 @@
 #include "app/cli/invocation.h"
 #include "app/cli/options.h"
 #include "app/cli/table.h"
+#include "app/cli/watching.h"
 #include "core/base/text.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
+
+#include <QJsonDocument>
 
 #include <algorithm>
 
@@ -12,10 +15,10 @@ namespace {
 
 constexpr int defaultDays = 30;
 
-Filter filterOf(const Invocation& call, const Arguments& arguments) {
+Filter filterOf(const Arguments& arguments, QDate today) {
     Filter filter = daysOption(arguments);
     if (!arguments.has("--all") && !filter.from && !filter.to) {
-        filter = lastDays(defaultDays, call.zone().dateOf(call.now()));
+        filter = lastDays(defaultDays, today);
     }
     filter.labels = labelsOption(arguments);
     filter.basis = basisOption(arguments);
@@ -73,47 +76,60 @@ std::string usageTable(const UsageReport& report) {
     return table.text();
 }
 
-void explainEmptyReport(Invocation& call, const Filter& filter) {
-    const std::optional<DaySpan> history = spanOfUsage(call.book(), call.zone());
+std::string emptyReportText(Book& book, const Filter& filter, const Zone& zone) {
+    const std::optional<DaySpan> history = spanOfUsage(book, zone);
     if (!history) {
-        call.say("The book " + call.book().path() + " is empty.");
-        call.say("Read some logs with `meterbook import PATH`, or try `meterbook --demo`.");
-        return;
+        return "The book " + printable(book.path()) +
+               " is empty.\nRead some logs with `meterbook import PATH`, or try `meterbook --demo`.\n";
     }
-    call.say((filter.labels.empty() ? "No usage" : "No matching usage") + rangeText(filter, call.zone()) +
-             ".");
-    if (filter.from || filter.to) {
-        call.say("The book runs from " + formatDate(history->first) + " to " + formatDate(history->last) +
-                 ": try `meterbook usage --all`.");
-    }
+    const std::string text =
+        (filter.labels.empty() ? "No usage" : "No matching usage") + rangeText(filter, zone) + ".\n";
+    return text + (filter.from || filter.to
+                       ? "The book runs from " + formatDate(history->first) + " to " +
+                             formatDate(history->last) + ": try `meterbook usage --all`.\n"
+                       : "");
 }
 
-void runUsage(Invocation& call, const Arguments& arguments) {
-    allowOneOf(arguments, {"--csv", "--json"});
-    const Filter filter = filterOf(call, arguments);
-    std::vector<Dimension> by = dimensionsOf(arguments);
-    call.catchUp();
-    const UsageReport report = usageReport(call.book(), filter, std::move(by), call.zone());
+std::string usageText(Invocation& call, const Arguments& arguments, const Filter& filter,
+                      const std::vector<Dimension>& by) {
+    const UsageReport report = usageReport(call.book(), filter, by, call.zone());
     if (call.wantsJson()) {
         QJsonObject json = reportToJson(report);
         json["from"] = filter.from ? QJsonValue(toQString(formatDate(*filter.from))) : QJsonValue();
         json["to"] = filter.to ? QJsonValue(toQString(formatDate(*filter.to))) : QJsonValue();
         json["timezone"] = toQString(call.zone().name());
         json["basis"] = toQString(basisNames.at(static_cast<std::size_t>(filter.basis)));
-        call.write(json);
-    } else if (arguments.has("--csv")) {
-        call.writeAsItIs(reportToCsv(report));
-    } else if (report.rows.empty()) {
-        explainEmptyReport(call, filter);
-    } else {
-        call.say(
-            (filter.basis == Basis::Provider ? "Usage that providers report, by their own days," : "Usage") +
-            rangeText(filter, call.zone()));
-        call.writeAsItIs("\n" + usageTable(report));
-        for (const std::string& caveat : caveats(report.totals, report.unpriced)) {
-            call.say(caveat);
-        }
+        const QJsonDocument document(json);
+        return (arguments.has("--watch") ? document.toJson(QJsonDocument::Compact) + '\n' : document.toJson())
+            .toStdString();
     }
+    if (arguments.has("--csv")) {
+        return reportToCsv(report);
+    }
+    if (report.rows.empty()) {
+        return emptyReportText(call.book(), filter, call.zone());
+    }
+    std::string text =
+        (filter.basis == Basis::Provider ? "Usage that providers report, by their own days," : "Usage") +
+        rangeText(filter, call.zone()) + "\n\n" + usageTable(report);
+    for (const std::string& caveat : caveats(report.totals, report.unpriced)) {
+        text.append(printable(caveat)).append("\n");
+    }
+    return text;
+}
+
+void runUsage(Invocation& call, const Arguments& arguments) {
+    allowOneOf(arguments, {"--csv", "--json"});
+    const Filter filter = filterOf(arguments, call.zone().dateOf(call.now()));
+    const std::vector<Dimension> by = dimensionsOf(arguments);
+    if (arguments.has("--watch")) {
+        keepReporting(call, !call.wantsJson() && !arguments.has("--csv"), [&](QDate today) {
+            return usageText(call, arguments, filterOf(arguments, today), by);
+        });
+        return;
+    }
+    call.catchUp();
+    call.writeAsItIs(usageText(call, arguments, filter, by));
 }
 
 } // namespace
@@ -128,7 +144,8 @@ Command usageCommand() {
                        {"--by", "LIST", "Any of hour, day, week, month and the labels below, with commas",
                         Parameter::Count::Many},
                        basisParameter(),
-                       {"--csv", "", "Write CSV"}},
+                       {"--csv", "", "Write CSV"},
+                       {"--watch", "", "Keep the report up to date, until Ctrl-C"}},
         .run = runUsage};
     addLabelParameters(command);
     return command;

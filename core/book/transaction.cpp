@@ -9,8 +9,14 @@ namespace meterbook {
 WriteLock::WriteLock(const Database& database)
     : m_file(QFile::decodeName((database.path() + ".lock").c_str())) {
     constexpr qint64 patienceMillis = 120'000;
+    constexpr unsigned long retryMillis = 5;
     m_file.setStaleLockTime(0); // A lock is stale when its process is gone, however old it is.
-    // QLockFile's own waiting backs off to seconds, and would miss the gaps between an import's transactions.
+    // An import would take the lock back as soon as it let go, so a writer that waits leaves a note.
+    QFile note(QFile::decodeName((database.path() + ".lock-wanted").c_str()));
+    if (note.remove()) {
+        QThread::msleep(retryMillis * 3);
+    }
+    // QLockFile's own waiting backs off to seconds.
     QElapsedTimer waited;
     waited.start();
     while (!m_file.tryLock()) {
@@ -23,8 +29,12 @@ WriteLock::WriteLock(const Database& database)
                           "If none is running, delete " +
                           database.path() + ".lock.");
         }
-        QThread::msleep(5);
+        if (note.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
+            note.close();
+        }
+        QThread::msleep(retryMillis);
     }
+    note.remove();
 }
 
 WriteTransaction::WriteTransaction(Database& database)

@@ -4,6 +4,7 @@
 #include "core/connectors/connections.h"
 #include "core/connectors/connector.h"
 #include "core/import/batch_storing.h"
+#include "core/reports/import_wording.h"
 #include "core/reports/wording.h"
 
 namespace meterbook {

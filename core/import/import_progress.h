@@ -16,9 +16,6 @@ struct ImportProgress {
         return bytesInAll > 0 ? static_cast<int>(bytesRead * 100 / bytesInAll) : 100;
     }
 
-    /// A short import is over before its progress could be read.
-    [[nodiscard]] bool isWorthShowing() const { return elapsed >= std::chrono::milliseconds(300); }
-
     /// At the pace so far, once there has been time to tell it.
     [[nodiscard]] std::optional<std::chrono::seconds> timeLeft() const {
         if (elapsed < std::chrono::seconds(1) || bytesRead == 0) {

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t recordsPerTransaction = 16'384;
 constexpr std::size_t filesPerTransaction = 2'048;
+constexpr std::chrono::milliseconds progressInterval(250);
 
 bool isWorthReading(const Source& source, const LogFile& file) {
     // An agent's folder also holds notes and settings.
@@ -60,9 +61,12 @@ public:
             if (holdsEnough(progress)) {
                 storeHeld();
             }
-            progress.elapsed =
-                std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - started);
-            if (m_hooks->onProgress && !m_hooks->onProgress(progress)) {
+            const auto elapsed = std::chrono::steady_clock::now() - started;
+            if (m_hooks->onProgress && elapsed - progress.elapsed >= progressInterval) {
+                progress.elapsed = std::chrono::floor<std::chrono::milliseconds>(elapsed);
+                m_hooks->onProgress(progress);
+            }
+            if (m_hooks->isCancelled && m_hooks->isCancelled()) {
                 m_storing.summary().wasCancelled = true;
                 break;
             }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/waiting.h"
 #include "core/base/zone.h"
 #include "core/book/sources.h"
 #include "core/import/import_progress.h"
@@ -26,8 +27,10 @@ struct ImportSummary {
 };
 
 struct ImportHooks {
-    /// Returning false cancels: what is stored stays, and the next import goes on from there.
-    std::function<bool(const ImportProgress&)> onProgress;
+    /// Told four times a second, and so never by a short import.
+    std::function<void(const ImportProgress&)> onProgress;
+    /// After a cancel what was read is stored, and the next import goes on from there.
+    CancelCheck isCancelled;
     /// Told each source's logs and folders as they are found.
     std::function<void(const LogListing&)> onListing;
 };

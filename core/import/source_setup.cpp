@@ -119,8 +119,12 @@ std::vector<Source> addAgentSources(Book& book, SourceOptions options, std::span
     return recordSources(book, paths, options, present);
 }
 
+bool followsAgents(Book& book) {
+    return book.setting(followsAgentsSetting) == "1";
+}
+
 void followAgents(Book& book) {
-    if (book.setting(followsAgentsSetting) != "1") {
+    if (!followsAgents(book)) {
         WriteTransaction transaction(book.database());
         book.setSetting(followsAgentsSetting, "1");
         transaction.commit();
@@ -129,7 +133,7 @@ void followAgents(Book& book) {
 
 std::vector<Source> watchedSources(Book& book, std::span<const AgentFolder> agents) {
     std::vector<Source> sources = loadSources(book);
-    if (book.setting(followsAgentsSetting) == "1") {
+    if (followsAgents(book)) {
         std::vector<AgentFolder> appeared = presentFolders(agents);
         std::erase_if(appeared, [&](const AgentFolder& folder) {
             return std::ranges::find(sources, folder.path, &Source::path) != sources.end();

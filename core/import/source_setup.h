@@ -31,6 +31,7 @@ std::vector<Source> addAgentSources(Book& book, SourceOptions options, std::span
 
 /// Makes the book watch the agents' folders from its next reading on. The default book does.
 void followAgents(Book& book);
+[[nodiscard]] bool followsAgents(Book& book);
 
 /// The sources to read before a report.
 [[nodiscard]] std::vector<Source> watchedSources(Book& book, std::span<const AgentFolder> agents);

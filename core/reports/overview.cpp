@@ -1,6 +1,7 @@
 #include "core/reports/overview.h"
 
 #include "core/base/text.h"
+#include "core/book/rollups.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -8,7 +9,7 @@
 namespace meterbook {
 namespace {
 
-constexpr std::array choiceLabels = {Label::Provider, Label::Model, Label::Project, Label::Source};
+constexpr std::array choiceLabels = {Label::Provider, Label::Model, Label::Source};
 
 TimeUnit unitForRange(QDate from, QDate to) {
     constexpr qint64 mostDailyBars = 92;
@@ -92,6 +93,18 @@ void findPremiumModels(Overview& view, const Catalogue& catalogue, Instant time)
     }
 }
 
+/// A scan of its own, because with projects the chart's could not use the sums by quarter-hour.
+std::set<std::string> projectChoices(Book& book, Scan scan) {
+    scan.timeDetail = TimeDetail::None;
+    scan.labels = {Label::Project};
+    if (!dayGrainOf(book.database(), scan.zone)) {
+        scan.from = scan.to = std::nullopt; // Until this zone's days are summed, those of all time stand in.
+    }
+    std::set<std::string> projects;
+    scanUsage(book, scan, [&](const Slice& slice) { projects.insert((*slice.labels)[Label::Project]); });
+    return projects;
+}
+
 PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, const Zone& zone,
                               QDate firstDayInBook) {
     const qint64 days = view.from.daysTo(view.to) + 1;
@@ -146,6 +159,7 @@ Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant no
         }
     });
 
+    view.choices[Label::Project] = projectChoices(book, scan);
     arrangeModels(tallies, view);
     const Instant end = zone.startOfDay(view.to.addDays(1)) - std::chrono::milliseconds(1);
     findPremiumModels(view, *catalogue, std::min(now, end));

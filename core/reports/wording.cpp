@@ -1,5 +1,7 @@
 #include "core/reports/wording.h"
 
+#include "core/base/text.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -155,46 +157,6 @@ std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedM
                             "no cost for those days.");
     }
     return sentences;
-}
-
-std::string importSentence(const ImportSummary& summary) {
-    if (summary.filesRead == 0 && !summary.wasCancelled) {
-        return summary.filesUnchanged == 0
-                   ? "There are no log files to read."
-                   : "Nothing new in " + counted(summary.filesUnchanged, "file") + ".";
-    }
-    const std::string text = summary.wasCancelled
-                                 ? "Stopped early. " + addedText(summary, "")
-                                 : addedText(summary, " from " + counted(summary.filesRead, "file"));
-    return text + (summary.filesWithoutUsage > 0
-                       ? " Found no usage in " + counted(summary.filesWithoutUsage, "file") + "."
-                       : "");
-}
-
-std::string addedText(const ImportSummary& summary, const std::string& from) {
-    const std::int64_t requests = summary.added - summary.addedTotals - summary.addedEntries;
-    std::vector<std::string> added;
-    if (requests > 0 || summary.added == 0) {
-        added.push_back(summary.added == 0 && from.empty() ? "nothing" : counted(requests, "request"));
-    }
-    if (summary.addedTotals > 0) {
-        added.push_back(counted(summary.addedTotals, "daily total"));
-    }
-    if (summary.addedEntries > 0) {
-        added.push_back(grouped(summary.addedEntries) +
-                        (summary.addedEntries == 1 ? " ledger entry" : " ledger entries"));
-    }
-    std::string text = "Added " + joined(added, " and ") + from;
-    if (summary.updated > 0) {
-        text += ", updated " + grouped(summary.updated);
-    }
-    if (summary.duplicates > 0) {
-        text += ", skipped " + counted(summary.duplicates, "duplicate");
-    }
-    if (summary.rejected > 0) {
-        text += ", rejected " + counted(summary.rejected, "record");
-    }
-    return text + ".";
 }
 
 } // namespace meterbook

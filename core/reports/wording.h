@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/import/importer.h"
 #include "core/reports/usage_report.h"
 
 namespace meterbook {
@@ -40,10 +39,5 @@ inline constexpr std::string_view noFigure = "–";
 
 /// A sentence for each way in which the totals are not the whole truth.
 [[nodiscard]] std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedModel> unpriced);
-
-/// One sentence on what an import did.
-[[nodiscard]] std::string importSentence(const ImportSummary& summary);
-/// "Added 3 requests, updated 1.", with `from` after what was added.
-[[nodiscard]] std::string addedText(const ImportSummary& summary, const std::string& from);
 
 } // namespace meterbook

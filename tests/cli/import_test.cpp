@@ -151,4 +151,48 @@ void ImportTest::aMissingPathFailsBeforeAnythingIsRead() {
     QCOMPARE(space.totals()["requests"], 0);
 }
 
+void ImportTest::aFileThatChangesInAnyWayIsReadRightly() {
+    Workspace space;
+    const auto requests = [](int first, int count) {
+        std::string text;
+        for (int id = first; id < first + count; ++id) {
+            text += line(Chat{.id = "chatcmpl-" + std::to_string(id)});
+        }
+        return text;
+    };
+    // Each change hides a new request between 4 KiB that stay the same at both ends.
+    const auto around = [&](int id) { return requests(100, 40) + requests(id, 1) + requests(200, 40); };
+    const std::string log = space.write("logs/app.jsonl", around(300));
+    space.json({"import", "--watch", space.path("logs")});
+    QCOMPARE(space.totals()["requests"], 81);
+
+    const auto modified = std::filesystem::last_write_time(log);
+    QThread::msleep(20); // One tick of the file system's clock.
+    space.write("logs/app.jsonl", around(301));
+    std::filesystem::last_write_time(log, modified);
+    QCOMPARE(space.totals()["requests"], 82); // Rewritten in place, with its size and time kept.
+
+    std::filesystem::rename(space.write("next.jsonl", around(302) + requests(400, 1)), log);
+    QCOMPARE(space.totals()["requests"], 84); // Replaced by a longer one.
+
+    space.append("logs/app.jsonl", requests(401, 1));
+    std::filesystem::rename(log, log + ".1");
+    space.write("logs/app.jsonl", requests(402, 1));
+    QCOMPARE(space.totals()["requests"], 86); // Rotated, with a last line that was still unread.
+
+    space.write("logs/app.jsonl", requests(500, 100));
+    QCOMPARE(space.totals()["requests"], 186); // Cut back, and grown past its old end.
+    space.write("logs/app.jsonl", requests(600, 1));
+    QCOMPARE(space.totals()["requests"], 187);
+    COMPARE_TEXT(space.cost(), "0.5236"); // 187 × $0.0028
+}
+
+void ImportTest::ofAFileThatGrewOnlyTheNewLinesAreRead() {
+    Workspace space;
+    space.json({"import", space.write("a.jsonl", line(Chat{.id = "a"}) + line(Chat{.id = "b"}))});
+    const QJsonValue again = space.json({"import", space.append("a.jsonl", line(Chat{.id = "c"}))});
+    QCOMPARE(again["added"], 1);
+    QCOMPARE(again["duplicates"], 0);
+}
+
 } // namespace meterbook::test

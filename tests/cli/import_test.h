@@ -19,6 +19,8 @@ private Q_SLOTS:
     static void aRecordLargerThanOneReadIsWhole();
     static void aBatchedReplyKeepsItsDiscountWhenSeenAgainUnwrapped();
     static void aMissingPathFailsBeforeAnythingIsRead();
+    static void aFileThatChangesInAnyWayIsReadRightly();
+    static void ofAFileThatGrewOnlyTheNewLinesAreRead();
 };
 
 } // namespace meterbook::test

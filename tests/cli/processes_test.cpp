@@ -1,10 +1,13 @@
 #include "tests/cli/processes_test.h"
 
+#include "core/book/transaction.h"
 #include "tests/support/logs.h"
 #include "tests/support/registry.h"
 #include "tests/support/workspace.h"
 
 #include <QProcess>
+
+#include <csignal>
 
 namespace meterbook::test {
 namespace {
@@ -74,6 +77,33 @@ void ProcessesTest::theWindowSavesAScreenshotWithNoDisplay() {
         QCOMPARE(process.exitCode(), 0);
         QVERIFY(image.open(QIODevice::ReadOnly) && image.read(4) == "\x89PNG");
     }
+}
+
+void ProcessesTest::anInterruptedReportShowsNoFiguresAndResumes() {
+    Workspace space;
+    space.json({"import", "--watch", space.write("big.jsonl", "")});
+    writeManyRequests(space);
+    Book book(space.bookPath());
+    QProcess process;
+    {
+        // It cannot store anything, and so cannot finish, before the signal is there.
+        const WriteLock lock(book.database());
+        process.start(METERBOOK_PROGRAM,
+                      {"usage", "--all", "--book", QString::fromStdString(space.bookPath())});
+        QTRY_VERIFY_WITH_TIMEOUT(std::filesystem::exists(book.path() + ".lock-wanted"), 120'000);
+        kill(static_cast<pid_t>(process.processId()), SIGINT);
+    }
+    QVERIFY(process.waitForFinished(120'000));
+    QCOMPARE(process.exitCode(), 130);
+    QCOMPARE(process.readAllStandardOutput(), "");
+    const std::string said = process.readAllStandardError().toStdString();
+    VERIFY_CONTAINS(said, "Run the same command to go on");
+    const auto kept = static_cast<int>(book.database().integer("SELECT count(*) FROM requests").value());
+    QVERIFY(kept > 0 && kept < manyRequests);
+    const QJsonValue rest = space.json({"import", space.path("big.jsonl")});
+    QCOMPARE(rest["added"], manyRequests - kept);
+    QCOMPARE(rest["duplicates"], 0);
+    COMPARE_TEXT(space.cost(), "224");
 }
 
 } // namespace meterbook::test

@@ -10,6 +10,7 @@ private Q_SLOTS:
     static void aKilledImportResumesToTheSameTotals();
     static void importsThatRunAtOnceCountEachRequestOnce();
     static void theWindowSavesAScreenshotWithNoDisplay();
+    static void anInterruptedReportShowsNoFiguresAndResumes();
 };
 
 } // namespace meterbook::test

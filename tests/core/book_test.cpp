@@ -113,7 +113,7 @@ void BookTest::aCancelledImportGoesOnNextTime() {
     Book book(space.bookPath());
     const std::array paths{space.path("logs")};
     const std::vector<Source> sources = *addSources(book, paths, {}, {});
-    const ImportSummary first = importSources(book, sources, {}, {.onProgress = [](auto) { return false; }});
+    const ImportSummary first = importSources(book, sources, {}, {.isCancelled = [] { return true; }});
     QVERIFY(first.wasCancelled);
     QCOMPARE(first.added, 1);
     QCOMPARE(importSources(book, sources, {}).added, 4);

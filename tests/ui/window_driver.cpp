@@ -15,7 +15,7 @@ WindowDriver::WindowDriver(const Workspace& space, bool isDefaultBook, std::chro
     : window({.book = {.path = space.bookPath(), .isDefault = isDefaultBook},
               .agents = usualAgentFolders(space.environment),
               .clock = [now = space.now] { return now; },
-              .refreshEvery = std::chrono::milliseconds(250),
+              .sweepEvery = std::chrono::hours(1), // Only the watcher can bring a new request.
               .network = {.environment = space.environment, .http = space.http},
               .syncEvery = syncEvery}) {
     for (QTableView* table : window.findChildren<QTableView*>()) {

@@ -46,8 +46,12 @@ StackedChart::StackedChart(QWidget* parent)
 }
 
 void StackedChart::setData(ChartData data) {
-    const bool hasSameBars =
-        std::ranges::equal(data.bars, m_data.bars, {}, &ChartBar::title, &ChartBar::title);
+    const auto kept =
+        m_highlighted < 0
+            ? data.bars.end()
+            : std::ranges::find(data.bars, m_data.bars.at(static_cast<std::size_t>(m_highlighted)).title,
+                                &ChartBar::title);
+    const int keptBar = kept == data.bars.end() ? -1 : static_cast<int>(kept - data.bars.begin());
     m_data = std::move(data);
     double highest = 0;
     for (const ChartBar& bar : m_data.bars) {
@@ -60,7 +64,7 @@ void StackedChart::setData(ChartData data) {
     m_scale = AxisScale::reaching(highest, m_data.isDollars);
     fillSeries();
     arrange();
-    highlight(hasSameBars ? m_highlighted : -1);
+    highlight(keptBar);
 }
 
 void StackedChart::fillSeries() {

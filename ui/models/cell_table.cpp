@@ -5,12 +5,47 @@
 #include <algorithm>
 
 namespace meterbook::ui {
+namespace {
+
+/// The row of `after` that stands for the same thing: it starts with the most cells alike, and then is the
+/// nearest. -1 if none starts alike.
+int successorOf(const TableContent& before, std::size_t row, const TableContent& after) {
+    const std::vector<Cell>& cells = before.rows.at(row);
+    int best = -1;
+    std::pair<std::ptrdiff_t, int> bestScore(1, INT_MIN);
+    for (int place = 0; const std::vector<Cell>& other : after.rows) {
+        const std::pair score(std::ranges::mismatch(cells, other, {}, &Cell::text, &Cell::text).in1 -
+                                  cells.begin(),
+                              -std::abs(place - static_cast<int>(row)));
+        if (score > bestScore) {
+            best = place;
+            bestScore = score;
+        }
+        ++place;
+    }
+    return best;
+}
+
+} // namespace
 
 void CellTable::setContent(TableContent content) {
-    beginResetModel();
-    m_content = std::move(content);
+    if (content.columns != m_content.columns) {
+        beginResetModel();
+        m_content = std::move(content);
+        arrange();
+        endResetModel();
+        return;
+    }
+    // A reset would drop the selection, the tooltip and a click that has begun.
+    Q_EMIT layoutAboutToBeChanged();
+    const TableContent before = std::exchange(m_content, std::move(content));
+    const std::vector<std::size_t> orderBefore = m_order;
     arrange();
-    endResetModel();
+    for (const QModelIndex& held : persistentIndexList()) {
+        const std::size_t row = orderBefore.at(static_cast<std::size_t>(held.row()));
+        changePersistentIndex(held, index(shownRow(successorOf(before, row, m_content)), held.column()));
+    }
+    Q_EMIT layoutChanged();
 }
 
 void CellTable::arrange() {

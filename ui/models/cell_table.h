@@ -29,6 +29,8 @@ struct Cell {
 struct Column {
     QString title;
     bool holdsFigures = false;
+
+    bool operator==(const Column&) const = default;
 };
 
 struct TableContent {
@@ -43,7 +45,7 @@ class CellTable : public QAbstractTableModel {
 public:
     using QAbstractTableModel::QAbstractTableModel;
 
-    /// Keeps the order that the user chose.
+    /// Keeps the order that the user chose. Under the same columns, what is selected stays so.
     void setContent(TableContent content);
 
     [[nodiscard]] const Cell& cell(const QModelIndex& index) const;

@@ -196,6 +196,7 @@ void SourcesPage::setSources(std::vector<SourceSummary> sources) {
         return wanted.empty() ? each.source.id == selectedId : each.source.path == wanted;
     });
     m_table->selectContentRow(kept == m_sources.end() ? 0 : static_cast<int>(kept - m_sources.begin()));
+    showDetails();
 }
 
 void SourcesPage::showProblems() {

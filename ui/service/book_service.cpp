@@ -3,22 +3,18 @@
 #include "core/base/text.h"
 #include "core/billing/demo_billing.h"
 #include "core/book/rollups.h"
-#include "core/reports/wording.h"
-
-#include <QElapsedTimer>
+#include "core/reports/import_wording.h"
 
 namespace meterbook::ui {
 
 BookService::BookService(ServiceOptions options)
-    : m_options(std::move(options)), m_network(m_options.network, m_options.zone, m_options.clock) {
+    : m_options(std::move(options)), m_watcher([this] { onWindowThread([this] { readWatchedWhenFree(); }); }),
+      m_network(m_options.network, m_options.zone, m_options.clock) {
     connect(&m_network, &SyncService::changed, this, &BookService::changed);
     m_writer.setMaxThreadCount(1);
     m_reader.setMaxThreadCount(1);
-    connect(&m_timer, &QTimer::timeout, this, [this] {
-        if (!m_isPaused && !isImporting()) {
-            readWatched();
-        }
-    });
+    connect(&m_sweep, &QTimer::timeout, this, &BookService::readWatchedWhenFree);
+    connect(&m_poll, &QTimer::timeout, this, &BookService::lookForOtherWriters);
 }
 
 BookService::~BookService() {
@@ -38,11 +34,16 @@ void BookService::start() {
             m_demo->fill(*m_writersBook, now(), zone());
             fillDemoBilling(*m_writersBook, now());
         }
-        keepDaysOf(m_writersBook->database(), zone());
         return [this, path = m_writersBook->path()] {
             m_path = path;
-            m_timer.start(m_options.refreshEvery);
+            m_sweep.start(m_options.sweepEvery);
+            m_poll.start(std::chrono::seconds(1));
             readWatched();
+            // On a large book this takes seconds, so the first chart does without it.
+            run(m_writer, [this]() -> Delivery {
+                keepDaysOf(m_writersBook->database(), zone());
+                return [this, revision = m_writersBook->revision()] { noteRevision(revision); };
+            });
             m_network.start(path, m_options.syncEvery);
             Q_EMIT changed();
         };
@@ -85,89 +86,128 @@ void BookService::write(std::function<void(Book&)> work) {
     });
 }
 
-ImportSummary BookService::importOnWriter(const SourceFinder& findSources, int cancelsBefore) {
-    constexpr qint64 progressAfterMillis = 300;
-    constexpr qint64 showEveryMillis = 2000;
-    QElapsedTimer running;
-    running.start();
-    qint64 shownAt = 0;
-    int reported = -1;
-    return importSources(writersBook(), findSources(writersBook()), zone(),
-                         {.onProgress = [&](const ImportProgress& progress) {
-                             const int percent = progress.percent();
-                             if (running.hasExpired(progressAfterMillis) &&
-                                 std::exchange(reported, percent) != percent) {
-                                 onWindowThread([this, percent] {
-                                     Q_EMIT progressed(percent);
-                                     if (!std::exchange(m_isBusy, true)) {
-                                         Q_EMIT activityChanged();
-                                     }
-                                 });
-                             }
-                             if (running.hasExpired(shownAt + showEveryMillis)) {
-                                 shownAt = running.elapsed();
-                                 onWindowThread([this] { Q_EMIT changed(); });
-                             }
-                             return m_cancels == cancelsBefore;
-                         }});
+ImportSummary BookService::importOnWriter(const Reading& reading, int cancelsBefore) {
+    constexpr std::chrono::seconds showFiguresEvery(2);
+    std::chrono::milliseconds shownAt{};
+    const auto showProgress = [&](const ImportProgress& progress) {
+        const bool showsFigures = progress.elapsed - shownAt >= showFiguresEvery;
+        shownAt = showsFigures ? progress.elapsed : shownAt;
+        onWindowThread([this, progress, showsFigures] {
+            m_progress = progress;
+            Q_EMIT activityChanged();
+            if (showsFigures) {
+                Q_EMIT changed();
+            }
+        });
+    };
+    return reading(writersBook(),
+                   {.onProgress = showProgress, .isCancelled = [&] { return m_cancels != cancelsBefore; }});
 }
 
-void BookService::import(SourceFinder findSources, bool isAskedFor) {
+void BookService::import(Reading reading, bool isAskedFor) {
     ++m_importsRunning;
-    run(m_writer,
-        [this, findSources = std::move(findSources), isAskedFor, cancels = m_cancels.load()]() -> Delivery {
-            const ImportSummary summary = importOnWriter(findSources, cancels);
-            return [this, summary, isAskedFor, revision = writersBook().revision()] {
-                if (!summary.wasCancelled) {
-                    m_checkedAt = now();
-                }
-                if (isAskedFor || summary.wasCancelled) {
-                    Q_EMIT announced(toQString(importSentence(summary)));
-                }
-                const std::pair seen(revision, today());
-                if (std::exchange(m_lastSeen, seen) != seen) {
-                    Q_EMIT changed();
-                }
-            };
-        });
+    run(m_writer, [this, reading = std::move(reading), isAskedFor, cancels = m_cancels.load()]() -> Delivery {
+        const ImportSummary summary = importOnWriter(reading, cancels);
+        return [this, reading, summary, isAskedFor, revision = writersBook().revision()] {
+            if (summary.wasCancelled) {
+                m_cancelled.push_back(reading);
+            } else {
+                m_checkedAt = now();
+            }
+            if (isAskedFor || summary.wasCancelled) {
+                Q_EMIT announced(toQString(importSentence(summary)));
+            }
+            noteRevision(revision);
+        };
+    });
     // A task of its own, so that it runs whether or not the import fails.
     run(m_writer, [this]() -> Delivery {
         return [this] {
             --m_importsRunning;
-            m_isBusy = false;
+            m_progress.reset();
             Q_EMIT activityChanged();
+            if (std::exchange(m_isReadingDue, false)) {
+                readWatchedWhenFree();
+            }
         };
     });
     Q_EMIT activityChanged();
 }
 
+/// Signals changed(), and returns true, if the book or the day differs from when it was last noted.
+bool BookService::noteRevision(std::int64_t revision) {
+    const std::pair seen(revision, today());
+    if (std::exchange(m_lastSeen, seen) == seen) {
+        return false;
+    }
+    Q_EMIT changed();
+    return true;
+}
+
+void BookService::lookForOtherWriters() {
+    if (isImporting()) {
+        return;
+    }
+    run(m_writer, [this]() -> Delivery {
+        return [this, revision = writersBook().revision()] {
+            // The other may have added a source. Once it is done, so that the two do not read the same files.
+            const bool hasWritten = noteRevision(revision);
+            if (std::exchange(m_sawOtherWriter, hasWritten) && !hasWritten) {
+                readWatchedWhenFree();
+            }
+        };
+    });
+}
+
 void BookService::importPaths(std::vector<std::string> paths, SourceOptions options) {
-    import([this, paths = std::move(paths), options = std::move(options)](
-               Book& book) { return orThrow(addSources(book, paths, options, m_options.agents)); },
-           true);
+    import(
+        [this, paths = std::move(paths), options = std::move(options)](Book& book, const ImportHooks& hooks) {
+            return importSources(book, orThrow(addSources(book, paths, options, m_options.agents)), zone(),
+                                 hooks);
+        },
+        true);
+    readWatchedWhenFree();
 }
 
 void BookService::importAgents() {
     import(
-        [this](Book& book) {
-            std::vector<Source> sources = addAgentSources(book, {}, m_options.agents);
+        [this](Book& book, const ImportHooks& hooks) {
+            const std::vector<Source> sources = addAgentSources(book, {}, m_options.agents);
             if (sources.empty()) {
                 throw Failure("Found no Claude Code or Codex logs in their usual folders. They will be read "
                               "if they appear.");
             }
-            return sources;
+            return importSources(book, sources, zone(), hooks);
         },
         true);
+    readWatchedWhenFree();
 }
 
-void BookService::readWatched(bool isAskedFor) {
-    import([this](Book& book) { return watchedSources(book, m_options.agents); }, isAskedFor);
+void BookService::readWatched() {
+    import(
+        [this](Book& book, const ImportHooks& hooks) {
+            return m_watcher.catchUp(book, m_options.agents, zone(), hooks);
+        },
+        false);
+}
+
+void BookService::readWatchedWhenFree() {
+    if (isImporting()) {
+        m_isReadingDue = true;
+    } else if (!m_isPaused) {
+        readWatched();
+    }
 }
 
 void BookService::refresh() {
-    if (isOpen()) {
-        readWatched(std::exchange(m_isPaused, false));
+    if (!isOpen()) {
+        return;
     }
+    m_isPaused = false;
+    for (Reading& reading : std::exchange(m_cancelled, {})) {
+        import(std::move(reading), true);
+    }
+    readWatchedWhenFree();
 }
 
 void BookService::cancelImport() {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/import/demo.h"
-#include "core/import/importer.h"
+#include "core/import/log_watcher.h"
 #include "core/import/source_setup.h"
 #include "ui/service/sync_service.h"
 
@@ -18,7 +18,7 @@ struct ServiceOptions {
     Zone zone;
     std::vector<AgentFolder> agents;
     std::function<Instant()> clock = currentInstant;
-    std::chrono::milliseconds refreshEvery = std::chrono::seconds(15);
+    std::chrono::milliseconds sweepEvery = sweepInterval;
     ConnectorContext network;
     std::chrono::milliseconds syncEvery = std::chrono::minutes(15);
 };
@@ -64,8 +64,9 @@ public:
     [[nodiscard]] bool isIdle() const { return m_pending == 0 && !m_network.isWorking(); }
     [[nodiscard]] bool isImporting() const { return m_importsRunning > 0; }
     /// An import has run for long enough to be worth showing.
-    [[nodiscard]] bool isBusy() const { return m_isBusy; }
-    /// Watched sources are left unread after a cancel, until refresh().
+    [[nodiscard]] bool isBusy() const { return m_progress.has_value(); }
+    [[nodiscard]] std::optional<ImportProgress> progress() const { return m_progress; }
+    /// After a cancel nothing more is read, until refresh().
     [[nodiscard]] bool isPaused() const { return m_isPaused; }
     [[nodiscard]] std::optional<Instant> checkedAt() const { return m_checkedAt; }
 
@@ -111,9 +112,8 @@ public:
 Q_SIGNALS:
     /// The book's content may differ: ask again.
     void changed();
-    /// Importing began, ended or was paused.
+    /// Importing began, advanced, ended or was paused.
     void activityChanged();
-    void progressed(int percent);
     /// The outcome of what the user asked for.
     void announced(const QString& message);
     /// The user has added this connection.
@@ -122,13 +122,16 @@ Q_SIGNALS:
 
 private:
     using Delivery = std::function<void()>;
-    using SourceFinder = std::function<std::vector<Source>(Book&)>;
+    using Reading = std::function<ImportSummary(Book&, const ImportHooks&)>;
 
     void run(QThreadPool& thread, std::function<Delivery()> task);
     void onWindowThread(Delivery delivery);
-    void import(SourceFinder findSources, bool isAskedFor);
-    void readWatched(bool isAskedFor = false);
-    ImportSummary importOnWriter(const SourceFinder& findSources, int cancelsBefore);
+    void import(Reading reading, bool isAskedFor);
+    void readWatched();
+    ImportSummary importOnWriter(const Reading& reading, int cancelsBefore);
+    void readWatchedWhenFree();
+    void lookForOtherWriters();
+    bool noteRevision(std::int64_t revision);
     Book& writersBook();
 
     ServiceOptions m_options;
@@ -136,15 +139,20 @@ private:
     int m_pending = 0;
     int m_importsRunning = 0;
     bool m_isPaused = false;
-    bool m_isBusy = false;
+    std::vector<Reading> m_cancelled; ///< To go on with.
+    bool m_isReadingDue = false;
+    bool m_sawOtherWriter = false;
+    std::optional<ImportProgress> m_progress;
     std::optional<Instant> m_checkedAt;
     std::pair<std::int64_t, QDate> m_lastSeen; ///< The book's revision and the day, at the last check.
     std::atomic<int> m_cancels = 0;
-    QTimer m_timer;
+    QTimer m_sweep;
+    QTimer m_poll;
 
     std::unique_ptr<DemoBook> m_demo;
     std::unique_ptr<Book> m_writersBook;
     std::unique_ptr<Book> m_readersBook;
+    LogWatcher m_watcher;
     QThreadPool m_writer;
     QThreadPool m_reader;
     SyncService m_network;

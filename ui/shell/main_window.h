@@ -4,6 +4,7 @@
 #include "ui/pages/sources_page.h"
 #include "ui/shell/sidebar.h"
 #include "ui/shell/status_line.h"
+#include "ui/shell/tray_icon.h"
 
 namespace meterbook::ui {
 
@@ -41,6 +42,7 @@ private:
     EmptyState* m_failure = new EmptyState("warning");
     Notice* m_message = new Notice("Message");
     StatusLine* m_status;
+    TrayIcon m_tray{*this, m_service};
 };
 
 } // namespace meterbook::ui

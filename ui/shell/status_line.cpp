@@ -1,6 +1,7 @@
 #include "ui/shell/status_line.h"
 
 #include "core/base/text.h"
+#include "core/reports/import_wording.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
 #include "ui/theme/painting.h"
@@ -33,11 +34,12 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
 
     QHBoxLayout* row = makeRow(8, this, {20, 1, 24, 0});
     row->addWidget(m_live);
-    row->addWidget(m_freshness);
-    row->addWidget(m_progress);
+    // Cancel stands before the text, whose width keeps changing.
+    for (QWidget* part : std::initializer_list<QWidget*>{m_progress, m_cancel, m_freshness, m_resume}) {
+        row->addWidget(part);
+    }
     for (QPushButton* action : {m_cancel, m_resume}) {
         action->setFont(uiFont(12, QFont::Medium));
-        row->addWidget(action);
     }
     m_unpriced = addWarning(row);
     m_unpricedTotals = addWarning(row);
@@ -66,7 +68,6 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
         });
     }
     connect(&service, &BookService::activityChanged, this, &StatusLine::showActivity);
-    connect(&service, &BookService::progressed, m_progress, &QProgressBar::setValue);
     connect(&m_clock, &QTimer::timeout, this, &StatusLine::showActivity);
     m_clock.start(std::chrono::seconds(20));
     showActivity();
@@ -129,8 +130,9 @@ void StatusLine::showActivity() {
     m_cancel->setVisible(isBusy);
     m_resume->setVisible(!isBusy && m_service->isPaused());
     const std::optional<Instant> checked = m_service->checkedAt();
-    if (isBusy) {
-        m_freshness->setText("Reading logs");
+    if (const std::optional<ImportProgress> progress = m_service->progress()) {
+        m_progress->setValue(progress->percent());
+        m_freshness->setText(shown(progressText(*progress)));
     } else if (m_service->isPaused()) {
         m_freshness->setText("Reading is paused, so figures may be short");
     } else if (m_watched > 0 && checked) {

@@ -38,6 +38,8 @@ TableView::TableView(const QString& accessibleName, int flexibleColumn)
 
 void TableView::setContent(TableContent content) {
     const int scrolled = verticalScrollBar()->value();
+    const int topRow = scrolled > 0 ? rowAt(0) : -1;
+    const QPersistentModelIndex top = m_table.index(topRow, 0);
     m_table.setContent(std::move(content));
     m_naturalWidths.assign(static_cast<std::size_t>(m_table.columnCount()), 0);
     for (int column = 0; int& width : m_naturalWidths) {
@@ -48,7 +50,10 @@ void TableView::setContent(TableContent content) {
         ++column;
     }
     fitColumns();
-    verticalScrollBar()->setValue(scrolled);
+    doItemsLayout();
+    // New rows above must not push away the ones that are being read.
+    const int rowsAbove = top.isValid() ? top.row() - topRow : 0;
+    verticalScrollBar()->setValue(scrolled + (rowsAbove * verticalHeader()->defaultSectionSize()));
 }
 
 int TableView::fullHeight() const {

@@ -34,9 +34,7 @@ InvoicesCard::InvoicesCard(BookService& service) : m_service(&service) {
 
 void InvoicesCard::setHistory(const AccountHistory& history) {
     m_summaries = invoiceSummaries(history);
-    const int current = m_table->currentContentRow();
     m_table->setContent(invoiceTable(m_summaries, m_service->now()));
-    m_table->selectContentRow(current);
     m_table->setVisible(!m_summaries.empty());
     m_none->setVisible(m_summaries.empty());
     m_review->setVisible(nextDraft() != nullptr);

@@ -76,9 +76,7 @@ void LedgerCard::showRows() {
     m_kinds->setVisible(hasLedger);
     LedgerTable table = ledgerTable(m_history, rows, m_opened, m_service->today());
     m_actions = std::move(table.actions);
-    const int current = m_table->currentContentRow();
     m_table->setContent(std::move(table.content));
-    m_table->selectContentRow(current);
 }
 
 } // namespace meterbook::ui

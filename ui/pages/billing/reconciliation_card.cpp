@@ -104,9 +104,7 @@ void ReconciliationCard::showBalances(const std::vector<Connection>& connections
 
 void ReconciliationCard::showRows(const std::vector<Reconciliation>& rows) {
     m_rows = rows;
-    const int current = m_table->currentContentRow();
     m_table->setContent(reconciliationTable(rows));
-    m_table->selectContentRow(current);
     m_table->setFixedHeight(std::min(m_table->fullHeight(), 238));
     m_match->setVisible(firstToInvestigate() != nullptr);
     if (rows.empty()) {

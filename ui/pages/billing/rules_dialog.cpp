@@ -81,6 +81,7 @@ void RulesDialog::showContent(const Content& content) {
     }
     m_table->setContent(std::move(table));
     m_table->setFixedSize(520, std::min(m_table->fullHeight(), 202));
+    m_table->selectContentRow(-1);
     m_remove->setEnabled(false);
     showRow(m_table, !content.rules.empty());
     showRow(m_remove, !content.rules.empty());

@@ -1,0 +1,95 @@
+#include "core/import/log_watcher.h"
+
+#include "core/import/source_setup.h"
+#include "core/import/watch_list.h"
+
+#include <QDeadlineTimer>
+#include <QFile>
+#include <QFileSystemWatcher>
+#include <QTimer>
+
+namespace meterbook {
+
+class LogWatcher::Watches : public QObject {
+public:
+    explicit Watches(std::function<void()> onChange) {
+        m_delay.setSingleShot(true);
+        connect(&m_delay, &QTimer::timeout, this, [this, onChange = std::move(onChange)] {
+            m_rest.setRemainingTime(std::chrono::seconds(1));
+            onChange();
+        });
+    }
+
+    void follow(WatchedPaths wanted) {
+        if (m_watcher == nullptr) {
+            m_watcher = new QFileSystemWatcher(this);
+            connect(m_watcher, &QFileSystemWatcher::fileChanged, this, &Watches::tellSoon);
+            connect(m_watcher, &QFileSystemWatcher::directoryChanged, this, &Watches::tellSoon);
+        }
+        const WatchedPaths before = std::exchange(m_paths, wanted);
+        // Qt drops the watch of a file that is moved or deleted, so its lists say what is still watched.
+        QStringList stale;
+        for (const QString& watched : m_watcher->files() + m_watcher->directories()) {
+            const auto now = wanted.find(QFile::encodeName(watched).toStdString());
+            const auto then = now == wanted.end() ? before.end() : before.find(now->first);
+            if (then != before.end() && then->second == now->second) {
+                wanted.erase(now);
+            } else {
+                stale << watched;
+            }
+        }
+        if (!stale.isEmpty()) {
+            m_watcher->removePaths(stale);
+        }
+        QStringList missing;
+        for (const auto& [path, inode] : wanted) {
+            missing << QFile::decodeName(path.c_str());
+        }
+        if (!missing.isEmpty() && m_watcher->addPaths(missing).size() < missing.size()) {
+            tellSoon(); // They may have changed between their listing and their watch.
+        }
+    }
+
+private:
+    void tellSoon() {
+        constexpr qint64 restOfBurstMillis = 100;
+        if (!m_delay.isActive()) {
+            m_delay.start(std::chrono::milliseconds(std::max(restOfBurstMillis, m_rest.remainingTime())));
+        }
+    }
+
+    QFileSystemWatcher* m_watcher = nullptr;
+    WatchedPaths m_paths;
+    QTimer m_delay{this};
+    QDeadlineTimer m_rest;
+};
+
+LogWatcher::LogWatcher(std::function<void()> onChange) : m_watches(new Watches(std::move(onChange))) {
+    m_watches->moveToThread(&m_thread);
+    QObject::connect(&m_thread, &QThread::finished, m_watches, &QObject::deleteLater);
+    m_thread.start();
+}
+
+LogWatcher::~LogWatcher() {
+    m_thread.quit();
+    m_thread.wait();
+}
+
+ImportSummary LogWatcher::catchUp(Book& book, std::span<const AgentFolder> agents, const Zone& zone,
+                                  ImportHooks hooks) {
+    WatchList list;
+    const std::vector<Source> sources = watchedSources(book, agents);
+    for (const Source& source : sources) {
+        list.addPlace(source.path);
+    }
+    for (const AgentFolder& folder : followsAgents(book) ? agents : agents.first(0)) {
+        list.addPlace(folder.path);
+    }
+    hooks.onListing = [&](const LogListing& listing) { list.add(listing); };
+    ImportSummary summary = importSources(book, sources, zone, hooks);
+    QMetaObject::invokeMethod(
+        m_watches, [watches = m_watches, list = std::move(list)] { watches->follow(list.chosen()); });
+    return summary;
+}
+
+} // namespace meterbook

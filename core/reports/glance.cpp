@@ -1,0 +1,62 @@
+#include "core/reports/glance.h"
+
+#include "core/reports/wording.h"
+
+namespace meterbook {
+namespace {
+
+std::string glancedCost(const Totals& totals) {
+    if (totals.subscriptionCost.isZero()) {
+        return costText(totals);
+    }
+    return costText(totals) +
+           (totals.subscriptionCost == totals.cost ? " at API prices" : ", partly at API prices");
+}
+
+} // namespace
+
+Totals totalsOfDay(Book& book, QDate day, const Zone& zone) {
+    return usageReport(book, lastDays(1, day), {}, zone).totals;
+}
+
+UsageReport sessionReport(Book& book, const std::string& session, const Zone& zone) {
+    return usageReport(book, {.labels = {{Label::Session, {session}}}}, {Label::Model}, zone);
+}
+
+std::string todayLine(const Totals& today) {
+    return "Today " + glancedCost(today);
+}
+
+std::string costLine(const Totals& session, const Totals& today) {
+    // Where all of both is under a subscription, saying so once keeps the line short.
+    const bool isSaidOnce = !today.cost.isZero() && today.subscriptionCost == today.cost &&
+                            session.subscriptionCost == session.cost;
+    const std::string cost = isSaidOnce ? costText(session) : glancedCost(session);
+    return "Session " + (session.isEmpty() ? std::string(noFigure) : cost) + " · " + todayLine(today);
+}
+
+std::string costBadge(const Totals& totals) {
+    if (totals.isWhollyUnpriced()) {
+        return "$?";
+    }
+    const auto inUnitsOf = [&](int exponent) {
+        return divideHalfEven(totals.cost.picos(), powerOfTen(Money::places + exponent));
+    };
+    const std::string gap = totals.isCostShort() ? "+" : "";
+    if (!totals.cost.isZero() && inUnitsOf(-2) < 100) {
+        return (inUnitsOf(-2) == 0 ? "<1" : formatDecimal(inUnitsOf(-2), 0)) + "¢" + gap;
+    }
+    int exponent = 0;
+    std::string suffix;
+    for (const char* const larger : {"K", "M"}) {
+        if (inUnitsOf(exponent) >= 1000) {
+            exponent += 3;
+            suffix = larger;
+        }
+    }
+    const Int128 tenths = inUnitsOf(exponent - 1);
+    return "$" + (tenths < 100 ? formatDecimal(tenths, 1) : formatDecimal(inUnitsOf(exponent), 0)) + suffix +
+           gap;
+}
+
+} // namespace meterbook

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class LiveTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void aWatchingReportFollowsItsLogsAndOtherWriters();
+    static void theCostLineTellsTheSessionAndToday();
+};
+
+} // namespace meterbook::test
