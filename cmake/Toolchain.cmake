@@ -43,10 +43,10 @@ if(MOLD_PROGRAM)
     add_link_options(-fuse-ld=mold)
 endif()
 
-# Compiles the files of resources/NAME into the target, where they open as ":/NAME/...".
+# Compiles the files of resources/NAME into the target, where they open as ":/NAME/...". The rest goes to rcc.
 function(meterbook_resources target name)
     file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/${name}/*)
-    qt_add_resources(${target} ${name} PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${files})
+    qt_add_resources(${target} ${name} PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${files} OPTIONS ${ARGN})
 endfunction()
 
 # One static library of the sources in FOLDER, named meterbook_NAME.

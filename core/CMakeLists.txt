@@ -18,6 +18,6 @@ set_target_properties(meterbook_base PROPERTIES POSITION_INDEPENDENT_CODE ON CXX
 target_include_directories(meterbook_base SYSTEM PRIVATE ${XXHASH_HEADERS})
 
 meterbook_resources(meterbook_tokens tokens)
-meterbook_resources(meterbook_pricing rates)
+meterbook_resources(meterbook_pricing rates --no-compress)
 meterbook_resources(meterbook_pricing examples)
 meterbook_resources(meterbook_book schema)

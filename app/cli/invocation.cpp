@@ -49,7 +49,7 @@ std::shared_ptr<const Catalogue> Invocation::catalogue() {
     const bool hasBook =
         m_book || std::filesystem::exists(
                       chooseBook(m_arguments->value("--book"), m_surroundings->environment).path, error);
-    return hasBook ? book().catalogue() : std::make_shared<const Catalogue>();
+    return hasBook ? book().catalogue() : builtInCatalogue();
 }
 
 ImportSummary Invocation::import(std::span<const Source> sources) {

@@ -89,6 +89,14 @@ Json Json::member(std::string_view name) const {
     return {};
 }
 
+std::size_t Json::size() const {
+    std::size_t count = 0;
+    for (Iterator each = begin(); each != end(); ++each) {
+        ++count;
+    }
+    return count;
+}
+
 Json Json::firstOf(std::initializer_list<JsonName> names) const {
     for (const JsonName& name : names) {
         if (const Json member = (*this)[name]) {

@@ -98,6 +98,7 @@ public:
     /// The elements of an array or the members of an object.
     [[nodiscard]] Iterator begin() const { return Iterator(m_node + 1); }
     [[nodiscard]] Iterator end() const { return Iterator(m_node + m_node->span); }
+    [[nodiscard]] std::size_t size() const;
     [[nodiscard]] bool isEmpty() const { return m_node->span == 1; }
 
 private:

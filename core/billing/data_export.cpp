@@ -40,7 +40,7 @@ std::vector<ExportField> requestFields(const StoredRequest& request, const Label
 
 ExportSummary exportRequests(Book& book, const ExportOrder& order, const Sink& sink) {
     RowWriter writer(order.style, sink, requestFields({}, {}, {}));
-    LabelFilter filter(order.filter, book.catalogue());
+    LabelFilter filter(order.filter, book);
     Totals totals;
     scanRequests(book, scanFor(order.filter, order.zone), std::nullopt,
                  [&](const StoredRequest& request, const Slice& slice) {

@@ -98,7 +98,7 @@ std::vector<ExportField> focusFields(const FocusPeriod& period, const FocusRow& 
 class FocusWriter {
 public:
     FocusWriter(Book& book, const ExportOrder& order, const Sink& sink)
-        : m_book(&book), m_catalogue(book.catalogue()), m_names({}, m_catalogue),
+        : m_book(&book), m_catalogue(book.catalogue()), m_names({}, book),
           m_writer(order.style, sink, focusFields({}, {})) {}
 
     [[nodiscard]] std::int64_t rows() const { return m_writer.rows(); }

@@ -114,7 +114,7 @@ Draft draftInvoice(Book& book, const AccountHistory& history, Month month, const
                             .unpricedRequests = history.unpricedOnDraft(month),
                             .incompleteRequests = totals.incompleteRequests}};
     Invoice& invoice = draft.invoice;
-    LabelFilter names({}, book.catalogue());
+    LabelFilter names({}, book);
     draft.charges[month] = uninvoicedCharges(book, history, month);
     if (options.by == Label::Session) {
         addLines(invoice, month, uninvoicedCharges(book, history, month, true), names);

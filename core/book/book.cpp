@@ -35,9 +35,11 @@ std::string existingBookFile(const std::filesystem::path& path) {
 } // namespace
 
 Book::Book(const std::filesystem::path& path) : m_database(existingBookFile(path)) {
-    m_database.runScript("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -16384; "
-                         "PRAGMA journal_size_limit = 67108864");
+    m_database.runScript("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; "
+                         "PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 512");
     upgradeSchema(m_database);
+    // SQLite turns these KiB into a count of pages, so a new book must have its page size first.
+    m_database.runScript("PRAGMA cache_size = -8192");
 }
 
 std::string Book::usersCardsText() {
@@ -56,8 +58,11 @@ std::string Book::cardsRevision() {
 std::shared_ptr<const Catalogue> Book::catalogue() {
     const Snapshot snapshot(m_database);
     if (std::string revision = cardsRevision(); revision != m_cardsRevision) {
-        m_catalogue = std::make_shared<const Catalogue>(orThrow(parseRateCards(usersCardsText())),
-                                                        builtInCards(), feedCards());
+        const std::vector<RateCard> own = orThrow(parseRateCards(usersCardsText()));
+        const std::vector<RateCard> feed = feedCards();
+        m_catalogue = own.empty() && feed.empty()
+                          ? builtInCatalogue()
+                          : std::make_shared<const Catalogue>(own, builtInCards(), feed);
         m_cardsRevision = std::move(revision);
     }
     return m_catalogue;

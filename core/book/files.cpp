@@ -29,11 +29,11 @@ std::vector<FileState> loadFileStates(Book& book, std::int64_t sourceId) {
     return states;
 }
 
-FileState loadFileState(Book& book, std::int64_t sourceId, const std::string& path) {
+std::unique_ptr<FileState> loadFileState(Book& book, std::int64_t sourceId, const std::string& path) {
     static const std::string sql =
         "SELECT " + std::string(fileColumns) + " FROM files WHERE source_id = ? AND path = ?";
     Statement row = book.database().query(sql, sourceId, path);
-    return row.next() ? readFileState(row) : FileState();
+    return row.next() ? std::make_unique<FileState>(readFileState(row)) : nullptr;
 }
 
 void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& readWith,

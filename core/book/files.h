@@ -40,8 +40,9 @@ struct FileState {
 };
 
 [[nodiscard]] std::vector<FileState> loadFileStates(Book& book, std::int64_t sourceId);
-/// An empty state if the file was never read.
-[[nodiscard]] FileState loadFileState(Book& book, std::int64_t sourceId, const std::string& path);
+/// Null if the file was never read.
+[[nodiscard]] std::unique_ptr<FileState> loadFileState(Book& book, std::int64_t sourceId,
+                                                       const std::string& path);
 
 /// Visits the stamps of the files that were last read with `readWith`.
 void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& readWith,

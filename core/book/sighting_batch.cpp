@@ -42,6 +42,8 @@ void SightingPacker::add(UsageRecord&& record) {
 SightingBatch SightingPacker::take() {
     packOpen();
     m_examplesByHash.clear();
+    m_batch.m_own.shrink_to_fit(); // Batches are most of an import's memory.
+    m_batch.m_text.shrink_to_fit();
     return std::exchange(m_batch, {});
 }
 

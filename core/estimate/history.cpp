@@ -17,7 +17,7 @@ History::Percentiles percentilesOf(std::vector<std::int64_t> values) {
 }
 
 std::optional<History> historyIn(Book& book, const Filter& filter, const Zone& zone) {
-    LabelFilter labelFilter(filter, book.catalogue());
+    LabelFilter labelFilter(filter, book);
     std::vector<std::int64_t> visible;
     std::vector<std::int64_t> reasoning;
     Totals totals;

@@ -1,3 +1,4 @@
+#include "core/base/text_search.h"
 #include "core/formats/anthropic_usage.h"
 #include "core/formats/fields.h"
 
@@ -23,6 +24,11 @@ public:
             readReply(at.inner(nested), sink); // A subagent's line, inside a progress line.
         }
         return true;
+    }
+
+    [[nodiscard]] bool canPassOver(std::string_view line) const override {
+        // Quotation marks inside a string are escaped, so only a reply's own type or role can match.
+        return line.starts_with(R"({"parentUuid":)") && !holdsWord(line, R"(assistant")");
     }
 
 private:

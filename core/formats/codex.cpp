@@ -1,3 +1,4 @@
+#include "core/base/text_search.h"
 #include "core/formats/fields.h"
 #include "core/formats/format.h"
 #include "core/formats/openai_usage.h"
@@ -42,6 +43,15 @@ public:
             return type.is("response_item") || !m_state.family.empty();
         }
         return true;
+    }
+
+    [[nodiscard]] bool canPassOver(std::string_view line) const override {
+        constexpr std::string_view opening = R"({"timestamp":")";
+        if (!line.starts_with(opening)) {
+            return false;
+        }
+        line.remove_prefix(std::min(line.size(), line.find('"', opening.size())));
+        return line.starts_with(R"(","type":"response_item",)") && !holdsWord(line, opening);
     }
 
     [[nodiscard]] std::string saveState() const override {

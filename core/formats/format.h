@@ -100,6 +100,10 @@ public:
     /// Says whether the object is of this format, and hands in the requests that it ends.
     virtual bool read(const Located& at, RecordSink& sink) = 0;
 
+    /// In a file of this format: whether a whole line is sure to hold no usage, and so needs no parsing.
+    /// That must hold too if a crash cut a line short and the next was written on to it.
+    [[nodiscard]] virtual bool canPassOver(std::string_view /*line*/) const { return false; }
+
     /// Hands in the streams that are still open, as far as they have come.
     virtual void flush(RecordSink& /*sink*/) {}
 

@@ -80,6 +80,22 @@ bool Framer::skipFiller() {
     return false;
 }
 
+bool Framer::passOverLine(const Format& format) {
+    constexpr std::size_t leastWorthPassing =
+        512; // A shorter line costs little, so it is checked for damage.
+    if (m_position < m_text.size() && m_text[m_position] == '\n') {
+        ++m_position;
+        ++m_line;
+    }
+    const std::string_view line = restOfLine();
+    if (line.size() < leastWorthPassing || m_lineEnd == m_text.size() || m_line == m_lineOfLastRecord ||
+        !line.ends_with('}') || !format.canPassOver(line)) {
+        return false;
+    }
+    m_position = m_lineEnd;
+    return true;
+}
+
 std::optional<Frame> Framer::next() {
     while (skipFiller()) {
         const std::string_view line = restOfLine();

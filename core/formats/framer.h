@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/json.h"
+#include "core/formats/format.h"
 
 #include <optional>
 
@@ -27,6 +27,9 @@ public:
 
     /// Nothing once the rest of the text is too short to judge. A record is valid until the next call.
     [[nodiscard]] std::optional<Frame> next();
+
+    /// Moves past the next line if it looks whole and the format has no use for it. Says whether it did.
+    bool passOverLine(const Format& format);
 
     [[nodiscard]] std::size_t consumed() const { return m_position; }
     [[nodiscard]] std::int64_t line() const { return m_line; }

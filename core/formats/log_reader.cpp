@@ -37,8 +37,16 @@ LogReader::LogReader(const LogOptions& options, const ReadPosition& from)
     for (const FormatEntry& entry : formatTable()) {
         m_formats.push_back(entry.make());
         m_formats.back()->restoreState(state[entry.name]);
-        m_isJsonLines = m_isJsonLines || (entry.isLinePerRecord && entry.name == m_formatName);
+        if (entry.name == m_formatName) {
+            adoptFormat(m_formats.size() - 1);
+        }
     }
+}
+
+void LogReader::adoptFormat(std::size_t index) {
+    m_ownFormat = m_formats[index].get();
+    m_formatName = formatTable()[index].name;
+    m_isJsonLines = m_isJsonLines || formatTable()[index].isLinePerRecord;
 }
 
 ReadPosition LogReader::position() const {
@@ -95,6 +103,8 @@ void LogReader::readFrames(std::string_view text, bool endsFile) {
     Framer framer(m_parser, text, m_line, endsFile);
     while (const std::optional<Frame> frame = framer.next()) {
         readFrame(*frame);
+        while (m_ownFormat != nullptr && framer.passOverLine(*m_ownFormat)) {
+        }
     }
     m_offset += static_cast<std::int64_t>(framer.consumed());
     m_line = framer.line();
@@ -156,8 +166,7 @@ bool LogReader::readResponses(const Located& at, int depth) {
     for (std::size_t i = 0; i < m_formats.size(); ++i) {
         if (m_formats[i]->read(at, m_sink)) {
             if (m_formatName.empty()) {
-                m_formatName = formatTable()[i].name;
-                m_isJsonLines = m_isJsonLines || formatTable()[i].isLinePerRecord;
+                adoptFormat(i);
             }
             return true;
         }

@@ -37,6 +37,7 @@ public:
     [[nodiscard]] const std::string& formatName() const { return m_formatName; }
 
 private:
+    void adoptFormat(std::size_t index);
     void readFrames(std::string_view text, bool endsFile);
     void readRows(std::string_view text, bool endsFile);
     void readFrame(const Frame& frame);
@@ -51,6 +52,7 @@ private:
     JsonParser m_parser;
     std::optional<TableHeader> m_table;
     std::string m_formatName;
+    const Format* m_ownFormat = nullptr; ///< The one of that name.
     bool m_isJsonLines;
     std::int64_t m_offset;
     std::int64_t m_line;

@@ -44,7 +44,7 @@ public:
 
     void run(const std::function<bool(FilePiece)>& take) {
         if (!m_file.open(QIODevice::ReadOnly | QIODevice::Unbuffered)) {
-            m_state = m_job->known;
+            m_state = m_job->known();
             m_state.path = m_job->file.path;
             take(unreadable());
             return;
@@ -63,9 +63,10 @@ public:
         }
         ReadPosition start;
         if (!m_isFromTop) {
-            start = {
-                .offset = m_job->known.offset, .line = m_job->known.line, .state = m_job->known.readerState};
-            m_state.rejected = m_job->known.rejected;
+            start = {.offset = m_job->known().offset,
+                     .line = m_job->known().line,
+                     .state = m_job->known().readerState};
+            m_state.rejected = m_job->known().rejected;
         }
         LogReader reader(options(m_job->file.path), start);
         readPieces(reader, take);
@@ -73,7 +74,7 @@ public:
 
 private:
     bool continuesWhatWasRead() {
-        const FileState& known = m_job->known;
+        const FileState& known = m_job->known();
         if (m_job->likelyStart() != known.offset || known.digest.empty()) {
             return false;
         }
@@ -206,7 +207,13 @@ private:
 
 } // namespace
 
+const FileState& FileJob::known() const {
+    static const FileState unread;
+    return stored ? *stored : unread;
+}
+
 std::int64_t FileJob::likelyStart() const {
+    const FileState& known = this->known();
     // The same size at another time is an edit in place.
     const bool isRewritten = known.stamp.size == file.stamp.size || known.offset > file.stamp.size ||
                              known.stamp.isReplacedBy(file.stamp);

@@ -12,9 +12,10 @@ namespace meterbook {
 struct FileJob {
     const Source* source = nullptr;
     LogFile file;
-    FileState known;
+    std::unique_ptr<FileState> stored; ///< Null for a new file, of which there can be very many.
     const Zone* zone = nullptr;
 
+    [[nodiscard]] const FileState& known() const;
     /// Where reading will start, unless the file turns out to be rewritten.
     [[nodiscard]] std::int64_t likelyStart() const;
 };

@@ -8,7 +8,8 @@
 namespace meterbook {
 namespace {
 
-constexpr std::size_t recordsPerTransaction = 16'384;
+constexpr std::size_t leastRecordsPerTransaction = 2'048;
+constexpr std::size_t mostRecordsPerTransaction = 16'384;
 constexpr std::size_t filesPerTransaction = 2'048;
 constexpr std::chrono::milliseconds progressInterval(250);
 
@@ -40,9 +41,9 @@ public:
         const Snapshot snapshot(m_book->database());
         for (const Source& source : sources) {
             for (LogFile& file : changedLogs(source)) {
-                FileState known = loadFileState(*m_book, source.id, file.path);
+                std::unique_ptr<FileState> stored = loadFileState(*m_book, source.id, file.path);
                 jobs.push_back(
-                    {.source = &source, .file = std::move(file), .known = std::move(known), .zone = &zone});
+                    {.source = &source, .file = std::move(file), .stored = std::move(stored), .zone = &zone});
             }
         }
         return jobs;
@@ -58,7 +59,7 @@ public:
         while (std::optional<FilePiece> piece = pool.next()) {
             progress.bytesRead += piece->bytes;
             hold(std::move(*piece));
-            if (holdsEnough(progress)) {
+            if (holdsEnough(progress, pool)) {
                 storeHeld();
             }
             const auto elapsed = std::chrono::steady_clock::now() - started;
@@ -115,11 +116,14 @@ private:
         m_storing.hold(*piece.job->source, advance.state.path, std::move(piece.batch));
     }
 
-    [[nodiscard]] bool holdsEnough(const ImportProgress& progress) const {
-        // The last transaction has no reading to overlap with, so they shrink toward the end.
-        const bool isNearEnd = m_bytesHeld > progress.bytesInAll - progress.bytesRead;
-        return m_storing.held() >= recordsPerTransaction / (isNearEnd ? 8 : 1) ||
-               m_held.size() >= filesPerTransaction;
+    [[nodiscard]] bool holdsEnough(const ImportProgress& progress, ReaderPool& pool) const {
+        if (m_storing.held() >= mostRecordsPerTransaction || m_held.size() >= filesPerTransaction) {
+            return true;
+        }
+        // The last transaction has no reading to overlap with, so each takes only a share of what is left.
+        constexpr std::int64_t shares = 6;
+        return m_storing.held() >= leastRecordsPerTransaction &&
+               m_bytesHeld * shares > progress.bytesInAll - progress.bytesRead && !pool.hasPiece();
     }
 
     /// Requests, their sums and the files' positions go in together, so a crash loses none and repeats none.

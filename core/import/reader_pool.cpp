@@ -1,11 +1,14 @@
 #include "core/import/reader_pool.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 
 namespace meterbook {
 namespace {
 
 constexpr std::size_t mostReaderThreads = 8;
+constexpr int readersNiceness = 10;
 constexpr std::size_t mostRecordsWaiting = 16'000;
 
 } // namespace
@@ -26,6 +29,10 @@ ReaderPool::~ReaderPool() {
 }
 
 void ReaderPool::work() {
+#ifdef __linux__
+    // Here this applies to one thread. The one that stores has no helper, so it must not wait for a core.
+    std::ignore = nice(readersNiceness);
+#endif
     std::exception_ptr fault;
     try {
         QByteArray buffer;
@@ -48,6 +55,11 @@ bool ReaderPool::offer(FilePiece piece) {
     m_pieces.push_back(std::move(piece));
     m_changed.notify_all();
     return !m_isStopping;
+}
+
+bool ReaderPool::hasPiece() {
+    const std::scoped_lock lock(m_mutex);
+    return !m_pieces.empty();
 }
 
 std::optional<FilePiece> ReaderPool::next() {

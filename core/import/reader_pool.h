@@ -20,6 +20,8 @@ public:
 
     /// Waits for a piece. Nothing once every file is read.
     [[nodiscard]] std::optional<FilePiece> next();
+    /// Whether next() would give one at once.
+    [[nodiscard]] bool hasPiece();
 
 private:
     void work();

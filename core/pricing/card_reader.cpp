@@ -235,6 +235,7 @@ std::vector<RateCard> readCards(Json root) {
         return {readCard(root)};
     }
     std::vector<RateCard> cards;
+    cards.reserve(list.size());
     std::set<std::pair<std::string, std::optional<Instant>>> starts;
     for (const Json object : list) {
         const RateCard& card = cards.emplace_back(readCard(object));

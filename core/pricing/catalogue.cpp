@@ -28,6 +28,7 @@ const std::map<std::string, std::string>& builtInFiles() {
 
 std::vector<RateCard> loadBuiltInCards() {
     std::vector<RateCard> cards;
+    cards.reserve(256); // Room that is never touched is free, and moving cards is not.
     for (const auto& [name, text] : builtInFiles()) {
         Result<std::vector<RateCard>> parsed = parseRateCards(text);
         if (!parsed) {
@@ -64,8 +65,14 @@ const std::string& builtInRevision() {
     return revision;
 }
 
+std::shared_ptr<const Catalogue> builtInCatalogue() {
+    static const auto catalogue = std::make_shared<const Catalogue>();
+    return catalogue;
+}
+
 Catalogue::Catalogue(std::span<const RateCard> usersCards, std::span<const RateCard> builtIn,
                      std::span<const RateCard> feed) {
+    m_cards.reserve(usersCards.size() + builtIn.size() + feed.size());
     for (const RateCard& card : usersCards) {
         m_cards.push_back({.card = card, .isUsers = true});
     }

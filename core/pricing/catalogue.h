@@ -2,6 +2,7 @@
 
 #include "core/pricing/rate_card.h"
 
+#include <memory>
 #include <span>
 #include <unordered_map>
 
@@ -54,5 +55,8 @@ private:
     std::vector<CatalogueCard> m_cards;
     std::unordered_map<std::string, Matches> m_byName;
 };
+
+/// The built-in cards alone. It is made once.
+[[nodiscard]] std::shared_ptr<const Catalogue> builtInCatalogue();
 
 } // namespace meterbook

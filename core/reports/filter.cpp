@@ -18,12 +18,11 @@ Scan scanFor(const Filter& filter, const Zone& zone) {
     return scan;
 }
 
-LabelFilter::LabelFilter(const Filter& filter, std::shared_ptr<const Catalogue> catalogue)
-    : m_wanted(filter.labels), m_catalogue(std::move(catalogue)) {
+LabelFilter::LabelFilter(const Filter& filter, Book& book) : m_wanted(filter.labels), m_book(&book) {
     for (auto& [label, values] : m_wanted) {
         for (std::string& value : values) {
             if (label == Label::Model) {
-                value = m_catalogue->reportName(value);
+                value = reportName(value);
             } else if (label == Label::Provider) {
                 value = asciiLower(value);
             }
@@ -38,12 +37,14 @@ bool LabelFilter::accepts(const Labels& labels) {
 }
 
 const std::string& LabelFilter::shownValue(const Labels& labels, Label label) {
-    if (label != Label::Model) {
-        return labels[label];
-    }
-    const auto [entry, isNew] = m_reportNames.try_emplace(labels[label]);
+    return label == Label::Model ? reportName(labels[label]) : labels[label];
+}
+
+const std::string& LabelFilter::reportName(const std::string& model) {
+    const auto [entry, isNew] = m_reportNames.try_emplace(model);
     if (isNew) {
-        entry->second = m_catalogue->reportName(labels[label]);
+        m_catalogue = m_catalogue ? m_catalogue : m_book->catalogue();
+        entry->second = m_catalogue->reportName(model);
     }
     return entry->second;
 }

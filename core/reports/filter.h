@@ -27,15 +27,19 @@ struct Filter {
 /// Applies a filter's labels, and gives models the names that reports show.
 class LabelFilter {
 public:
-    LabelFilter(const Filter& filter, std::shared_ptr<const Catalogue> catalogue);
+    LabelFilter(const Filter& filter, Book& book);
 
     /// A model passes under its logged name, or under any name of its card.
     [[nodiscard]] bool accepts(const Labels& labels);
     [[nodiscard]] const std::string& shownValue(const Labels& labels, Label label);
 
 private:
+    const std::string& reportName(const std::string& model);
+
     std::map<Label, std::vector<std::string>> m_wanted;
-    std::shared_ptr<const Catalogue> m_catalogue;
+    Book* m_book;
+    std::shared_ptr<const Catalogue>
+        m_catalogue; ///< Loaded for the first model, since many reports have none.
     std::unordered_map<std::string, std::string> m_reportNames;
 };
 

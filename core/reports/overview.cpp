@@ -144,7 +144,7 @@ Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant no
     scan.timeDetail = view.unit == TimeUnit::Hour ? TimeDetail::Hour : TimeDetail::Day;
     scan.labels.insert(choiceLabels.begin(), choiceLabels.end());
     const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
-    LabelFilter labelFilter(filter, catalogue);
+    LabelFilter labelFilter(filter, book);
     std::map<std::string, ModelTally> tallies;
     scanUsage(book, scan, [&](const Slice& slice) {
         const Labels& labels = *slice.labels;

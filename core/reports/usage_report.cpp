@@ -55,7 +55,7 @@ bool isDearer(const Totals& left, const Totals& right) {
 UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension> by, const Zone& zone) {
     const Snapshot snapshot(book.database());
     UsageReport report{.by = std::move(by)};
-    LabelFilter labelFilter(filter, book.catalogue());
+    LabelFilter labelFilter(filter, book);
     std::map<std::vector<GroupKey>, Totals> groups;
     std::vector<GroupKey> keys;
     scanUsage(book, scanForGroups(filter, report.by, zone), [&](const Slice& slice) {
@@ -86,7 +86,7 @@ UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension>
 }
 
 std::vector<UnpricedModel> unpricedModels(Book& book, const Filter& filter, const Zone& zone) {
-    LabelFilter labelFilter(filter, book.catalogue());
+    LabelFilter labelFilter(filter, book);
     std::map<std::pair<std::string, std::string>, std::int64_t> counts;
     scanUnpriced(book, scanFor(filter, zone), [&](const Slice& slice) {
         if (labelFilter.accepts(*slice.labels)) {

@@ -1,6 +1,6 @@
 #include "tests/cli/agents_test.h"
 
-#include "tests/support/logs.h"
+#include "tests/support/billing.h"
 #include "tests/support/registry.h"
 #include "tests/support/workspace.h"
 
@@ -87,6 +87,31 @@ void AgentsTest::costShowsTheLatestSessionUnlessOneIsNamed() {
     QCOMPARE(latest["totals"]["cost_usd"], "0.00225");
     VERIFY_CONTAINS(space.run({"cost", "--session", "s1"}).out, "Session s1: $0.0045 for 1 request");
     QCOMPARE(space.run({"cost", "--session", "s9"}).status, 1);
+}
+
+void AgentsTest::passingOverLongLinesHidesNoRequestAndNoCutReply() {
+    const std::string filler(700, 'x');
+    const std::string result =
+        R"({"parentUuid":"p","type":"user","message":{"role":"user","content":"\"assistant\" )" + filler +
+        "\"}}\n";
+    const std::string longResult =
+        R"({"parentUuid":"p","type":"user","message":{"content":")" + filler + "\"}}\n";
+    const std::string item =
+        R"({"timestamp":"2026-04-05T12:00:00Z","type":"response_item","payload":{"output":")" + filler +
+        "\"}}\n";
+    // A crash cuts a line anywhere, and the next is written on to it.
+    for (std::size_t cut = 600; cut < 680; ++cut) {
+        Workspace space;
+        space.write("logs/claude.jsonl", line(ClaudeTurn{.id = "a"}) + result + longResult +
+                                             longResult.substr(0, cut) + line(ClaudeTurn{.id = "b"}) +
+                                             longResult + line(ClaudeTurn{.id = "c"}).substr(0, 200) +
+                                             longResult);
+        space.write("logs/codex.jsonl", codexStart("s") + item + item.substr(0, cut) +
+                                            codexCount("2026-04-05T12:00:01Z", 100, 100) + item);
+        const QJsonValue imported = space.json({"import", space.path("logs")});
+        QCOMPARE(imported["added"], 3);
+        QCOMPARE(listed(imported["problems"], {"line"}), "4 6 4");
+    }
 }
 
 } // namespace meterbook::test

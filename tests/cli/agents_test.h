@@ -13,6 +13,7 @@ private Q_SLOTS:
     static void aSubscriptionIsShownAtApiPricesAndNeverBilled();
     static void aRemovedAgentStaysRemoved();
     static void costShowsTheLatestSessionUnlessOneIsNamed();
+    static void passingOverLongLinesHidesNoRequestAndNoCutReply();
 };
 
 } // namespace meterbook::test

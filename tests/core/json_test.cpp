@@ -1,6 +1,7 @@
 #include "tests/core/json_test.h"
 
 #include "core/base/json.h"
+#include "core/base/text_search.h"
 #include "tests/support/registry.h"
 
 namespace meterbook::test {
@@ -43,6 +44,15 @@ void JsonTest::malformedTextIsRefused() {
         QVERIFY2(!parser.parse(text), text);
     }
     QVERIFY(!parser.parse(std::string(100'000, '[') + std::string(100'000, ']')));
+}
+
+void JsonTest::aWordIsFoundAtEveryPlaceInLongText() {
+    for (std::size_t place = 0; place <= 200; ++place) {
+        std::string text = std::string(place, 'w') + "word" + std::string(200 - place, 'd');
+        QVERIFY(holdsWord(text, "word"));
+        text[place + 1] = 'a';
+        QVERIFY(!holdsWord(text, "word"));
+    }
 }
 
 } // namespace meterbook::test

@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void escapesAreDecoded();
     static void damagedTextDoesNotHideTheCounts();
     static void malformedTextIsRefused();
+    static void aWordIsFoundAtEveryPlaceInLongText();
 };
 
 } // namespace meterbook::test
