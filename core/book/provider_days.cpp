@@ -147,7 +147,7 @@ private:
 
     /// Its list price in microdollars, or without one its tokens.
     [[nodiscard]] Int128 weightOf(const ProviderCell& cell, const ProviderDay& day) const {
-        const CatalogueCard* card = m_catalogue->find(cell.model, day.start() + std::chrono::hours(12));
+        const CatalogueCard* card = m_catalogue->find(cell.model, day.noon());
         const Result<Money> price =
             card != nullptr ? priceOfDay(cell.usage, {}, false, card->card) : fail("");
         return std::max<Int128>(1,

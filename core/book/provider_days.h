@@ -42,6 +42,8 @@ struct ProviderDay {
     std::vector<DisputedDay> disputes;
 
     [[nodiscard]] Instant start() const { return utcMidnight(day) - offset; }
+    /// The time whose prices stand for the whole day.
+    [[nodiscard]] Instant noon() const { return start() + std::chrono::hours(12); }
 };
 
 /// Each provider's days, counted once however many files and connections report them.

@@ -76,7 +76,7 @@ void scanProviders(Book& book, const Scan& scan, const std::function<void(const 
     Payers payers(book);
     std::set<Labels> labelsSeen;
     for (const ProviderDay& day : days) {
-        const Instant noon = day.start() + std::chrono::hours(12);
+        const Instant noon = day.noon();
         for (const ProviderCell& cell : day.cells) {
             if (!cell.holdsAnything()) {
                 continue;

@@ -77,9 +77,9 @@ bool quarterHoursSuffice(const Scan& scan) {
     });
 }
 
-void scanRequestSums(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
+void scanRequestSums(Book& book, Slicer& slicer, const Scan& scan,
+                     const std::function<void(const Slice&)>& visit) {
     Database& database = book.database();
-    Slicer slicer(book);
     const std::optional<std::int64_t> dayGrain = dayGrainOf(database, scan.zone);
     if (!scan.isByRequest && dayGrain && scan.timeDetail != TimeDetail::Hour &&
         !scan.labels.contains(Label::Session)) {
@@ -107,8 +107,9 @@ void scanRequestSums(Book& book, const Scan& scan, const std::function<void(cons
 
 void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
     const Snapshot snapshot(book.database());
+    Slicer slicer(book); // It holds the labels, whose addresses must not be used again within the scan.
     if (scan.basis != Basis::Provider || scan.isByRequest) {
-        scanRequestSums(book, scan, visit);
+        scanRequestSums(book, slicer, scan, visit);
     }
     if (scan.basis != Basis::Requests && !scan.isByRequest) {
         scanProviders(book, scan, visit);

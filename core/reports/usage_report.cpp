@@ -1,5 +1,6 @@
 #include "core/reports/usage_report.h"
 
+#include "core/book/rollups.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -57,22 +58,36 @@ UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension>
     UsageReport report{.by = std::move(by)};
     LabelFilter labelFilter(filter, book);
     std::map<std::vector<GroupKey>, Totals> groups;
-    std::vector<GroupKey> keys;
-    scanUsage(book, scanForGroups(filter, report.by, zone), [&](const Slice& slice) {
+    const auto groupOf = [&](const Slice& slice) -> Totals* {
         if (!labelFilter.accepts(*slice.labels)) {
-            return;
+            return nullptr;
         }
-        keys.clear();
+        std::vector<GroupKey> keys;
+        keys.reserve(report.by.size());
         for (const Dimension dimension : report.by) {
             const Label* label = std::get_if<Label>(&dimension);
             keys.push_back(label != nullptr ? GroupKey(0, labelFilter.shownValue(*slice.labels, *label))
                                             : timeKey(std::get<TimeUnit>(dimension), slice, zone));
         }
-        groups[keys] += slice.totals;
-        report.totals += slice.totals;
+        return &groups[keys];
+    };
+    // Slices come in order of time, so the same labels mostly go where they went last.
+    std::unordered_map<const Labels*, std::pair<std::optional<std::int64_t>, Totals*>> lastGroups;
+    const Scan scan = scanForGroups(filter, report.by, zone);
+    scanUsage(book, scan, [&](const Slice& slice) {
+        const std::int64_t slot =
+            scan.timeDetail == TimeDetail::Hour ? quarterHourSlot(slice.time) : slice.day.toJulianDay();
+        auto& [lastSlot, group] = lastGroups[slice.labels];
+        if (std::exchange(lastSlot, slot) != slot) {
+            group = groupOf(slice);
+        }
+        if (group != nullptr) {
+            *group += slice.totals;
+        }
     });
 
     for (const auto& [groupKeys, totals] : groups) {
+        report.totals += totals;
         UsageRow& row = report.rows.emplace_back(UsageRow{.totals = totals});
         std::ranges::transform(groupKeys, std::back_inserter(row.keys), &GroupKey::second);
     }

@@ -55,4 +55,43 @@ void UpgradeTest::aBookOfFormatOneCanBeBilled() {
     QCOMPARE(selected(space, "SELECT count(*) FROM rollups"), "0");
 }
 
+void UpgradeTest::aBookOfFormatTwoOpensWhole() {
+    Workspace space;
+    restoreBook(space, 2);
+    const auto everything = [&] {
+        return selected(
+            space, "SELECT json_array(event_id, request_id, occurred_at, model, source, project, session, "
+                   "input_tokens, cache_read_tokens, cache_write_tokens, reasoning_tokens, cost_usd, "
+                   "rate_card_version, usage_json, billed_account, billed_picos) FROM usage_events "
+                   "UNION ALL SELECT json_array(id, kind, amount_usd, ref, event_id) FROM credit_ledger "
+                   "UNION ALL SELECT json_array(provider, status) FROM reconciliation_runs ORDER BY 1");
+    };
+    const QString before = everything();
+    // gpt-4.1 at $2.20, $1, $0.50 and $2; o1 at $4.50; a reported $0.125; Sonnet at $0.92, with two searches.
+    for (const char* const by : {"day", "hour,session"}) {
+        QCOMPARE(listed(QJsonArray{space.totals({"--by", by})},
+                        {"requests", "cost_usd", "fees_usd", "reasoning_usd", "cache_write_usd",
+                         "unpriced_requests"}),
+                 "8/11.245/0.02/2.4/0.6/1");
+    }
+    QCOMPARE(selected(space, "PRAGMA user_version"), QString::number(bookFormat));
+    QCOMPARE(selected(space, "PRAGMA integrity_check"), "ok");
+    QCOMPARE(everything(), before);
+    QCOMPARE(space.json({"invoice", "--account", "acme", "--month", "2026-03"})["total_usd"], "13.4");
+    COMPARE_TEXT(balanceOf(space, "acme"), "32.6"); // 50 - 2 × (2.20 + 4.50 + 2)
+}
+
+void UpgradeTest::aBookOfFormatTwoKnowsItsRequestsAndDebits() {
+    Workspace space;
+    restoreBook(space, 2);
+    importLines(space,
+                spend("april", "2026-04-05", 1'000'000, "acme") + spend("relay", "2026-03-05", 250'000));
+    QCOMPARE(space.totals()["requests"], 8);
+    COMPARE_TEXT(balanceOf(space, "acme"), "32.6");
+    for (const char* const source : {"api", "copy", "log.jsonl"}) {
+        space.json({"sources", "remove", source, "--yes"});
+    }
+    COMPARE_TEXT(balanceOf(space, "acme"), "50");
+}
+
 } // namespace meterbook::test

@@ -9,6 +9,8 @@ class UpgradeTest : public QObject {
 private Q_SLOTS:
     static void aBookOfFormatOneOpensWhole();
     static void aBookOfFormatOneCanBeBilled();
+    static void aBookOfFormatTwoOpensWhole();
+    static void aBookOfFormatTwoKnowsItsRequestsAndDebits();
 };
 
 } // namespace meterbook::test
