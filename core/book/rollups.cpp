@@ -99,7 +99,12 @@ void keepDaysOf(Database& database, const Zone& zone) {
     }
     database.run("INSERT INTO zones (fingerprint, name, added) VALUES (?, ?, ?)", zone.fingerprint(),
                  zone.name(), toMillis(currentInstant()));
-    const std::int64_t grain = database.lastInsertedId();
+    rebuildGrain(database, database.lastInsertedId());
+    transaction.commit();
+}
+
+void rebuildGrain(Database& database, std::int64_t grain) {
+    database.run("DELETE FROM rollups WHERE grain = ?", grain);
     LabelSets labelSets(database);
     RollupChanges changes(database, labelSets);
     changes.confineTo(grain);
@@ -107,7 +112,6 @@ void keepDaysOf(Database& database, const Zone& zone) {
         .forEachFiguresBetween(Instant::min(), Instant::max(),
                                [&](const StoredRequest& request) { changes.add(request); });
     changes.write();
-    transaction.commit();
 }
 
 RollupChanges::RollupChanges(Database& database, LabelSets& labelSets)
@@ -125,11 +129,6 @@ RollupChanges::RollupChanges(Database& database, LabelSets& labelSets)
     for (const std::int64_t grain : outdated) {
         dropDayGrain(database, grain);
     }
-}
-
-void RollupChanges::confineTo(std::int64_t dayGrain) {
-    std::erase_if(m_zones, [&](const auto& entry) { return entry.first != dayGrain; });
-    m_isConfined = true;
 }
 
 const RollupChanges::Coarser& RollupChanges::coarserLabels(std::int64_t labelsId) {
@@ -151,16 +150,18 @@ const RollupChanges::Coarser& RollupChanges::coarserLabels(std::int64_t labelsId
 void RollupChanges::change(const StoredRequest& request, const Totals& difference) {
     const Instant time = request.sighting.record.time;
     const Coarser& coarser = coarserLabels(request.labelsId);
+    const auto addTo = [&](std::int64_t grain, std::int64_t slot, std::int64_t labelsId) {
+        if (m_onlyGrain.value_or(grain) == grain) {
+            m_changes[{grain, slot, labelsId}] += difference;
+        }
+    };
     for (const auto& [grain, zone] : m_zones) {
-        m_changes[{grain, dayNumber(zone.dateOf(time)), coarser.withoutSession}] += difference;
+        addTo(grain, dayNumber(zone.dateOf(time)), coarser.withoutSession);
     }
-    if (!m_isConfined) {
-        m_changes[{quarterHourGrain, quarterHourSlot(time), coarser.modelAndSource}] += difference;
-        m_changes[{allTimeGrain, 0, request.labelsId}] += difference;
-        m_changes[{payersDayGrain, utcDayNumber(time),
-                   request.accountId != 0 ? coarser.modelSourceAndAccount : coarser.modelAndSource}] +=
-            difference;
-    }
+    addTo(quarterHourGrain, quarterHourSlot(time), coarser.modelAndSource);
+    addTo(sessionsDayGrain, utcDayNumber(time), request.labelsId);
+    addTo(payersDayGrain, utcDayNumber(time),
+          request.accountId != 0 ? coarser.modelSourceAndAccount : coarser.modelAndSource);
     if (m_changes.size() >= mostChangesHeld) {
         write();
     }

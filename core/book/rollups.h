@@ -9,7 +9,7 @@ namespace meterbook {
 
 // The grains of the rollups table. A positive one is the id of a zone, whose days are its slots.
 constexpr std::int64_t quarterHourGrain = 0;
-constexpr std::int64_t allTimeGrain = -1;
+constexpr std::int64_t sessionsDayGrain = -1; ///< By UTC day and every label.
 constexpr std::int64_t payersDayGrain = -2;
 
 using QuarterHours = std::chrono::duration<std::int64_t, std::ratio<900>>;
@@ -35,6 +35,9 @@ void forEachRollup(Database& database, std::int64_t grain, std::int64_t firstSlo
 /// slower.
 void keepDaysOf(Database& database, const Zone& zone);
 
+/// Sums one grain afresh from the requests, inside a WriteTransaction.
+void rebuildGrain(Database& database, std::int64_t grain);
+
 /// Gathers what a transaction changes in the sums, to write each row once.
 class RollupChanges {
 public:
@@ -44,8 +47,8 @@ public:
     void subtract(const StoredRequest& request) { change(request, Totals() -= request.totals()); }
     void write();
 
-    /// From now on, changes this zone's sums alone.
-    void confineTo(std::int64_t dayGrain);
+    /// From now on, changes this grain's sums alone.
+    void confineTo(std::int64_t grain) { m_onlyGrain = grain; }
 
 private:
     using Place = std::array<std::int64_t, 3>; ///< Grain, slot and labels.
@@ -66,7 +69,7 @@ private:
     Database* m_database;
     LabelSets* m_labelSets;
     std::map<std::int64_t, Zone> m_zones;
-    bool m_isConfined = false;
+    std::optional<std::int64_t> m_onlyGrain;
     std::unordered_map<std::int64_t, Coarser> m_coarser;
     std::unordered_map<Place, Totals, PlaceHash> m_changes;
 };

@@ -31,7 +31,8 @@ public:
         Slice slice{.labels = &named->second,
                     .sourceId = set.sourceId,
                     .isSubscription = source.isSubscription,
-                    .totals = totals};
+                    .totals = totals,
+                    .labelsId = labelsId};
         if (source.isSubscription) {
             slice.totals.subscriptionCost = totals.cost;
             slice.totals.billed = Money();
@@ -54,7 +55,9 @@ public:
     }
 
     Slice sliceOfRequest(const StoredRequest& request, const Zone& zone) {
-        return sliceAt(request.sighting.record.time, zone, request.labelsId, request.totals());
+        Slice made = sliceAt(request.sighting.record.time, zone, request.labelsId, request.totals());
+        made.request = &request;
+        return made;
     }
 
 private:
@@ -63,47 +66,68 @@ private:
     std::unordered_map<std::int64_t, Labels> m_named;
 };
 
-Instant startOfScan(const Scan& scan) {
-    return scan.from ? scan.zone.startOfDay(*scan.from) : Instant::min();
-}
-
-Instant endOfScan(const Scan& scan) {
-    return scan.to ? scan.zone.startOfDay(scan.to->addDays(1)) : Instant::max();
-}
-
 bool quarterHoursSuffice(const Scan& scan) {
     return std::ranges::all_of(scan.labels, [](Label label) {
         return label == Label::Provider || label == Label::Model || label == Label::Source;
     });
 }
 
-void scanRequestSums(Book& book, Slicer& slicer, const Scan& scan,
-                     const std::function<void(const Slice&)>& visit) {
+using SliceVisitor = std::function<void(const Slice&)>;
+
+void scanRows(Book& book, Slicer& slicer, const Zone& zone, TimeSpan span, const SliceVisitor& visit) {
+    RequestRows(book.database(), slicer.labelSets())
+        .forEachFiguresBetween(span.from, span.until, [&](const StoredRequest& request) {
+            visit(slicer.sliceOfRequest(request, zone));
+        });
+}
+
+/// Whole UTC days come from their sums, and the hours at either end from the requests.
+void scanUtcDays(Book& book, Slicer& slicer, const Scan& scan, const SliceVisitor& visit) {
+    const TimeSpan span = scan.span();
+    const Instant first = scan.from
+                              ? std::min<Instant>(span.until, std::chrono::ceil<std::chrono::days>(span.from))
+                              : span.from;
+    const Instant end =
+        scan.to ? std::max<Instant>(first, std::chrono::floor<std::chrono::days>(span.until)) : span.until;
+    scanRows(book, slicer, scan.zone, {span.from, first}, visit);
+    forEachRollup(book.database(), sessionsDayGrain, scan.from ? utcDayNumber(first) : INT64_MIN,
+                  scan.to ? utcDayNumber(end) - 1 : INT64_MAX,
+                  [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
+    scanRows(book, slicer, scan.zone, {end, span.until}, visit);
+}
+
+void scanRequestSums(Book& book, Slicer& slicer, const Scan& scan, const SliceVisitor& visit) {
     Database& database = book.database();
+    const TimeSpan span = scan.span();
+    const bool takesSums = !scan.isByRequest && !scan.within;
+    const bool takesDays = takesSums && scan.timeDetail != TimeDetail::Hour;
     const std::optional<std::int64_t> dayGrain = dayGrainOf(database, scan.zone);
-    if (!scan.isByRequest && dayGrain && scan.timeDetail != TimeDetail::Hour &&
-        !scan.labels.contains(Label::Session)) {
+    if (takesDays && dayGrain && !(scan.labels.contains(Label::Session) && hasSessions(book))) {
         forEachRollup(database, *dayGrain, scan.from ? dayNumber(*scan.from) : INT64_MIN,
                       scan.to ? dayNumber(*scan.to) : INT64_MAX,
                       [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
-    } else if (!scan.isByRequest && scan.timeDetail == TimeDetail::None && !scan.from && !scan.to) {
-        forEachRollup(database, allTimeGrain, 0, 0,
-                      [&](const RollupRow& row) { visit(slicer.slice(row.labelsId, row.totals)); });
-    } else if (!scan.isByRequest && quarterHoursSuffice(scan)) {
+    } else if (takesSums && quarterHoursSuffice(scan) &&
+               (scan.timeDetail != TimeDetail::None || scan.from || scan.to)) {
         forEachRollup(
-            database, quarterHourGrain, scan.from ? quarterHourSlot(startOfScan(scan)) : INT64_MIN,
-            scan.to ? quarterHourSlot(endOfScan(scan)) - 1 : INT64_MAX, [&](const RollupRow& row) {
+            database, quarterHourGrain, scan.from ? quarterHourSlot(span.from) : INT64_MIN,
+            scan.to ? quarterHourSlot(span.until) - 1 : INT64_MAX, [&](const RollupRow& row) {
                 visit(slicer.sliceAt(Instant(QuarterHours(row.slot)), scan.zone, row.labelsId, row.totals));
             });
+    } else if (takesDays &&
+               (scan.timeDetail == TimeDetail::None || scan.zone.fingerprint() == Zone().fingerprint())) {
+        scanUtcDays(book, slicer, scan, visit);
     } else {
-        RequestRows(database, slicer.labelSets())
-            .forEachFiguresBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
-                visit(slicer.sliceOfRequest(request, scan.zone));
-            });
+        scanRows(book, slicer, scan.zone, span, visit);
     }
 }
 
 } // namespace
+
+TimeSpan Scan::span() const {
+    const TimeSpan bounds = within.value_or(TimeSpan{Instant::min(), Instant::max()});
+    return {from ? std::max(bounds.from, zone.startOfDay(*from)) : bounds.from,
+            to ? std::min(bounds.until, zone.startOfDay(to->addDays(1))) : bounds.until};
+}
 
 void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slice&)>& visit) {
     const Snapshot snapshot(book.database());
@@ -111,7 +135,7 @@ void scanUsage(Book& book, const Scan& scan, const std::function<void(const Slic
     if (scan.basis != Basis::Provider || scan.isByRequest) {
         scanRequestSums(book, slicer, scan, visit);
     }
-    if (scan.basis != Basis::Requests && !scan.isByRequest) {
+    if (scan.basis != Basis::Requests && !scan.isByRequest && !scan.within) {
         scanProviders(book, scan, visit);
     }
 }
@@ -121,13 +145,13 @@ void scanUnpriced(Book& book, const Scan& scan, const std::function<void(const S
     if (scan.basis != Basis::Provider) {
         Slicer slicer(book);
         RequestRows(book.database(), slicer.labelSets())
-            .forEachUnpricedBetween(startOfScan(scan), endOfScan(scan), [&](const StoredRequest& request) {
+            .forEachUnpricedBetween(scan.span().from, scan.span().until, [&](const StoredRequest& request) {
                 Slice slice = slicer.slice(request.labelsId, request.totals());
                 slice.unpricedReason = request.price.unpricedReason;
                 visit(slice);
             });
     }
-    if (scan.basis != Basis::Requests) {
+    if (scan.basis != Basis::Requests && !scan.within) {
         scanProviders(book, scan, [&](const Slice& slice) {
             if (!slice.unpricedReason.empty()) {
                 visit(slice);
@@ -157,7 +181,7 @@ void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> acco
         visit(request, slicer.sliceOfRequest(request, scan.zone));
     };
     RequestRows(book.database(), slicer.labelSets())
-        .forEachBetween(startOfScan(scan), endOfScan(scan), visitRequest, accountId);
+        .forEachBetween(scan.span().from, scan.span().until, visitRequest, accountId);
 }
 
 std::optional<DaySpan> spanOfUsage(Book& book, const Zone& zone) {
@@ -181,8 +205,12 @@ bool hasProviderTotals(Book& book) {
     return book.database().integer("SELECT 1 FROM reported_days").has_value();
 }
 
+bool hasSessions(Book& book) {
+    return book.database().integer("SELECT 1 FROM label_sets WHERE session > ''").has_value();
+}
+
 std::string latestSession(Book& book) {
-    if (!book.database().integer("SELECT 1 FROM label_sets WHERE session > ''")) {
+    if (!hasSessions(book)) {
         return {};
     }
     Statement row =

@@ -18,6 +18,15 @@ enum class Basis : std::uint8_t { Combined, Requests, Provider };
 
 inline constexpr std::array<std::string_view, 3> basisNames = {"combined", "requests", "provider"};
 
+struct TimeSpan {
+    Instant from;
+    Instant until; ///< Excluded.
+
+    bool operator==(const TimeSpan&) const = default;
+};
+
+struct StoredRequest;
+
 /// Which requests a report is about, and what it must be able to tell apart.
 struct Scan {
     Zone zone;
@@ -27,6 +36,9 @@ struct Scan {
     std::set<Label> labels;
     bool isByRequest = false; ///< Each slice is one request, whatever the basis.
     Basis basis = Basis::Combined;
+    std::optional<TimeSpan> within; ///< Narrows the days, and leaves out providers' totals.
+
+    [[nodiscard]] TimeSpan span() const;
 };
 
 /// Requests that are alike in all that the scan asked for.
@@ -40,6 +52,8 @@ struct Slice {
     Totals totals;
 
     std::string_view unpricedReason;
+    const StoredRequest* request = nullptr; ///< Its figures, in a scan by request.
+    std::int64_t labelsId = 0;
 };
 
 /// Visits the requests in slices, from the coarsest sums that can answer. Reports read the book through this.
@@ -51,8 +65,6 @@ void scanUnpriced(Book& book, const Scan& scan, const std::function<void(const S
 /// Visits the requests, and what is not in the logs, by UTC day, provider, model, source and the account that
 /// pays. An unassigned slice has no account label, whatever its requests carry.
 void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit);
-
-struct StoredRequest;
 
 /// Visits each request of the scan's days in order of time: all, or one account's.
 void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
@@ -67,6 +79,7 @@ struct DaySpan {
 [[nodiscard]] std::optional<DaySpan> spanOfUsage(Book& book, const Zone& zone);
 
 [[nodiscard]] bool hasProviderTotals(Book& book);
+[[nodiscard]] bool hasSessions(Book& book);
 
 /// The session of the latest request that has one.
 [[nodiscard]] std::string latestSession(Book& book);

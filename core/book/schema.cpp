@@ -2,6 +2,7 @@
 
 #include "core/base/files.h"
 #include "core/book/key_index.h"
+#include "core/book/rollups.h"
 #include "core/book/transaction.h"
 #include "core/book/wide_requests.h"
 
@@ -48,6 +49,7 @@ void upgradeSchema(Database& database) {
         convertWideRequests(database);
         KeyIndex(database, "request_keys").rebuild("requests");
         KeyIndex(database, "debit_keys").rebuild("ledger");
+        rebuildGrain(database, sessionsDayGrain); // Earlier formats kept it for all time.
     }
     database.runScript(("PRAGMA application_id = " + std::to_string(applicationId) +
                         "; PRAGMA user_version = " + std::to_string(bookFormat))

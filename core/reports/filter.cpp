@@ -11,7 +11,8 @@ Filter lastDays(int days, QDate today) {
 }
 
 Scan scanFor(const Filter& filter, const Zone& zone) {
-    Scan scan{.zone = zone, .from = filter.from, .to = filter.to, .basis = filter.basis};
+    Scan scan{
+        .zone = zone, .from = filter.from, .to = filter.to, .basis = filter.basis, .within = filter.within};
     for (const auto& [label, values] : filter.labels) {
         scan.labels.insert(label);
     }

@@ -13,6 +13,7 @@ struct Filter {
     /// A request must have one of the values of each label listed. An empty value means "has none".
     std::map<Label, std::vector<std::string>> labels;
     Basis basis = Basis::Combined;
+    std::optional<TimeSpan> within; ///< Narrows the days, as to one hour.
 
     [[nodiscard]] bool covers(QDate day) const { return (!from || *from <= day) && (!to || day <= *to); }
     bool operator==(const Filter&) const = default;

@@ -1,9 +1,15 @@
 -- Format 3 makes a request's row narrow, and finds requests and debits by their keys without an SQL index.
--- core/book/schema.cpp then converts the wide rows and fills the key tables.
+-- core/book/schema.cpp then converts the wide rows, fills the key tables and sums sessions by day.
 
 -- core/book/key_index.cpp has the entries' layout.
 CREATE TABLE request_keys (id INTEGER PRIMARY KEY, entries BLOB NOT NULL) STRICT;
 CREATE TABLE debit_keys (id INTEGER PRIMARY KEY, entries BLOB NOT NULL) STRICT;
+
+CREATE TABLE budgets (
+    name TEXT PRIMARY KEY,
+    terms TEXT NOT NULL, -- JSON: core/insights/budget.cpp
+    notified TEXT NOT NULL -- JSON: the last period and threshold that the user was told of
+) STRICT;
 
 -- 0 where a file was last read by an earlier format.
 ALTER TABLE files ADD COLUMN inode INTEGER NOT NULL DEFAULT 0;

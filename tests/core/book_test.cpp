@@ -119,4 +119,23 @@ void BookTest::aCancelledImportGoesOnNextTime() {
     QCOMPARE(importSources(book, sources, {}).added, 4);
 }
 
+void BookTest::sessionsAreSummedRightlyInAnyRangeAndZone() {
+    Workspace space;
+    std::string log;
+    for (int hour = 0; hour < 24 * 6; ++hour) {
+        log += line(ClaudeTurn{.id = std::to_string(hour),
+                               .time = formatInstant(at("2026-03-26T00:00Z") + std::chrono::hours(hour))});
+    }
+    importLines(space, log);
+    // Berlin's 29 March has 23 hours.
+    for (const auto& [zone, missing] : {std::pair("UTC", 0), {"Europe/Berlin", 1}, {"-09:30", 0}}) {
+        for (int days = 1; days <= 3; ++days) {
+            const QJsonValue report =
+                space.json({"usage", "--by", "session", "--timezone", zone, "--from",
+                            "2026-03-" + std::to_string(30 - days), "--to", "2026-03-29"});
+            QCOMPARE(report["totals"]["requests"], (24 * days) - missing);
+        }
+    }
+}
+
 } // namespace meterbook::test

@@ -15,6 +15,7 @@ private Q_SLOTS:
     static void aTransactionThatIsNotCommittedLeavesNothing();
     static void everyZoneGetsItsOwnDaysWhetherOrNotTheBookKeepsThem();
     static void aCancelledImportGoesOnNextTime();
+    static void sessionsAreSummedRightlyInAnyRangeAndZone();
 };
 
 } // namespace meterbook::test

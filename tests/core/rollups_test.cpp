@@ -107,7 +107,7 @@ std::map<SumPlace, Totals> sumsOfRows(Book& book) {
             const auto addTo = [&](std::int64_t grain, std::int64_t slot, const std::vector<Label>& kept) {
                 sums[{grain, slot, set.sourceId, labelsText(set, kept)}] += request.totals();
             };
-            addTo(allTimeGrain, 0, {allLabels.begin(), allLabels.end()});
+            addTo(sessionsDayGrain, millis / 86'400'000, {allLabels.begin(), allLabels.end()});
             addTo(quarterHourGrain, millis / 900'000, {Provider, Model});
             addTo(payersDayGrain, millis / 86'400'000,
                   {Provider, Model, request.accountId != 0 ? Account : Model});
