@@ -79,6 +79,12 @@ struct Command {
 [[nodiscard]] Command syncCommand();
 [[nodiscard]] Command usageCommand();
 [[nodiscard]] Command costCommand();
+[[nodiscard]] Command requestsCommand();
+[[nodiscard]] Command statsCommand();
+[[nodiscard]] Command explainCommand();
+[[nodiscard]] Command savingsCommand();
+[[nodiscard]] Command runawaysCommand();
+[[nodiscard]] Command budgetCommand();
 [[nodiscard]] Command estimateCommand();
 [[nodiscard]] Command accountCommand();
 [[nodiscard]] Command accountRulesCommand();

@@ -18,10 +18,11 @@ Command rootCommand() {
                            {"--json", "", "Write JSON, for programs"},
                            {"--demo", "", "Use a throw-away book of sample data"}},
             .run = usageCommand().run,
-            .subcommands = {importCommand(), connectCommand(), syncCommand(), usageCommand(), costCommand(),
-                            estimateCommand(), accountCommand(), ledgerCommand(), invoiceCommand(),
-                            reconcileCommand(), exportCommand(), sourcesCommand(), ratesCommand(),
-                            repriceCommand()}};
+            .subcommands = {importCommand(),  connectCommand(),  syncCommand(),    usageCommand(),
+                            costCommand(),    requestsCommand(), statsCommand(),   explainCommand(),
+                            savingsCommand(), runawaysCommand(), budgetCommand(),  estimateCommand(),
+                            accountCommand(), ledgerCommand(),   invoiceCommand(), reconcileCommand(),
+                            exportCommand(),  sourcesCommand(),  ratesCommand(),   repriceCommand()}};
 }
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {

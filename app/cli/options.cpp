@@ -80,11 +80,7 @@ Parameter basisParameter() {
 }
 
 Basis basisOption(const Arguments& arguments) {
-    const auto* const found = std::ranges::find(basisNames, arguments.value("--basis"));
-    if (arguments.has("--basis") && found == basisNames.end()) {
-        throw WrongCall("--basis is one of " + joined(basisNames) + ".");
-    }
-    return arguments.has("--basis") ? static_cast<Basis>(found - basisNames.begin()) : Basis::Combined;
+    return choiceOption(arguments, "--basis", basisNames, Basis::Combined);
 }
 
 Parameter timeoutParameter() {

@@ -3,6 +3,7 @@
 #include "app/cli/command.h"
 #include "core/base/csv.h"
 #include "core/base/month.h"
+#include "core/base/text.h"
 #include "core/reports/filter.h"
 
 namespace meterbook::cli {
@@ -28,6 +29,17 @@ void addLabelParameters(Command& command);
 [[nodiscard]] Parameter basisParameter();
 [[nodiscard]] Basis basisOption(const Arguments& arguments);
 [[nodiscard]] Parameter timeoutParameter();
+
+/// The value of an enumeration whose names are given in its order.
+template <typename Choice>
+[[nodiscard]] Choice choiceOption(const Arguments& arguments, const std::string& name,
+                                  std::span<const std::string_view> names, Choice fallback) {
+    const auto found = std::ranges::find(names, arguments.value(name));
+    if (arguments.has(name) && found == names.end()) {
+        throw WrongCall(name + " is one of " + joined(names) + ".");
+    }
+    return arguments.has(name) ? static_cast<Choice>(found - names.begin()) : fallback;
+}
 
 /// True for the first option, false for the second, and nothing for neither.
 [[nodiscard]] std::optional<bool> switchOption(const Arguments& arguments, const std::string& on,

@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "ui/shell/desktop_notification.h"
 #include "ui/shell/main_window.h"
 #include "ui/theme/theme.h"
 
@@ -83,8 +84,13 @@ int runWindow(const QCommandLineParser& parser, ServiceOptions options) {
     window.resize(parser.isSet("screenshot") ? size : size.boundedTo(window.screen()->availableSize()));
     window.showPage(parser.value("page"));
     window.show();
-    return parser.isSet("screenshot") ? saveScreenshot(window, parser.value("screenshot"))
-                                      : QApplication::exec();
+    if (parser.isSet("screenshot")) {
+        return saveScreenshot(window, parser.value("screenshot"));
+    }
+    QObject::connect(&window.budgets(), &BudgetWatch::alerted, &window,
+                     [&](const QString& message) { notifyDesktop(window.tray(), "Budget", message); });
+    window.budgets().startAlerting();
+    return QApplication::exec();
 }
 
 int runDesktop(int argc, char** argv) {

@@ -24,6 +24,12 @@ struct ScaledDecimal {
 /// numerator ÷ denominator, rounded half to even. The denominator is positive.
 [[nodiscard]] Int128 divideHalfEven(Int128 numerator, Int128 denominator);
 
+/// amount × numerator ÷ denominator with no overflow on the way, rounded half up. None of them is negative.
+[[nodiscard]] constexpr Int128 timesRatio(Int128 amount, std::int64_t numerator, std::int64_t denominator) {
+    return (amount / denominator * numerator) +
+           (((amount % denominator * numerator) + (denominator / 2)) / denominator);
+}
+
 [[nodiscard]] constexpr Int128 powerOfTen(int exponent) {
     Int128 power = 1;
     for (int i = 0; i < exponent; ++i) {

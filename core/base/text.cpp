@@ -30,6 +30,10 @@ std::string asciiLower(std::string_view text) {
     return lower;
 }
 
+bool holdsInAnyCase(std::string_view text, std::string_view part) {
+    return part.empty() || toQString(text).contains(toQString(part), Qt::CaseInsensitive);
+}
+
 std::string capitalized(std::string_view word) {
     const QString text = toQString(word);
     return (text.left(1).toUpper() + text.mid(1)).toStdString();

@@ -14,6 +14,7 @@ namespace meterbook {
 
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 [[nodiscard]] std::string asciiLower(std::string_view text);
+[[nodiscard]] bool holdsInAnyCase(std::string_view text, std::string_view part);
 /// One of the product's own words, with a capital.
 [[nodiscard]] std::string capitalized(std::string_view word);
 

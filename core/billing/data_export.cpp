@@ -1,7 +1,9 @@
 #include "core/billing/data_export.h"
 
+#include "core/base/text.h"
 #include "core/billing/focus_export.h"
 #include "core/billing/invoice_files.h"
+#include "core/book/request_list.h"
 #include "core/book/transaction.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
@@ -44,7 +46,9 @@ ExportSummary exportRequests(Book& book, const ExportOrder& order, const Sink& s
     Totals totals;
     scanRequests(book, scanFor(order.filter, order.zone), std::nullopt,
                  [&](const StoredRequest& request, const Slice& slice) {
-                     if (filter.accepts(*slice.labels)) {
+                     if (filter.accepts(*slice.labels) &&
+                         (anyLabelHolds(*slice.labels, order.search) ||
+                          holdsInAnyCase(request.sighting.record.requestId, order.search))) {
                          writer.write(requestFields(request, *slice.labels, slice.totals));
                          totals += slice.totals;
                      }

@@ -18,6 +18,7 @@ struct ExportOrder {
     ExportStyle style;
     Filter filter; ///< The ledger and FOCUS go by UTC days, and by no label but the account.
     Zone zone;
+    std::string search; ///< For requests: part of a label or of the provider's id.
 };
 
 struct ExportSummary {

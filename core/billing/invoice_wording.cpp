@@ -89,11 +89,4 @@ std::vector<InvoiceFigure> balanceFigures(const Invoice& invoice) {
     return figures;
 }
 
-std::string_view chargeTitle(ChargeKind kind) {
-    constexpr std::array<std::string_view, 5> titles = {"Web searches", "File searches", "All tokens",
-                                                        "Not in the logs", "Unpriced, not charged"};
-    const std::optional<RateKind> rate = rateKindOf(kind);
-    return rate ? rateTitle(*rate) : titles.at(static_cast<std::size_t>(kind) - allRateKinds.size());
-}
-
 } // namespace meterbook

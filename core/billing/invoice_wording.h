@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/billing/invoice.h"
+#include "core/reports/card_wording.h"
 
 namespace meterbook {
 
@@ -35,8 +36,5 @@ struct InvoiceFigure {
 [[nodiscard]] std::vector<InvoiceFigure> totalFigures(const Invoice& invoice);
 /// From the opening to the closing balance, in cents that add up. Empty if there is no ledger.
 [[nodiscard]] std::vector<InvoiceFigure> balanceFigures(const Invoice& invoice);
-
-/// "Cache read", "Web searches".
-[[nodiscard]] std::string_view chargeTitle(ChargeKind kind);
 
 } // namespace meterbook

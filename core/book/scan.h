@@ -53,7 +53,6 @@ struct Slice {
 
     std::string_view unpricedReason;
     const StoredRequest* request = nullptr; ///< Its figures, in a scan by request.
-    std::int64_t labelsId = 0;
 };
 
 /// Visits the requests in slices, from the coarsest sums that can answer. Reports read the book through this.

@@ -146,6 +146,14 @@ std::pair<std::string, std::string> Database::findAndInsertSql(std::string_view 
             "INSERT INTO " + std::string(table) + names + "VALUES" + values};
 }
 
+void Database::setCancelCheck(CancelCheck isCancelled) {
+    constexpr int stepsBetweenChecks = 20'000;
+    m_isCancelled = std::move(isCancelled);
+    sqlite3_progress_handler(
+        m_connection, m_isCancelled ? stepsBetweenChecks : 0,
+        [](void* check) { return (*static_cast<CancelCheck*>(check))() ? 1 : 0; }, &m_isCancelled);
+}
+
 void Database::runScript(const char* sql) {
     check(sqlite3_exec(m_connection, sql, nullptr, nullptr, nullptr));
 }
@@ -165,6 +173,9 @@ std::int64_t Database::lastInsertedId() const {
 }
 
 void Database::checkOther(int code) const {
+    if (code == SQLITE_INTERRUPT) {
+        throw Cancelled();
+    }
     if (code != SQLITE_ROW && code != SQLITE_DONE) {
         throw Failure(m_path + ": " + explain(code, sqlite3_errmsg(m_connection)));
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/money.h"
+#include "core/base/waiting.h"
 
 #include <algorithm>
 #include <concepts>
@@ -144,6 +145,9 @@ public:
         return lastInsertedId();
     }
 
+    /// While a check is set, any statement throws Cancelled soon after it says so.
+    void setCancelCheck(CancelCheck isCancelled);
+
     void runScript(const char* sql);
     /// Ends the open transaction, if any, without keeping it.
     void rollBack() noexcept;
@@ -175,6 +179,7 @@ private:
 
     std::string m_path;
     sqlite3* m_connection = nullptr;
+    CancelCheck m_isCancelled;
     std::unordered_map<std::string, sqlite3_stmt*, TextHash, std::equal_to<>> m_statements;
 };
 

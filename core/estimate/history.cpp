@@ -1,6 +1,6 @@
 #include "core/estimate/history.h"
 
-#include "core/reports/usage_report.h"
+#include "core/insights/distribution.h"
 
 #include <algorithm>
 
@@ -8,11 +8,9 @@ namespace meterbook {
 namespace {
 
 History::Percentiles percentilesOf(std::vector<std::int64_t> values) {
-    std::ranges::sort(values);
     History::Percentiles found{};
-    std::ranges::transform(offeredPercentiles, found.begin(), [&](int percentile) {
-        return values.at(((values.size() * static_cast<std::size_t>(percentile) + 99) / 100) - 1);
-    });
+    std::ranges::transform(offeredPercentiles, found.begin(),
+                           [&](int percentile) { return percentileOf(values, percentile); });
     return found;
 }
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t mostReaderThreads = 8;
 constexpr int readersNiceness = 10;
-constexpr std::size_t mostRecordsWaiting = 16'000;
+constexpr std::size_t mostRecordsWaiting = 10'000;
 
 } // namespace
 

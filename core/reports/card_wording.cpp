@@ -47,6 +47,13 @@ std::string_view rateTitle(RateKind kind) {
     return titles.at(static_cast<std::size_t>(kind));
 }
 
+std::string_view chargeTitle(ChargeKind kind) {
+    constexpr std::array<std::string_view, 5> titles = {"Web searches", "File searches", "All tokens",
+                                                        "Not in the logs", "Unpriced, not charged"};
+    const std::optional<RateKind> rate = rateKindOf(kind);
+    return rate ? rateTitle(*rate) : titles.at(static_cast<std::size_t>(kind) - allRateKinds.size());
+}
+
 std::string periodText(const RateCard& card) {
     if (card.from && card.until) {
         return formatCardTime(*card.from) + " to " + formatCardTime(*card.until);

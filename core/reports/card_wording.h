@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/book/repricing.h"
-#include "core/pricing/rate_card.h"
+#include "core/pricing/charge.h"
 
 namespace meterbook {
 
@@ -10,6 +10,7 @@ namespace meterbook {
 
 /// "Cache write, 1 hour".
 [[nodiscard]] std::string_view rateTitle(RateKind kind);
+[[nodiscard]] std::string_view chargeTitle(ChargeKind kind);
 
 /// "from 2025-06-10", "until 2025-06-10", both, or "always".
 [[nodiscard]] std::string periodText(const RateCard& card);

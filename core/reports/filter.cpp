@@ -10,6 +10,13 @@ Filter lastDays(int days, QDate today) {
     return {.from = today.addDays(1 - days), .to = today};
 }
 
+Filter periodBefore(Filter filter) {
+    const QDate from = filter.from.value_or(QDate());
+    filter.from = from.addDays(-from.daysTo(filter.to.value_or(from)) - 1);
+    filter.to = from.addDays(-1);
+    return filter;
+}
+
 Scan scanFor(const Filter& filter, const Zone& zone) {
     Scan scan{
         .zone = zone, .from = filter.from, .to = filter.to, .basis = filter.basis, .within = filter.within};

@@ -22,6 +22,9 @@ struct Filter {
 /// The days that end with `today`.
 [[nodiscard]] Filter lastDays(int days, QDate today);
 
+/// The equally long period that ends where the filter's starts, which must have both of its days.
+[[nodiscard]] Filter periodBefore(Filter filter);
+
 /// A scan that can tell apart what the filter needs.
 [[nodiscard]] Scan scanFor(const Filter& filter, const Zone& zone);
 

@@ -1,39 +1,12 @@
 #include "core/reports/usage_report.h"
 
-#include "core/book/rollups.h"
 #include "core/book/transaction.h"
+#include "core/reports/grouping.h"
 
 #include <algorithm>
 
 namespace meterbook {
 namespace {
-
-/// A time sorts by its number, since the text of the repeated hour in autumn would sort backwards.
-using GroupKey = std::pair<std::int64_t, std::string>;
-
-GroupKey timeKey(TimeUnit unit, const Slice& slice, const Zone& zone) {
-    if (unit == TimeUnit::Hour) {
-        const std::chrono::seconds offset = zone.offsetAt(slice.time);
-        const Instant start = std::chrono::floor<std::chrono::hours>(slice.time + offset) - offset;
-        return {toMillis(start), zone.hourLabel(slice.time)};
-    }
-    const QDate first = firstDayOf(unit, slice.day);
-    const std::string text = formatDate(first);
-    return {dayNumber(first), unit == TimeUnit::Month ? text.substr(0, text.rfind('-')) : text};
-}
-
-Scan scanForGroups(const Filter& filter, const std::vector<Dimension>& by, const Zone& zone) {
-    Scan scan = scanFor(filter, zone);
-    for (const Dimension dimension : by) {
-        if (const Label* label = std::get_if<Label>(&dimension)) {
-            scan.labels.insert(*label);
-        } else {
-            scan.timeDetail = std::max(
-                scan.timeDetail, dimension == Dimension(TimeUnit::Hour) ? TimeDetail::Hour : TimeDetail::Day);
-        }
-    }
-    return scan;
-}
 
 void sortLastLabelByCost(std::vector<UsageRow>& rows) {
     for (auto first = rows.begin(); first != rows.end();) {
@@ -56,40 +29,17 @@ bool isDearer(const Totals& left, const Totals& right) {
 UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension> by, const Zone& zone) {
     const Snapshot snapshot(book.database());
     UsageReport report{.by = std::move(by)};
-    LabelFilter labelFilter(filter, book);
-    std::map<std::vector<GroupKey>, Totals> groups;
-    const auto groupOf = [&](const Slice& slice) -> Totals* {
-        if (!labelFilter.accepts(*slice.labels)) {
-            return nullptr;
-        }
-        std::vector<GroupKey> keys;
-        keys.reserve(report.by.size());
-        for (const Dimension dimension : report.by) {
-            const Label* label = std::get_if<Label>(&dimension);
-            keys.push_back(label != nullptr ? GroupKey(0, labelFilter.shownValue(*slice.labels, *label))
-                                            : timeKey(std::get<TimeUnit>(dimension), slice, zone));
-        }
-        return &groups[keys];
-    };
-    // Slices come in order of time, so the same labels mostly go where they went last.
-    std::unordered_map<const Labels*, std::pair<std::optional<std::int64_t>, Totals*>> lastGroups;
-    const Scan scan = scanForGroups(filter, report.by, zone);
-    scanUsage(book, scan, [&](const Slice& slice) {
-        const std::int64_t slot =
-            scan.timeDetail == TimeDetail::Hour ? quarterHourSlot(slice.time) : slice.day.toJulianDay();
-        auto& [lastSlot, group] = lastGroups[slice.labels];
-        if (std::exchange(lastSlot, slot) != slot) {
-            group = groupOf(slice);
-        }
-        if (group != nullptr) {
-            *group += slice.totals;
+    Grouping grouping(book, filter, report.by, zone);
+    std::vector<Totals> sums;
+    scanUsage(book, grouping.scan(), [&](const Slice& slice) {
+        if (const std::optional<std::size_t> number = grouping.numberOf(slice)) {
+            sums.resize(std::max(sums.size(), *number + 1));
+            sums[*number] += slice.totals;
         }
     });
-
-    for (const auto& [groupKeys, totals] : groups) {
-        report.totals += totals;
-        UsageRow& row = report.rows.emplace_back(UsageRow{.totals = totals});
-        std::ranges::transform(groupKeys, std::back_inserter(row.keys), &GroupKey::second);
+    for (Grouping::Group& group : grouping.groups()) {
+        report.totals += sums[group.number];
+        report.rows.push_back({std::move(group.keys), sums[group.number]});
     }
     if (!report.by.empty() && std::holds_alternative<Label>(report.by.back())) {
         sortLastLabelByCost(report.rows);

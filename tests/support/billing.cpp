@@ -20,6 +20,14 @@ void importLines(Workspace& space, const std::string& lines) {
     space.json({"import", space.append("log.jsonl", lines)});
 }
 
+void importGenerated(Workspace& space, int requests, int days, int seed) {
+    runProgram("python3",
+               {METERBOOK_SOURCE_DIR "/tests/bench/make_logs.py", QString::fromStdString(space.path("made")),
+                "--claude-mb=0", "--codex-mb=0", QString("--api-requests=%1").arg(requests),
+                QString("--days=%1").arg(days), QString("--seed=%1").arg(seed)});
+    space.json({"import", space.path("made/api")});
+}
+
 std::string balanceOf(Workspace& space, const std::string& account) {
     return space.json({"account", "show", account})["balance_usd"].toString().toStdString();
 }

@@ -22,6 +22,9 @@ void importLines(Workspace& space, const std::string& lines);
 
 [[nodiscard]] std::string bytesOf(const std::string& path);
 
+/// Imports made-up API responses from the benchmark's generator, whose last day is 30 June 2026.
+void importGenerated(Workspace& space, int requests, int days, int seed);
+
 /// Runs another program, and gives its output. Throws unless it succeeds.
 std::string runProgram(const QString& program, const QStringList& arguments);
 

@@ -12,6 +12,7 @@ constexpr int tipLineHeight = 18;
 constexpr int tipGap = 18;
 constexpr int tipSwatchSpace = 14;
 constexpr int tipWidestName = 170;
+constexpr int tipWidestAlert = 440;
 
 } // namespace
 
@@ -42,9 +43,14 @@ void BarTooltip::describe(const ChartData& chart, const ChartBar& bar) {
     const int head =
         QFontMetrics(uiFont(12, QFont::DemiBold)).horizontalAdvance(bar.title + bar.detail + bar.totalText) +
         8 + tipGap;
-    m_columnWidth = std::max(m_columnWidth, head / columns);
+    const int alertWidth = std::min(tipWidestAlert, fontMetrics().horizontalAdvance(bar.alert) + 2);
+    m_columnWidth = std::max({m_columnWidth, head / columns, alertWidth / columns});
     resize((2 * tipPadding) + (columns * m_columnWidth) + ((columns - 1) * tipGap),
-           tipHeadHeight + (m_rows > 0 ? (m_rows * tipLineHeight) + 12 : 0));
+           tipHeadHeight + (m_rows > 0 ? (m_rows * tipLineHeight) + 12 : 0) +
+               (bar.alert.isEmpty() ? 0 : tipLineHeight + 4));
+    if (!bar.alert.isEmpty()) {
+        spoken << bar.alert;
+    }
     setAccessibleDescription(spoken.join(", "));
     update();
 }
@@ -83,6 +89,9 @@ void BarTooltip::paintEvent(QPaintEvent* /*event*/) {
     painter.setFont(font());
     painter.setPen(theme().caption);
     drawElided(painter, head.adjusted(titleWidth + 8, 0, 0, 0), m_bar.detail);
+    painter.setPen(theme().bad);
+    drawElided(painter, QRect(tipPadding, height() - tipLineHeight - 8, head.width(), tipLineHeight),
+               m_bar.alert);
     if (m_rows == 0) {
         return;
     }

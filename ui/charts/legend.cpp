@@ -18,6 +18,9 @@ Legend::Legend(const std::vector<ChartSeries>& series, int width) {
     QPoint next;
     std::map<int, int> rowWidths;
     for (const ChartSeries& each : series) {
+        if (each.name.isEmpty()) {
+            continue;
+        }
         const int entryWidth = legendSwatchSpace + std::min(widestName, metrics.horizontalAdvance(each.name));
         if (next.x() > 0 && next.x() + entryWidth > width) {
             next = {0, next.y() + rowHeight};

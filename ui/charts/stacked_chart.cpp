@@ -15,6 +15,15 @@ namespace meterbook::ui {
 namespace {
 
 constexpr int dateLabelsHeight = 26;
+constexpr int aboveBarHeight = 22;
+
+double heightOf(const ChartBar& bar) {
+    double height = 0;
+    for (const ChartSegment& segment : bar.segments) {
+        height += segment.value;
+    }
+    return height;
+}
 
 } // namespace
 
@@ -55,11 +64,7 @@ void StackedChart::setData(ChartData data) {
     m_data = std::move(data);
     double highest = 0;
     for (const ChartBar& bar : m_data.bars) {
-        double height = 0;
-        for (const ChartSegment& segment : bar.segments) {
-            height += segment.value;
-        }
-        highest = std::max(highest, height);
+        highest = std::max(highest, heightOf(bar));
     }
     m_scale = AxisScale::reaching(highest, m_data.isDollars);
     fillSeries();
@@ -92,7 +97,9 @@ void StackedChart::fillSeries() {
 }
 
 void StackedChart::arrange() {
-    constexpr int headroom = 10;
+    const bool hasCrown = std::ranges::any_of(
+        m_data.bars, [](const ChartBar& bar) { return !(bar.caption + bar.alert).isEmpty(); });
+    const int headroom = hasCrown ? aboveBarHeight : 10;
     m_legend = Legend(m_data.series, width());
     int left = 0;
     for (int tick = 0; tick <= m_scale.steps; ++tick) {
@@ -112,7 +119,7 @@ QRectF StackedChart::slotOf(int bar) const {
 }
 
 int StackedChart::barAt(QPointF point) const {
-    return QRectF(m_plot).contains(point)
+    return QRectF(m_plot).adjusted(0, -m_plot.top(), 0, 0).contains(point)
                ? std::min(barCount() - 1, static_cast<int>((point.x() - m_plot.left()) / slotOf(0).width()))
                : -1;
 }
@@ -123,7 +130,9 @@ std::vector<int> StackedChart::labelledBars() const {
         widest = std::max(widest, fontMetrics().horizontalAdvance(bar.axisLabel));
     }
     const int stride =
-        std::max(1, static_cast<int>(std::ceil((widest + 40) / std::max(0.01, slotOf(0).width()))));
+        m_data.labelsEveryBar
+            ? 1
+            : std::max(1, static_cast<int>(std::ceil((widest + 40) / std::max(0.01, slotOf(0).width()))));
     std::vector<int> bars;
     for (int bar = m_data.endsToday ? (barCount() - 1) % stride : 0; bar < barCount(); bar += stride) {
         bars.push_back(bar);
@@ -147,14 +156,39 @@ void StackedChart::paintEvent(QPaintEvent* /*event*/) {
         const bool isToday = m_data.endsToday && bar == barCount() - 1;
         painter.setFont(uiFont(11, isToday ? QFont::DemiBold : QFont::Normal));
         painter.setPen(isToday ? theme().text : theme().caption);
-        const QString& label = m_data.bars[static_cast<std::size_t>(bar)].axisLabel;
+        const QString label = painter.fontMetrics().elidedText(
+            m_data.bars[static_cast<std::size_t>(bar)].axisLabel, Qt::ElideRight,
+            m_data.labelsEveryBar ? qRound(slotOf(bar).width()) : width());
         const int labelWidth = painter.fontMetrics().horizontalAdvance(label);
         const int left =
             std::min(qRound(slotOf(bar).center().x()) - (labelWidth / 2), width() - labelWidth - 1);
         painter.drawText(left, m_plot.bottom() + 19, label);
     }
+    paintAboveBars(painter);
     m_legend.paint(painter, m_plot.bottom() + 1 + dateLabelsHeight);
     drawFocusRing(painter, *this, rect());
+}
+
+qreal StackedChart::topOf(int bar) const {
+    return m_plot.top() + (m_plot.height() *
+                           (1 - (heightOf(m_data.bars.at(static_cast<std::size_t>(bar))) / m_scale.top())));
+}
+
+void StackedChart::paintAboveBars(QPainter& painter) const {
+    constexpr qreal markSize = 16;
+    for (int index = 0; const ChartBar& bar : m_data.bars) {
+        const QPointF middle(slotOf(index).center().x(), topOf(index) - (aboveBarHeight / 2.0));
+        painter.setFont(uiFont(11, QFont::DemiBold));
+        painter.setPen(theme().text);
+        painter.drawText(QRectF(middle - QPointF(100, 10), QSizeF(200, 20)), Qt::AlignCenter, bar.caption);
+        if (!bar.alert.isEmpty()) {
+            const QRectF mark(middle - QPointF(markSize / 2, markSize / 2), QSizeF(markSize, markSize));
+            fillRounded(painter, mark, markSize / 2, theme().bad);
+            painter.setPen(theme().card);
+            painter.drawText(mark, Qt::AlignCenter, "!");
+        }
+        ++index;
+    }
 }
 
 void StackedChart::highlight(int bar) {
@@ -182,6 +216,14 @@ void StackedChart::mouseMoveEvent(QMouseEvent* event) {
 
 void StackedChart::mouseReleaseEvent(QMouseEvent* event) {
     if (const int bar = barAt(event->position()); bar >= 0 && event->button() == Qt::LeftButton) {
+        activate(bar, event->position().y() < topOf(bar));
+    }
+}
+
+void StackedChart::activate(int bar, bool isAimedAtMark) {
+    if (isAimedAtMark && !m_data.bars.at(static_cast<std::size_t>(bar)).alert.isEmpty()) {
+        Q_EMIT markActivated(bar);
+    } else {
         Q_EMIT barActivated(bar);
     }
 }
@@ -200,7 +242,7 @@ void StackedChart::keyPressEvent(QKeyEvent* event) {
         highlight(*bar);
     } else if (m_highlighted >= 0 &&
                (key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Space)) {
-        Q_EMIT barActivated(m_highlighted);
+        activate(m_highlighted, key != Qt::Key_Space);
     } else {
         QWidget::keyPressEvent(event);
     }

@@ -27,6 +27,8 @@ public:
 
 Q_SIGNALS:
     void barActivated(int bar);
+    /// A click on a marked bar, above its top, or Enter on it.
+    void markActivated(int bar);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -40,9 +42,12 @@ protected:
 private:
     [[nodiscard]] int barCount() const { return static_cast<int>(m_data.bars.size()); }
     [[nodiscard]] int barAt(QPointF point) const;
+    [[nodiscard]] qreal topOf(int bar) const;
+    void paintAboveBars(QPainter& painter) const;
     void fillSeries();
     void arrange();
     void highlight(int bar);
+    void activate(int bar, bool isAimedAtMark);
 
     ChartData m_data;
     AxisScale m_scale;

@@ -12,13 +12,6 @@
 namespace meterbook::ui {
 namespace {
 
-Cell amountCell(const std::string& text, Money amount, CellTone tone = CellTone::Quiet) {
-    return {.text = shownFigure(text),
-            .order = amount.picos(),
-            .tip = shownFigure(exactDollars(amount)),
-            .tone = tone};
-}
-
 Cell tagCell(std::string_view text, CellTone tone) {
     return {.tag = shown(text), .tagTone = tone};
 }

@@ -125,10 +125,13 @@ QVariant CellTable::data(const QModelIndex& index, int role) const {
 }
 
 QVariant CellTable::headerData(int section, Qt::Orientation orientation, int role) const {
-    if (orientation != Qt::Horizontal || role != Qt::DisplayRole || section < 0 || section >= columnCount()) {
+    if (orientation != Qt::Horizontal || section < 0 || section >= columnCount()) {
         return {};
     }
-    return column(section).title;
+    if (role == Qt::InitialSortOrderRole) {
+        return column(section).holdsFigures ? Qt::DescendingOrder : Qt::AscendingOrder;
+    }
+    return role == Qt::DisplayRole ? column(section).title : QVariant();
 }
 
 } // namespace meterbook::ui

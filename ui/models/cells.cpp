@@ -32,6 +32,13 @@ Cell shareCell(std::optional<double> share) {
             .tone = CellTone::Quiet};
 }
 
+Cell amountCell(const std::string& text, Money amount, CellTone tone) {
+    return {.text = shownFigure(text),
+            .order = amount.picos(),
+            .tip = shownFigure(exactDollars(amount)),
+            .tone = tone};
+}
+
 Cell costCell(const Totals& totals) {
     return {.text = costFigure(totals),
             .order = totals.cost.picos(),

@@ -12,6 +12,7 @@ namespace meterbook::ui {
 [[nodiscard]] Cell requestsCell(const Totals& totals);
 [[nodiscard]] Cell tokensCell(const Totals& totals);
 [[nodiscard]] Cell shareCell(std::optional<double> share);
+[[nodiscard]] Cell amountCell(const std::string& text, Money amount, CellTone tone = CellTone::Quiet);
 [[nodiscard]] Cell costCell(const Totals& totals);
 
 /// The cost with a plus sign if some of it is missing.

@@ -8,7 +8,7 @@
 namespace meterbook::ui {
 
 struct ChartSeries {
-    QString name;
+    QString name; ///< With none, it is left out of the legend.
     QColor color;
 };
 
@@ -24,6 +24,8 @@ struct ChartBar {
     QString detail;
     QString totalText;
     std::vector<ChartSegment> segments; ///< One for each series.
+    QString caption;                    ///< Stands above the bar.
+    QString alert;                      ///< Marks the bar, and is said in its tooltip.
 };
 
 /// A stacked chart's content, already worded.
@@ -32,6 +34,7 @@ struct ChartData {
     std::vector<ChartBar> bars;
     bool isDollars = false;
     bool endsToday = false;
+    bool labelsEveryBar = false;
 };
 
 } // namespace meterbook::ui

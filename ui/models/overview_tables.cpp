@@ -3,7 +3,9 @@
 #include "core/base/text.h"
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
+#include "ui/models/model_colors.h"
 #include "ui/models/shown.h"
+#include "ui/theme/theme.h"
 
 namespace meterbook::ui {
 namespace {
@@ -15,7 +17,59 @@ Cell measuredCell(const Totals& totals, Measure measure) {
     if (measure == Measure::Cost) {
         return costCell(totals);
     }
+    if (measure == Measure::Input || measure == Measure::CacheReuse) {
+        return countCell(totals.promptTokens());
+    }
+    if (measure == Measure::Output || measure == Measure::Reasoning) {
+        return countCell(totals.outputTokens);
+    }
     return countCell(measure == Measure::Tokens ? totals.allTokens() : totals.requests);
+}
+
+/// What each series has of a bar, as the totals that measuredCell reads.
+std::vector<Totals> partsOf(const Bucket& bucket, Measure measure) {
+    const Totals& all = bucket.totals;
+    const auto part = [](std::int64_t tokens) {
+        return Totals{.requests = tokens > 0 ? 1 : 0, .inputTokens = tokens, .outputTokens = tokens};
+    };
+    if (measure == Measure::CacheReuse) {
+        return {part(all.cacheReadTokens), part(all.cacheWriteTokens), part(all.inputTokens)};
+    }
+    if (measure == Measure::Reasoning) {
+        return {part(all.reasoningTokens), part(all.outputTokensWithReasoningCount - all.reasoningTokens),
+                part(all.outputTokens - all.outputTokensWithReasoningCount)};
+    }
+    return bucket.bySeries;
+}
+
+std::vector<ChartSeries> seriesOf(const Overview& view, Measure measure, const std::vector<QColor>& colors) {
+    const std::array<QColor, 4>& parts = theme().parts;
+    if (measure == Measure::CacheReuse) {
+        return {{"Read from the cache", parts[0]},
+                {"Written to the cache", parts[2]},
+                {"Uncached", otherColor()}};
+    }
+    if (measure == Measure::Reasoning) {
+        return {{"Reasoning", parts[0]}, {"Visible answer", parts[2]}, {"Split not reported", otherColor()}};
+    }
+    std::vector<ChartSeries> series;
+    series.reserve(view.seriesCount());
+    for (std::size_t rank = 0; rank < view.seriesCount(); ++rank) {
+        series.push_back(
+            {rank < mostNamedSeries ? shown(labelText(Label::Model, view.models[rank].model)) : "Other",
+             colors.at(rank)});
+    }
+    return series;
+}
+
+std::string detailOf(const Totals& totals, Measure measure) {
+    if (measure == Measure::CacheReuse) {
+        return percent(totals.cacheHitRate()) + " hit rate";
+    }
+    if (measure == Measure::Reasoning) {
+        return percent(totals.reasoningShare()) + " reasoning";
+    }
+    return measure == Measure::Requests ? "" : counted(totals.requests, "request");
 }
 
 ChartSegment segmentOf(const Totals& totals, Measure measure) {
@@ -51,21 +105,16 @@ std::vector<Cell> modelRow(Cell name, const Totals& totals, Cell share) {
 } // namespace
 
 ChartData chartOf(const Overview& view, Measure measure, const std::vector<QColor>& colors, QDate today) {
-    ChartData chart{.isDollars = measure == Measure::Cost,
+    ChartData chart{.series = seriesOf(view, measure, colors),
+                    .isDollars = measure == Measure::Cost,
                     .endsToday = view.unit == TimeUnit::Day && view.to == today};
-    for (std::size_t rank = 0; rank < view.seriesCount(); ++rank) {
-        const QString name =
-            rank < mostNamedSeries ? shown(labelText(Label::Model, view.models[rank].model)) : "Other";
-        chart.series.push_back({.name = name, .color = colors.at(rank)});
-    }
     for (const Bucket& bucket : view.buckets) {
         ChartBar& bar = chart.bars.emplace_back();
         bar.axisLabel = axisLabelOf(bucket, view.unit, today);
         bar.title = bucketTitle(bucket, view.unit, today);
-        bar.detail =
-            measure == Measure::Requests ? QString() : shown(counted(bucket.totals.requests, "request"));
+        bar.detail = shown(detailOf(bucket.totals, measure));
         bar.totalText = measuredCell(bucket.totals, measure).text;
-        for (const Totals& totals : bucket.bySeries) {
+        for (const Totals& totals : partsOf(bucket, measure)) {
             bar.segments.push_back(segmentOf(totals, measure));
         }
     }
@@ -82,11 +131,15 @@ TableContent bucketTable(const ChartData& chart, const Overview& view, Measure m
     }
     for (std::size_t i = 0; i < view.buckets.size(); ++i) {
         const Totals& totals = view.buckets[i].totals;
-        std::vector<Cell> row{{.text = chart.bars[i].title, .order = static_cast<Int128>(i)},
+        std::vector<Cell> row{{.text = chart.bars[i].title,
+                               .order = static_cast<Int128>(i),
+                               .tip = chart.bars[i].alert,
+                               .tag = chart.bars[i].alert.isEmpty() ? "" : "Runaway",
+                               .tagTone = CellTone::Bad},
                               measuredCell(totals, measure),
                               shareCell(totals.cacheHitRate()),
                               shareCell(totals.reasoningShare())};
-        for (const Totals& part : view.buckets[i].bySeries) {
+        for (const Totals& part : partsOf(view.buckets[i], measure)) {
             Cell& cell = row.emplace_back(measuredCell(part, measure));
             cell.tone = cell.tone == CellTone::Strong ? CellTone::Quiet : cell.tone;
         }

@@ -6,7 +6,8 @@
 
 namespace meterbook::ui {
 
-enum class Measure : std::uint8_t { Cost, Tokens, Requests };
+/// The last two are drawn by kind of token, and the others by model.
+enum class Measure : std::uint8_t { Cost, Tokens, Requests, Input, Output, CacheReuse, Reasoning };
 
 // `colors` has one for each of the view's models.
 

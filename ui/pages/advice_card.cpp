@@ -5,11 +5,12 @@
 
 namespace meterbook::ui {
 
-AdviceCard::AdviceCard() : m_column(makeColumn(0, this, {16, 12, 16, 4})) {
+AdviceCard::AdviceCard(const QString& title, const QString& remark)
+    : m_column(makeColumn(0, this, {16, 12, 16, 4})) {
     setObjectName("card");
     QHBoxLayout* header = makeRow(8, nullptr, {0, 0, 0, 10});
-    header->addWidget(makeLabel("Make it cheaper", TextStyle::CardTitle), 1);
-    header->addWidget(makeLabel("A month, each on its own", TextStyle::Caption));
+    header->addWidget(makeLabel(title, TextStyle::CardTitle), 1);
+    header->addWidget(makeLabel(remark, TextStyle::Caption));
     m_column->addLayout(header);
     hide();
 }

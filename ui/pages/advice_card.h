@@ -9,7 +9,7 @@ namespace meterbook::ui {
 class AdviceCard : public QFrame {
     Q_OBJECT
 public:
-    AdviceCard();
+    AdviceCard(const QString& title, const QString& remark);
     void setAdvice(const std::vector<Advice>& advice);
 
 Q_SIGNALS:

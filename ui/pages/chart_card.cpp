@@ -1,10 +1,25 @@
 #include "ui/pages/chart_card.h"
 
+#include "core/insights/insight_wording.h"
 #include "ui/models/shown.h"
 
 namespace meterbook::ui {
+namespace {
 
-ChartCard::ChartCard() {
+QStringList measureNames(std::span<const Measure> measures) {
+    constexpr std::array names = {"Cost",   "Tokens",      "Requests", "Input",
+                                  "Output", "Cache reuse", "Reasoning"};
+    QStringList chosen;
+    for (const Measure measure : measures) {
+        chosen << names.at(static_cast<std::size_t>(measure));
+    }
+    return chosen;
+}
+
+} // namespace
+
+ChartCard::ChartCard(std::vector<Measure> measures)
+    : m_measures(std::move(measures)), m_measure(new Segments("Measure", measureNames(m_measures))) {
     setObjectName("card");
     QHBoxLayout* header = makeRow(8, nullptr, {15, 10, 15, 8});
     header->addWidget(m_title, 1);
@@ -23,6 +38,9 @@ ChartCard::ChartCard() {
     connect(m_form, &Segments::changed, this, &ChartCard::showChosenForm);
     connect(m_measure, &Segments::changed, this, &ChartCard::showChosenForm);
     connect(m_chart, &StackedChart::barActivated, this, &ChartCard::chooseBucket);
+    connect(m_chart, &StackedChart::markActivated, this, [this](int bar) {
+        Q_EMIT runawayChosen(Runaway(*runawayIn(m_view.buckets.at(static_cast<std::size_t>(bar)))));
+    });
     connect(m_table, &TableView::rowActivated, this, &ChartCard::chooseBucket);
 }
 
@@ -33,13 +51,38 @@ void ChartCard::setView(const Overview& view, const std::vector<QColor>& modelCo
     showChosenForm();
 }
 
+void ChartCard::setRunaways(std::vector<Runaway> runaways) {
+    if (!std::exchange(m_runaways, std::move(runaways)).empty() || !m_runaways.empty()) {
+        showChosenForm();
+    }
+}
+
+/// The one with the most excess. Among hours, a flagged day marks none.
+const Runaway* ChartCard::runawayIn(const Bucket& bucket) const {
+    const auto found = std::ranges::find_if(m_runaways, [&](const Runaway& each) {
+        return bucket.hour.empty() ? bucket.first <= each.day && each.day <= bucket.last
+                                   : bucket.hour == each.hour;
+    });
+    return found == m_runaways.end() ? nullptr : &*found;
+}
+
 void ChartCard::showChosenForm() {
-    constexpr std::array subjects = {"Spend", "Tokens", "Requests"};
-    const auto measure = static_cast<Measure>(m_measure->current());
-    m_title->setText(QString("%1 per %2 by model")
-                         .arg(subjects.at(static_cast<std::size_t>(measure)), shown(nameOf(m_view.unit))));
+    constexpr std::array titles = {
+        "Spend per %1 by model",         "Tokens per %1 by model",
+        "Requests per %1 by model",      "Prompt tokens per %1 by model",
+        "Output tokens per %1 by model", "Prompt tokens per %1 by use of the cache",
+        "Reasoning within output per %1"};
+    const Measure measure = m_measures.at(static_cast<std::size_t>(m_measure->current()));
+    m_title->setText(QString(titles.at(static_cast<std::size_t>(measure))).arg(shown(nameOf(m_view.unit))));
     m_chart->setAccessibleName(m_title->text());
     ChartData chart = chartOf(m_view, measure, m_colors, m_today);
+    for (std::size_t bar = 0; bar < chart.bars.size(); ++bar) {
+        if (const Runaway* runaway = runawayIn(m_view.buckets[bar])) {
+            chart.bars[bar].alert =
+                shown("Runaway " + std::string(runawayKindNames.at(static_cast<std::size_t>(runaway->kind))) +
+                      ": " + runawayText(*runaway));
+        }
+    }
     m_forms->setCurrentIndex(m_form->current());
     if (m_forms->currentWidget() == m_table) {
         m_table->setContent(bucketTable(chart, m_view, measure));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/insights/runaways.h"
 #include "ui/charts/stacked_chart.h"
 #include "ui/models/overview_tables.h"
 #include "ui/widgets/controls.h"
@@ -10,27 +11,33 @@
 
 namespace meterbook::ui {
 
-/// Cost, tokens or requests over time by model, as a chart or as a table.
+/// One of some measures over time, as a chart or as a table.
 class ChartCard : public QFrame {
     Q_OBJECT
 public:
-    ChartCard();
+    explicit ChartCard(std::vector<Measure> measures);
     void setView(const Overview& view, const std::vector<QColor>& modelColors, QDate today);
+    /// Marks their bars.
+    void setRunaways(std::vector<Runaway> runaways);
 
 Q_SIGNALS:
     void daysChosen(QDate from, QDate to);
+    void runawayChosen(const meterbook::Runaway& runaway);
 
 private:
     void showChosenForm();
     void chooseBucket(int index);
+    [[nodiscard]] const Runaway* runawayIn(const Bucket& bucket) const;
 
+    std::vector<Measure> m_measures;
+    std::vector<Runaway> m_runaways;
     Overview m_view;
     std::vector<QColor> m_colors;
     QDate m_today;
 
     QLabel* m_title = makeLabel({}, TextStyle::CardTitle);
     Segments* m_form = new Segments("Show as", {"Chart", "Table"});
-    Segments* m_measure = new Segments("Measure", {"Cost", "Tokens", "Requests"});
+    Segments* m_measure;
     StackedChart* m_chart = new StackedChart;
     TableView* m_table = new TableView("Usage over time");
     QStackedLayout* m_forms = new QStackedLayout;

@@ -50,7 +50,7 @@ private:
     TableView* m_tokens = new TableView("Tokens by part");
     CostCard* m_cost = new CostCard;
     UsageForm* m_usage = new UsageForm;
-    AdviceCard* m_advice = new AdviceCard;
+    AdviceCard* m_advice = new AdviceCard("Make it cheaper", "A month, each on its own");
     Segments* m_breadth = new Segments("Models to compare", {"Current", "All"});
     TableView* m_comparison = new TableView("Other models");
     QWidget* m_comparisonCard = nullptr;

@@ -93,6 +93,32 @@ void FilterBar::reset() {
     setPreset(m_preset);
 }
 
+void FilterBar::pairWith(FilterBar& other) {
+    connect(this, &FilterBar::changed, &other, [this, &other] { other.copy(*this); });
+    connect(&other, &FilterBar::changed, this, [this, &other] { copy(other); });
+}
+
+void FilterBar::copy(const FilterBar& other) {
+    const auto choiceOf = [](auto& bar) {
+        return std::tie(bar.m_preset, bar.m_days, bar.m_labels, bar.m_basis);
+    };
+    m_isUntouched = false;
+    if (choiceOf(*this) != choiceOf(other)) {
+        choiceOf(*this) = choiceOf(other);
+        commit();
+    }
+}
+
+void FilterBar::placeIn(QBoxLayout& header, QBoxLayout& top, bool isNarrow) {
+    header.removeWidget(this);
+    top.removeWidget(this);
+    if (isNarrow) {
+        top.insertWidget(1, this, 0, Qt::AlignLeft);
+    } else {
+        header.addWidget(this);
+    }
+}
+
 void FilterBar::commit() {
     m_isUntouched = false;
     showChoices();

@@ -3,6 +3,8 @@
 #include "core/reports/overview.h"
 #include "ui/widgets/menu_button.h"
 
+#include <QBoxLayout>
+
 namespace meterbook::ui {
 
 enum class RangePreset : std::uint8_t {
@@ -34,6 +36,10 @@ public:
     void setLabel(Label label, const std::optional<std::string>& value);
     /// Back to the last preset, with every label.
     void reset();
+    /// Keeps the two alike from now on, so that the report pages share one filter.
+    void pairWith(FilterBar& other);
+    /// At the end of the page's header, or on a narrow page below it.
+    void placeIn(QBoxLayout& header, QBoxLayout& top, bool isNarrow);
 
 Q_SIGNALS:
     void changed();
@@ -45,6 +51,7 @@ private:
     void askForDays();
     void showChoices();
     void commit();
+    void copy(const FilterBar& other);
 
     std::function<QDate()> m_today;
     RangePreset m_preset = RangePreset::Last30Days;

@@ -13,7 +13,8 @@ QString agentTitle(const std::string& agent) {
 } // namespace
 
 OverviewPage::OverviewPage(BookService& service)
-    : m_service(&service), m_filterBar(new FilterBar([&service] { return service.today(); })) {
+    : m_service(&service), m_filterBar(new FilterBar([&service] { return service.today(); })),
+      m_findings(new Findings(service, *this)) {
     m_header->addWidget(m_filterBar);
     m_top->setContentsMargins(pageMargins);
     m_top->addLayout(m_header);
@@ -42,6 +43,9 @@ OverviewPage::OverviewPage(BookService& service)
     connect(&service, &BookService::activityChanged, this, &OverviewPage::showState);
     connect(m_filterBar, &FilterBar::changed, this, &OverviewPage::ask);
     connect(m_chart, &ChartCard::daysChosen, m_filterBar, &FilterBar::setDays);
+    connect(m_chart, &ChartCard::runawayChosen, this, &OverviewPage::runawayChosen);
+    connect(m_findings, &Findings::runawayChosen, this, &OverviewPage::runawayChosen);
+    connect(m_findings, &Findings::runawaysFound, m_chart, &ChartCard::setRunaways);
     connect(m_models, &TableView::rowActivated, this, &OverviewPage::activateModelRow);
     showState();
 }
@@ -50,6 +54,7 @@ QWidget* OverviewPage::makeDashboard() {
     auto* dashboard = new QWidget;
     QVBoxLayout* column = makeColumn(12, dashboard);
     column->addWidget(m_tiles);
+    column->addWidget(m_findings);
     column->addWidget(m_chart, 1);
     column->addLayout(m_bottomRow);
     QFrame* tableCard = makeCard();
@@ -66,13 +71,7 @@ QWidget* OverviewPage::makeDashboard() {
 
 void OverviewPage::resizeEvent(QResizeEvent* /*event*/) {
     const bool isNarrow = isNarrowPage(*this);
-    m_header->removeWidget(m_filterBar);
-    m_top->removeWidget(m_filterBar);
-    if (isNarrow) {
-        m_top->insertWidget(1, m_filterBar, 0, Qt::AlignLeft);
-    } else {
-        m_header->addWidget(m_filterBar);
-    }
+    m_filterBar->placeIn(*m_header, *m_top, isNarrow);
     m_tiles->setColumns(isNarrow ? 2 : 4);
     m_bottomRow->setDirection(isNarrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
 }
@@ -111,7 +110,8 @@ void OverviewPage::showView(const Overview& view) {
                            dateText(*view.lastDayInBook, "MMM d, yyyy") + ".");
     }
     showState();
-    Q_EMIT viewShown(view);
+    m_findings->setView(m_filterBar->filter(), view);
+    Q_EMIT viewShown(view, colors);
 }
 
 std::size_t OverviewPage::listedModels(const Overview& view) const {

@@ -4,6 +4,7 @@
 #include "ui/pages/chart_card.h"
 #include "ui/pages/cost_split_card.h"
 #include "ui/pages/filter_bar.h"
+#include "ui/pages/findings.h"
 #include "ui/pages/overview_tiles.h"
 #include "ui/service/book_service.h"
 #include "ui/widgets/notice.h"
@@ -20,8 +21,12 @@ public:
     /// the question.
     void offerSubscription(const std::vector<Source>& agentSources);
 
+    [[nodiscard]] FilterBar& filterBar() const { return *m_filterBar; }
+    [[nodiscard]] Findings& findings() const { return *m_findings; }
+
 Q_SIGNALS:
-    void viewShown(const meterbook::Overview& view);
+    void viewShown(const meterbook::Overview& view, const std::vector<QColor>& modelColors);
+    void runawayChosen(const meterbook::Runaway& runaway);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -44,6 +49,7 @@ private:
     QHBoxLayout* m_header = makePageHeader("Overview");
     QVBoxLayout* m_top = makeColumn(12);
     FilterBar* m_filterBar;
+    Findings* m_findings;
     Notice* m_offer = new Notice("Subscription question");
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_waiting = new EmptyState("overview");
@@ -51,7 +57,7 @@ private:
     EmptyState* m_noMatch = new EmptyState("calendar");
     QWidget* m_dashboard = nullptr;
     OverviewTiles* m_tiles = new OverviewTiles;
-    ChartCard* m_chart = new ChartCard;
+    ChartCard* m_chart = new ChartCard({Measure::Cost, Measure::Tokens, Measure::Requests});
     TableView* m_models = new TableView("Usage by model");
     CostSplitCard* m_split = new CostSplitCard;
     QBoxLayout* m_bottomRow = makeRow(12);

@@ -12,15 +12,19 @@ BookService::BookService(ServiceOptions options)
       m_network(m_options.network, m_options.zone, m_options.clock) {
     connect(&m_network, &SyncService::changed, this, &BookService::changed);
     m_writer.setMaxThreadCount(1);
-    m_reader.setMaxThreadCount(1);
+    m_reader.thread.setMaxThreadCount(1);
+    m_student.thread.setMaxThreadCount(1);
     connect(&m_sweep, &QTimer::timeout, this, &BookService::readWatchedWhenFree);
     connect(&m_poll, &QTimer::timeout, this, &BookService::lookForOtherWriters);
 }
 
 BookService::~BookService() {
     ++m_cancels;
-    m_reader.clear();
-    m_reader.waitForDone();
+    m_isClosing = true;
+    for (Reader* reader : {&m_reader, &m_student}) {
+        reader->thread.clear();
+        reader->thread.waitForDone();
+    }
     m_writer.waitForDone(); // A change that the user has made is stored, even as the window closes.
 }
 
@@ -67,6 +71,8 @@ void BookService::run(QThreadPool& thread, std::function<Delivery()> task) {
         Delivery delivery;
         try {
             delivery = task();
+        } catch (const Cancelled&) {
+            delivery = {}; // Nobody waits for the answer.
         } catch (const std::exception& error) {
             delivery = [this, message = toQString(printable(error.what()))] { Q_EMIT failed(message); };
         }

@@ -73,22 +73,13 @@ public:
     /// Runs `work(book)`, then gives its result to `deliver`, unless the questioner has asked again.
     template <typename Work, typename Deliver>
     void read(Questioner& questioner, const Work& work, const Deliver& deliver) {
-        if (!isOpen()) {
-            return; // changed() follows the opening, and the caller asks again then.
-        }
-        run(m_reader, [this, isLatest = questioner.ask(), path = m_path, work, deliver]() -> Delivery {
-            if (!isLatest()) {
-                return {};
-            }
-            if (!m_readersBook) {
-                m_readersBook = std::make_unique<Book>(path);
-            }
-            return [isLatest, deliver, result = work(*m_readersBook)] {
-                if (isLatest()) {
-                    deliver(result);
-                }
-            };
-        });
+        readOn(m_reader, questioner, work, deliver);
+    }
+
+    /// The same for work that can take seconds. It has a thread of its own, and stops once it is overtaken.
+    template <typename Work, typename Deliver>
+    void study(Questioner& questioner, const Work& work, const Deliver& deliver) {
+        readOn(m_student, questioner, work, deliver);
     }
 
     /// Runs `work(book)` after the writes before it, gives its result to `deliver`, and signals changed().
@@ -124,6 +115,34 @@ private:
     using Delivery = std::function<void()>;
     using Reading = std::function<ImportSummary(Book&, const ImportHooks&)>;
 
+    struct Reader {
+        std::unique_ptr<Book> book;
+        QThreadPool thread;
+    };
+
+    template <typename Work, typename Deliver>
+    void readOn(Reader& reader, Questioner& questioner, const Work& work, const Deliver& deliver) {
+        if (!isOpen()) {
+            return; // changed() follows the opening, and the caller asks again then.
+        }
+        run(reader.thread,
+            [this, &reader, isLatest = questioner.ask(), path = m_path, work, deliver]() -> Delivery {
+                if (!isLatest()) {
+                    return {};
+                }
+                if (!reader.book) {
+                    reader.book = std::make_unique<Book>(path);
+                }
+                reader.book->database().setCancelCheck(
+                    [this, isLatest] { return m_isClosing || !isLatest(); });
+                return [isLatest, deliver, result = work(*reader.book)] {
+                    if (isLatest()) {
+                        deliver(result);
+                    }
+                };
+            });
+    }
+
     void run(QThreadPool& thread, std::function<Delivery()> task);
     void onWindowThread(Delivery delivery);
     void import(Reading reading, bool isAskedFor);
@@ -146,15 +165,16 @@ private:
     std::optional<Instant> m_checkedAt;
     std::pair<std::int64_t, QDate> m_lastSeen; ///< The book's revision and the day, at the last check.
     std::atomic<int> m_cancels = 0;
+    std::atomic<bool> m_isClosing = false;
     QTimer m_sweep;
     QTimer m_poll;
 
     std::unique_ptr<DemoBook> m_demo;
     std::unique_ptr<Book> m_writersBook;
-    std::unique_ptr<Book> m_readersBook;
     LogWatcher m_watcher;
     QThreadPool m_writer;
-    QThreadPool m_reader;
+    Reader m_reader;
+    Reader m_student;
     SyncService m_network;
 };
 

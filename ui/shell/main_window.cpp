@@ -30,8 +30,8 @@ MainWindow::MainWindow(ServiceOptions options)
     : m_service(std::move(options)),
       m_sidebar(new Sidebar(
           pageTitles(), m_service.isDemo() ? "Sample data. It is deleted when you close this window." : "")),
-      m_overview(new OverviewPage(m_service)), m_sources(new SourcesPage(m_service)),
-      m_status(new StatusLine(m_service)) {
+      m_overview(new OverviewPage(m_service)), m_explore(new ExplorePage(m_service)),
+      m_sources(new SourcesPage(m_service)), m_status(new StatusLine(m_service)) {
     setWindowTitle(m_service.isDemo() ? "Meterbook (sample data)" : "Meterbook");
     setWindowIcon(lineIcon("logo", {}));
     setMinimumSize(1000, 620);
@@ -45,8 +45,9 @@ MainWindow::MainWindow(ServiceOptions options)
     body->addLayout(content, 1);
     content->addLayout(m_pages, 1);
     auto* billing = new BillingPage(m_service);
-    for (QWidget* page : std::initializer_list<QWidget*>{m_overview, new EstimatePage(m_service), billing,
-                                                         new RatesPage(m_service), m_sources, m_failure}) {
+    for (QWidget* page :
+         std::initializer_list<QWidget*>{m_overview, m_explore, new EstimatePage(m_service), billing,
+                                         new RatesPage(m_service), m_sources, m_failure}) {
         m_pages->addWidget(page);
     }
     QWidget* messageHolder = withPageMargins(m_message);
@@ -72,6 +73,7 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(new QShortcut(QKeySequence("Ctrl+O"), this), &QShortcut::activated, this,
             [this] { chooseLogFiles(this, m_service); });
     connect(new QShortcut(QKeySequence("Ctrl+Q"), this), &QShortcut::activated, this, &QWidget::close);
+    linkExplore();
     m_sidebar->choose(0);
     m_service.start();
 }
@@ -88,6 +90,26 @@ void MainWindow::showPage(const QString& title) {
         }
         ++page;
     }
+}
+
+void MainWindow::linkExplore() {
+    const auto opening = [this](ExplorePage::View view) {
+        return [this, view] {
+            m_explore->showView(view);
+            showPage("Explore");
+        };
+    };
+    m_overview->filterBar().pairWith(m_explore->filterBar());
+    connect(m_overview, &OverviewPage::viewShown, m_explore, &ExplorePage::setOverview);
+    connect(m_overview, &OverviewPage::runawayChosen, this, [this](const Runaway& runaway) {
+        m_explore->openRunaway(runaway);
+        showPage("Explore");
+    });
+    connect(&m_overview->findings(), &Findings::changeAsked, this, opening(ExplorePage::View::Change));
+    connect(&m_overview->findings(), &Findings::allRunawaysAsked, this, opening(ExplorePage::View::Runaways));
+    connect(m_status, &StatusLine::budgetsAsked, this, opening(ExplorePage::View::Budgets));
+    connect(&m_budgets, &BudgetWatch::checked, m_status, &StatusLine::setBudgets);
+    connect(&m_budgets, &BudgetWatch::alerted, this, &MainWindow::tell);
 }
 
 void MainWindow::askAboutSources() {

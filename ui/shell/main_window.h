@@ -1,7 +1,9 @@
 #pragma once
 
+#include "ui/pages/explore/explore_page.h"
 #include "ui/pages/overview_page.h"
 #include "ui/pages/sources_page.h"
+#include "ui/shell/budget_watch.h"
 #include "ui/shell/sidebar.h"
 #include "ui/shell/status_line.h"
 #include "ui/shell/tray_icon.h"
@@ -15,18 +17,21 @@ public:
     ~MainWindow() override;
 
     [[nodiscard]] static QStringList pageTitles() {
-        return {"Overview", "Estimate", "Billing", "Rates", "Sources"};
+        return {"Overview", "Explore", "Estimate", "Billing", "Rates", "Sources"};
     }
     /// Letter case does not matter.
     void showPage(const QString& title);
 
     [[nodiscard]] BookService& service() { return m_service; }
+    [[nodiscard]] BudgetWatch& budgets() { return m_budgets; }
+    [[nodiscard]] TrayIcon& tray() { return m_tray; }
 
 protected:
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
+    void linkExplore();
     void askAboutSources();
     void askAboutBalances();
     void tell(const QString& message);
@@ -38,10 +43,12 @@ private:
     Sidebar* m_sidebar;
     QStackedLayout* m_pages = new QStackedLayout;
     OverviewPage* m_overview;
+    ExplorePage* m_explore;
     SourcesPage* m_sources;
     EmptyState* m_failure = new EmptyState("warning");
     Notice* m_message = new Notice("Message");
     StatusLine* m_status;
+    BudgetWatch m_budgets{m_service};
     TrayIcon m_tray{*this, m_service};
 };
 

@@ -1,6 +1,7 @@
 #include "ui/shell/status_line.h"
 
 #include "core/base/text.h"
+#include "core/insights/insight_wording.h"
 #include "core/reports/import_wording.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
@@ -48,6 +49,7 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     m_problems = addWarning(row);
     m_failedSyncs = addWarning(row);
     m_lowBalances = addWarning(row);
+    m_budgets = addWarning(row);
     row->addStretch();
     auto* terms = new ElidedLabel(TextStyle::Caption, Qt::ElideLeft);
     const QDate checked = std::ranges::min(builtInCards(), {}, &RateCard::checked).checked.value_or(QDate());
@@ -59,6 +61,7 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     connect(m_resume, &QPushButton::clicked, &service, &BookService::refresh);
     connect(m_unpriced, &QPushButton::clicked, this, &StatusLine::ratesAsked);
     connect(m_lowBalances, &QPushButton::clicked, this, &StatusLine::billingAsked);
+    connect(m_budgets, &QPushButton::clicked, this, &StatusLine::budgetsAsked);
     connect(m_failedSyncs, &QPushButton::clicked, this, &StatusLine::problemsAsked);
     connect(&service.network(), &SyncService::activityChanged, this, &StatusLine::showActivity);
     connect(m_problems, &QPushButton::clicked, this, &StatusLine::problemsAsked);
@@ -121,6 +124,19 @@ void StatusLine::setSources(const std::vector<SourceSummary>& sources) {
 void StatusLine::setLowBalances(const std::vector<std::string>& warnings) {
     showWarning(m_lowBalances, std::ssize(warnings), counted(std::ssize(warnings), "low balance"),
                 joined(warnings, " "));
+}
+
+void StatusLine::setBudgets(const std::vector<BudgetStatus>& statuses) {
+    const bool isAnyPassed = std::ranges::any_of(statuses, &BudgetStatus::isPassed);
+    std::vector<std::string> alerts;
+    for (const BudgetStatus& status : statuses) {
+        if (isAnyPassed ? status.isPassed() : status.isHeadingOver()) {
+            alerts.push_back(budgetAlert(status));
+        }
+    }
+    showWarning(m_budgets, std::ssize(alerts),
+                counted(std::ssize(alerts), "budget") + (isAnyPassed ? " passed" : " running out"),
+                joined(alerts, " "));
 }
 
 void StatusLine::showActivity() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/insights/budget_status.h"
 #include "core/reports/overview.h"
 #include "core/reports/source_report.h"
 #include "ui/service/book_service.h"
@@ -18,8 +19,10 @@ public:
     void setView(const Overview& view);
     void setSources(const std::vector<SourceSummary>& sources);
     void setLowBalances(const std::vector<std::string>& warnings);
+    void setBudgets(const std::vector<BudgetStatus>& statuses);
 
 Q_SIGNALS:
+    void budgetsAsked();
     void ratesAsked();
     void billingAsked();
     void problemsAsked();
@@ -45,6 +48,7 @@ private:
     QPushButton* m_failedSyncs = nullptr;
     QPushButton* m_unpricedTotals = nullptr;
     QPushButton* m_lowBalances = nullptr;
+    QPushButton* m_budgets = nullptr;
     QPushButton* m_problems = nullptr;
 };
 

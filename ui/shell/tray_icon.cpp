@@ -7,6 +7,7 @@
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
 
+#include <QGuiApplication>
 #include <QPainterPath>
 
 namespace meterbook::ui {
@@ -78,7 +79,7 @@ void TrayIcon::showTotals() {
         m_today->setText(line);
         setToolTip(m_window->windowTitle() + "\n" + line);
         setIcon(badgeIcon(isBehind ? "$…" : shown(costBadge(*m_totals))));
-        show();
+        setVisible(QGuiApplication::platformName() != "offscreen"); // Which has no tray, and says so.
     }
 }
 

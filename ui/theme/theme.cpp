@@ -70,6 +70,7 @@ QString styleSheetOf(const Theme& colors) {
         {"@secondary", colors.secondary},
         {"@caption", colors.caption},
         {"@accent", colors.accent},
+        {"@alertFill", colors.badFill},
         {"@selection", colors.selection},
         {"@primary", colors.primary},
         {"@good", colors.good},

@@ -15,12 +15,13 @@ QLabel* makeIconLabel(const QString& name, int size) {
 } // namespace
 
 Notice::Notice(const QString& accessibleName)
-    : m_sentence(makeParagraph({}, TextStyle::Body)), m_row(makeRow(8, this, {16, 6, 12, 6})) {
+    : m_icon(makeIconLabel("info", 16)), m_sentence(makeParagraph({}, TextStyle::Body)),
+      m_row(makeRow(8, this, {16, 6, 12, 6})) {
     setObjectName("notice");
     setAccessibleName(accessibleName);
     m_sentence->setMinimumWidth(120);
     m_row->addStrut(24);
-    m_row->addWidget(makeIconLabel("info", 16));
+    m_row->addWidget(m_icon);
     m_row->addWidget(m_sentence, 1);
     hide();
 }
@@ -37,6 +38,11 @@ void Notice::say(const QString& sentence) {
 
 void Notice::offer(const QString& text, const std::function<void()>& action) {
     m_actions.push_back(addButton(m_row, withoutMnemonics(text), "link", action));
+}
+
+void Notice::markAsWarning() {
+    m_icon->setPixmap(lineIcon("warning", theme().bad).pixmap(QSize(16, 16), devicePixelRatioF()));
+    setStyleProperty(this, "tone", "bad");
 }
 
 EmptyState::EmptyState(const QString& iconName)

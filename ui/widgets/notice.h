@@ -13,9 +13,11 @@ public:
     /// Replaces the sentence and removes the actions. An empty one hides the notice.
     void say(const QString& sentence);
     void offer(const QString& text, const std::function<void()>& action);
+    void markAsWarning();
     [[nodiscard]] QString sentence() const { return m_sentence->text(); }
 
 private:
+    QLabel* m_icon;
     QLabel* m_sentence;
     QHBoxLayout* m_row;
     std::vector<QPushButton*> m_actions;

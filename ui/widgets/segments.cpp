@@ -23,4 +23,8 @@ Segments::Segments(const QString& accessibleName, const QStringList& choices) {
     });
 }
 
+void Segments::choose(int index) {
+    m_group.button(index)->setChecked(true);
+}
+
 } // namespace meterbook::ui

@@ -12,6 +12,7 @@ public:
     Segments(const QString& accessibleName, const QStringList& choices);
 
     [[nodiscard]] int current() const { return m_group.checkedId(); }
+    void choose(int index);
 
 Q_SIGNALS:
     void changed();

@@ -13,6 +13,7 @@ public:
     explicit TableView(const QString& accessibleName, int flexibleColumn = 0);
 
     void setContent(TableContent content);
+    void setFlexibleColumn(int column) { m_flexibleColumn = column; }
     /// Below this the table scrolls sideways instead of cutting that column further.
     void setLeastFlexibleWidth(int width) { m_leastFlexibleWidth = width; }
     /// The height at which every row shows.

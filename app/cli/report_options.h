@@ -1,0 +1,28 @@
+#pragma once
+
+#include "app/cli/invocation.h"
+#include "app/cli/options.h"
+#include "core/reports/dimension.h"
+
+namespace meterbook::cli {
+
+// What the commands that report on a range of days share.
+
+/// A command with --from, --to, --all, its own parameters, and the labels.
+[[nodiscard]] Command reportCommand(Command command);
+[[nodiscard]] Parameter byParameter();
+
+/// By default, the last 30 days.
+[[nodiscard]] Filter filterOf(const Arguments& arguments, QDate today);
+[[nodiscard]] std::vector<Dimension> dimensionsOf(const Arguments& arguments);
+
+/// " from 2026-03-01 to 2026-03-31 (UTC)".
+[[nodiscard]] std::string rangeText(const Filter& filter, const Zone& zone);
+/// Adds the keys from, to and timezone.
+[[nodiscard]] QJsonObject withRange(QJsonObject json, const Filter& filter, const Zone& zone);
+
+/// A row's keys as people read them.
+[[nodiscard]] std::vector<std::string> keyCells(std::span<const Dimension> by, std::vector<std::string> keys);
+[[nodiscard]] std::vector<std::string> keyHeadings(std::span<const Dimension> by);
+
+} // namespace meterbook::cli

@@ -1,0 +1,50 @@
+#include "app/cli/report_options.h"
+#include "app/cli/table.h"
+#include "core/insights/insight_json.h"
+#include "core/insights/insight_wording.h"
+#include "core/reports/wording.h"
+
+namespace meterbook::cli {
+namespace {
+
+std::string optionsFor(const Runaway& runaway) {
+    if (runaway.kind == RunawayKind::Session) {
+        return "--all --session ID";
+    }
+    const std::string day = formatDate(runaway.day);
+    return runaway.hour.empty() ? "--from " + day + " --to " + day : "--hour " + runaway.hour;
+}
+
+void runRunaways(Invocation& call, const Arguments& arguments) {
+    const Filter filter = filterOf(arguments, call.zone().dateOf(call.now()));
+    call.catchUp();
+    const std::vector<Runaway> runaways = findRunaways(call.book(), filter, call.zone());
+    if (call.wantsJson()) {
+        call.write(withRange({{"runaways", toJson(runaways)}}, filter, call.zone()));
+        return;
+    }
+    if (runaways.empty()) {
+        call.say("No runaways" + rangeText(filter, call.zone()) + ".");
+        return;
+    }
+    Table table({"When", "Project", "Model", "Requests", "Cost", "Usual", "Excess"}, 3);
+    for (const Runaway& each : runaways) {
+        table.addRow({runawayTime(each), labelText(Label::Project, each.culprit[Label::Project]),
+                      labelText(Label::Model, each.culprit[Label::Model]), grouped(each.requests),
+                      dollars(each.cost), dollars(each.usual), dollars(each.excess())});
+    }
+    call.say("Runaways" + rangeText(filter, call.zone()));
+    call.writeAsItIs("\n" + table.text());
+    call.say("For the first one's requests: meterbook requests --sort cost_usd " +
+             optionsFor(runaways.front()));
+}
+
+} // namespace
+
+Command runawaysCommand() {
+    return reportCommand({.name = "runaways",
+                          .help = "List the hours, days and sessions that cost far more than usual",
+                          .run = runRunaways});
+}
+
+} // namespace meterbook::cli

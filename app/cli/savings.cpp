@@ -1,0 +1,42 @@
+#include "app/cli/report_options.h"
+#include "core/insights/insight_json.h"
+#include "core/reports/wording.h"
+
+namespace meterbook::cli {
+namespace {
+
+void runSavings(Invocation& call, const Arguments& arguments) {
+    constexpr std::size_t mostPrinted = 10;
+    const Filter filter = filterOf(arguments, call.zone().dateOf(call.now()));
+    call.catchUp();
+    const std::vector<Saving> savings = findSavings(call.book(), filter, call.zone(), call.now());
+    if (call.wantsJson()) {
+        call.write(withRange({{"savings", toJson(savings)}}, filter, call.zone()));
+        return;
+    }
+    if (savings.empty()) {
+        call.say("Found nothing to save" + rangeText(filter, call.zone()) +
+                 ". Use under a subscription is left out.");
+        return;
+    }
+    call.say("What each change alone would have saved" + rangeText(filter, call.zone()));
+    for (const Saving& saving : std::span(savings).first(std::min(mostPrinted, savings.size()))) {
+        call.say("");
+        call.say(dollars(saving.amount) + "  " + workloadText(saving) + ": " + saving.title);
+        call.say("  " + saving.assumption);
+    }
+    if (savings.size() > mostPrinted) {
+        call.say("");
+        call.say("--json lists all " + grouped(std::ssize(savings)) + ".");
+    }
+}
+
+} // namespace
+
+Command savingsCommand() {
+    return reportCommand({.name = "savings",
+                          .help = "Rank what would have cost less, on your own history",
+                          .run = runSavings});
+}
+
+} // namespace meterbook::cli

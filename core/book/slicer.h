@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/book/rollups.h"
+#include "core/book/scan.h"
+#include "core/book/sources.h"
+
+namespace meterbook {
+
+/// Turns stored sums into slices, adding what depends on a source's present name and plan.
+class Slicer {
+public:
+    explicit Slicer(Book& book) : m_labelSets(book.database()) {
+        for (Source& source : loadSources(book)) {
+            m_sources.emplace(source.id, std::move(source));
+        }
+    }
+
+    [[nodiscard]] LabelSets& labelSets() { return m_labelSets; }
+
+    Slice slice(std::int64_t labelsId, const Totals& totals) {
+        const LabelSet& set = m_labelSets.at(labelsId);
+        const Source& source = m_sources[set.sourceId];
+        const auto [named, isNew] = m_named.try_emplace(labelsId, set.labels);
+        if (isNew) {
+            named->second[Label::Source] = source.name;
+        }
+        Slice slice{.labels = &named->second,
+                    .sourceId = set.sourceId,
+                    .isSubscription = source.isSubscription,
+                    .totals = totals};
+        if (source.isSubscription) {
+            slice.totals.subscriptionCost = totals.cost;
+            slice.totals.billed = Money();
+            slice.totals.unbilledRequests = 0;
+        }
+        return slice;
+    }
+
+    Slice sliceOfDay(const RollupRow& row) {
+        Slice made = slice(row.labelsId, row.totals);
+        made.day = dateFromDayNumber(row.slot);
+        return made;
+    }
+
+    Slice sliceAt(Instant time, const Zone& zone, std::int64_t labelsId, const Totals& totals) {
+        Slice made = slice(labelsId, totals);
+        made.time = time;
+        made.day = zone.dateOf(time);
+        return made;
+    }
+
+    Slice sliceOfRequest(const StoredRequest& request, const Zone& zone) {
+        Slice made = sliceAt(request.sighting.record.time, zone, request.labelsId, request.totals());
+        made.request = &request;
+        return made;
+    }
+
+private:
+    LabelSets m_labelSets;
+    std::unordered_map<std::int64_t, Source> m_sources;
+    std::unordered_map<std::int64_t, Labels> m_named;
+};
+
+} // namespace meterbook

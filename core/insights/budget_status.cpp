@@ -1,0 +1,121 @@
+#include "core/insights/budget_status.h"
+
+#include "core/base/text.h"
+#include "core/book/budget_rows.h"
+#include "core/book/transaction.h"
+#include "core/insights/projection.h"
+
+#include <QJsonDocument>
+
+namespace meterbook {
+namespace {
+
+/// What is spent and an estimate of the rest, with no more digits than that deserves.
+Int128 withEstimate(const BudgetStatus& status, double estimate) {
+    const Int128 sum = status.spent() + static_cast<Int128>(estimate);
+    Int128 step = status.budget.unit == BudgetUnit::Dollars ? Money::picosPerCent : 1;
+    while (step > 1 && sum < step * 100) {
+        step /= 10;
+    }
+    return std::max(status.spent(), divideHalfEven(sum, step) * step);
+}
+
+void addForecast(BudgetStatus& status, const Projection& projection, QDate today) {
+    status.forecast = {withEstimate(status, projection.total), withEstimate(status, projection.low),
+                       withEstimate(status, projection.high)};
+    double coming = 0;
+    for (QDate day = today; const double spend : projection.byDay) {
+        coming += spend;
+        if (!status.runsOut && withEstimate(status, coming) > status.budget.limit) {
+            status.runsOut = day;
+        }
+        day = day.addDays(1);
+    }
+}
+
+bool isUntold(const BudgetRow& row, const BudgetStatus& status) {
+    const QJsonDocument told = QJsonDocument::fromJson(row.notified.c_str());
+    const bool isSamePeriod = told["period"].toString().toStdString() == formatDate(status.period.first);
+    return row.name == status.budget.name &&
+           status.threshold() > (isSamePeriod ? told["threshold"].toInt() : 0);
+}
+
+} // namespace
+
+int BudgetStatus::threshold() const {
+    int reached = 0;
+    for (const int percent : budget.thresholds) {
+        reached = spent() * 100 >= budget.limit * percent ? percent : reached;
+    }
+    return reached;
+}
+
+BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now) {
+    const QDate today = zone.dateOf(now);
+    BudgetStatus status{.budget = budget, .period = budget.periodOf(today)};
+    const Filter filter{.from = today.addDays(-projectionHistoryDays), .to = today, .labels = budget.labels};
+    LabelFilter labelFilter(filter, book);
+    Scan scan = scanFor(filter, zone);
+    scan.timeDetail = TimeDetail::Day;
+    std::map<QDate, Totals> days;
+    scanUsage(book, scan, [&](const Slice& slice) {
+        if (labelFilter.accepts(*slice.labels)) {
+            days[slice.day] += slice.totals;
+        }
+    });
+
+    std::vector<double> history;
+    for (QDate day = days.empty() ? today : days.begin()->first; day <= today; day = day.addDays(1)) {
+        if (day < today) {
+            history.push_back(static_cast<double>(budget.measure(days[day])));
+        }
+        status.totals += day >= status.period.first ? days[day] : Totals();
+        if (!status.runsOut && status.isPassed()) {
+            status.runsOut = day;
+        }
+    }
+    const Instant end = zone.startOfDay(today.addDays(1));
+    const double shareLeft = std::chrono::duration<double>(end - now) / (end - zone.startOfDay(today));
+    if (const std::optional<Projection> projection = project(history, today, shareLeft, status.period.last)) {
+        addForecast(status, *projection, today);
+    }
+    return status;
+}
+
+std::vector<BudgetStatus> budgetStatuses(Book& book, const Zone& zone, Instant now) {
+    const Snapshot snapshot(book.database());
+    std::vector<BudgetStatus> statuses;
+    for (const Budget& budget : loadBudgets(book)) {
+        statuses.push_back(budgetStatus(book, budget, zone, now));
+    }
+    return statuses;
+}
+
+std::vector<BudgetStatus> untoldAlerts(Book& book, std::span<const BudgetStatus> statuses) {
+    const std::vector<BudgetRow> rows = loadBudgetRows(book);
+    std::vector<BudgetStatus> untold;
+    std::ranges::copy_if(statuses, std::back_inserter(untold), [&](const BudgetStatus& status) {
+        return std::ranges::any_of(rows, [&](const BudgetRow& row) { return isUntold(row, status); });
+    });
+    return untold;
+}
+
+std::vector<BudgetStatus> claimAlerts(Book& book, std::span<const BudgetStatus> statuses) {
+    WriteTransaction transaction(book.database());
+    std::vector<BudgetStatus> claimed;
+    for (BudgetRow& row : loadBudgetRows(book)) {
+        const auto status =
+            std::ranges::find_if(statuses, [&](const BudgetStatus& each) { return isUntold(row, each); });
+        if (status != statuses.end()) {
+            const QJsonObject told{{"period", toQString(formatDate(status->period.first))},
+                                   {"threshold", status->threshold()}};
+            row.notified = QJsonDocument(told).toJson(QJsonDocument::Compact).toStdString();
+            saveBudgetRow(book, row);
+            claimed.push_back(*status);
+        }
+    }
+    transaction.commit();
+    return claimed;
+}
+
+} // namespace meterbook

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/insights/budget.h"
+
+namespace meterbook {
+
+/// Where the period's spend should end. It is an estimate, so dollars are rounded to three digits or the
+/// cent.
+struct BudgetForecast {
+    Int128 likely = 0;
+    Int128 low = 0;
+    Int128 high = 0;
+};
+
+/// A budget in its present period.
+struct BudgetStatus {
+    Budget budget;
+    DaySpan period;
+    Totals totals;
+    std::optional<BudgetForecast> forecast; ///< Once there are three whole days of history.
+    std::optional<QDate> runsOut;           ///< When the limit was passed, or should be within the period.
+
+    [[nodiscard]] Int128 spent() const { return budget.measure(totals); }
+    [[nodiscard]] bool isPassed() const { return spent() > budget.limit; }
+    [[nodiscard]] bool isHeadingOver() const { return forecast && forecast->likely > budget.limit; }
+    [[nodiscard]] double shareUsed() const {
+        return static_cast<double>(spent()) / static_cast<double>(budget.limit);
+    }
+    /// The highest that it has reached, or 0.
+    [[nodiscard]] int threshold() const;
+};
+
+/// It counts the days up to and including that of `now`.
+[[nodiscard]] BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now);
+[[nodiscard]] std::vector<BudgetStatus> budgetStatuses(Book& book, const Zone& zone, Instant now);
+
+/// Those that have reached a threshold that nobody has been told of in this period.
+[[nodiscard]] std::vector<BudgetStatus> untoldAlerts(Book& book, std::span<const BudgetStatus> statuses);
+/// The same, and marks them as told, so that of several windows only one tells.
+[[nodiscard]] std::vector<BudgetStatus> claimAlerts(Book& book, std::span<const BudgetStatus> statuses);
+
+} // namespace meterbook

@@ -1,0 +1,46 @@
+#include "core/insights/request_detail.h"
+
+#include "core/formats/format.h"
+#include "core/pricing/model_name.h"
+
+namespace meterbook {
+
+std::vector<ListedRequest> requestsIn(Book& book, const Filter& filter, const RequestChoice& choice,
+                                      const Zone& zone) {
+    LabelFilter labelFilter(filter, book);
+    return listRequests(
+        book, scanFor(filter, zone), [&](const Labels& labels) { return labelFilter.accepts(labels); },
+        choice);
+}
+
+RequestDetail detailOf(Book& book, ListedRequest request) {
+    const UsageRecord record = request.stored.sighting.resolved();
+    RequestDetail detail{.card = book.usedCard(request.stored.price.cardVersion), .terms = record.terms};
+    if (detail.terms.region.empty()) {
+        detail.terms.region = regionInModelName(record.labels[Label::Model]);
+    }
+    if (detail.card) {
+        detail.charges = chargesOf(record.usage, detail.terms, record.time, *detail.card);
+    }
+    detail.request = std::move(request);
+    return detail;
+}
+
+std::vector<RequestDetail> requestsWithId(Book& book, const std::string& id) {
+    std::vector<ListedRequest> found = requestsWithKey(book, keyOfRequestId(id));
+    const std::string bytes = QByteArray::fromHex(id.substr(0, id.find('-')).c_str()).toStdString();
+    if (found.empty() && bytes.size() == sizeof(Key)) {
+        found = requestsWithKey(book, Key::fromBytes(bytes));
+        std::erase_if(found, [&](const ListedRequest& each) {
+            return eventIdOf(each.stored.sighting.record.key, each.stored.ordinal) != id;
+        });
+    }
+    std::vector<RequestDetail> details;
+    details.reserve(found.size());
+    for (ListedRequest& each : found) {
+        details.push_back(detailOf(book, std::move(each)));
+    }
+    return details;
+}
+
+} // namespace meterbook

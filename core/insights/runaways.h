@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/reports/filter.h"
+
+namespace meterbook {
+
+enum class RunawayKind : std::uint8_t { Hour, Day, Session };
+
+inline constexpr std::array<std::string_view, 3> runawayKindNames = {"hour", "day", "session"};
+
+/// An hour, a day or a session that cost far more than those before it.
+struct Runaway {
+    RunawayKind kind = RunawayKind::Day;
+    QDate day;        ///< For a session, its last.
+    std::string hour; ///< With its offset, for an hour.
+    Filter scope;     ///< Its requests.
+    Labels culprit;   ///< Those that account for most of the excess, with the model as reports name it.
+    std::int64_t requests = 0;
+    Money cost;
+    Money usual;
+
+    [[nodiscard]] Money excess() const { return cost - usual; }
+};
+
+/// Those of the filter's days whose culprit it passes, by excess. Each is measured against all of its own
+/// history, whatever the filter. An hour or a session that is part of a flagged day is left out.
+[[nodiscard]] std::vector<Runaway> findRunaways(Book& book, const Filter& filter, const Zone& zone);
+
+} // namespace meterbook

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class ExplainTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void longerAnswersGoToOutputLength();
+    static void eachOtherDriverTakesItsOwnChangeWhole();
+    static void severalChangesAreTakenInOrderAndTracedToProjects();
+    static void anEmptyPeriodIsAllVolume();
+};
+
+} // namespace meterbook::test

@@ -1,0 +1,101 @@
+#include "ui/models/explore_tables.h"
+
+#include "core/base/text.h"
+#include "core/insights/insight_wording.h"
+#include "core/reports/card_wording.h"
+#include "core/reports/wording.h"
+#include "ui/models/cells.h"
+#include "ui/models/shown.h"
+#include "ui/theme/theme.h"
+
+namespace meterbook::ui {
+namespace {
+
+Cell compactCell(std::int64_t count) {
+    return {
+        .text = shown(compact(count)), .order = count, .tip = shown(grouped(count)), .tone = CellTone::Quiet};
+}
+
+} // namespace
+
+QString keyText(Dimension dimension, const std::string& key) {
+    const Label* label = std::get_if<Label>(&dimension);
+    return shown(label != nullptr ? labelText(*label, key) : key);
+}
+
+TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool hasBars) {
+    TableContent table;
+    for (const Dimension dimension : report.by) {
+        table.columns.push_back({shown(capitalized(nameOf(dimension)))});
+    }
+    for (const char* const title :
+         {"Requests", "Input", "Cache read", "Cache write", "Output", "Reasoning", "Cache hit", "Cost"}) {
+        table.columns.push_back({title, true});
+    }
+    Money dearest;
+    for (const UsageRow& row : report.rows) {
+        dearest = std::max(dearest, row.totals.cost);
+    }
+    for (const auto& [keys, totals] : std::span(report.rows).first(std::min(shownRows, report.rows.size()))) {
+        std::vector<Cell>& cells = table.rows.emplace_back();
+        for (std::size_t i = 0; i < keys.size(); ++i) {
+            const QString text = keyText(report.by[i], keys[i]);
+            cells.push_back(
+                {.text = text, .tip = text, .tone = keys[i].empty() ? CellTone::Quiet : CellTone::Plain});
+        }
+        cells.insert(cells.end(),
+                     {requestsCell(totals), compactCell(totals.inputTokens),
+                      compactCell(totals.cacheReadTokens), compactCell(totals.cacheWriteTokens),
+                      compactCell(totals.outputTokens),
+                      totals.reasoningShare() ? compactCell(totals.reasoningTokens) : shareCell({}),
+                      shareCell(totals.cacheHitRate()), costCell(totals)});
+        if (hasBars) {
+            cells.back().swatch = theme().parts[1];
+            cells.back().bar = shareOf(totals.cost, dearest).value_or(0);
+        }
+    }
+    return table;
+}
+
+TableContent requestTable(std::span<const ListedRequest> requests, const Zone& zone) {
+    TableContent table{.columns = {{"Time"},
+                                   {"Model"},
+                                   {"Project"},
+                                   {"Feature or session"},
+                                   {"Prompt", true},
+                                   {"Cache hit", true},
+                                   {"Output", true},
+                                   {"Reasoning", true},
+                                   {"Cost", true}}};
+    for (const auto& [stored, labels, totals] : requests) {
+        const UsageRecord& record = stored.sighting.record;
+        Cell cost = costCell(totals);
+        cost.text = shown(requestCostText(totals));
+        table.rows.push_back(
+            {textCell(localTimeText(record.time, zone)),
+             textCell(labelText(Label::Model, labels[Label::Model])),
+             textCell(labels[Label::Project], CellTone::Quiet),
+             textCell(labels[labels[Label::Feature].empty() ? Label::Session : Label::Feature],
+                      CellTone::Quiet),
+             countCell(totals.promptTokens()), shareCell(totals.cacheHitRate()),
+             countCell(totals.outputTokens),
+             record.usage.reasoning ? countCell(totals.reasoningTokens) : shareCell({}), std::move(cost)});
+    }
+    return table;
+}
+
+TableContent chargeTable(const RequestDetail& detail) {
+    TableContent table{.columns = {{"Charge"}, {"Count", true}, {"Rate", true}, {"Amount", true}}};
+    for (const Charge& charge : detail.charges) {
+        table.rows.push_back({textCell(chargeTitle(charge.kind)), countCell(charge.quantity),
+                              textCell("× " + unitPriceText(charge), CellTone::Quiet),
+                              textCell(exactDollars(charge.amount))});
+    }
+    table.rows.push_back({textCell("Total", CellTone::Strong),
+                          {},
+                          {},
+                          textCell(exactDollars(detail.request.totals.cost), CellTone::Strong)});
+    return table;
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,180 @@
+#include "ui/models/insight_tables.h"
+
+#include "core/base/text.h"
+#include "core/reports/wording.h"
+#include "ui/models/cells.h"
+#include "ui/models/model_colors.h"
+#include "ui/models/shown.h"
+#include "ui/theme/theme.h"
+
+namespace meterbook::ui {
+namespace {
+
+double shareOfCount(const Bin& bin, const Distribution& distribution) {
+    return static_cast<double>(bin.requests) / static_cast<double>(distribution.count);
+}
+
+CellTone outlookTone(const BudgetStatus& status) {
+    if (status.isPassed()) {
+        return CellTone::Bad;
+    }
+    if (status.totals.isCostShort() || status.totals.isWhollyUnpriced() ||
+        (status.forecast && status.forecast->high > status.budget.limit)) {
+        return CellTone::Warning;
+    }
+    return status.forecast ? CellTone::Good : CellTone::Quiet;
+}
+
+} // namespace
+
+TableContent percentileTable(const RequestStats& stats) {
+    TableContent table{.columns = {{"Per request"},
+                                   {"Requests", true},
+                                   {"p50", true},
+                                   {"p90", true},
+                                   {"p95", true},
+                                   {"p99", true},
+                                   {"Most", true}}};
+    for (std::size_t i = 0; i < quantityNames.size(); ++i) {
+        const auto quantity = static_cast<Quantity>(i);
+        const Distribution& found = stats.of(quantity);
+        std::vector<Cell>& cells =
+            table.rows.emplace_back(std::vector{textCell(quantityTitle(quantity)), countCell(found.count)});
+        const auto addFigure = [&](std::int64_t value) {
+            cells.push_back(
+                {.text = shown(found.count > 0 ? quantityText(quantity, value) : std::string(noFigure)),
+                 .tip =
+                     quantity == Quantity::Cost ? shown(exactDollars(Money::fromPicos(value))) : QString()});
+        };
+        std::ranges::for_each(found.percentiles, addFigure);
+        addFigure(found.most);
+    }
+    return table;
+}
+
+ChartData histogramChart(Quantity quantity, const Distribution& distribution) {
+    ChartData chart{.series = {{{}, theme().parts[1]}}};
+    for (const Bin& bin : distribution.histogram) {
+        chart.bars.push_back({.axisLabel = shown(quantity == Quantity::Cost ? quantityText(quantity, bin.from)
+                                                                            : compact(bin.from)) +
+                                           (bin.until > bin.from + 1 ? "+" : ""),
+                              .title = shown(binText(quantity, bin)),
+                              .detail = shown(percent(shareOfCount(bin, distribution))),
+                              .totalText = shown(counted(bin.requests, "request")),
+                              .segments = {{static_cast<double>(bin.requests)}}});
+    }
+    return chart;
+}
+
+TableContent histogramTable(Quantity quantity, const Distribution& distribution) {
+    TableContent table{.columns = {{shown(quantityTitle(quantity))}, {"Requests", true}, {"Share", true}}};
+    for (const Bin& bin : distribution.histogram) {
+        table.rows.push_back({{.text = shown(binText(quantity, bin)), .order = bin.from},
+                              countCell(bin.requests),
+                              shareCell(shareOfCount(bin, distribution))});
+    }
+    return table;
+}
+
+ChartData waterfallChart(const Explanation& explanation, QDate today) {
+    ChartData chart{.series = {{{}, Qt::transparent},
+                               {"Spend", otherColor()},
+                               {"Rise", theme().bad},
+                               {"Fall", theme().good}},
+                    .isDollars = true,
+                    .labelsEveryBar = true};
+    const auto addPeriod = [&](const QString& label, DaySpan days, const Totals& totals) {
+        chart.bars.push_back({.axisLabel = label,
+                              .title = rangeText(days.first, days.last, today),
+                              .totalText = costFigure(totals),
+                              .segments = {{}, {totals.cost.approximateDollars()}, {}, {}},
+                              .caption = costFigure(totals)});
+    };
+    addPeriod("Before", explanation.daysBefore, explanation.before);
+    double level = explanation.before.cost.approximateDollars();
+    for (const Driver& driver : explanation.drivers) {
+        const double step = driver.amount.approximateDollars();
+        const QString amount = shownFigure(changeText(driver.amount));
+        chart.bars.push_back({.axisLabel = shown(driverTitle(driver.kind)),
+                              .title = shown(capitalized(driverCause(driver))),
+                              .totalText = amount,
+                              .segments = {{std::max(0.0, std::min(level, level + step))},
+                                           {},
+                                           {std::max(0.0, step)},
+                                           {std::max(0.0, -step)}},
+                              .caption = amount});
+        level += step;
+    }
+    addPeriod("After", explanation.days, explanation.after);
+    return chart;
+}
+
+TableContent driverTable(const Explanation& explanation) {
+    TableContent table{.columns = {{"Part"}, {"Cause"}, {"Projects behind it"}, {"Amount", true}},
+                       .pinnedRows = 1};
+    for (const Driver& driver : explanation.drivers) {
+        const QString projects = shownFigure(driverProjects(driver));
+        table.rows.push_back({textCell(driverTitle(driver.kind)),
+                              textCell(capitalized(driverCause(driver)), CellTone::Quiet),
+                              {.text = projects, .tip = projects, .tone = CellTone::Quiet},
+                              amountCell(changeText(driver.amount), driver.amount,
+                                         driver.amount.isZero() ? CellTone::Quiet : CellTone::Strong)});
+    }
+    table.rows.push_back(
+        {textCell("Change", CellTone::Strong),
+         {},
+         {},
+         amountCell(changeText(explanation.change()), explanation.change(), CellTone::Strong)});
+    return table;
+}
+
+TableContent runawayTable(std::span<const Runaway> runaways) {
+    TableContent table{.columns = {{"When"},
+                                   {"Project"},
+                                   {"Model"},
+                                   {"Requests", true},
+                                   {"Cost", true},
+                                   {"Usual", true},
+                                   {"Excess", true}}};
+    for (const Runaway& each : runaways) {
+        Cell when = textCell(runawayTime(each));
+        when.order = dayNumber(each.day);
+        table.rows.push_back(
+            {std::move(when), textCell(labelText(Label::Project, each.culprit[Label::Project])),
+             textCell(labelText(Label::Model, each.culprit[Label::Model])), countCell(each.requests),
+             amountCell(dollars(each.cost), each.cost, CellTone::Quiet),
+             amountCell(dollars(each.usual), each.usual, CellTone::Quiet),
+             amountCell(dollars(each.excess()), each.excess(), CellTone::Strong)});
+    }
+    return table;
+}
+
+TableContent budgetTable(std::span<const BudgetStatus> statuses, QDate today) {
+    TableContent table{.columns = {{"Budget"},
+                                   {"Limit"},
+                                   {"Period"},
+                                   {"Spent", true},
+                                   {"Used", true},
+                                   {"Forecast (80% range)", true},
+                                   {"Outlook"}}};
+    for (const BudgetStatus& each : statuses) {
+        const CellTone tone = outlookTone(each);
+        Cell used = shareCell(each.shareUsed());
+        used.swatch = each.isPassed() ? theme().bad : theme().parts[1];
+        used.bar = std::min(1.0, each.shareUsed());
+        table.rows.push_back(
+            {textCell(each.budget.name, CellTone::Strong),
+             textCell(budgetTerms(each.budget), CellTone::Quiet),
+             {.text = rangeText(each.period.first, each.period.last, today), .tone = CellTone::Quiet},
+             {.text = shown(budgetSpent(each)),
+              .order = each.spent(),
+              .tip = each.budget.unit == BudgetUnit::Dollars ? costTip(each.totals)
+                                                             : shown(groupedDecimal(each.spent(), 0))},
+             std::move(used),
+             textCell(budgetForecast(each), CellTone::Quiet),
+             textCell(budgetOutlook(each), tone)});
+    }
+    return table;
+}
+
+} // namespace meterbook::ui

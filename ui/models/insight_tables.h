@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/insights/insight_wording.h"
+#include "ui/models/cell_table.h"
+#include "ui/models/chart_data.h"
+
+namespace meterbook::ui {
+
+/// A row for each Quantity, in order.
+[[nodiscard]] TableContent percentileTable(const RequestStats& stats);
+[[nodiscard]] ChartData histogramChart(Quantity quantity, const Distribution& distribution);
+[[nodiscard]] TableContent histogramTable(Quantity quantity, const Distribution& distribution);
+
+/// The earlier period, a floating bar for each driver, and the later period.
+[[nodiscard]] ChartData waterfallChart(const Explanation& explanation, QDate today);
+[[nodiscard]] TableContent driverTable(const Explanation& explanation);
+
+[[nodiscard]] TableContent runawayTable(std::span<const Runaway> runaways);
+[[nodiscard]] TableContent budgetTable(std::span<const BudgetStatus> statuses, QDate today);
+
+} // namespace meterbook::ui

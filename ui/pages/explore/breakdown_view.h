@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/models/explore_tables.h"
+#include "ui/pages/explore/study_view.h"
+#include "ui/widgets/choice_button.h"
+#include "ui/widgets/table_view.h"
+
+#include <QLineEdit>
+
+namespace meterbook::ui {
+
+/// Usage by one or two dimensions, in which a row opens to its sessions, their requests, and one request.
+class BreakdownView : public StudyView {
+    Q_OBJECT
+public:
+    explicit BreakdownView(BookService& service);
+
+    void setFilter(const Filter& filter) override;
+    /// Dearest first.
+    void openRequests(const QString& title, const Filter& scope);
+
+protected:
+    void ask() override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    struct Level {
+        QString title;
+        Filter filter;
+        std::vector<Dimension> by; ///< None for a list of requests.
+        Arrangement arrangement;
+        RequestChoice choice; ///< Its limit holds for groups too.
+    };
+
+    QHBoxLayout* makeControls();
+    void regroup();
+    void enterLevel();
+    void showGroups(const UsageReport& report);
+    void showRequests(const std::vector<ListedRequest>& requests, const Totals& totals);
+    void showRows(TableContent content, int sortedColumn, bool isAscending, const std::string& summary);
+    void sortBy(int column, Qt::SortOrder order);
+    void loadMoreAtEnd();
+    void openRow(int row);
+    void exportLevel();
+
+    std::vector<Level> m_path;
+    UsageReport m_report;
+    std::vector<ListedRequest> m_requests;
+    bool m_hasMore = false;
+    bool m_isNarrow = false;
+    bool m_showsLevel = false; ///< The rows are those of the path's last level.
+    Questioner m_detailQuestioner;
+
+    ChoiceButton* m_first;
+    ChoiceButton* m_second;
+    QPushButton* m_back = makeButton("‹ Back", "link");
+    ElidedLabel* m_where = new ElidedLabel(TextStyle::Strong, Qt::ElideLeft);
+    QLineEdit* m_search = new QLineEdit;
+    TableView* m_table = new TableView("Breakdown");
+    ElidedLabel* m_summary = new ElidedLabel(TextStyle::Caption);
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,48 @@
+#include "ui/pages/explore/budgets_view.h"
+
+#include "ui/models/insight_tables.h"
+#include "ui/pages/explore/budget_dialog.h"
+
+namespace meterbook::ui {
+
+BudgetsView::BudgetsView(BookService& service) : StudyView(service) {
+    const auto add = [this, &service] { editBudget(this, service, {.labels = filter().labels}); };
+    QVBoxLayout* inside = makeColumn(0, m_card, {1, 0, 1, 5});
+    QHBoxLayout* header = makeCardHeader(makeLabel("Budgets", TextStyle::CardTitle),
+                                         makeLabel("Each has its own period and filter", TextStyle::Caption));
+    addButton(header, "Remove…", {},
+              [this, &service] { confirmBudgetRemoval(this, service, selected().name); });
+    addButton(header, "Change…", {}, [this, &service] { editBudget(this, service, selected()); });
+    addButton(header, "Add a budget…", "primary", add);
+    inside->addLayout(header);
+    inside->addWidget(m_table, 1);
+    m_table->verticalHeader()->setDefaultSectionSize(34);
+    m_table->setLeastFlexibleWidth(130);
+    m_none->say("No budgets yet",
+                "A budget is a limit in dollars or tokens for each day, week, month or billing cycle. "
+                "Meterbook forecasts when it runs out, and notifies you in time.");
+    m_none->offer("Add a budget…", "primary", add);
+    QVBoxLayout* column = makeColumn(0, this, pageMargins);
+    for (QWidget* state : std::initializer_list<QWidget*>{m_card, m_none}) {
+        column->addWidget(state);
+        state->hide();
+    }
+}
+
+const Budget& BudgetsView::selected() const {
+    return m_statuses.at(static_cast<std::size_t>(std::max(0, m_table->currentContentRow()))).budget;
+}
+
+void BudgetsView::ask() {
+    study().run([zone = service().zone(),
+                 now = service().now()](Book& book) { return budgetStatuses(book, zone, now); },
+                [this](const std::vector<BudgetStatus>& statuses) {
+                    m_statuses = statuses;
+                    m_table->setContent(budgetTable(statuses, service().today()));
+                    m_table->selectContentRow(std::max(0, m_table->currentContentRow()));
+                    m_card->setVisible(!statuses.empty());
+                    m_none->setVisible(statuses.empty());
+                });
+}
+
+} // namespace meterbook::ui

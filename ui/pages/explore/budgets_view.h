@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/insights/budget_status.h"
+#include "ui/pages/explore/study_view.h"
+#include "ui/widgets/notice.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+
+/// Each budget in its present period. The page's filter only suggests a new one's labels.
+class BudgetsView : public StudyView {
+    Q_OBJECT
+public:
+    explicit BudgetsView(BookService& service);
+
+protected:
+    void ask() override;
+
+private:
+    [[nodiscard]] const Budget& selected() const;
+
+    std::vector<BudgetStatus> m_statuses;
+    QFrame* m_card = makeCard();
+    TableView* m_table = new TableView("Budgets", 1);
+    EmptyState* m_none = new EmptyState("billing");
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,55 @@
+#include "ui/pages/explore/change_view.h"
+
+#include "core/base/text.h"
+#include "ui/models/insight_tables.h"
+#include "ui/models/shown.h"
+
+namespace meterbook::ui {
+
+ChangeView::ChangeView(BookService& service) : StudyView(service) {
+    auto* content = new QWidget;
+    QVBoxLayout* column = makeColumn(12, content);
+    m_sentence->setAccessibleName("Why it changed");
+    column->addWidget(m_sentence);
+    m_caveats->setProperty("tone", "warning");
+    column->addWidget(m_caveats);
+    QFrame* chartCard = makeCard();
+    QVBoxLayout* inside = makeColumn(8, chartCard, {15, 12, 15, 8});
+    inside->addWidget(m_periods);
+    inside->addWidget(m_chart, 1);
+    m_chart->setAccessibleName("Waterfall");
+    column->addWidget(chartCard, 1);
+    m_table->setSelectionMode(QAbstractItemView::NoSelection);
+    column->addWidget(cardAround(m_table));
+    makeColumn(0, this)->addWidget(makePageScroller(content));
+}
+
+void ChangeView::ask() {
+    study().run(
+        [chosen = filter(), zone = service().zone(), now = service().now()](Book& book) {
+            Filter period = chosen;
+            if (!period.from || !period.to) {
+                // All time has no period before it, so the book's latest days stand in.
+                const std::optional<DaySpan> history = spanOfUsage(book, zone);
+                const Filter latest = lastDays(30, history ? history->last : zone.dateOf(now));
+                period.from = latest.from;
+                period.to = latest.to;
+            }
+            return explain(book, period, zone, now);
+        },
+        [this](const Explanation& explanation) { showExplanation(explanation); });
+}
+
+void ChangeView::showExplanation(const Explanation& explanation) {
+    const QDate today = service().today();
+    m_sentence->setText(shownFigure(explanationSentence(explanation)));
+    m_periods->setText(rangeText(explanation.days.first, explanation.days.last, today) + " against " +
+                       rangeText(explanation.daysBefore.first, explanation.daysBefore.last, today));
+    m_caveats->setText(shown(joined(explanationCaveats(explanation), " ")));
+    m_caveats->setVisible(!m_caveats->text().isEmpty());
+    m_chart->setData(waterfallChart(explanation, today));
+    m_table->setContent(driverTable(explanation));
+    m_table->setFixedHeight(m_table->fullHeight());
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/insights/explanation.h"
+#include "ui/charts/stacked_chart.h"
+#include "ui/pages/explore/study_view.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+
+/// Why spend differs from the period before, as a waterfall and a table.
+class ChangeView : public StudyView {
+    Q_OBJECT
+public:
+    explicit ChangeView(BookService& service);
+
+protected:
+    void ask() override;
+
+private:
+    void showExplanation(const Explanation& explanation);
+
+    QLabel* m_sentence = makeParagraph({}, TextStyle::Body);
+    QLabel* m_periods = makeLabel({}, TextStyle::CardTitle);
+    StackedChart* m_chart = new StackedChart;
+    TableView* m_table = new TableView("Parts of the change", 2);
+    QLabel* m_caveats = makeParagraph({}, TextStyle::Caption);
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,117 @@
+#include "ui/pages/explore/explore_page.h"
+
+#include "core/insights/insight_wording.h"
+#include "ui/models/shown.h"
+#include "ui/pages/explore/budgets_view.h"
+#include "ui/pages/explore/change_view.h"
+#include "ui/pages/explore/distribution_view.h"
+#include "ui/pages/explore/runaways_view.h"
+#include "ui/pages/explore/savings_view.h"
+
+namespace meterbook::ui {
+
+ExplorePage::ExplorePage(BookService& service)
+    : m_service(&service), m_filterBar(new FilterBar([&service] { return service.today(); })),
+      m_breakdown(new BreakdownView(service)) {
+    m_header->addWidget(m_filterBar);
+    m_top->setContentsMargins(pageMargins);
+    m_top->addLayout(m_header);
+    QHBoxLayout* tabRow = makeRow(8);
+    m_top->addLayout(tabRow);
+    tabRow->addWidget(m_tabs);
+    tabRow->addStretch();
+    tabRow->addWidget(m_work);
+    m_progress->setAccessibleName("Working");
+    m_progress->setRange(0, 0);
+    m_progress->setFixedWidth(60);
+    tabRow->addWidget(m_progress);
+    tabRow->addWidget(m_workAction);
+    QVBoxLayout* column = makeColumn(0, this);
+    column->addLayout(m_top);
+    column->addLayout(m_views, 1);
+
+    auto* runaways = new RunawaysView(service);
+    addView(m_breakdown);
+    m_views->addWidget(withPageMargins(m_overTime));
+    for (StudyView* view :
+         std::initializer_list<StudyView*>{new DistributionView(service), new ChangeView(service),
+                                           new SavingsView(service), runaways, new BudgetsView(service)}) {
+        addView(view);
+    }
+    connect(m_tabs, &Segments::changed, this, [this] {
+        m_views->setCurrentIndex(m_tabs->current());
+        drawOverTime();
+        showWork();
+    });
+    connect(m_workAction, &QPushButton::clicked, this, [this] {
+        Study* study = currentStudy();
+        study->state() == Study::State::Working ? study->cancel() : study->restart();
+    });
+    connect(runaways, &RunawaysView::chosen, this, &ExplorePage::openRunaway);
+    connect(m_overTime, &ChartCard::daysChosen, m_filterBar, &FilterBar::setDays);
+    connect(m_filterBar, &FilterBar::changed, this, &ExplorePage::spreadFilter);
+    spreadFilter();
+    showWork();
+}
+
+void ExplorePage::addView(StudyView* view) {
+    m_views->addWidget(view);
+    connect(&view->study(), &Study::stateChanged, this, &ExplorePage::showWork);
+}
+
+void ExplorePage::spreadFilter() {
+    const Filter filter = m_filterBar->filter();
+    if (std::exchange(m_filter, filter) != filter) {
+        for (StudyView* view : findChildren<StudyView*>()) {
+            view->setFilter(filter);
+        }
+    }
+}
+
+void ExplorePage::setOverview(const Overview& view, const std::vector<QColor>& modelColors) {
+    m_filterBar->describe(view);
+    spreadFilter(); // A preset range moves at midnight.
+    m_undrawn = {view, modelColors};
+    drawOverTime();
+}
+
+void ExplorePage::drawOverTime() {
+    if (m_undrawn && m_overTime->isVisible()) {
+        m_overTime->setView(m_undrawn->first, m_undrawn->second, m_service->today());
+        m_undrawn.reset();
+    }
+}
+
+void ExplorePage::openRunaway(const Runaway& runaway) {
+    m_breakdown->openRequests(shown(runawayTime(runaway) + ": " + runawayText(runaway)), runaway.scope);
+    showView(View::Breakdown);
+}
+
+Study* ExplorePage::currentStudy() const {
+    auto* view = qobject_cast<StudyView*>(m_views->currentWidget());
+    return view != nullptr ? &view->study() : nullptr;
+}
+
+void ExplorePage::showWork() {
+    constexpr std::array<std::pair<const char*, const char*>, 4> wording = {
+        {{"", ""},
+         {"Reading requests", "Cancel"},
+         {"Cancelled", "Try again"},
+         {"The book has changed", "Refresh"}}};
+    const Study::State state = currentStudy() != nullptr ? currentStudy()->state() : Study::State::Answered;
+    const auto& [text, action] = wording.at(static_cast<std::size_t>(state));
+    m_work->setText(text);
+    m_workAction->setText(action);
+    m_workAction->setVisible(state != Study::State::Answered);
+    m_progress->setVisible(state == Study::State::Working);
+}
+
+void ExplorePage::showEvent(QShowEvent* /*event*/) {
+    drawOverTime();
+}
+
+void ExplorePage::resizeEvent(QResizeEvent* /*event*/) {
+    m_filterBar->placeIn(*m_header, *m_top, isNarrowPage(*this));
+}
+
+} // namespace meterbook::ui

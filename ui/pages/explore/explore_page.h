@@ -1,0 +1,53 @@
+#pragma once
+
+#include "ui/pages/chart_card.h"
+#include "ui/pages/explore/breakdown_view.h"
+#include "ui/pages/filter_bar.h"
+
+#include <QProgressBar>
+
+namespace meterbook::ui {
+
+/// What the spend is made of, why it changed, and what to do about it.
+class ExplorePage : public QWidget {
+    Q_OBJECT
+public:
+    enum class View : std::uint8_t { Breakdown, OverTime, Distributions, Change, Savings, Runaways, Budgets };
+
+    explicit ExplorePage(BookService& service);
+
+    [[nodiscard]] FilterBar& filterBar() const { return *m_filterBar; }
+    /// The Overview's, which has the same filter.
+    void setOverview(const Overview& view, const std::vector<QColor>& modelColors);
+    void showView(View view) { m_tabs->choose(static_cast<int>(view)); }
+    void openRunaway(const Runaway& runaway);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void addView(StudyView* view);
+    void spreadFilter();
+    void drawOverTime();
+    [[nodiscard]] Study* currentStudy() const;
+    void showWork();
+
+    BookService* m_service;
+    std::optional<Filter> m_filter;
+    std::optional<std::pair<Overview, std::vector<QColor>>> m_undrawn;
+    QHBoxLayout* m_header = makePageHeader("Explore");
+    QVBoxLayout* m_top = makeColumn(12);
+    FilterBar* m_filterBar;
+    Segments* m_tabs = new Segments("View", {"Breakdown", "Over time", "Distributions", "Why it changed",
+                                             "What to do", "Runaways", "Budgets"});
+    QProgressBar* m_progress = new QProgressBar;
+    QLabel* m_work = makeLabel({}, TextStyle::Caption);
+    QPushButton* m_workAction = makeButton({}, "link");
+    QStackedLayout* m_views = new QStackedLayout;
+    BreakdownView* m_breakdown;
+    ChartCard* m_overTime =
+        new ChartCard({Measure::Input, Measure::Output, Measure::CacheReuse, Measure::Reasoning});
+};
+
+} // namespace meterbook::ui

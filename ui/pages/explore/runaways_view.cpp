@@ -1,0 +1,31 @@
+#include "ui/pages/explore/runaways_view.h"
+
+#include "ui/models/insight_tables.h"
+
+namespace meterbook::ui {
+
+RunawaysView::RunawaysView(BookService& service) : StudyView(service) {
+    QVBoxLayout* column = makeColumn(0, this, pageMargins);
+    column->addWidget(m_card);
+    column->addWidget(m_none);
+    m_none->say("No runaways",
+                "No hour, day or session here cost over three times what its own past would suggest. "
+                "It takes a week of history to tell.");
+    m_none->hide();
+    m_table->setSelectionMode(QAbstractItemView::NoSelection);
+    connect(m_table, &TableView::rowActivated, this,
+            [this](int row) { Q_EMIT chosen(m_runaways.at(static_cast<std::size_t>(row))); });
+}
+
+void RunawaysView::ask() {
+    study().run(
+        [filter = filter(), zone = service().zone()](Book& book) { return findRunaways(book, filter, zone); },
+        [this](const std::vector<Runaway>& runaways) {
+            m_runaways = runaways;
+            m_table->setContent(runawayTable(runaways));
+            m_card->setVisible(!runaways.empty());
+            m_none->setVisible(runaways.empty());
+        });
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/insights/runaways.h"
+#include "ui/pages/explore/study_view.h"
+#include "ui/widgets/notice.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+
+/// The hours, days and sessions that cost far more than usual.
+class RunawaysView : public StudyView {
+    Q_OBJECT
+public:
+    explicit RunawaysView(BookService& service);
+
+Q_SIGNALS:
+    void chosen(const meterbook::Runaway& runaway);
+
+protected:
+    void ask() override;
+
+private:
+    std::vector<Runaway> m_runaways;
+    TableView* m_table = new TableView("Runaways");
+    QFrame* m_card = cardAround(m_table);
+    EmptyState* m_none = new EmptyState("tick");
+};
+
+} // namespace meterbook::ui

@@ -1,0 +1,36 @@
+#include "ui/pages/explore/savings_view.h"
+
+#include "core/insights/savings.h"
+
+namespace meterbook::ui {
+
+SavingsView::SavingsView(BookService& service) : StudyView(service) {
+    auto* content = new QWidget;
+    QVBoxLayout* column = makeColumn(0, content);
+    column->addWidget(m_list, 0, Qt::AlignTop);
+    column->addWidget(m_none, 1);
+    m_none->say("Found nothing to save",
+                "No cheaper model, cache setting, output cap or hour would have saved a cent on "
+                "these requests. Use under a subscription is left out.");
+    m_none->hide();
+    makeColumn(0, this)->addWidget(makePageScroller(content));
+}
+
+void SavingsView::ask() {
+    constexpr std::size_t mostListed = 30;
+    study().run([filter = filter(), zone = service().zone(),
+                 now = service().now()](Book& book) { return findSavings(book, filter, zone, now); },
+                [this](const std::vector<Saving>& savings) {
+                    std::vector<Advice> lines;
+                    for (const Saving& each :
+                         std::span(savings).first(std::min(+mostListed, savings.size()))) {
+                        lines.push_back({.title = workloadText(each) + ": " + each.title,
+                                         .detail = each.assumption,
+                                         .saving = each.amount});
+                    }
+                    m_list->setAdvice(lines);
+                    m_none->setVisible(savings.empty());
+                });
+}
+
+} // namespace meterbook::ui

@@ -1,0 +1,65 @@
+#include "ui/pages/findings.h"
+
+#include "core/insights/insight_wording.h"
+#include "core/reports/wording.h"
+#include "ui/models/shown.h"
+
+namespace meterbook::ui {
+
+Findings::Findings(BookService& service, QWidget& page)
+    : m_service(&service), m_study(service, page, [this] { ask(); }) {
+    QVBoxLayout* column = makeColumn(6, this);
+    column->addWidget(m_runaway);
+    column->addWidget(m_change);
+    m_runaway->markAsWarning();
+    hide();
+    connect(&m_study, &Study::stateChanged, this, [this] {
+        if (m_study.state() == Study::State::Working) {
+            showFindings({}, {}); // They are of another filter.
+        }
+    });
+}
+
+void Findings::setView(const Filter& filter, const Overview& view) {
+    const bool isComparable = view.previous && view.previous->changeTo(view.totals);
+    if (m_filter != filter || m_isComparable != isComparable) {
+        m_filter = filter;
+        m_isComparable = isComparable;
+        m_study.restart();
+    }
+}
+
+void Findings::ask() {
+    using Found = std::pair<std::string, std::vector<Runaway>>;
+    m_study.run(
+        [filter = m_filter, isComparable = m_isComparable, zone = m_service->zone(),
+         now = m_service->now()](Book& book) {
+            return filter ? Found(isComparable ? explanationSentence(explain(book, *filter, zone, now)) : "",
+                                  findRunaways(book, *filter, zone))
+                          : Found();
+        },
+        [this](const Found& found) { showFindings(shownFigure(found.first), found.second); });
+}
+
+void Findings::showFindings(const QString& change, const std::vector<Runaway>& runaways) {
+    const bool hasSameCount = std::exchange(m_runaways, runaways).size() == runaways.size();
+    if (change != m_change->sentence()) {
+        m_change->say(change);
+        m_change->offer("See why", [this] { Q_EMIT changeAsked(); });
+    }
+    const QString worst = runaways.empty() ? QString()
+                                           : shown("Runaway: " + runawayTime(runaways.front()) + " cost " +
+                                                   runawayText(runaways.front()) + ".");
+    if (worst != m_runaway->sentence() || !hasSameCount) {
+        m_runaway->say(worst);
+        m_runaway->offer("See its requests", [this] { Q_EMIT runawayChosen(Runaway(m_runaways.front())); });
+        if (runaways.size() > 1) {
+            m_runaway->offer(shown("All " + grouped(std::ssize(runaways))),
+                             [this] { Q_EMIT allRunawaysAsked(); });
+        }
+    }
+    setVisible(!change.isEmpty() || !runaways.empty());
+    Q_EMIT runawaysFound(runaways);
+}
+
+} // namespace meterbook::ui
