@@ -47,15 +47,23 @@ std::string chosenSession(Invocation& call, const Arguments& arguments) {
     return arguments.has("--session") ? arguments.value("--session") : latestSession(call.book());
 }
 
-/// A prompt has no room for progress or warnings, and shows its line before a session's first request too.
+/// A prompt cannot wait for another writer or show progress, and has its line before a session's first
+/// request too.
 void printCostLine(Invocation& call, const Arguments& arguments) {
     Book& book = call.book();
-    importSources(book, watchedSources(book, call.agentFolders()), call.zone());
+    book.database().setWritePatience(std::chrono::seconds(1));
+    std::string remark;
+    try {
+        call.reportProblems(importSources(book, watchedSources(book, call.agentFolders()), call.zone()));
+    } catch (const BookBusy&) {
+        remark = " (not up to date)";
+    }
     const Snapshot snapshot(book.database());
     const std::string session = chosenSession(call, arguments);
     const Totals today = totalsOfDay(book, call.zone().dateOf(call.now()), call.zone());
-    call.say(session.empty() ? todayLine(today)
-                             : costLine(sessionReport(book, session, call.zone()).totals, today));
+    call.say((session.empty() ? todayLine(today)
+                              : costLine(sessionReport(book, session, call.zone()).totals, today)) +
+             remark);
 }
 
 void runCost(Invocation& call, const Arguments& arguments) {

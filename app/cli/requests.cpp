@@ -81,7 +81,9 @@ void runRequests(Invocation& call, const Arguments& arguments) {
         return;
     }
     Table table({"Time", "Id", "Model", "Project", "Prompt", "Output", "Reasoning", "Cost"}, 4);
+    Totals listed;
     for (const auto& [stored, labels, totals] : requests) {
+        listed += totals;
         const UsageRecord& record = stored.sighting.record;
         table.addRow({localTimeText(record.time, call.zone()),
                       record.requestId.empty() ? eventIdOf(record.key, stored.ordinal) : record.requestId,
@@ -93,6 +95,9 @@ void runRequests(Invocation& call, const Arguments& arguments) {
     call.say((requests.empty() ? "No requests" : "Requests") + rangeText(filter, call.zone()));
     if (!requests.empty()) {
         call.writeAsItIs("\n" + table.text());
+        for (const std::string& caveat : caveats(listed, {})) {
+            call.say(caveat);
+        }
         call.say(std::string(std::ssize(requests) == choice.limit ? "--limit lists more. " : "") +
                  "`meterbook requests ID` shows how one was priced.");
     }

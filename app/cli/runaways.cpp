@@ -1,5 +1,6 @@
 #include "app/cli/report_options.h"
 #include "app/cli/table.h"
+#include "core/base/text.h"
 #include "core/insights/insight_json.h"
 #include "core/insights/insight_wording.h"
 #include "core/reports/wording.h"
@@ -9,7 +10,7 @@ namespace {
 
 std::string optionsFor(const Runaway& runaway) {
     if (runaway.kind == RunawayKind::Session) {
-        return "--all --session ID";
+        return "--all --session " + quote(runaway.culprit[Label::Session]);
     }
     const std::string day = formatDate(runaway.day);
     return runaway.hour.empty() ? "--from " + day + " --to " + day : "--hour " + runaway.hour;
@@ -19,6 +20,10 @@ void runRunaways(Invocation& call, const Arguments& arguments) {
     const Filter filter = filterOf(arguments, call.zone().dateOf(call.now()));
     call.catchUp();
     const std::vector<Runaway> runaways = findRunaways(call.book(), filter, call.zone());
+    const UsageReport usage = usageReport(call.book(), filter, {}, call.zone());
+    for (const std::string& caveat : caveats(usage.totals, usage.unpriced)) {
+        call.warn(caveat);
+    }
     if (call.wantsJson()) {
         call.write(withRange({{"runaways", toJson(runaways)}}, filter, call.zone()));
         return;

@@ -15,8 +15,7 @@ void runSavings(Invocation& call, const Arguments& arguments) {
         return;
     }
     if (savings.empty()) {
-        call.say("Found nothing to save" + rangeText(filter, call.zone()) +
-                 ". Use under a subscription is left out.");
+        call.say("Found nothing to save" + rangeText(filter, call.zone()) + ". " + std::string(savingsScope));
         return;
     }
     call.say("What each change alone would have saved" + rangeText(filter, call.zone()));
@@ -25,8 +24,9 @@ void runSavings(Invocation& call, const Arguments& arguments) {
         call.say(dollars(saving.amount) + "  " + workloadText(saving) + ": " + saving.title);
         call.say("  " + saving.assumption);
     }
+    call.say("");
+    call.say(savingsScope);
     if (savings.size() > mostPrinted) {
-        call.say("");
         call.say("--json lists all " + grouped(std::ssize(savings)) + ".");
     }
 }

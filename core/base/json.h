@@ -18,6 +18,7 @@ struct JsonName {
     std::uint64_t bits = 0;
 
     template <std::size_t size>
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): that is a literal's type.
     consteval JsonName(const char (&literal)[size]) : JsonName(std::string_view(&literal[0], size - 1)) {}
     JsonName(const std::string& name) : JsonName(std::string_view(name)) {}
     constexpr JsonName(std::string_view name) : text(name) {

@@ -4,6 +4,7 @@
 #include <simdjson.h>
 
 #include <algorithm>
+#include <bit>
 #include <span>
 #include <vector>
 
@@ -179,8 +180,8 @@ struct JsonParser::State {
             SIMDJSON_TRY(simdjson::get_active_implementation()->create_dom_parser_implementation(
                 std::max(leastCapacity, text.size() + (text.size() / 2)), 1, scanner));
         }
-        SIMDJSON_TRY(scanner->stage1(static_cast<const std::uint8_t*>(static_cast<const void*>(text.data())),
-                                     text.size(), simdjson::stage1_mode::regular));
+        SIMDJSON_TRY(scanner->stage1(std::bit_cast<const std::uint8_t*>(text.data()), text.size(),
+                                     simdjson::stage1_mode::regular));
         const std::size_t tokens = scanner->n_structural_indexes;
         // A value has a comma or a closing bracket to itself, unless its container is never closed.
         nodes.resize(std::max(nodes.size(), std::min(tokens, (tokens / 2) + deepestNesting + 1)));

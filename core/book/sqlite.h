@@ -145,6 +145,10 @@ public:
         return lastInsertedId();
     }
 
+    /// How long a write waits for another's to end.
+    [[nodiscard]] std::chrono::milliseconds writePatience() const { return m_writePatience; }
+    void setWritePatience(std::chrono::milliseconds patience) { m_writePatience = patience; }
+
     /// While a check is set, any statement throws Cancelled soon after it says so.
     void setCancelCheck(CancelCheck isCancelled);
 
@@ -180,6 +184,7 @@ private:
     std::string m_path;
     sqlite3* m_connection = nullptr;
     CancelCheck m_isCancelled;
+    std::chrono::milliseconds m_writePatience = std::chrono::minutes(2);
     std::unordered_map<std::string, sqlite3_stmt*, TextHash, std::equal_to<>> m_statements;
 };
 

@@ -8,7 +8,7 @@ namespace meterbook {
 
 WriteLock::WriteLock(const Database& database)
     : m_file(QFile::decodeName((database.path() + ".lock").c_str())) {
-    constexpr qint64 patienceMillis = 120'000;
+
     constexpr unsigned long retryMillis = 5;
     m_file.setStaleLockTime(0); // A lock is stale when its process is gone, however old it is.
     // An import would take the lock back as soon as it let go, so a writer that waits leaves a note.
@@ -23,11 +23,12 @@ WriteLock::WriteLock(const Database& database)
         if (m_file.error() != QLockFile::LockFailedError) {
             throw Failure(database.path() + ": the book's folder is read-only or full.");
         }
-        if (waited.hasExpired(patienceMillis)) {
-            throw Failure(database.path() +
-                          ": another Meterbook has been writing to this book for two minutes. "
-                          "If none is running, delete " +
-                          database.path() + ".lock.");
+        if (waited.hasExpired(database.writePatience().count())) {
+            note.remove();
+            throw BookBusy(database.path() +
+                           ": another Meterbook has been writing to this book for too long. If none is "
+                           "running, delete " +
+                           database.path() + ".lock.");
         }
         if (note.open(QIODevice::WriteOnly | QIODevice::NewOnly)) {
             note.close();

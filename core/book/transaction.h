@@ -6,6 +6,12 @@
 
 namespace meterbook {
 
+/// Another writer has held the book for longer than this connection waits.
+class BookBusy : public Failure {
+public:
+    using Failure::Failure;
+};
+
 /// Held while writing. SQLite 3.40 can lose data if two connections write or checkpoint as its log resets,
 /// so writers take turns through a lock of their own, across processes.
 class WriteLock {

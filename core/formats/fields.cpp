@@ -202,7 +202,7 @@ void readServiceTier(Json field, UsageRecord& record) {
 
 std::string projectOfDirectory(std::string_view directory) {
     const auto isSeparator = [](char c) { return c == '/' || c == '\\'; };
-    const auto last = std::find_if_not(directory.rbegin(), directory.rend(), isSeparator);
+    const auto last = std::ranges::find_if_not(directory.rbegin(), directory.rend(), isSeparator);
     if (last == directory.rend()) {
         return std::string(directory);
     }

@@ -25,6 +25,14 @@ bool isPartOfBook(std::string_view path, std::string_view book) {
            (suffix.empty() || suffix.starts_with('-') || suffix.starts_with(".lock"));
 }
 
+/// A removed source's id can go to the next one that is added.
+void requirePresent(const Source& source, std::span<const Source> present) {
+    const auto found = std::ranges::find(present, source.id, &Source::id);
+    if (found == present.end() || found->path != source.path) {
+        throw Failure(source.path + ": this source was removed while it was being read.");
+    }
+}
+
 /// How far the held pieces bring a file.
 struct FileAdvance {
     FileState state;
@@ -82,6 +90,10 @@ private:
         LogListing listing = listLogFiles(source.path);
         std::ranges::move(listing.faults, std::back_inserter(m_storing.summary().warnings));
         std::vector<LogFile>& files = listing.files;
+        if (const std::unique_ptr<FileState> known =
+                listing.folders.empty() ? loadFileState(*m_book, source.id, source.path) : nullptr) {
+            addRotatedFile(files, *known);
+        }
         std::erase_if(files, [&](const LogFile& file) {
             return !isWorthReading(source, file) || isPartOfBook(file.path, m_book->path());
         });
@@ -132,13 +144,14 @@ private:
             return;
         }
         RequestWriter writer(*m_book);
-        std::set<std::int64_t> sourceIds;
+        const std::vector<Source> present = loadSources(*m_book);
+        std::set<const Source*> sources;
         for (const auto& [job, advance] : std::exchange(m_held, {})) {
+            if (sources.insert(job->source).second) {
+                requirePresent(*job->source, present);
+                markSourceRead(*m_book, job->source->id, currentInstant());
+            }
             saveFileState(*m_book, job->source->id, advance.state, advance.rejected, advance.isFromTop);
-            sourceIds.insert(job->source->id);
-        }
-        for (const std::int64_t id : sourceIds) {
-            markSourceRead(*m_book, id, currentInstant());
         }
         m_storing.store(writer);
         writer.commit();

@@ -51,6 +51,7 @@ public:
         const std::unique_ptr<DIR, int (*)(DIR*)> open(opendir(folder.c_str()), closedir);
         while (open) {
             errno = 0;
+            // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has this stream.
             const dirent* const entry = readdir(open.get());
             if (entry == nullptr) {
                 break;
@@ -146,6 +147,22 @@ private:
 
 LogListing listLogFiles(const fs::path& root) {
     return FolderWalk().walk(root);
+}
+
+void addRotatedFile(std::vector<LogFile>& files, const FileState& known) {
+    if (!files.empty() && !known.stamp.isReplacedBy(files.front().stamp)) {
+        return;
+    }
+    const fs::path path(known.path);
+    FolderContent folder;
+    folder.addInside(path.parent_path().string());
+    for (LogFile& file : folder.take().files) {
+        if (file.stamp.inode == known.stamp.inode &&
+            file.path.starts_with((path.parent_path() / path.stem()).string())) {
+            files.push_back(std::move(file));
+        }
+    }
+    std::ranges::sort(files, {}, &LogFile::path);
 }
 
 Result<std::string> readablePath(const fs::path& path) {

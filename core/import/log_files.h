@@ -26,6 +26,10 @@ struct LogListing {
 /// real path.
 [[nodiscard]] LogListing listLogFiles(const std::filesystem::path& root);
 
+/// If the known file now has a longer name in its folder, as after a rotation, adds it under that name: its
+/// last lines may be unread. `files` stay in order of path.
+void addRotatedFile(std::vector<LogFile>& files, const FileState& known);
+
 /// The real path of a file or folder that the user names, if it can be read.
 [[nodiscard]] Result<std::string> readablePath(const std::filesystem::path& path);
 

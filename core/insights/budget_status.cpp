@@ -76,7 +76,9 @@ BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, In
     }
     const Instant end = zone.startOfDay(today.addDays(1));
     const double shareLeft = std::chrono::duration<double>(end - now) / (end - zone.startOfDay(today));
-    if (const std::optional<Projection> projection = project(history, today, shareLeft, status.period.last)) {
+    if (const std::optional<Projection> projection =
+            project(history, {today, static_cast<double>(budget.measure(days[today])), shareLeft},
+                    status.period.last)) {
         addForecast(status, *projection, today);
     }
     return status;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <span>
-#include <utility>
 
 namespace meterbook {
 namespace {
@@ -62,11 +61,21 @@ Money itemCostUpTo(DriverKind last, Item item, const Totals& base, const Totals&
                : inProportion(own.requests, base.requests);
 }
 
-/// Usage that has no count of requests cannot be taken apart, and goes to volume whole.
-bool isUncounted(const ModelSums::key_type& model, std::initializer_list<const ModelSums*> periods) {
-    return std::ranges::any_of(periods, [&](const ModelSums* period) {
-        const auto found = period->find(model);
-        return found != period->end() && found->second.requests == 0;
+Money costOfAll(const ModelSums& sums) {
+    Money cost;
+    for (const auto& [model, totals] : sums) {
+        cost += totals.cost;
+    }
+    return cost;
+}
+
+/// Usage that has no count of requests cannot be taken apart.
+void dropUncounted(ModelSums& one, ModelSums& other) {
+    std::erase_if(one, [&](const auto& entry) {
+        if (entry.second.requests == 0) {
+            other.erase(entry.first);
+        }
+        return entry.second.requests == 0;
     });
 }
 
@@ -74,10 +83,10 @@ bool isUncounted(const ModelSums::key_type& model, std::initializer_list<const M
 DriverAmounts costsByStep(const ModelSums& baseline, const ModelSums& part) {
     DriverAmounts costs;
     std::int64_t requests = 0;
-    Money countedCost;
+
     for (const auto& [model, own] : part) {
         requests += own.requests;
-        countedCost += own.cost;
+
         const Totals base = baseline.contains(model) ? baseline.at(model) : Totals();
         for (std::size_t step = 1; step < costs.size(); ++step) {
             for (const Item item : allItems) {
@@ -89,7 +98,7 @@ DriverAmounts costsByStep(const ModelSums& baseline, const ModelSums& part) {
     for (const auto& [model, base] : baseline) {
         baseRequests += base.requests;
     }
-    costs.front() = baseRequests == 0 ? countedCost : Money();
+    costs.front() = baseRequests == 0 ? costOfAll(part) : Money();
     for (const auto& [model, base] : baseline) {
         for (const Item item : allItems) {
             costs.front() += costAtRatio(boughtIn(base, item).cost, requests, baseRequests);
@@ -100,23 +109,15 @@ DriverAmounts costsByStep(const ModelSums& baseline, const ModelSums& part) {
 
 } // namespace
 
-DriverAmounts splitChange(const ModelSums& baseline, const ModelSums& before, const ModelSums& after) {
-    DriverAmounts amounts;
-    const auto counted = [&](ModelSums sums, std::int64_t sign) {
-        std::erase_if(sums, [&](const auto& entry) {
-            const bool isLeftOut = isUncounted(entry.first, {&baseline, &before, &after});
-            amounts.front() += isLeftOut ? entry.second.cost * sign : Money();
-            return isLeftOut;
-        });
-        return sums;
-    };
-    const ModelSums base = counted(baseline, 0);
-    const DriverAmounts was = costsByStep(base, counted(before, -1));
-    const DriverAmounts is = costsByStep(base, counted(after, 1));
-    Money reached;
-    for (std::size_t step = 0; step < amounts.size(); ++step) {
-        const Money change = is.at(step) - was.at(step);
-        amounts.at(step) += change - std::exchange(reached, change);
+DriverAmounts splitChange(ModelSums before, ModelSums after) {
+    const Money change = costOfAll(after) - costOfAll(before);
+    dropUncounted(before, after);
+    dropUncounted(after, before);
+    const DriverAmounts costs = costsByStep(before, after);
+    DriverAmounts amounts{change}; // Volume is what the others leave, so it takes what was dropped too.
+    for (std::size_t step = 1; step < amounts.size(); ++step) {
+        amounts.at(step) = costs.at(step) - costs.at(step - 1);
+        amounts.front() -= amounts.at(step);
     }
     return amounts;
 }

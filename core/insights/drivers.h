@@ -18,9 +18,7 @@ using DriverAmounts = std::array<Money, driverNames.size()>;
 /// Priced usage by model. Providers' totals, marked true, stay apart from requests: they count differently.
 using ModelSums = std::map<std::pair<std::string, bool>, Totals>;
 
-/// Splits the change from `before` to `after`, which are the same part of the usage in two periods, such as
-/// one project. `baseline` is all of the earlier period's. The amounts add up to the change exactly.
-[[nodiscard]] DriverAmounts splitChange(const ModelSums& baseline, const ModelSums& before,
-                                        const ModelSums& after);
+/// The amounts add up to the change exactly.
+[[nodiscard]] DriverAmounts splitChange(ModelSums before, ModelSums after);
 
 } // namespace meterbook

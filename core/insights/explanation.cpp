@@ -9,7 +9,6 @@ namespace {
 
 struct PeriodSums {
     Totals totals;
-    ModelSums all;
     std::map<std::string, ModelSums> byProject;
 };
 
@@ -21,10 +20,10 @@ PeriodSums sumsOfPeriod(Book& book, const Filter& filter, const Zone& zone) {
     const auto count = [&](const Slice& slice, const Totals& totals) {
         const std::pair model(labelFilter.shownValue(*slice.labels, Label::Model),
                               slice.totals.providerTotals > 0);
-        for (ModelSums* each : {&sums.all, &sums.byProject[(*slice.labels)[Label::Project]]}) {
-            if (((*each)[model] += totals).isEmpty()) {
-                each->erase(model);
-            }
+        ModelSums& project = sums.byProject[(*slice.labels)[Label::Project]];
+        project[model] += totals;
+        if (project[model].isEmpty()) {
+            project.erase(model);
         }
     };
     scanUsage(book, scan, [&](const Slice& slice) {
@@ -40,25 +39,6 @@ PeriodSums sumsOfPeriod(Book& book, const Filter& filter, const Zone& zone) {
         }
     });
     return sums;
-}
-
-/// Rounding leaves a few picos over, which go to the largest.
-void settleProjects(Driver& driver) {
-    constexpr Money negligible = Money::fromPicos(1000);
-    auto& projects = driver.projects;
-    std::ranges::stable_sort(projects, std::greater(),
-                             [](const auto& each) { return each.second.magnitude(); });
-    while (projects.size() > (driver.amount.isZero() ? 0U : 1U) &&
-           projects.back().second.magnitude() < negligible) {
-        projects.pop_back();
-    }
-    Money rest = driver.amount;
-    for (const auto& [project, amount] : projects) {
-        rest -= amount;
-    }
-    if (!projects.empty()) {
-        projects.front().second += rest;
-    }
 }
 
 } // namespace
@@ -84,19 +64,24 @@ Explanation explain(Book& book, const Filter& filter, const Zone& zone, Instant 
     found.predatesBook = !history || history->first > found.daysBefore.first;
     found.isUnfinished = found.days.last >= zone.dateOf(now);
 
-    for (const Money amount : splitChange(before.all, before.all, after.all)) {
-        found.drivers.push_back({.kind = static_cast<DriverKind>(found.drivers.size()), .amount = amount});
-    }
     for (const auto& [project, sums] : before.byProject) {
         after.byProject[project];
     }
+    found.drivers.resize(driverNames.size());
     for (const auto& [project, sums] : after.byProject) {
-        const DriverAmounts amounts = splitChange(before.all, before.byProject[project], sums);
-        for (Driver& driver : found.drivers) {
-            driver.projects.emplace_back(project, amounts.at(static_cast<std::size_t>(driver.kind)));
+        for (std::size_t kind = 0; const Money amount : splitChange(before.byProject[project], sums)) {
+            Driver& driver = found.drivers.at(kind++);
+            driver.amount += amount;
+            if (!amount.isZero()) {
+                driver.projects.emplace_back(project, amount);
+            }
         }
     }
-    std::ranges::for_each(found.drivers, settleProjects);
+    for (std::size_t kind = 0; Driver & driver : found.drivers) {
+        driver.kind = static_cast<DriverKind>(kind++);
+        std::ranges::stable_sort(driver.projects, std::greater(),
+                                 [](const auto& each) { return each.second.magnitude(); });
+    }
     return found;
 }
 

@@ -18,7 +18,7 @@ std::string driverTitle(DriverKind kind) {
 std::string_view driverCause(const Driver& driver) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, driverNames.size()> causes = {
         {{"more requests", "fewer requests"},
-         {"a move to dearer models", "a move to cheaper models"},
+         {"a dearer mix of models", "a cheaper mix of models"},
          {"longer prompts", "shorter prompts"},
          {"less gain from the cache", "more gain from the cache"},
          {"longer answers", "shorter answers"},
@@ -48,8 +48,10 @@ std::string explanationSentence(const Explanation& explanation) {
     const std::string before = days == 1 ? "the day before" : "in the " + counted(days, "day") + " before";
     const Money change = explanation.change();
     const std::string direction = change.isNegative() ? " lower than " : " higher than ";
-    const std::string opening =
-        "Spend is " + (change.isZero() ? "the same as " : dollars(change.magnitude()) + direction) + before;
+    const bool isShort = explanation.before.unpricedRequests + explanation.after.unpricedRequests > 0;
+    const std::string opening = (isShort ? "Priced spend is " : "Spend is ") +
+                                (change.isZero() ? "the same as " : dollars(change.magnitude()) + direction) +
+                                before;
     const Driver& largest = explanation.largest();
     if (largest.amount.isZero()) {
         return opening + ".";
@@ -57,8 +59,9 @@ std::string explanationSentence(const Explanation& explanation) {
     const auto& [project, amount] = largest.projects.at(0);
     const bool isOneProject = !project.empty() && amount.isNegative() == largest.amount.isNegative() &&
                               amount.magnitude() * 2 > largest.amount.magnitude();
-    return opening + "; the largest part is " + std::string(driverCause(largest)) + " (" +
-           changeText(largest.amount) + ")" + (isOneProject ? ", mostly in " + project : "") + ".";
+    return opening + "; the largest part is " + std::string(driverCause(largest)) +
+           (largest.amount.isNegative() ? ", which took off " : ", which added ") +
+           dollars(largest.amount.magnitude()) + (isOneProject ? ", mostly in " + project : "") + ".";
 }
 
 std::vector<std::string> explanationCaveats(const Explanation& explanation) {
@@ -72,8 +75,17 @@ std::vector<std::string> explanationCaveats(const Explanation& explanation) {
     }
     Totals both = explanation.before;
     both += explanation.after;
-    if (both.unsplitCost() > Money()) {
-        sentences.push_back(dollars(both.unsplitCost()) +
+    if (both.incompleteRequests > 0) {
+        sentences.emplace_back(
+            "Incomplete requests count as shorter ones, which moves cost between the parts.");
+    }
+    if (explanation.before.outputTokens > 0 && explanation.after.outputTokens > 0 &&
+        explanation.before.reasoningShare().has_value() != explanation.after.reasoningShare().has_value()) {
+        sentences.emplace_back(
+            "Only one period's logs report reasoning, so in the other it counts as output length.");
+    }
+    if (const Money lumped = both.unsplitCost() - both.estimatedCost; lumped > Money()) {
+        sentences.push_back(dollars(lumped) +
                             " of the two periods' cost was reported as one sum. It is "
                             "spread evenly over its tokens, so other causes can show as price.");
     }
@@ -131,7 +143,8 @@ std::string runawayTime(const Runaway& runaway) {
 
 std::string runawayText(const Runaway& runaway) {
     const std::string& project = runaway.culprit[Label::Project];
-    return dollars(runaway.excess()) + " above the usual " + dollars(runaway.usual) + ", mostly " +
+    return dollars(runaway.excess()) + " above the usual " + dollars(runaway.usual) +
+           (runaway.hasSubscriptionUse ? " at API prices" : "") + ", mostly " +
            labelText(Label::Model, runaway.culprit[Label::Model]) + (project.empty() ? "" : " in " + project);
 }
 
@@ -188,7 +201,11 @@ std::string budgetOutlook(const BudgetStatus& status) {
 
 std::string budgetAlert(const BudgetStatus& status) {
     return "The budget " + quote(status.budget.name) + " is at " + percent(status.shareUsed(), 0) + ": " +
-           budgetSpent(status) + " of " + budgetTerms(status.budget) + ". " + budgetOutlook(status) + ".";
+           budgetSpent(status) +
+           (status.budget.unit == BudgetUnit::Dollars && !status.totals.subscriptionCost.isZero()
+                ? " at API prices"
+                : "") +
+           " of " + budgetTerms(status.budget) + ". " + budgetOutlook(status) + ".";
 }
 
 std::vector<std::pair<std::string, std::string>> requestFacts(const RequestDetail& detail, const Zone& zone) {

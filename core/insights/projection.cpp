@@ -73,7 +73,8 @@ public:
             return std::pow(day.spend - (f * (m_level + (slope * (day.age - m_centre)))), 2);
         });
         const auto count = static_cast<double>(days.size());
-        m_variance = misses / mass * count / std::max(1.0, count - 3);
+        // A few days that happen to be alike promise little.
+        m_variance = (misses / mass * count / std::max(1.0, count - 3)) + std::pow(m_level / count, 2);
         m_levelVariance = m_variance / mass;
         m_slopeVariance = showsTrend ? m_variance / spread : 0;
         // A slope that is no larger than its own error is mostly chance.
@@ -106,15 +107,14 @@ private:
 
 } // namespace
 
-std::optional<Projection> project(std::span<const double> history, QDate today, double shareOfTodayLeft,
-                                  QDate lastDay) {
+std::optional<Projection> project(std::span<const double> history, const PartOfDay& today, QDate lastDay) {
     if (history.size() < 3) {
         return std::nullopt;
     }
     std::vector<PastDay> past;
     past.reserve(history.size());
     for (std::int64_t age = -std::ssize(history); const double spend : history) {
-        past.push_back({static_cast<double>(age), isWeekend(today.addDays(age)), spend});
+        past.push_back({static_cast<double>(age), isWeekend(today.day.addDays(age)), spend});
         ++age;
     }
     const Trend trend(std::move(past));
@@ -122,9 +122,15 @@ std::optional<Projection> project(std::span<const double> history, QDate today, 
     double factors = 0;
     double squares = 0;
     double reaches = 0;
-    for (QDate day = today; day <= lastDay; day = day.addDays(1)) {
-        const auto ahead = static_cast<double>(today.daysTo(day));
-        const double factor = trend.factor(isWeekend(day)) * (day == today ? shareOfTodayLeft : 1);
+    // The clock overstates the rest of today for a job that has already run, and understates it for one that
+    // is due.
+    const double usualToday = trend.factor(isWeekend(today.day)) * trend.levelAt(0);
+    const double shareUnspent = usualToday > 0 ? std::max(0.0, 1 - (today.spent / usualToday)) : 0;
+    const double shareToCome = std::min(today.shareLeft, shareUnspent);
+    const double shareAtMost = std::max(today.shareLeft, std::min(shareUnspent, 3 * today.shareLeft));
+    for (QDate day = today.day; day <= lastDay; day = day.addDays(1)) {
+        const auto ahead = static_cast<double>(today.day.daysTo(day));
+        const double factor = trend.factor(isWeekend(day)) * (day == today.day ? shareToCome : 1);
         projection.total += projection.byDay.emplace_back(factor * trend.levelAt(ahead));
         factors += factor;
         squares += factor * trend.factor(isWeekend(day));
@@ -133,7 +139,7 @@ std::optional<Projection> project(std::span<const double> history, QDate today, 
     constexpr double eightyPercentInterval = 1.2816;
     const double margin = eightyPercentInterval * trend.deviation(factors, squares, reaches);
     projection.low = std::max(0.0, projection.total - margin);
-    projection.high = projection.total + margin;
+    projection.high = projection.total + margin + (usualToday * (shareAtMost - shareToCome));
     return projection;
 }
 

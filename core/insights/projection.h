@@ -19,8 +19,14 @@ struct Projection {
     double high = 0;
 };
 
+struct PartOfDay {
+    QDate day;
+    double spent = 0;
+    double shareLeft = 1; ///< By the clock.
+};
+
 /// `history` has the spend of each day up to yesterday. Nothing with fewer than three of them.
-[[nodiscard]] std::optional<Projection> project(std::span<const double> history, QDate today,
-                                                double shareOfTodayLeft, QDate lastDay);
+[[nodiscard]] std::optional<Projection> project(std::span<const double> history, const PartOfDay& today,
+                                                QDate lastDay);
 
 } // namespace meterbook

@@ -3,15 +3,16 @@
 #include "core/book/transaction.h"
 #include "core/insights/request_detail.h"
 #include "core/insights/spikes.h"
+#include "core/reports/usage_report.h"
 
 #include <algorithm>
 
 namespace meterbook {
 namespace {
 
-constexpr LookBack daysBack{.slots = 28, .leastActive = 7, .leastAge = 7};
-constexpr LookBack hoursBack{.slots = 14LL * 24, .leastActive = 24, .leastAge = 7LL * 24};
-constexpr LookBack sessionsBack{.slots = 100, .leastActive = 20};
+constexpr LookBack daysBack{.slots = 28, .leastActive = 7, .leastAge = 7, .grace = 7};
+constexpr LookBack hoursBack{.slots = 14LL * 24, .leastActive = 24, .leastAge = 7LL * 24, .grace = 7LL * 24};
+constexpr LookBack sessionsBack{.slots = 100, .leastActive = 20, .grace = 20};
 constexpr int daysOfSessions = 90;
 
 /// A series for each value of one label, and one for everything, which covers values that have no history
@@ -53,21 +54,22 @@ private:
 class RunawaySearch {
 public:
     RunawaySearch(Book& book, const Filter& filter, const Zone& zone)
-        : m_book(&book), m_filter(&filter), m_zone(&zone), m_names({}, book) {}
+        : m_book(&book), m_filter(&filter), m_zone(&zone), m_labels(filter, book) {}
 
     void findDays() {
         SeriesSet series;
-        scanUsage(*m_book, pastScan(daysBack.slots + daysBack.leastAge, TimeDetail::Day, {Label::Project}),
-                  [&](const Slice& slice) {
-                      series.add((*slice.labels)[Label::Project], dayNumber(slice.day), slice.totals);
-                  });
+        Scan scan = pastScan(daysBack.slots + daysBack.leastAge, TimeDetail::Day, {Label::Project});
+        scan.basis = m_filter->basis; // Providers report whole days only.
+        visitPast(scan, [&](const Slice& slice) {
+            series.add((*slice.labels)[Label::Project], dayNumber(slice.day), slice.totals);
+        });
         for (const auto& [project, spike] : series.spikes(daysBack)) {
             const QDate day = dateFromDayNumber(spike.slot);
-            Runaway runaway{.kind = RunawayKind::Day, .day = day, .scope = lastDays(1, day)};
+            Filter scope{.from = day, .to = day, .labels = m_filter->labels, .basis = m_filter->basis};
             if (project) {
-                runaway.scope.labels[Label::Project] = {*project};
+                scope.labels[Label::Project] = {*project};
             }
-            record(std::move(runaway), spike);
+            record({.kind = RunawayKind::Day, .day = day, .scope = scope}, spike, day);
         }
     }
 
@@ -76,133 +78,147 @@ public:
         using std::chrono::hours;
         SeriesSet series;
         std::map<std::int64_t, Instant> starts;
-        scanUsage(*m_book,
-                  pastScan((hoursBack.slots + hoursBack.leastAge) / 24, TimeDetail::Hour, {Label::Model}),
+        visitPast(pastScan((hoursBack.slots + hoursBack.leastAge) / 24, TimeDetail::Hour, {Label::Model}),
                   [&](const Slice& slice) {
                       const std::chrono::seconds offset = m_zone->offsetAt(slice.time);
                       const Instant start = std::chrono::floor<hours>(slice.time + offset) - offset;
                       const std::int64_t slot = start.time_since_epoch() / hours(1);
                       starts[slot] = start;
-                      series.add(m_names.shownValue(*slice.labels, Label::Model), slot, slice.totals);
+                      series.add(m_labels.shownValue(*slice.labels, Label::Model), slot, slice.totals);
                   });
         for (const auto& [model, spike] : series.spikes(hoursBack)) {
             const Instant start = starts.at(spike.slot);
             const QDate day = m_zone->dateOf(start);
-            Runaway runaway{.kind = RunawayKind::Hour,
-                            .day = day,
-                            .hour = m_zone->hourLabel(start),
-                            .scope = lastDays(1, day)};
-            runaway.scope.within = {start, start + hours(1)};
+            Filter scope{.from = day,
+                         .to = day,
+                         .labels = m_filter->labels,
+                         .basis = Basis::Requests,
+                         .within = TimeSpan{start, start + hours(1)}};
             if (model) {
-                runaway.scope.labels[Label::Model] = {*model};
+                scope.labels[Label::Model] = {*model};
             }
-            record(std::move(runaway), spike);
+            // This spares reading the requests of each hour of a flagged day.
+            if (!hasFlaggedDay({day, day}, Label::Model, model.value_or(""))) {
+                record(
+                    {.kind = RunawayKind::Hour, .day = day, .hour = m_zone->hourLabel(start), .scope = scope},
+                    spike, day);
+            }
         }
     }
 
     /// Each is measured against the earlier sessions of its project.
     void findSessions() {
-        struct Session {
-            QDate last;
-            Spending spending;
-        };
         std::map<std::string, std::map<std::string, Session>> byProject;
         Scan scan = pastScan(daysOfSessions, TimeDetail::Day, {Label::Project, Label::Session});
         scan.zone = Zone(); // Sessions are summed by UTC days.
         scan.to.reset();
-        scanUsage(*m_book, scan, [&](const Slice& slice) {
+        visitPast(scan, [&](const Slice& slice) {
             if (const Labels& labels = *slice.labels; !labels[Label::Session].empty()) {
                 Session& session = byProject[labels[Label::Project]][labels[Label::Session]];
-                session = {std::max(session.last, slice.day),
-                           {session.spending.cost + slice.totals.cost,
-                            session.spending.requests + slice.totals.requests}};
+                session.last = std::max(session.last, slice.day);
+                session.spending.cost += slice.totals.cost;
+                session.spending.requests += slice.totals.requests;
             }
         });
         for (const auto& [project, sessions] : byProject) {
-            std::vector<std::pair<std::string, Session>> inOrder(sessions.begin(), sessions.end());
-            std::ranges::stable_sort(inOrder, {}, [](const auto& each) { return each.second.last; });
-            SpendingSeries series;
-            for (const auto& [name, session] : inOrder) {
-                series.emplace(std::ssize(series), session.spending);
-            }
-            for (const Spike& spike : spikesIn(series, sessionsBack)) {
-                const Filter scope{
-                    .labels = {{Label::Project, {project}},
-                               {Label::Session, {inOrder.at(static_cast<std::size_t>(spike.slot)).first}}}};
-                const Instant end =
-                    requestsIn(*m_book, scope, {.limit = 1}, *m_zone).at(0).stored.sighting.record.time;
-                record({.kind = RunawayKind::Session, .day = m_zone->dateOf(end), .scope = scope}, spike);
-            }
+            findAmong(project, {sessions.begin(), sessions.end()});
         }
     }
 
     std::vector<Runaway> take() { return std::move(m_found); }
 
 private:
-    [[nodiscard]] Scan pastScan(std::int64_t daysBefore, TimeDetail detail, std::set<Label> labels) const {
-        return {.zone = *m_zone,
-                .from = m_filter->from ? std::optional(m_filter->from->addDays(-daysBefore)) : std::nullopt,
-                .to = m_filter->to,
-                .timeDetail = detail,
-                .labels = std::move(labels),
-                .basis = Basis::Requests};
+    struct Session {
+        QDate last;
+        Spending spending;
+    };
+
+    void findAmong(const std::string& project, std::vector<std::pair<std::string, Session>> sessions) {
+        std::ranges::stable_sort(sessions, {}, [](const auto& each) { return each.second.last; });
+        SpendingSeries series;
+        for (const auto& [name, session] : sessions) {
+            series.emplace(std::ssize(series), session.spending);
+        }
+        for (const Spike& spike : spikesIn(series, sessionsBack)) {
+            Filter scope{.labels = m_filter->labels, .basis = Basis::Requests};
+            scope.labels[Label::Project] = {project};
+            scope.labels[Label::Session] = {sessions.at(static_cast<std::size_t>(spike.slot)).first};
+            const auto endDay = [&](bool isFirst) {
+                return m_zone->dateOf(
+                    requestsIn(*m_book, scope, {.isAscending = isFirst, .limit = 1}, *m_zone)
+                        .at(0)
+                        .stored.sighting.record.time);
+            };
+            record({.kind = RunawayKind::Session, .day = endDay(false), .scope = scope}, spike, endDay(true));
+        }
     }
 
-    void record(Runaway runaway, const Spike& spike) {
-        runaway.scope.basis = Basis::Requests;
+    [[nodiscard]] Scan pastScan(std::int64_t daysBefore, TimeDetail detail, std::set<Label> labels) const {
+        Scan scan = scanFor(*m_filter, *m_zone);
+        scan.from = scan.from ? std::optional(scan.from->addDays(-daysBefore)) : std::nullopt;
+        scan.timeDetail = detail;
+        scan.labels.merge(labels);
+        scan.basis = Basis::Requests;
+        return scan;
+    }
+
+    void visitPast(const Scan& scan, const std::function<void(const Slice&)>& visit) {
+        scanUsage(*m_book, scan, [&](const Slice& slice) {
+            if (m_labels.accepts(*slice.labels)) {
+                visit(slice);
+            }
+        });
+    }
+
+    [[nodiscard]] bool hasFlaggedDay(DaySpan days, Label label, const std::string& value) const {
+        return std::ranges::any_of(m_found, [&](const Runaway& each) {
+            return each.kind == RunawayKind::Day && days.first <= each.day && each.day <= days.last &&
+                   each.culprit[label] == value;
+        });
+    }
+
+    void record(Runaway runaway, const Spike& spike, QDate firstDay) {
         if (!m_filter->covers(runaway.day)) {
             return;
         }
-        runaway.culprit = culpritOf(runaway);
+        findCulprit(runaway);
         runaway.requests = spike.spending.requests;
         runaway.cost = spike.spending.cost;
         runaway.usual = spike.usual;
-        const bool isPartOfDay =
-            runaway.kind != RunawayKind::Day && std::ranges::any_of(m_found, [&](const Runaway& each) {
-                return each.kind == RunawayKind::Day && each.day == runaway.day &&
-                       (each.scope.labels.empty() ||
-                        each.culprit[Label::Project] == runaway.culprit[Label::Project]);
-            });
-        if (!isPartOfDay) {
+        if (runaway.kind == RunawayKind::Day ||
+            !hasFlaggedDay({firstDay, runaway.day}, Label::Project, runaway.culprit[Label::Project])) {
             m_found.push_back(std::move(runaway));
         }
     }
 
-    std::map<Labels, Money> costsIn(const Filter& scope) {
-        std::map<Labels, Money> costs;
-        LabelFilter filter(scope, *m_book);
-        Scan scan = scanFor(scope, *m_zone);
-        scan.labels.insert({Label::Project, Label::Model});
-        scanUsage(*m_book, scan, [&](const Slice& slice) {
-            if (filter.accepts(*slice.labels)) {
-                Labels labels = *slice.labels;
-                labels[Label::Model] = filter.shownValue(*slice.labels, Label::Model);
-                labels[Label::Session] = scope.labels.contains(Label::Session) ? labels[Label::Session] : "";
-                costs[labels] += slice.totals.cost;
-            }
-        });
-        return costs;
-    }
-
     /// Of a day, what rose most above its own mean; otherwise, what cost most.
-    Labels culpritOf(const Runaway& runaway) {
-        std::map<Labels, Money> rises = costsIn(runaway.scope);
+    void findCulprit(Runaway& runaway) {
+        const std::vector<Dimension> by = {Label::Project, Label::Model};
+        const UsageReport report = usageReport(*m_book, runaway.scope, by, *m_zone);
+        std::map<std::vector<std::string>, Money> earlier;
         if (runaway.kind == RunawayKind::Day) {
             Filter past = runaway.scope;
             past.from = runaway.day.addDays(-daysBack.slots);
             past.to = runaway.day.addDays(-1);
-            std::map<Labels, Money> earlier = costsIn(past);
-            for (auto& [labels, cost] : rises) {
-                cost = (cost * daysBack.slots) - earlier[labels];
+            for (const UsageRow& row : usageReport(*m_book, past, by, *m_zone).rows) {
+                earlier[row.keys] = row.totals.cost;
             }
         }
-        return std::ranges::max_element(rises, {}, [](const auto& each) { return each.second; })->first;
+        const auto culprit = std::ranges::max_element(report.rows, {}, [&](const UsageRow& row) {
+            return (row.totals.cost * daysBack.slots) - earlier[row.keys];
+        });
+        runaway.culprit[Label::Project] = culprit->keys.front();
+        runaway.culprit[Label::Model] = culprit->keys.back();
+        if (runaway.kind == RunawayKind::Session) {
+            runaway.culprit[Label::Session] = runaway.scope.labels.at(Label::Session).front();
+        }
+        runaway.hasSubscriptionUse = !report.totals.subscriptionCost.isZero();
     }
 
     Book* m_book;
     const Filter* m_filter;
     const Zone* m_zone;
-    LabelFilter m_names;
+    LabelFilter m_labels;
     std::vector<Runaway> m_found;
 };
 
@@ -212,13 +228,13 @@ std::vector<Runaway> findRunaways(Book& book, const Filter& filter, const Zone& 
     const Snapshot snapshot(book.database());
     RunawaySearch search(book, filter, zone);
     search.findDays();
-    search.findHours();
-    if (hasSessions(book)) {
+    if (filter.basis != Basis::Provider) {
+        search.findHours();
+    }
+    if (filter.basis != Basis::Provider && hasSessions(book)) {
         search.findSessions();
     }
     std::vector<Runaway> found = search.take();
-    LabelFilter labelFilter(filter, book);
-    std::erase_if(found, [&](const Runaway& each) { return !labelFilter.accepts(each.culprit); });
     std::ranges::stable_sort(found, std::greater(), &Runaway::excess);
     return found;
 }

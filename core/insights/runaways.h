@@ -14,16 +14,17 @@ struct Runaway {
     QDate day;        ///< For a session, its last.
     std::string hour; ///< With its offset, for an hour.
     Filter scope;     ///< Its requests.
-    Labels culprit;   ///< Those that account for most of the excess, with the model as reports name it.
+    Labels culprit;   ///< The project and model that account for most of the excess, and a session's name.
     std::int64_t requests = 0;
     Money cost;
     Money usual;
+    bool hasSubscriptionUse = false;
 
     [[nodiscard]] Money excess() const { return cost - usual; }
 };
 
-/// Those of the filter's days whose culprit it passes, by excess. Each is measured against all of its own
-/// history, whatever the filter. An hour or a session that is part of a flagged day is left out.
+/// Those among the usage that the filter passes, by excess. An hour or a session that is part of a flagged
+/// day is left out.
 [[nodiscard]] std::vector<Runaway> findRunaways(Book& book, const Filter& filter, const Zone& zone);
 
 } // namespace meterbook

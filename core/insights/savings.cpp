@@ -43,9 +43,11 @@ public:
         m_tallies.resize(std::max(m_tallies.size(), workload + 1));
         WorkloadTally& tally = m_tallies[workload];
         const UsageRecord& record = slice.request->sighting.record;
-        tally.totals += slice.totals;
-        tally.outputs.push_back(record.usage.output);
-        const Options& options = optionsOf(slice.request->price.cardVersion);
+        const Options& options = optionsOf(slice);
+        if (options.own) {
+            tally.totals += slice.totals;
+            tally.outputs.push_back(record.usage.output);
+        }
         Terms terms = record.terms;
         if (terms.serviceTier.empty()) {
             terms.serviceTier = slice.request->sighting.defaults.serviceTier;
@@ -114,10 +116,19 @@ private:
         return {(*slice.labels)[Label::Model], (*slice.labels)[Label::Session]};
     }
 
-    const Options& optionsOf(const std::string& cardVersion) {
-        const auto [entry, isNew] = m_options.try_emplace(cardVersion);
-        if (const std::optional<RateCard> card = isNew ? m_book->usedCard(cardVersion) : std::nullopt) {
+    /// A cost that no card explains can only be set against another model's.
+    const Options& optionsOf(const Slice& slice) {
+        const std::string& version = slice.request->price.cardVersion;
+        const std::string& model = (*slice.labels)[Label::Model];
+        const auto [entry, isNew] =
+            version.empty() ? m_unexplained.try_emplace(model) : m_options.try_emplace(version);
+        if (!isNew) {
+            return entry->second;
+        }
+        if (const std::optional<RateCard> card = m_book->usedCard(version)) {
             entry->second = {card, nextCheaperCard(*m_catalogue, *card, m_now), cheapestTime(*card)};
+        } else if (const CatalogueCard* listed = m_catalogue->find(model, slice.time)) {
+            entry->second.cheaper = nextCheaperCard(*m_catalogue, listed->card, m_now);
         }
         return entry->second;
     }
@@ -135,6 +146,7 @@ private:
     std::shared_ptr<const Catalogue> m_catalogue;
     Instant m_now;
     std::unordered_map<std::string, Options> m_options; ///< By the version of the card that priced a request.
+    std::unordered_map<std::string, Options> m_unexplained; ///< By model.
     std::map<std::pair<std::string, std::string>, std::vector<CacheWrite>> m_writes;
     std::vector<WorkloadTally> m_tallies;
 };
@@ -196,13 +208,12 @@ std::vector<Saving> savingsOf(WorkloadTally& tally, const Totals& before) {
          .assumption = "It assumes that " + counted(tally.peakRequests, "request") +
                        " could wait for the card's cheapest hours."}};
     if (tally.cheaperCard != nullptr) {
-        savings.push_back(
-            {.kind = SavingKind::CheaperModel,
-             .amount = tally.cheaperSaving,
-             .title = "Move to " + tally.cheaperCard->model,
-             .assumption =
-                 "The same tokens of " + counted(tally.movableRequests, "request") +
-                 ", at its prices today. It assumes that its answers are good enough, and no longer."});
+        savings.push_back({.kind = SavingKind::CheaperModel,
+                           .amount = tally.cheaperSaving,
+                           .title = "Move to " + tally.cheaperCard->model,
+                           .assumption = "The same tokens of " + counted(tally.movableRequests, "request") +
+                                         ", at its prices today. It assumes that the model is good enough, "
+                                         "and that it counts and answers with as many tokens."});
     }
     return savings;
 }
@@ -224,7 +235,7 @@ std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zo
         if (slice.totals.cacheReadTokens > 0) {
             whatIf.noteRead(slice);
         }
-        if (!slice.isSubscription && !slice.request->price.cardVersion.empty()) {
+        if (!slice.isSubscription && slice.totals.unpricedRequests == 0) {
             if (const std::optional<std::size_t> workload = grouping.numberOf(slice)) {
                 whatIf.add(*workload, slice);
             }
@@ -233,11 +244,14 @@ std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zo
     std::vector<WorkloadTally> tallies = whatIf.finish(std::min(now, scan.span().until));
 
     std::map<std::vector<std::string>, Totals> before;
-    if (filter.from && filter.to) {
-        Filter earlier = periodBefore(filter);
+    if (filter.from) {
+        Filter earlier = filter;
+        earlier.to = filter.to.value_or(std::max(*filter.from, zone.dateOf(now)));
+        earlier = periodBefore(earlier);
         earlier.basis = Basis::Requests;
         for (const UsageRow& row : usageReport(book, earlier, by, zone).rows) {
-            before[row.keys] = row.totals.unpricedRequests == 0 ? row.totals : Totals();
+            before[row.keys] =
+                row.totals.unpricedRequests == 0 && row.totals.unsplitCost().isZero() ? row.totals : Totals();
         }
     }
     std::vector<Saving> savings;

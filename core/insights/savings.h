@@ -20,6 +20,9 @@ struct Saving {
     std::string assumption;
 };
 
+inline constexpr std::string_view savingsScope =
+    "Unpriced requests, providers' totals and use under a subscription are left out.";
+
 /// "gpt-4.1 in shop".
 [[nodiscard]] std::string workloadText(const Saving& saving);
 

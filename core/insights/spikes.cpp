@@ -19,13 +19,16 @@ std::vector<Spike> spikesIn(const SpendingSeries& series, const LookBack& lookBa
     };
     for (auto each = series.begin(); each != series.end(); ++each) {
         const auto& [slot, spending] = *each;
-        if (spending.cost < leastExcess || spending.requests < leastRequests ||
-            slot - series.begin()->first < lookBack.leastAge) {
+        if (spending.cost < leastExcess || slot - series.begin()->first < lookBack.leastAge) {
             continue;
         }
         past.clear();
-        std::transform(series.lower_bound(slot - lookBack.slots), each, std::back_inserter(past),
-                       [](const auto& earlier) { return earlier.second; });
+        for (auto earlier = series.lower_bound(slot - lookBack.slots); earlier != each; ++earlier) {
+            if (slot - earlier->first > lookBack.grace ||
+                !std::ranges::binary_search(spikes, earlier->first, {}, &Spike::slot)) {
+                past.push_back(earlier->second);
+            }
+        }
         const auto comesNear = [cost = spending.cost](const Spending& earlier) {
             return earlier.cost * factor >= cost;
         };
@@ -33,7 +36,7 @@ std::vector<Spike> spikesIn(const SpendingSeries& series, const LookBack& lookBa
             continue;
         }
         const Money usual = medianOf(&Spending::cost);
-        const bool isBusier = spending.requests >= 2 * medianOf(&Spending::requests);
+        const bool isBusier = spending.requests >= std::max(leastRequests, 2 * medianOf(&Spending::requests));
         if (spending.cost - usual >= (isBusier ? leastExcess : leastExcessAtUsualPace)) {
             spikes.push_back({.slot = slot, .spending = spending, .usual = usual});
         }

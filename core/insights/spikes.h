@@ -20,6 +20,8 @@ struct LookBack {
     std::int64_t slots = 0;
     std::int64_t leastActive = 0;
     std::int64_t leastAge = 0; ///< In slots since the series began, so that its past has a whole week in it.
+    std::int64_t grace =
+        0; ///< For this many slots a spike is no part of the past, so that one that goes on is seen.
 };
 
 struct Spike {

@@ -47,8 +47,11 @@ UsageReport arranged(UsageReport report, const Arrangement& arrangement) {
         sortRows([figure](const UsageRow& row) { return orderOf(row.totals, *figure); });
     } else if (const auto key = std::ranges::find(report.by, std::get<Dimension>(*arrangement.sortBy));
                key != report.by.end()) {
-        sortRows([column = static_cast<std::size_t>(key - report.by.begin())](const UsageRow& row) {
-            return asciiLower(row.keys[column]);
+        sortRows([isHour = *key == Dimension(TimeUnit::Hour),
+                  column = static_cast<std::size_t>(key - report.by.begin())](const UsageRow& row) {
+            // By its text, the repeated hour of autumn would sort backwards.
+            return std::pair(isHour ? parseInstant(row.keys[column]) : std::nullopt,
+                             asciiLower(row.keys[column]));
         });
     }
     return report;

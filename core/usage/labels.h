@@ -46,7 +46,7 @@ public:
 
     /// Takes from `fallback` each label that is absent here.
     void fillFrom(const Labels& fallback) {
-        for (auto other = fallback.m_values.begin(); std::string & value : m_values) {
+        for (const auto* other = fallback.m_values.begin(); std::string & value : m_values) {
             if (value.empty() && !other->empty()) {
                 value = *other;
             }

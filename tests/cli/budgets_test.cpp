@@ -53,9 +53,13 @@ void BudgetsTest::aSteadyWeekIsForecastExactly() {
     importSteadySpend(space);
     // $74, half of Friday's $10, 14 more weekdays and 3 weekends. $150 is passed on Tuesday the 21st, at
     // $157.
-    QCOMPARE(budgetFields(space, {"set", "m", "--usd", "150"},
-                          {"forecast", "forecast_low", "forecast_high", "runs_out"}),
-             "231/231/231/2026-04-21");
+    QCOMPARE(budgetFields(space, {"set", "m", "--usd", "150"}, {"forecast", "runs_out"}), "231/2026-04-21");
+    QVERIFY(budgetFields(space, {"list"}, {"forecast_low"}).toDouble() < 231);
+    QVERIFY(budgetFields(space, {"list"}, {"forecast_high"}).toDouble() >
+            236); // Today's $10 may all be to come.
+    importLines(space, spend("today's job", "2026-04-10T09:00Z", 5'000'000));
+    QCOMPARE(budgetFields(space, {"set", "d", "--usd", "12", "--period", "day"}, {"forecast", "runs_out"}),
+             "10/");
 }
 
 void BudgetsTest::periodsAndUnitsCountWhatTheySay() {

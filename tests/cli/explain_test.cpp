@@ -43,7 +43,7 @@ void ExplainTest::longerAnswersGoToOutputLength() {
     QCOMPARE(listed(found["drivers"], {"kind", "amount_usd"}),
              "volume/0 model_mix/0 prompt_size/0 cache/0 output_length/160 reasoning/0 price/0");
     QCOMPARE(found["summary"], "Spend is $160.00 higher than the day before; the largest part is longer "
-                               "answers (+$160.00), mostly in shop.");
+                               "answers, which added $160.00, mostly in shop.");
 }
 
 void ExplainTest::eachOtherDriverTakesItsOwnChangeWhole() {
@@ -100,6 +100,13 @@ void ExplainTest::anEmptyPeriodIsAllVolume() {
     QCOMPARE(driversOf(""), "0 0 0 0 0 0 0");
     Workspace space;
     QCOMPARE(space.run({"explain", "--to", "2026-04-02"}).status, 2);
+}
+
+void ExplainTest::aSmallProjectIsMeasuredAgainstItsOwnPast() {
+    const Chat large{.prompt = 500'000};
+    QCOMPARE(driversOf(alike(1, 10, large, "big") + alike(2, 10, large, "big") + alike(1, 100, {}) +
+                       alike(2, 200, {})),
+             "0.28 0 0 0 0 0 0");
 }
 
 } // namespace meterbook::test

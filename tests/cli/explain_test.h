@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void eachOtherDriverTakesItsOwnChangeWhole();
     static void severalChangesAreTakenInOrderAndTracedToProjects();
     static void anEmptyPeriodIsAllVolume();
+    static void aSmallProjectIsMeasuredAgainstItsOwnPast();
 };
 
 } // namespace meterbook::test

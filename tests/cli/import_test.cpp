@@ -195,4 +195,14 @@ void ImportTest::ofAFileThatGrewOnlyTheNewLinesAreRead() {
     QCOMPARE(again["duplicates"], 0);
 }
 
+void ImportTest::aWatchedFileThatIsRotatedKeepsItsLastLines() {
+    Workspace space;
+    const std::string log = space.write("app.jsonl", line(Chat{.id = "a"}));
+    space.write("app.jsonl.9", line(Chat{.id = "never added"}));
+    space.json({"import", "--watch", log});
+    std::filesystem::rename(space.append("app.jsonl", line(Chat{.id = "b"})), log + ".1");
+    space.write("app.jsonl", line(Chat{.id = "c"}));
+    QCOMPARE(space.totals()["requests"], 3);
+}
+
 } // namespace meterbook::test

@@ -21,6 +21,7 @@ private Q_SLOTS:
     static void aMissingPathFailsBeforeAnythingIsRead();
     static void aFileThatChangesInAnyWayIsReadRightly();
     static void ofAFileThatGrewOnlyTheNewLinesAreRead();
+    static void aWatchedFileThatIsRotatedKeepsItsLastLines();
 };
 
 } // namespace meterbook::test

@@ -1,5 +1,6 @@
 #include "tests/cli/live_test.h"
 
+#include "core/book/transaction.h"
 #include "tests/support/billing.h"
 #include "tests/support/registry.h"
 
@@ -75,7 +76,7 @@ void LiveTest::theCostLineTellsTheSessionAndToday() {
                                     turn("msg_4", "s1", "2026-04-10T03:00Z"));
     const Outcome outcome = space.run({"cost", "--line"});
     COMPARE_TEXT(outcome.out, "Session $3.60 · Today $5.40\n");
-    COMPARE_TEXT(outcome.err, "");
+    VERIFY_CONTAINS(outcome.err, "agent.jsonl:3: ");
     COMPARE_TEXT(space.run({"cost", "--line", "--session", "new", "--timezone", "Europe/Berlin"}).out,
                  "Session – · Today $7.20\n");
     space.json({"sources", "set", "agent.jsonl", "--subscription"});
@@ -85,6 +86,15 @@ void LiveTest::theCostLineTellsTheSessionAndToday() {
     COMPARE_TEXT(space.run({"cost", "--line"}).out,
                  "Session $3.60 at API prices · Today $7.40+, partly at API prices\n");
     QCOMPARE(space.run({"cost", "--line", "--json"}).status, 2);
+}
+
+void LiveTest::theCostLineDoesNotWaitForAWriterThatHangs() {
+    Workspace space;
+    space.json({"import", "--watch", space.write("a.jsonl", spend("a", "2026-04-10", 1'000'000))});
+    space.append("a.jsonl", spend("b", "2026-04-10", 1'000'000));
+    Book book(space.bookPath());
+    const WriteLock lock(book.database());
+    COMPARE_TEXT(space.run({"cost", "--line"}).out, "Today $2.00 (not up to date)\n");
 }
 
 } // namespace meterbook::test

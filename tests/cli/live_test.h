@@ -9,6 +9,7 @@ class LiveTest : public QObject {
 private Q_SLOTS:
     static void aWatchingReportFollowsItsLogsAndOtherWriters();
     static void theCostLineTellsTheSessionAndToday();
+    static void theCostLineDoesNotWaitForAWriterThatHangs();
 };
 
 } // namespace meterbook::test

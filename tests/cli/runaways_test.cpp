@@ -80,4 +80,21 @@ void RunawaysTest::aSessionIsMeasuredAgainstItsProjectsEarlierOnes() {
     QCOMPARE(runawaysIn(space), "session/2026-03-09//long/shop/gpt-4.1/11");
 }
 
+void RunawaysTest::oneThatGoesOnStaysFlaggedAndAFilterSeesItsOwnPart() {
+    Workspace space;
+    std::string log;
+    for (int day = 0; day < 24; ++day) {
+        log += busyHour(day, 9, day >= 20 ? 11 : 1, R"("feature":"x",)") +
+               busyHour(day, 10, day == 20 ? 31 : 1, R"("feature":"y",)");
+    }
+    importLines(space, log);
+    const auto excesses = [&](std::vector<std::string> words) {
+        words.insert(words.begin(), {"runaways", "--all"});
+        return listed(space.json(std::move(words))["runaways"], {"day", "excess_usd"});
+    };
+    QCOMPARE(excesses({}), "2026-03-21/40 2026-03-22/10 2026-03-23/10 2026-03-24/10");
+    QCOMPARE(excesses({"--feature", "y"}), "2026-03-21/30");
+    QCOMPARE(excesses({"--feature", "x"}), "2026-03-21/10 2026-03-22/10 2026-03-23/10 2026-03-24/10");
+}
+
 } // namespace meterbook::test

@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void theGeneratorsLoopingAgentAloneIsFlagged();
     static void anHourAndADayAreMeasuredAgainstTheirOwnPast();
     static void aSessionIsMeasuredAgainstItsProjectsEarlierOnes();
+    static void oneThatGoesOnStaysFlaggedAndAFilterSeesItsOwnPart();
 };
 
 } // namespace meterbook::test

@@ -33,6 +33,11 @@ void SavingsTest::theSameTokensArePricedOnTheNextCheaperModel() {
     importLines(space, line(Chat{.id = "a", .model = "big", .prompt = 1'000'000, .output = 100'000}) +
                            line(Chat{.id = "too long for it", .model = "big", .prompt = 3'000'000}));
     QCOMPARE(savingsOfKind(space, "cheaper_model"), "Move to mid/9"); // 6 + 3
+    importLines(
+        space,
+        R"({"id":"b","created":1775390400,"model":"big","usage":{"prompt_tokens":1000000,"completion_tokens":0,"cost":11}})"
+        "\n");
+    QCOMPARE(savingsOfKind(space, "cheaper_model"), "Move to mid/16"); // And a stated $11, less $4.
     space.json({"sources", "set", "log.jsonl", "--subscription"});
     QCOMPARE(savingsOfKind(space, "cheaper_model"), "");
 }

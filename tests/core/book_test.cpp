@@ -138,4 +138,15 @@ void BookTest::sessionsAreSummedRightlyInAnyRangeAndZone() {
     }
 }
 
+void BookTest::anImportStopsIfItsSourceIsRemovedMeanwhile() {
+    Workspace space;
+    Book book(space.bookPath());
+    const std::array paths{space.write("gone.jsonl", line(Chat{.id = "a"}))};
+    const std::vector<Source> sources = *addSources(book, paths, {}, {});
+    space.json({"sources", "remove", "gone.jsonl", "--yes"});
+    importLines(space, line(Chat{.id = "b"}));
+    QVERIFY_THROWS_EXCEPTION(Failure, importSources(book, sources, {}));
+    QCOMPARE(space.totals()["requests"], 1);
+}
+
 } // namespace meterbook::test

@@ -16,6 +16,7 @@ private Q_SLOTS:
     static void everyZoneGetsItsOwnDaysWhetherOrNotTheBookKeepsThem();
     static void aCancelledImportGoesOnNextTime();
     static void sessionsAreSummedRightlyInAnyRangeAndZone();
+    static void anImportStopsIfItsSourceIsRemovedMeanwhile();
 };
 
 } // namespace meterbook::test

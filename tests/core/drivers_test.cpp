@@ -68,7 +68,7 @@ void DriversTest::aProvidersTotalWithNoCountIsVolume() {
     const auto day = [](const char* cost) {
         return ModelSums{{{"gpt-4.1", true}, {.providerTotals = 1, .inputTokens = 5, .cost = usd(cost)}}};
     };
-    QVERIFY(splitChange(day("3"), day("3"), day("10")) == DriverAmounts{usd("7")});
+    QVERIFY(splitChange(day("3"), day("10")) == DriverAmounts{usd("7")});
 }
 
 void DriversTest::billionsOfDollarsAndTokensDoNotOverflow() {
@@ -82,7 +82,7 @@ void DriversTest::billionsOfDollarsAndTokensDoNotOverflow() {
     const ModelSums before = month(3'000'000'000'000'000, "180000000000");
     DriverAmounts expected;
     expected.at(static_cast<std::size_t>(DriverKind::OutputLength)) = usd("60000000000");
-    QVERIFY(splitChange(before, before, month(4'000'000'000'000'000, "240000000000")) == expected);
+    QVERIFY(splitChange(before, month(4'000'000'000'000'000, "240000000000")) == expected);
 }
 
 } // namespace meterbook::test

@@ -66,6 +66,9 @@ void StorageTest::requestsWhoseKeysStartAlikeStayTwo() {
 }
 
 void StorageTest::aUsageObjectComesBackByteForByte() {
+    const std::string anthropic =
+        R"({"input_tokens":1,"cache_creation_input_tokens":55,"cache_read_input_tokens":9,"cache_creation":)"
+        R"({"ephemeral_5m_input_tokens":5,"ephemeral_1h_input_tokens":50},"output_tokens":15})";
     const std::vector<std::string> objects = {
         R"({"prompt_tokens":1000,"completion_tokens":100,"total_tokens":1100})",
         R"({"prompt_tokens":5,"completion_tokens":5,"total_tokens":10,"prompt_tokens_details":{"cached_tokens":5}})",
@@ -73,8 +76,7 @@ void StorageTest::aUsageObjectComesBackByteForByte() {
         R"({"prompt_tokens":12,"completion_tokens":3,"queue_time":0.012,"gpt3":"v12.3","x_3":"\u0012"})",
         R"({"prompt_tokens":7,"completion_tokens":1,"note":"$i and $o","odd":123456789012345678901234567890})",
         R"({"prompt_tokens":7,"completion_tokens":1,"other":42})",
-        R"({"input_tokens":1,"cache_creation_input_tokens":55,"cache_read_input_tokens":9,"cache_creation":)"
-        R"({"ephemeral_5m_input_tokens":5,"ephemeral_1h_input_tokens":50},"output_tokens":15})"};
+        anthropic};
     Workspace space;
     for (const std::string& object : objects) {
         importLines(space, R"({"model":"m","usage":)" + object + "}\n");

@@ -21,10 +21,10 @@ void importLines(Workspace& space, const std::string& lines) {
 }
 
 void importGenerated(Workspace& space, int requests, int days, int seed) {
-    runProgram("python3",
-               {METERBOOK_SOURCE_DIR "/tests/bench/make_logs.py", QString::fromStdString(space.path("made")),
-                "--claude-mb=0", "--codex-mb=0", QString("--api-requests=%1").arg(requests),
-                QString("--days=%1").arg(days), QString("--seed=%1").arg(seed)});
+    const QString generator = METERBOOK_SOURCE_DIR "/tests/bench/make_logs.py";
+    runProgram("python3", {generator, QString::fromStdString(space.path("made")), "--claude-mb=0",
+                           "--codex-mb=0", QString("--api-requests=%1").arg(requests),
+                           QString("--days=%1").arg(days), QString("--seed=%1").arg(seed)});
     space.json({"import", space.path("made/api")});
 }
 

@@ -139,6 +139,8 @@ TableContent runawayTable(std::span<const Runaway> runaways) {
     for (const Runaway& each : runaways) {
         Cell when = textCell(runawayTime(each));
         when.order = dayNumber(each.day);
+        when.tag = each.hasSubscriptionUse ? "At API prices" : "";
+        when.tagTone = CellTone::Quiet;
         table.rows.push_back(
             {std::move(when), textCell(labelText(Label::Project, each.culprit[Label::Project])),
              textCell(labelText(Label::Model, each.culprit[Label::Model])), countCell(each.requests),

@@ -4,6 +4,7 @@
 #include <QScrollBar>
 
 #include <numeric>
+#include <set>
 
 namespace meterbook::ui {
 namespace {
@@ -67,17 +68,25 @@ void TableView::fitColumns() {
     if (m_flexibleColumn >= m_table.columnCount() || std::ssize(m_naturalWidths) != m_table.columnCount()) {
         return;
     }
-    const int spare = viewport()->width() - std::reduce(m_naturalWidths.begin(), m_naturalWidths.end());
+    const int natural = m_naturalWidths[static_cast<std::size_t>(m_flexibleColumn)];
+    int spare = viewport()->width() - std::reduce(m_naturalWidths.begin(), m_naturalWidths.end());
+    std::set<int> hidden;
+    for (const int column : m_expendableColumns) {
+        if (spare + std::max(0, natural - m_leastFlexibleWidth) < 0 && column < m_table.columnCount()) {
+            hidden.insert(column);
+            spare += m_naturalWidths[static_cast<std::size_t>(column)];
+        }
+    }
     const int extra = std::clamp(spare / m_table.columnCount(), 0, mostExtraPerColumn);
     int left = viewport()->width();
     for (int column = 0; const int width : m_naturalWidths) {
-        if (column != m_flexibleColumn) {
+        setColumnHidden(column, hidden.contains(column));
+        if (column != m_flexibleColumn && !hidden.contains(column)) {
             setColumnWidth(column, width + extra);
             left -= width + extra;
         }
         ++column;
     }
-    const int natural = m_naturalWidths[static_cast<std::size_t>(m_flexibleColumn)];
     setColumnWidth(m_flexibleColumn, std::max(left, std::min(natural, m_leastFlexibleWidth)));
 }
 

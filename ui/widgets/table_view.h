@@ -16,6 +16,8 @@ public:
     void setFlexibleColumn(int column) { m_flexibleColumn = column; }
     /// Below this the table scrolls sideways instead of cutting that column further.
     void setLeastFlexibleWidth(int width) { m_leastFlexibleWidth = width; }
+    /// These are hidden, in this order, while the table would otherwise scroll sideways.
+    void setExpendableColumns(std::vector<int> columns) { m_expendableColumns = std::move(columns); }
     /// The height at which every row shows.
     [[nodiscard]] int fullHeight() const;
 
@@ -41,6 +43,7 @@ private:
     CellDelegate* m_delegate;
     int m_flexibleColumn;
     int m_leastFlexibleWidth = 200;
+    std::vector<int> m_expendableColumns;
     std::vector<int> m_naturalWidths;
 };
 

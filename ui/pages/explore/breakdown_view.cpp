@@ -174,6 +174,8 @@ void BreakdownView::showGroups(const UsageReport& report) {
                             ? std::ssize(report.by) + static_cast<int>(*figure)
                             : std::ranges::find(report.by, std::get<Dimension>(sortBy)) - report.by.begin();
     m_table->setFlexibleColumn(static_cast<int>(report.by.size()) - 1);
+    m_table->setExpendableColumns(
+        {static_cast<int>(report.by.size()) + static_cast<int>(Figure::CacheWrite)});
     showRows(groupTable(report, static_cast<std::size_t>(level.choice.limit), !isNarrowPage(*this)),
              static_cast<int>(column), level.arrangement.isAscending,
              report.rows.empty()
@@ -182,14 +184,17 @@ void BreakdownView::showGroups(const UsageReport& report) {
 }
 
 void BreakdownView::showRequests(const std::vector<ListedRequest>& requests, const Totals& totals) {
+    constexpr int modelColumn = 1;
     constexpr int featureColumn = 3;
+    constexpr int cacheHitColumn = 5;
     const RequestChoice& choice = m_path.back().choice;
     m_requests = requests;
     m_hasMore = std::ssize(requests) == choice.limit;
     const std::string found = choice.search.empty() ? ""
                                                     : grouped(std::ssize(requests)) +
                                                           (m_hasMore ? " or more" : "") + " found among ";
-    m_table->setFlexibleColumn(featureColumn);
+    m_table->setFlexibleColumn(modelColumn);
+    m_table->setExpendableColumns({featureColumn, cacheHitColumn});
     showRows(
         requestTable(requests, service().zone()),
         static_cast<int>(std::ranges::find(requestColumnOrders, choice.order) - requestColumnOrders.begin()),

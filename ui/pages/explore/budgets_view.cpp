@@ -17,7 +17,9 @@ BudgetsView::BudgetsView(BookService& service) : StudyView(service) {
     inside->addLayout(header);
     inside->addWidget(m_table, 1);
     m_table->verticalHeader()->setDefaultSectionSize(34);
-    m_table->setLeastFlexibleWidth(130);
+    constexpr int periodColumn = 2;
+    constexpr int usedColumn = 4;
+    m_table->setExpendableColumns({periodColumn, usedColumn});
     m_none->say("No budgets yet",
                 "A budget is a limit in dollars or tokens for each day, week, month or billing cycle. "
                 "Meterbook forecasts when it runs out, and notifies you in time.");

@@ -19,7 +19,7 @@ DistributionView::DistributionView(BookService& service) : StudyView(service) {
     inside->addWidget(m_title);
     inside->addWidget(m_chart, 1);
     row->addWidget(chartCard, 1);
-    m_bins->setFixedWidth(330);
+    m_bins->setFixedWidth(350);
     m_bins->setLeastFlexibleWidth(130);
     m_bins->setSelectionMode(QAbstractItemView::NoSelection);
     row->addWidget(cardAround(m_bins));

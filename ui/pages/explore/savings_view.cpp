@@ -1,6 +1,7 @@
 #include "ui/pages/explore/savings_view.h"
 
 #include "core/insights/savings.h"
+#include "ui/models/shown.h"
 
 namespace meterbook::ui {
 
@@ -10,8 +11,8 @@ SavingsView::SavingsView(BookService& service) : StudyView(service) {
     column->addWidget(m_list, 0, Qt::AlignTop);
     column->addWidget(m_none, 1);
     m_none->say("Found nothing to save",
-                "No cheaper model, cache setting, output cap or hour would have saved a cent on "
-                "these requests. Use under a subscription is left out.");
+                "No cheaper model, cache setting, output cap or hour would have saved a cent. " +
+                    shown(savingsScope));
     m_none->hide();
     makeColumn(0, this)->addWidget(makePageScroller(content));
 }
