@@ -83,10 +83,8 @@ void dropUncounted(ModelSums& one, ModelSums& other) {
 DriverAmounts costsByStep(const ModelSums& baseline, const ModelSums& part) {
     DriverAmounts costs;
     std::int64_t requests = 0;
-
     for (const auto& [model, own] : part) {
         requests += own.requests;
-
         const Totals base = baseline.contains(model) ? baseline.at(model) : Totals();
         for (std::size_t step = 1; step < costs.size(); ++step) {
             for (const Item item : allItems) {

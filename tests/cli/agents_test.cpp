@@ -103,9 +103,14 @@ void AgentsTest::passingOverLongLinesHidesNoRequestAndNoCutReply() {
     // A crash cuts a line anywhere, and the next is written on to it.
     for (std::size_t cut = 600; cut < 680; ++cut) {
         Workspace space;
-        space.write("logs/claude.jsonl", joined(std::array{line(ClaudeTurn{.id = "a"}), result, longResult, longResult.substr(0, cut),
-                                             line(ClaudeTurn{.id = "b"}), longResult, line(ClaudeTurn{.id = "c"}).substr(0, 200), longResult}, ""));
-        space.write("logs/codex.jsonl", joined(std::array{codexStart("s"), item, item.substr(0, cut), codexCount("2026-04-05T12:00:01Z", 100, 100), item}, ""));
+        space.write("logs/claude.jsonl",
+                    joined(std::array{line(ClaudeTurn{.id = "a"}), result, longResult,
+                                      longResult.substr(0, cut), line(ClaudeTurn{.id = "b"}), longResult,
+                                      line(ClaudeTurn{.id = "c"}).substr(0, 200), longResult},
+                           ""));
+        space.write("logs/codex.jsonl", joined(std::array{codexStart("s"), item, item.substr(0, cut),
+                                                          codexCount("2026-04-05T12:00:01Z", 100, 100), item},
+                                               ""));
         const QJsonValue imported = space.json({"import", space.path("logs")});
         QCOMPARE(imported["added"], 3);
         QCOMPARE(listed(imported["problems"], {"line"}), "4 6 4");
