@@ -3,7 +3,7 @@ set(CMAKE_AUTOMOC ON)
 meterbook_layer(test_support support PUBLIC meterbook_cli Qt6::Network Qt6::Test)
 target_compile_definitions(meterbook_test_support
     PUBLIC METERBOOK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PRIVATE METERBOOK_PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-add_dependencies(meterbook_test_support meterbook-pdf)
+add_dependencies(meterbook_test_support meterbook meterbook-pdf)
 
 # One program for a folder, and a CTest entry for each NAME_test.cpp in it.
 # A test class is declared in a header, because the moc of Qt 6.4 cannot read raw strings.
@@ -26,7 +26,7 @@ meterbook_tests(cli LibArchive::LibArchive)
 meterbook_tests(ui meterbook_shell Qt6::Charts)
 
 # A program looks for its plugins beside itself.
-foreach(plugin meterbook-zip.so meterbook-network.so)
+foreach(plugin meterbook-zip.so meterbook-network.so meterbook-http.so)
     file(CREATE_LINK ../bin/${plugin} ${CMAKE_CURRENT_BINARY_DIR}/${plugin} SYMBOLIC)
 endforeach()
 

@@ -148,7 +148,7 @@ Command accountCommand() {
         parameters.insert(parameters.end(), more);
         return parameters;
     };
-    return {
+    Command command{
         .name = "account",
         .help = "List the teams and customers that are charged, or set one up",
         .run = runAccountList,
@@ -173,7 +173,7 @@ Command accountCommand() {
                                      {"--no-warning", "", "Drop the refill threshold"}}),
              .run = runAccountSet},
             {.name = "close",
-             .help = "Stop its rules and top-ups; its ledger and invoices stay",
+             .help = "Stop its rules, keys and top-ups; its ledger and invoices stay",
              .parameters = {name},
              .run = [](Invocation& call, const Arguments& given) { setAccountClosed(call, given, true); }},
             {.name = "reopen",
@@ -186,6 +186,8 @@ Command accountCommand() {
              .run = [](Invocation& call, const Arguments& /*given*/) {
                  call.writeAsItIs(exampleBilledCards());
              }}}};
+    std::ranges::move(accountKeysCommands(), std::back_inserter(command.subcommands));
+    return command;
 }
 
 } // namespace meterbook::cli

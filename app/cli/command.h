@@ -88,6 +88,9 @@ struct Command {
 [[nodiscard]] Command estimateCommand();
 [[nodiscard]] Command accountCommand();
 [[nodiscard]] Command accountRulesCommand();
+[[nodiscard]] std::vector<Command> accountKeysCommands();
+[[nodiscard]] Command serveCommand();
+[[nodiscard]] Command queueCommand();
 [[nodiscard]] Command ledgerCommand();
 [[nodiscard]] Command invoiceCommand();
 [[nodiscard]] Command reconcileCommand();

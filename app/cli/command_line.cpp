@@ -22,7 +22,8 @@ Command rootCommand() {
                             costCommand(),    requestsCommand(), statsCommand(),   explainCommand(),
                             savingsCommand(), runawaysCommand(), budgetCommand(),  estimateCommand(),
                             accountCommand(), ledgerCommand(),   invoiceCommand(), reconcileCommand(),
-                            exportCommand(),  sourcesCommand(),  ratesCommand(),   repriceCommand()}};
+                            exportCommand(),  serveCommand(),    queueCommand(),   sourcesCommand(),
+                            ratesCommand(),   repriceCommand()}};
 }
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {

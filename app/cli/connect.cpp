@@ -6,8 +6,11 @@
 #include "core/connectors/connections.h"
 #include "core/connectors/connector.h"
 #include "core/connectors/sync.h"
+#include "core/reports/card_wording.h"
+#include "core/reports/wording.h"
 
 #include <QJsonArray>
+#include <QJsonDocument>
 
 namespace meterbook::cli {
 namespace {
@@ -34,7 +37,10 @@ QJsonObject connectionToJson(const Connection& connection) {
             {"failed", connection.hasFailed},
             {"result", textJson(connection.outcome)},
             {"balances", balancesJson(connection.latestBalances())},
-            {"balance_history", balancesJson(connection.balances)}};
+            {"balance_history", balancesJson(connection.balances)},
+            {"remote", connection.remote.empty()
+                           ? QJsonValue()
+                           : QJsonDocument::fromJson(QByteArray::fromStdString(connection.remote)).object()}};
 }
 
 void runConnectList(Invocation& call, const Arguments& /*arguments*/) {
@@ -89,6 +95,34 @@ void runConnect(Invocation& call, const Arguments& arguments) {
     }
 }
 
+void printRemoteAccount(const Invocation& call, const RemoteAccount& remote) {
+    Table invoices({"Invoice", "Month", "Status", "Total", "To pay"}, 3);
+    for (const RemoteAccount::Invoice& each : remote.invoices()) {
+        invoices.addRow(
+            {each.number, each.month, each.status, inCents(each.total), inCents(each.outstanding)});
+    }
+    Table rates({"Billed per million", "Input", "Cache read", "Output"}, 1);
+    for (const auto& [model, each] : remote.rates()) {
+        rates.addRow({model, rateText(each[RateKind::Input]), rateText(each[RateKind::CacheRead]),
+                      rateText(each[RateKind::Output])});
+    }
+    call.say("It follows the account " + remote.account + ".");
+    call.writeAsItIs((remote.invoices().empty() ? "" : "\n" + invoices.text()) + "\n" + rates.text());
+}
+
+void runConnectShow(Invocation& call, const Arguments& arguments) {
+    const Connection connection = orThrow(connectionNamed(call.book(), textOption(arguments, "NAME")));
+    if (call.wantsJson()) {
+        call.write(connectionToJson(connection));
+        return;
+    }
+    call.say(connection.url + ": " +
+             (connection.triedAt ? connection.outcome : "It has not been synced yet."));
+    if (!connection.remote.empty()) {
+        printRemoteAccount(call, RemoteAccount::parse(connection.remote));
+    }
+}
+
 void runConnectTest(Invocation& call, const Arguments& arguments) {
     const QtApplication application;
     const Connection connection = orThrow(connectionNamed(call.book(), textOption(arguments, "NAME")));
@@ -126,6 +160,10 @@ Command connectCommand() {
             .subcommands = {{.name = "list",
                              .help = "List the connections, with their last results and balances",
                              .run = runConnectList},
+                            {.name = "show",
+                             .help = "Show its last result, and a remote meter's invoices and rates",
+                             .parameters = {name},
+                             .run = runConnectShow},
                             {.name = "test",
                              .help = "Try the URL and the key, and store nothing",
                              .parameters = {name, timeoutParameter()},

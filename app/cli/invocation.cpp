@@ -6,6 +6,7 @@
 #include "core/billing/demo_billing.h"
 #include "core/import/source_setup.h"
 #include "core/reports/import_wording.h"
+#include "core/server/backlog.h"
 
 #include <QJsonDocument>
 
@@ -113,6 +114,13 @@ void Invocation::catchUp() {
     const bool hadSources = !loadSources(book()).empty();
     const std::vector<Source> watched = watchedSources(book(), agentFolders());
     import(watched);
+    try {
+        if (const std::string backlog = backlogSentence(catchUpWithMeters(book()).counts); !backlog.empty()) {
+            warnOnce({backlog + " See `meterbook queue`."});
+        }
+    } catch (const Failure& failure) {
+        warnOnce({"The meter's queue may hold calls that the book lacks. " + std::string(failure.what())});
+    }
     if (!hadSources && isSubscriptionUndecided(book())) {
         warn("Found your coding agents' logs, and will keep reading them. If a flat plan pays for an agent, "
              "run "

@@ -7,13 +7,31 @@
 #include "core/billing/data_export.h"
 #include "core/book/transaction.h"
 #include "core/reports/wording.h"
+#include "core/server/topup_links.h"
 
 #include <QJsonDocument>
 
 namespace meterbook::cli {
 namespace {
 
+void runCardTopup(Invocation& call, const Arguments& arguments) {
+    for (const char* const other : {"--ref", "--at", "--invoiced", "--reason"}) {
+        allowOneOf(arguments, {"--stripe", other});
+    }
+    const std::string link =
+        orThrow(checkoutLink(call.book(), textOption(arguments, "ACCOUNT"), arguments.value("USD")));
+    if (call.wantsJson()) {
+        call.write({{"topup_url", textJson(link)}});
+    } else {
+        call.say("Pay at " + link);
+    }
+}
+
 void runPosting(Invocation& call, const Arguments& arguments, EntryKind kind) {
+    if (arguments.has("--stripe")) {
+        runCardTopup(call, arguments);
+        return;
+    }
     CreditOrder order{.account = textOption(arguments, "ACCOUNT"),
                       .kind = kind,
                       .amount = amountOption(arguments, "USD").value_or(Money()),
@@ -106,6 +124,10 @@ Command ledgerCommand() {
                                           own};
         if (kind != EntryKind::Adjustment) {
             parameters.push_back({"--reason", "TEXT", "A note to keep with it"});
+        }
+        if (kind == EntryKind::Topup) {
+            parameters.push_back(
+                {"--stripe", "", "Book nothing yet, and give a link at which it is paid by card"});
         }
         return Command{
             .name = name,

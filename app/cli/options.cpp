@@ -83,6 +83,17 @@ Basis basisOption(const Arguments& arguments) {
     return choiceOption(arguments, "--basis", basisNames, Basis::Combined);
 }
 
+std::optional<std::chrono::milliseconds> secondsOption(const Arguments& arguments, const std::string& name) {
+    if (!arguments.has(name)) {
+        return std::nullopt;
+    }
+    const Int128 millis = parseDecimal(arguments.value(name), 3).value_or(ScaledDecimal()).units;
+    if (millis < 1 || millis > std::chrono::milliseconds(std::chrono::days(1)).count()) {
+        throw WrongCall(name + " is a number of seconds, from 0.001 to 86400.");
+    }
+    return std::chrono::milliseconds(millis);
+}
+
 Parameter timeoutParameter() {
     return {"--timeout", "SECONDS", "How long to wait for each reply; by default, 30"};
 }

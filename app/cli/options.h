@@ -29,6 +29,9 @@ void addLabelParameters(Command& command);
 [[nodiscard]] Parameter basisParameter();
 [[nodiscard]] Basis basisOption(const Arguments& arguments);
 [[nodiscard]] Parameter timeoutParameter();
+/// From a thousandth of a second to a day.
+[[nodiscard]] std::optional<std::chrono::milliseconds> secondsOption(const Arguments& arguments,
+                                                                     const std::string& name);
 
 /// The value of an enumeration whose names are given in its order.
 template <typename Choice>

@@ -109,7 +109,7 @@ Command requestsCommand() {
     return reportCommand(
         {.name = "requests",
          .help = "List requests, or show one with its usage object, rate card and arithmetic",
-         .parameters = {{"ID", "", "The provider's id or the event id"},
+         .parameters = {{"ID", "", "The provider's id, the meter's, or the event id"},
                         {"--hour", "TIME", "Only the hour that starts then"},
                         {"--sort", "KEY",
                          "time (the default), prompt_tokens, output_tokens, reasoning_tokens or cost_usd"},

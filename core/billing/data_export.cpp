@@ -36,7 +36,8 @@ std::vector<ExportField> requestFields(const StoredRequest& request, const Label
          amountField("billed_usd", totals.unbilledRequests > 0 ? std::nullopt : std::optional(totals.billed)),
          countField("is_complete", 1 - totals.incompleteRequests),
          {"rate_card_version", request.price.cardVersion},
-         {"usage_json", record.usageJson}});
+         {"usage_json", record.usageJson},
+         {"cost_source", std::string(request.costSource())}});
     return fields;
 }
 

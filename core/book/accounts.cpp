@@ -25,6 +25,14 @@ std::vector<BillingPlan> loadPlans(Database& database, std::int64_t accountId) {
     return plans;
 }
 
+Account readAccount(Database& database, Statement& row) {
+    // Braces evaluate from left to right, in the columns' order.
+    Account account{row.integer(), row.text(),    row.text(),
+                    row.boolean(), row.boolean(), row.optionalAmount()};
+    account.plans = loadPlans(database, account.id);
+    return account;
+}
+
 } // namespace
 
 std::size_t Account::planIndexAt(Instant time) const {
@@ -37,13 +45,26 @@ std::vector<Account> loadAccounts(Database& database) {
     Statement row = database.query(
         "SELECT id, name, address, postpaid, closed, warn_below FROM accounts ORDER BY lower(name), name");
     while (row.next()) {
-        // Braces evaluate from left to right, in the columns' order.
-        Account account{row.integer(), row.text(),    row.text(),
-                        row.boolean(), row.boolean(), row.optionalAmount()};
-        account.plans = loadPlans(database, account.id);
-        accounts.push_back(std::move(account));
+        accounts.push_back(readAccount(database, row));
     }
     return accounts;
+}
+
+Account loadAccount(Database& database, std::int64_t id) {
+    Statement row = database.query(
+        "SELECT id, name, address, postpaid, closed, warn_below FROM accounts WHERE id = ?", id);
+    if (!row.next()) {
+        throw Failure(database.path() + ": the book has no account number " + std::to_string(id) + ".");
+    }
+    return readAccount(database, row);
+}
+
+std::string plansRevision(Database& database, std::int64_t accountId) {
+    Statement row = database.query("SELECT group_concat(printf('%d %d %d %s', starts, internal, markup, "
+                                   "cards)) FROM billing_plans WHERE account_id = ?",
+                                   accountId);
+    row.run();
+    return Key::of(row.view()).toHex();
 }
 
 std::vector<AccountRule> loadAccountRules(Database& database) {

@@ -36,6 +36,10 @@ inline constexpr std::array ruleLabels = {Label::Session,     Label::Feature, La
 
 /// By name.
 [[nodiscard]] std::vector<Account> loadAccounts(Database& database);
+/// Throws a Failure if there is none with this id.
+[[nodiscard]] Account loadAccount(Database& database, std::int64_t id);
+/// Differs whenever the account's plans do, and takes no parsing.
+[[nodiscard]] std::string plansRevision(Database& database, std::int64_t accountId);
 [[nodiscard]] std::vector<AccountRule> loadAccountRules(Database& database);
 
 // Call these through a RequestWriter's transaction, and let it follow the change.

@@ -10,6 +10,9 @@ namespace meterbook {
 /// It changes whenever the cards from the feed do.
 inline constexpr std::string_view feedRevisionSetting = "feed_revision";
 
+/// Random, and set once a meter has run. It tells this book from others.
+inline constexpr std::string_view bookIdSetting = "book_id";
+
 /// An open book: one SQLite file that holds a person's requests, sources and rate cards.
 /// Each thread opens its own. The other files of this folder read and write its tables.
 class Book {

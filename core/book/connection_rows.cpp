@@ -21,9 +21,10 @@ std::vector<Connection> loadConnections(Book& book) {
     const Snapshot snapshot(book.database());
     std::vector<Connection> connections;
     for (const Source& source : loadSources(book)) {
-        Statement row = book.database().query("SELECT kind, url, key_place, key_name, synced_to, tried_at, "
-                                              "has_failed, outcome FROM connections WHERE source_id = ?",
-                                              source.id);
+        Statement row =
+            book.database().query("SELECT kind, url, key_place, key_name, synced_to, tried_at, "
+                                  "has_failed, outcome, remote FROM connections WHERE source_id = ?",
+                                  source.id);
         if (!row.next()) {
             continue;
         }
@@ -38,6 +39,7 @@ std::vector<Connection> loadConnections(Book& book) {
         }
         connection.hasFailed = row.boolean();
         connection.outcome = row.text();
+        connection.remote = row.text();
         for (Statement each = book.database().query(
                  "SELECT currency, amount, since FROM provider_balances WHERE source_id = ? ORDER BY rowid",
                  source.id);
@@ -51,12 +53,12 @@ std::vector<Connection> loadConnections(Book& book) {
 }
 
 void saveConnection(Database& database, const Connection& connection) {
-    database.run("INSERT OR REPLACE INTO connections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    database.run("INSERT OR REPLACE INTO connections VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                  connection.source.id, connection.kind, connection.url, connection.keyPlace,
                  connection.keyName,
                  connection.syncedTo ? std::optional(dayNumber(*connection.syncedTo)) : std::nullopt,
                  connection.triedAt ? std::optional(toMillis(*connection.triedAt)) : std::nullopt,
-                 connection.hasFailed, connection.outcome);
+                 connection.hasFailed, connection.outcome, connection.remote);
 }
 
 void deleteConnection(Database& database, std::int64_t sourceId) {

@@ -22,6 +22,7 @@ struct Connection {
     std::optional<Instant> triedAt;
     bool hasFailed = false;
     std::string outcome;
+    std::string remote;                    ///< For a meter, a RemoteAccount as JSON.
     std::vector<ProviderBalance> balances; ///< Each change, oldest first.
 
     /// The latest in each currency.

@@ -150,6 +150,24 @@ std::vector<LedgerEntry> loadCredits(Database& database) {
     return credits;
 }
 
+LedgerEntry loadEntry(Database& database, std::int64_t id) {
+    static const std::string sql = selectEntries(" FROM ledger AS e WHERE id = ?");
+    Statement row = database.query(sql, id);
+    row.run();
+    return readEntry(row);
+}
+
+Money loadBalance(Database& database, std::int64_t accountId) {
+    Statement row =
+        database.query("SELECT sum(micro), sum(rest) FROM (SELECT amount / 1000000 AS micro, amount % "
+                       "1000000 AS rest FROM ledger "
+                       "INDEXED BY credits_by_account WHERE key IS NULL AND account_id = ?1 "
+                       "UNION ALL SELECT amount_micro, amount_rest FROM debit_days WHERE account_id = ?1)",
+                       accountId);
+    row.run();
+    return row.wideAmount();
+}
+
 std::vector<DebitDay> loadDebitDays(Database& database, std::int64_t accountId) {
     std::vector<DebitDay> days;
     Statement row = database.query(

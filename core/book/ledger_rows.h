@@ -63,6 +63,12 @@ void appendCredit(Database& database, LedgerEntry& entry);
 /// Every account's entries that are not for usage, as they were posted.
 [[nodiscard]] std::vector<LedgerEntry> loadCredits(Database& database);
 
+/// The id must be an entry's.
+[[nodiscard]] LedgerEntry loadEntry(Database& database, std::int64_t id);
+
+/// The sum of the account's entries.
+[[nodiscard]] Money loadBalance(Database& database, std::int64_t accountId);
+
 /// An account's usage entries of one UTC day, summed.
 struct DebitDay {
     QDate day;

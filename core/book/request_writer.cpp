@@ -78,6 +78,18 @@ void RequestWriter::expect(std::span<const Key> keys) {
     m_book->debitKeys().expect(keys);
 }
 
+RequestWriter::Holders RequestWriter::holdersOf(const Key& key) {
+    const Known known = knownOf(key);
+    Holders holders;
+    for (const Sighting& sighting : known.sightings) {
+        holders.sourceIds.insert(sighting.sourceId);
+    }
+    for (const StoredRequest& request : known.requests) {
+        holders.accountIds.insert(request.accountId);
+    }
+    return holders;
+}
+
 std::int64_t RequestWriter::forget(std::int64_t sourceId) {
     StoreOutcome outcome;
     const std::vector<Key> keys = m_rows.keysSeenBy(sourceId);

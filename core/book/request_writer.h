@@ -31,6 +31,13 @@ public:
     /// Makes later work on these keys quicker.
     void expect(std::span<const Key> keys);
 
+    /// Who has shown, and who pays for, the requests that are stored under a key.
+    struct Holders {
+        std::set<std::int64_t> sourceIds;
+        std::set<std::int64_t> accountIds;
+    };
+    [[nodiscard]] Holders holdersOf(const Key& key);
+
     /// Takes out all that the source has shown, and says how many requests no other source holds.
     std::int64_t forget(std::int64_t sourceId);
 

@@ -12,7 +12,10 @@ inline constexpr std::string_view followsAgentsSetting = "follows_agents";
 /// The path of a source that is a billing API starts with this, and goes on with its name.
 inline constexpr std::string_view connectionPathStart = "connection:";
 
-/// A file or folder that logs have been read from, or a billing API.
+/// The path of the one source that holds what the book's meters store.
+inline constexpr std::string_view meterPath = "meter:";
+
+/// A file or folder that logs have been read from, a billing API, or the meter.
 struct Source {
     std::int64_t id = 0;
     std::string path;
@@ -26,6 +29,8 @@ struct Source {
     std::optional<Instant> readAt;
 
     [[nodiscard]] bool isConnection() const { return path.starts_with(connectionPathStart); }
+    [[nodiscard]] bool isMeter() const { return path == meterPath; }
+    [[nodiscard]] bool isOfFiles() const { return !isConnection() && !isMeter(); }
     /// Nothing if the amount is in a currency that has no rate here.
     [[nodiscard]] std::optional<Money> inDollars(Money amount, const std::string& currency) const;
 

@@ -158,6 +158,19 @@ void Database::runScript(const char* sql) {
     check(sqlite3_exec(m_connection, sql, nullptr, nullptr, nullptr));
 }
 
+bool Database::beginWriting() {
+    sqlite3_stmt* const begin = prepared("BEGIN IMMEDIATE");
+    sqlite3_busy_timeout(
+        m_connection, static_cast<int>(std::min<std::int64_t>(m_writePatience.count(), busyTimeoutMillis)));
+    sqlite3_step(begin);
+    const int code = sqlite3_reset(begin);
+    sqlite3_busy_timeout(m_connection, busyTimeoutMillis);
+    if (code != SQLITE_BUSY) {
+        check(code);
+    }
+    return code != SQLITE_BUSY;
+}
+
 void Database::rollBack() noexcept {
     if (isInTransaction()) {
         sqlite3_exec(m_connection, "ROLLBACK", nullptr, nullptr, nullptr);

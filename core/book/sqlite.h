@@ -148,6 +148,8 @@ public:
     /// How long a write waits for another's to end.
     [[nodiscard]] std::chrono::milliseconds writePatience() const { return m_writePatience; }
     void setWritePatience(std::chrono::milliseconds patience) { m_writePatience = patience; }
+    /// Starts a transaction that writes. Says whether another program's let it in time.
+    [[nodiscard]] bool beginWriting();
 
     /// While a check is set, any statement throws Cancelled soon after it says so.
     void setCancelCheck(CancelCheck isCancelled);

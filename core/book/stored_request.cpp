@@ -28,4 +28,11 @@ Totals StoredRequest::totals() const {
             .cacheSaving = price.parts.cacheSaving};
 }
 
+std::string_view StoredRequest::costSource() const {
+    if (price.basis == PriceBasis::Reported) {
+        return sighting.record.format == ingestFormat ? "sender" : "record";
+    }
+    return price.basis == PriceBasis::Card ? "card" : "";
+}
+
 } // namespace meterbook

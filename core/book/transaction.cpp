@@ -23,7 +23,7 @@ WriteLock::WriteLock(const Database& database)
         if (m_file.error() != QLockFile::LockFailedError) {
             throw Failure(database.path() + ": the book's folder is read-only or full.");
         }
-        if (waited.hasExpired(database.writePatience().count())) {
+        if (waited.elapsed() >= database.writePatience().count()) {
             note.remove();
             throw BookBusy(database.path() +
                            ": another Meterbook has been writing to this book for too long. If none is "
@@ -40,7 +40,9 @@ WriteLock::WriteLock(const Database& database)
 
 WriteTransaction::WriteTransaction(Database& database)
     : m_lock(std::in_place, database), m_database(&database) {
-    database.run("BEGIN IMMEDIATE");
+    if (!database.beginWriting()) {
+        throw BookBusy(database.path() + ": another program holds a lock on this book.");
+    }
 }
 
 void WriteTransaction::commit() {

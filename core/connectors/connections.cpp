@@ -5,8 +5,6 @@
 #include "core/connectors/connector.h"
 #include "core/reports/wording.h"
 
-#include <QRegularExpression>
-
 namespace meterbook {
 namespace {
 
@@ -18,8 +16,7 @@ Result<std::string> baseUrlOf(const Connector& connector, const std::string& giv
     if (!url) {
         return std::unexpected(url.error());
     }
-    static const QRegularExpression ending("(/v1)?/*$");
-    const std::string base = url->toString(QUrl::FullyEncoded).remove(ending).toStdString();
+    const std::string base = baseUrlText(*url);
     return base + "/api" == connector.url ? std::string(connector.url) : base;
 }
 
@@ -32,12 +29,8 @@ Result<Connection> planConnection(const ConnectOrder& order) {
     if (!url) {
         return std::unexpected(url.error());
     }
-    // The text is not repeated, since it may be the key itself.
-    static const QRegularExpression variable(
-        QRegularExpression::anchoredPattern("([A-Za-z_][A-Za-z0-9_]{0,63})?"));
-    if (!variable.match(toQString(order.keyVariable)).hasMatch()) {
-        return fail(
-            "Give the name of an environment variable, such as OPENAI_ADMIN_KEY, and not the key itself.");
+    if (const Result<void> named = checkVariableName(order.keyVariable); !named) {
+        return std::unexpected(named.error());
     }
     const std::string kind((*connector)->kind);
     const std::string name = order.options.name.empty() ? kind : order.options.name;

@@ -1,5 +1,6 @@
 #include "core/connectors/connector.h"
 
+#include "core/base/secrets.h"
 #include "core/base/text.h"
 #include "core/formats/billing_fields.h"
 
@@ -24,11 +25,7 @@ Json Fetching::get(const std::string& path, const Query& query, const HttpHeader
     const QUrl url(toQString(m_url + path + (pairs.empty() ? "" : "?" + joined(pairs, "&"))));
     std::string body = m_client->get(
         url, headers.empty() ? HttpHeaders{{"Authorization", "Bearer " + m_key}} : headers, m_key);
-    // A label or a rejected value could otherwise carry the key into the book.
-    for (std::size_t at = body.find(m_key); m_key.size() >= 12 && at != std::string::npos;
-         at = body.find(m_key, at)) {
-        body.replace(at, m_key.size(), "[key]");
-    }
+    strikeOut(body, m_key); // A label or a rejected value could otherwise carry it into the book.
     const Result<Json> reply = m_parser.parse(body);
     if (!reply || !reply->isObject()) {
         throw Failure(url.host().toStdString() +

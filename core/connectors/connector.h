@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/connectors/http_client.h"
+#include "core/connectors/remote_account.h"
 #include "core/formats/log_reader.h"
 
 namespace meterbook {
@@ -30,6 +31,11 @@ public:
     void noteBuckets(Json page, std::string_view timeField, const std::string& provider, Reported measure);
     /// Drops the totals from the `first` on that lie outside these days.
     void keepTotalsWithin(QDate from, QDate to, std::size_t first = 0);
+
+    bool isTrial = false;      ///< Nothing will be stored.
+    bool hasGivenDays = false; ///< The user chose from() or to().
+    std::string givenAccount;
+    RemoteAccount remote; ///< As the last sync left it, for this one to change.
 
     LogBatch batch;
     std::vector<ProviderBalance> balances;

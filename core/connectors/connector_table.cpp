@@ -9,6 +9,7 @@ void fetchAnthropic(Fetching& fetching);
 void fetchDeepSeek(Fetching& fetching);
 void fetchOpenRouter(Fetching& fetching);
 void fetchLiteLlm(Fetching& fetching);
+void fetchMeterbook(Fetching& fetching);
 
 const std::vector<Connector>& connectorTable() {
     static const std::vector<Connector> table = {
@@ -20,6 +21,8 @@ const std::vector<Connector>& connectorTable() {
         {"openrouter", "OpenRouter", "https://openrouter.ai/api", "a management key",
          "the balance, and the last 30 days' usage and cost by day and model", fetchOpenRouter, 31, 30},
         {"litellm", "LiteLLM", "", "the proxy's master key or an admin key", "each request", fetchLiteLlm, 2},
+        {"meterbook", "Meterbook", "", "an account's key to that meter",
+         "the account's requests, ledger, balance, rates and invoices", fetchMeterbook},
     };
     return table;
 }

@@ -4,6 +4,8 @@
 #include "core/base/text.h"
 #include "core/connectors/network_plugin.h"
 
+#include <QRegularExpression>
+
 namespace meterbook {
 namespace {
 
@@ -69,6 +71,23 @@ Result<QUrl> parseServiceUrl(std::string_view text) {
         return fail("A key is never sent over plain HTTP, except on this machine. Use https.");
     }
     return url;
+}
+
+std::string baseUrlText(const QUrl& url) {
+    static const QRegularExpression ending("(/v1)?/*$");
+    return url.toString(QUrl::FullyEncoded).remove(ending).toStdString();
+}
+
+Result<void> checkVariableName(const std::string& name) {
+    static const QRegularExpression variable(
+        QRegularExpression::anchoredPattern("([A-Za-z_][A-Za-z0-9_]{0,63})?"));
+    // Stripe's keys would pass for names.
+    static const QRegularExpression stripeKey("^([sr]k_(live|test)|whsec)_");
+    if (!variable.match(toQString(name)).hasMatch() || toQString(name).contains(stripeKey)) {
+        return fail(
+            "Give the name of an environment variable, such as OPENAI_API_KEY, and not the key itself.");
+    }
+    return {};
 }
 
 HttpClient::HttpClient(HttpOptions options)

@@ -15,12 +15,19 @@ constexpr int firstSyncDays = 90;
 struct Fetched {
     LogBatch batch;
     std::vector<ProviderBalance> balances;
+    RemoteAccount remote;
 };
 
-Fetched fetchFrom(const ConnectorContext& context, const Connection& connection, DaySpan days) {
+enum class Visit : std::uint8_t { Usual, ForGivenDays, Trial };
+
+Fetched fetchFrom(const ConnectorContext& context, const Connection& connection, DaySpan days, Visit visit) {
     const Connector& connector = *orThrow(connectorNamed(connection.kind));
     HttpClient client(context.httpOptions());
     Fetching fetching(client, connection.url, loadKey(context, connection), days.first, days.last);
+    fetching.isTrial = visit == Visit::Trial;
+    fetching.hasGivenDays = visit == Visit::ForGivenDays;
+    fetching.givenAccount = connection.source.defaults.labels[Label::Account];
+    fetching.remote = RemoteAccount::parse(connection.remote);
     try {
         connector.fetch(fetching);
     } catch (const HttpFailure& failure) {
@@ -33,7 +40,7 @@ Fetched fetchFrom(const ConnectorContext& context, const Connection& connection,
     } catch (const BadRecord&) {
         refuseReply();
     }
-    return {std::move(fetching.batch), std::move(fetching.balances)};
+    return {std::move(fetching.batch), std::move(fetching.balances), std::move(fetching.remote)};
 }
 
 DaySpan daysToSync(const Connection& connection, const SyncRange& range, QDate today) {
@@ -91,6 +98,10 @@ void storeFetched(Book& book, const Connection& asked, Fetched fetched, DaySpan 
     if (!connection) {
         throw Failure("It was disconnected while it was being synced.");
     }
+    if (!fetched.remote.account.empty()) {
+        adoptRemoteAccount(book, writer, fetched.remote);
+        connection->remote = fetched.remote.json();
+    }
     storing.hold(connection->source, {}, BatchPacker(connection->source).take(std::move(fetched.batch)));
     storing.store(writer);
     for (ProviderBalance& balance : fetched.balances) {
@@ -125,7 +136,8 @@ SyncOutcome syncConnection(Book& book, const ConnectorContext& context, const Co
                            const SyncRange& range, const Zone& zone, Instant now) {
     SyncOutcome outcome = outcomeOf(connection, [&](SyncOutcome& done) {
         const DaySpan days = daysToSync(connection, range, utcDate(now));
-        Fetched fetched = fetchFrom(context, connection, days);
+        Fetched fetched =
+            fetchFrom(context, connection, days, range.from || range.to ? Visit::ForGivenDays : Visit::Usual);
         keepDaysOf(book.database(), zone);
         storeFetched(book, connection, std::move(fetched), days, now, done);
         if (std::string gap = gapWarning(connection, range, utcDate(now)); !gap.empty()) {
@@ -148,7 +160,7 @@ SyncOutcome syncConnection(Book& book, const ConnectorContext& context, const Co
 SyncOutcome testConnection(const ConnectorContext& context, const Connection& connection, Instant now) {
     return outcomeOf(connection, [&](SyncOutcome& outcome) {
         const QDate today = utcDate(now);
-        fetchFrom(context, connection, {today, today});
+        fetchFrom(context, connection, {today, today}, Visit::Trial);
         outcome.sentence = "The URL and the key work.";
     });
 }

@@ -15,6 +15,7 @@ std::unique_ptr<Format> makeDeepSeekTotalsFormat();
 std::unique_ptr<Format> makeOpenRouterActivityFormat();
 std::unique_ptr<Format> makeLiteLlmSpendFormat();
 std::unique_ptr<Format> makeCreditProxyFormat();
+std::unique_ptr<Format> makeMeterEventFormat();
 
 const std::vector<FormatEntry>& formatTable() {
     static const std::vector<FormatEntry> table = {
@@ -43,6 +44,7 @@ const std::vector<FormatEntry>& formatTable() {
         {.name = "credit-proxy",
          .make = makeCreditProxyFormat,
          .tables = {{"raw_usage_json"}, {"amount_microcents", "kind"}}},
+        {.name = "meterbook", .make = makeMeterEventFormat},
     };
     return table;
 }

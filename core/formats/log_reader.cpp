@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/formats/bare_usage.h"
 #include "core/formats/fields.h"
+#include "core/formats/ingest_event.h"
 
 namespace meterbook {
 namespace {
@@ -15,7 +16,7 @@ bool isGatewayCacheHit(Json object) {
 }
 
 bool mentionsTokens(std::string_view text) {
-    return text.contains("_tokens") || text.contains("TokenCount");
+    return text.contains("_tokens") || text.contains("TokenCount") || text.contains("putTokens");
 }
 
 /// Whether a string may hold a response that was logged as text, rather than what someone said.
@@ -146,9 +147,13 @@ bool LogReader::readEntry(const Located& at, int depth) {
         if (readResponses(at, depth)) {
             return true;
         }
-        const bool found = readBareUsage(at, m_sink);
-        m_formatName = found && m_formatName.empty() ? "usage" : m_formatName;
-        return found;
+        std::string_view found = readBareUsage(at, m_sink) ? "usage" : "";
+        if (found.empty() && !at.isQuoted && isIngestEvent(at.value)) {
+            found = ingestFormat;
+            m_sink.add(readIngestEvent(at, m_sink));
+        }
+        m_formatName = m_formatName.empty() ? found : m_formatName;
+        return !found.empty();
     } catch (const BadRecord& bad) {
         const char* const start = at.value.raw().data();
         const std::string_view whole = m_frame->record.raw();

@@ -10,7 +10,7 @@ namespace meterbook {
 namespace {
 
 // Raise this when the readers change what they find, so that files already read are read again.
-constexpr int readersRevision = 2;
+constexpr int readersRevision = 3;
 
 constexpr qint64 pieceBytes = 512 << 10; // It is still in the processor's cache when it is parsed.
 constexpr std::size_t largestRecordBytes = 256 << 20;

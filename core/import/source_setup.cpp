@@ -143,7 +143,7 @@ std::vector<Source> watchedSources(Book& book, std::span<const AgentFolder> agen
             sources = loadSources(book);
         }
     }
-    std::erase_if(sources, [](const Source& source) { return !source.isWatched || source.isConnection(); });
+    std::erase_if(sources, [](const Source& source) { return !source.isWatched || !source.isOfFiles(); });
     return sources;
 }
 

@@ -139,6 +139,7 @@ QJsonObject toJson(const ListedRequest& request) {
                      {"reasoning_tokens", countJson(record.usage.reasoning)},
                      {"cost_usd", totals.unpricedRequests > 0 ? QJsonValue() : amountJson(totals.cost)},
                      {"billed_usd", totals.unbilledRequests > 0 ? QJsonValue() : amountJson(totals.billed)},
+                     {"cost_source", textJson(request.stored.costSource())},
                      {"is_complete", totals.incompleteRequests == 0}};
     for (const Label label : allLabels) {
         json[toQString(nameOf(label))] = textJson(request.labels[label]);

@@ -237,7 +237,9 @@ std::string pricingSentence(const RequestDetail& detail) {
         "It is unpriced: " + price.unpricedReason + ".",
         "It cost " + exactDollars(price.cost) +
             " by its rate card, with any tier, region or hour in the rates.",
-        "Its log states a cost of " + exactDollars(price.cost) + ", which wins over any card.",
+        (detail.request.stored.costSource() == "sender" ? "Its sender estimates a cost of "
+                                                        : "Its log states a cost of ") +
+            exactDollars(price.cost) + ", which wins over any card.",
         "No tokens are logged for it."};
     Totals gaps = detail.request.totals;
     gaps.unpricedRequests = 0;

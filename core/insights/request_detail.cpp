@@ -1,5 +1,6 @@
 #include "core/insights/request_detail.h"
 
+#include "core/book/meter_rows.h"
 #include "core/formats/format.h"
 #include "core/pricing/model_name.h"
 
@@ -27,7 +28,8 @@ RequestDetail detailOf(Book& book, ListedRequest request) {
 }
 
 std::vector<RequestDetail> requestsWithId(Book& book, const std::string& id) {
-    std::vector<ListedRequest> found = requestsWithKey(book, keyOfRequestId(id));
+    std::vector<ListedRequest> found =
+        requestsWithKey(book, keyOfCall(book.database(), id).value_or(keyOfRequestId(id)));
     const std::string bytes = QByteArray::fromHex(id.substr(0, id.find('-')).c_str()).toStdString();
     if (found.empty() && bytes.size() == sizeof(Key)) {
         found = requestsWithKey(book, Key::fromBytes(bytes));

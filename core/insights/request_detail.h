@@ -18,7 +18,7 @@ struct RequestDetail {
 
 [[nodiscard]] RequestDetail detailOf(Book& book, ListedRequest request);
 
-/// By Meterbook's id or the provider's, which a relay may have given to several.
+/// By its event id, the meter's id or the provider's, which a relay may have given to several.
 [[nodiscard]] std::vector<RequestDetail> requestsWithId(Book& book, const std::string& id);
 
 } // namespace meterbook

@@ -200,9 +200,10 @@ PromptRules readPromptRules(Json object) {
 
 RateCard readCard(Json object) {
     // "origin" and "version" are what `rates list --json` adds, so that its output can be imported.
-    allowOnlyKeys(object, {"model", "provider", "aliases", "context_tokens", "from", "until", "rates",
-                           "long_context", "service_tiers", "regions", "time_windows", "fees", "prompt",
-                           "featured", "source", "checked", "note", "origin", "version"});
+    allowOnlyKeys(object, {"model",   "provider",     "aliases", "context_tokens", "max_output_tokens",
+                           "from",    "until",        "rates",   "long_context",   "service_tiers",
+                           "regions", "time_windows", "fees",    "prompt",         "featured",
+                           "source",  "checked",      "note",    "origin",         "version"});
     RateCard card;
     card.model = textField(requiredField(object, "model"));
     card.provider = textField(object["provider"]);
@@ -211,6 +212,9 @@ RateCard readCard(Json object) {
     }
     if (const Json context = object["context_tokens"]) {
         card.contextTokens = tokenCountField(context);
+    }
+    if (const Json longest = object["max_output_tokens"]) {
+        card.maxOutputTokens = tokenCountField(longest);
     }
     card.from = timeField(object["from"]);
     card.until = timeField(object["until"]);

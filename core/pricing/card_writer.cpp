@@ -113,6 +113,9 @@ QJsonObject cardToJson(const RateCard& card) {
     if (card.contextTokens) {
         object["context_tokens"] = static_cast<qint64>(*card.contextTokens);
     }
+    if (card.maxOutputTokens) {
+        object["max_output_tokens"] = static_cast<qint64>(*card.maxOutputTokens);
+    }
     QJsonObject prompt;
     putText(prompt, "tokenizer", card.promptRules.tokenizer);
     for (const auto& [key, count] : promptRuleCounts) {

@@ -115,6 +115,7 @@ struct RateCard {
     std::string provider;
     std::vector<std::string> aliases;
     std::optional<std::int64_t> contextTokens;
+    std::optional<std::int64_t> maxOutputTokens; ///< The longest answer, with its reasoning.
     std::optional<Instant> from;
     std::optional<Instant> until; ///< Excluded.
 

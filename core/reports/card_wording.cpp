@@ -76,6 +76,7 @@ std::vector<std::pair<std::string, std::string>> cardFacts(const RateCard& card)
     add("Also named", joined(card.aliases, "; "));
     add("In force", periodText(card));
     add("Context", card.contextTokens ? counted(*card.contextTokens, "token") : "");
+    add("Longest answer", card.maxOutputTokens ? counted(*card.maxOutputTokens, "token") : "");
     if (card.longContext) {
         add("Prompts over " + grouped(card.longContext->above), ratesText(card.longContext->rates));
     }

@@ -42,7 +42,7 @@ std::vector<SourceSummary> sourceReport(Book& book) {
         std::error_code error;
         SourceSummary& summary = summaries.emplace_back(
             SourceSummary{.source = source,
-                          .isPresent = source.isConnection() || std::filesystem::exists(source.path, error),
+                          .isPresent = !source.isOfFiles() || std::filesystem::exists(source.path, error),
                           .totals = totals[source.id],
                           .reported = reported[source.id],
                           .foreignCosts = foreign[source.id]});

@@ -31,6 +31,9 @@ struct Terms {
 /// A tier's name as cards spell it. Providers have several words for the standard one.
 [[nodiscard]] std::string normalServiceTier(std::string_view name);
 
+/// The format of an event that an application reports itself. A cost in one is the sender's estimate.
+inline constexpr std::string_view ingestFormat = "ingest";
+
 /// One request as a log shows it. It holds no prompt or answer text.
 struct UsageRecord {
     Key key;               ///< The same in every sighting of the request.

@@ -30,15 +30,6 @@ std::string syncedState(Workspace& space) {
                .toStdString();
 }
 
-/// A self-signed certificate, and its key in "key.pem".
-std::string makeCertificate(const Workspace& space, const QString& name) {
-    runProgram("openssl",
-               {"req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2", "-subj", "/CN=test", "-addext",
-                "subjectAltName=" + name, "-keyout", QString::fromStdString(space.path("key.pem")), "-out",
-                QString::fromStdString(space.path("certificate.pem"))});
-    return space.path("certificate.pem");
-}
-
 } // namespace
 
 void ConnectorsTest::eachGivesWhatItsVendorHolds_data() {

@@ -14,10 +14,24 @@ const bool hasVendorSdksTest = registerTest<VendorSdksTest>();
 
 } // namespace
 
-void VendorSdksTest::theyAcceptTheServerThatTheConnectorsAreTestedOn() {
+void VendorSdksTest::initTestCase() {
     if (!QDir(METERBOOK_SOURCE_DIR "/tests/sdk/node_modules").exists()) {
         QSKIP("It needs `npm install --prefix tests/sdk`.");
     }
+}
+
+void VendorSdksTest::theyWorkThroughTheMeterUnchanged() {
+    Workspace space;
+    QProcess node;
+    node.setProcessEnvironment(space.environment);
+    node.start("node", {METERBOOK_SOURCE_DIR "/tests/sdk/meter.mjs", METERBOOK_PROGRAM,
+                        QString::fromStdString(space.bookPath())});
+    QVERIFY(node.waitForFinished(120'000));
+    QVERIFY2(node.exitCode() == 0, node.readAllStandardError().right(1500));
+    QCOMPARE(space.totals()["requests"], 12); // The script checks the rest.
+}
+
+void VendorSdksTest::theyAcceptTheServerThatTheConnectorsAreTestedOn() {
     const VendorServer server;
     QProcess node;
     node.setProcessEnvironment(Workspace().environment);

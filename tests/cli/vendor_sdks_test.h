@@ -7,6 +7,8 @@ namespace meterbook::test {
 class VendorSdksTest : public QObject {
     Q_OBJECT
 private Q_SLOTS:
+    static void initTestCase();
+    static void theyWorkThroughTheMeterUnchanged();
     static void theyAcceptTheServerThatTheConnectorsAreTestedOn();
 };
 

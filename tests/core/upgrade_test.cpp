@@ -81,6 +81,24 @@ void UpgradeTest::aBookOfFormatTwoOpensWhole() {
     COMPARE_TEXT(balanceOf(space, "acme"), "32.6"); // 50 - 2 × (2.20 + 4.50 + 2)
 }
 
+void UpgradeTest::aBookOfFormatThreeOpensWhole() {
+    Workspace space;
+    restoreBook(space, 3);
+    QCOMPARE(selected(space, "PRAGMA user_version"), "3");
+    // gpt-4.1 at $2.20 and $1, and one request with no card.
+    QCOMPARE(listed(QJsonArray{space.totals()}, {"requests", "cost_usd", "billed_usd", "unpriced_requests"}),
+             "3/3.2/6.4/1");
+    QCOMPARE(selected(space, "PRAGMA user_version"), QString::number(bookFormat));
+    QCOMPARE(selected(space, "PRAGMA integrity_check"), "ok");
+    QCOMPARE(space.json({"invoice", "--account", "acme", "--month", "2026-03"})["status"], "issued");
+    QCOMPARE(listed(space.json({"connect", "list"})["connections"], {"kind", "key_env"}),
+             "openai/OPENAI_ADMIN_KEY");
+    QCOMPARE(listed(space.json({"budget", "list"})["budgets"], {"name"}), "monthly");
+    importLines(space, spend("chatcmpl-april", "2026-04-05", 500'000, "acme"));
+    COMPARE_TEXT(balanceOf(space, "acme"), "43.6");
+    QVERIFY(space.json({"account", "key", "acme"})["key"].isString());
+}
+
 void UpgradeTest::aBookOfFormatTwoKnowsItsRequestsAndDebits() {
     Workspace space;
     restoreBook(space, 2);

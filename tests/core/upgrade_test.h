@@ -10,6 +10,7 @@ private Q_SLOTS:
     static void aBookOfFormatOneOpensWhole();
     static void aBookOfFormatOneCanBeBilled();
     static void aBookOfFormatTwoOpensWhole();
+    static void aBookOfFormatThreeOpensWhole();
     static void aBookOfFormatTwoKnowsItsRequestsAndDebits();
 };
 

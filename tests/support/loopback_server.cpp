@@ -52,12 +52,56 @@ std::string LoopbackServer::url() const {
     return (m_hasTls ? "https://127.0.0.1:" : "http://127.0.0.1:") + std::to_string(m_server->serverPort());
 }
 
+void LoopbackServer::releaseStreams() {
+    holdsStreams = false;
+    for (const std::function<void()>& end : std::exchange(m_heldEnds, {})) {
+        end();
+    }
+}
+
+std::string makeCertificate(const Workspace& space, const QString& name) {
+    runProgram("openssl",
+               {"req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2", "-subj", "/CN=test", "-addext",
+                "subjectAltName=" + name, "-keyout", QString::fromStdString(space.path("key.pem")), "-out",
+                QString::fromStdString(space.path("certificate.pem"))});
+    return space.path("certificate.pem");
+}
+
 void LoopbackServer::serve(QTcpSocket& socket) {
-    if (!socket.peek(socket.bytesAvailable()).endsWith("\r\n\r\n")) {
+    const QByteArray received = socket.peek(socket.bytesAvailable());
+    const qsizetype headEnd = received.indexOf("\r\n\r\n");
+    if (headEnd < 0) {
         return;
     }
-    const ServedReply reply = answer(requests.emplace_back(parseRequest(socket.readAll())));
+    SeenRequest request = parseRequest(received.left(headEnd));
+    request.body = received.mid(headEnd + 4);
+    if (request.body.size() < request.headers.value("content-length").toLongLong()) {
+        return;
+    }
+    socket.skip(received.size());
+    const ServedReply reply = answer(requests.emplace_back(request));
     if (reply.delivery == ServedReply::Delivery::Never) {
+        return;
+    }
+    if (!reply.streamEnd.isEmpty()) {
+        const auto chunk = [](const QByteArray& bytes) -> QByteArray {
+            return QByteArray::number(bytes.size(), 16) + "\r\n" + bytes + "\r\n";
+        };
+        socket.write("HTTP/1.1 200 OK\r\nContent-Type: text/event-stream\r\nTransfer-Encoding: "
+                     "chunked\r\nConnection: close\r\n\r\n" +
+                     chunk(reply.body.toUtf8()));
+        const QByteArray end = reply.delivery == ServedReply::Delivery::Cut
+                                   ? QByteArray()
+                                   : chunk(reply.streamEnd.toUtf8()) + chunk({});
+        m_heldEnds.emplace_back([&socket, end] {
+            if (socket.state() == QAbstractSocket::ConnectedState) {
+                socket.write(end);
+                socket.disconnectFromHost();
+            }
+        });
+        if (!holdsStreams) {
+            releaseStreams();
+        }
         return;
     }
     const QByteArray body = reply.body.toUtf8();

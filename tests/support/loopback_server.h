@@ -1,5 +1,7 @@
 #pragma once
 
+#include "tests/support/workspace.h"
+
 #include <QSslServer>
 #include <QUrlQuery>
 
@@ -15,6 +17,7 @@ struct SeenRequest {
     QUrlQuery query;
     QMap<QString, QString> headers; ///< By their names in lower case.
     std::chrono::steady_clock::time_point time;
+    QByteArray body;
 
     [[nodiscard]] QString value(const QString& name) const {
         return query.queryItemValue(name, QUrl::FullyDecoded);
@@ -28,6 +31,7 @@ struct ServedReply {
     QString body;
     QString header; ///< One more, such as "Retry-After: 1".
     Delivery delivery = Delivery::Whole;
+    QString streamEnd; ///< If it is set, the reply is a stream of events: the body, and then this.
 };
 
 /// An HTTP server on a free port of 127.0.0.1. It answers while the thread that made it runs an event loop.
@@ -38,6 +42,10 @@ public:
 
     [[nodiscard]] std::string url() const;
 
+    /// Ends the streams that are held, and holds no more.
+    void releaseStreams();
+
+    bool holdsStreams = false; ///< Each then stops before its end.
     std::function<ServedReply(const SeenRequest&)> answer;
     mutable std::vector<SeenRequest> requests;
 
@@ -46,6 +54,10 @@ private:
 
     bool m_hasTls;
     std::unique_ptr<QTcpServer> m_server;
+    std::vector<std::function<void()>> m_heldEnds;
 };
+
+/// A self-signed certificate for a name such as "IP:127.0.0.1", with its key in "key.pem".
+std::string makeCertificate(const Workspace& space, const QString& name);
 
 } // namespace meterbook::test

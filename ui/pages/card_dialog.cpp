@@ -31,6 +31,7 @@ RateCard withoutRules(const RateCard& card) {
             .provider = card.provider,
             .aliases = card.aliases,
             .contextTokens = card.contextTokens,
+            .maxOutputTokens = card.maxOutputTokens,
             .from = card.from,
             .until = card.until,
             .rates = card.rates,

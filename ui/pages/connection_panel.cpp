@@ -4,6 +4,7 @@
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
 #include "ui/pages/connection_dialog.h"
+#include "ui/pages/remote_dialog.h"
 #include "ui/widgets/form_dialog.h"
 
 #include <ranges>
@@ -23,6 +24,8 @@ ConnectionPanel::ConnectionPanel(BookService& service) : m_service(&service) {
                     });
     });
     m_test = addButton(row, "Test", {}, [this] { test(); });
+    m_remote = addButton(row, "Invoices and rates…", {},
+                         [this] { showRemoteAccount(this, RemoteAccount::parse(m_connection.remote)); });
     addButton(row, "Change the key…", {}, [this] { askForConnection(this, *m_service, &m_connection); });
     addButton(row, "Disconnect…", {}, [this] { confirmDisconnecting(); });
     m_cancel = addButton(row, "Cancel", "link", [this] { m_service->network().cancel(); });
@@ -35,6 +38,7 @@ ConnectionPanel::ConnectionPanel(BookService& service) : m_service(&service) {
 
 void ConnectionPanel::setConnection(const Connection& connection) {
     m_connection = connection;
+    m_remote->setVisible(!connection.remote.empty());
     TableContent history{.columns = {{"Since"}, {"Balance", true}}};
     for (const ProviderBalance& balance : connection.balances | std::views::reverse) {
         const QDate day = m_service->zone().dateOf(balance.since);

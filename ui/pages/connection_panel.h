@@ -23,6 +23,7 @@ private:
     QLabel* m_result = makeParagraph({}, TextStyle::Body);
     QPushButton* m_sync = nullptr;
     QPushButton* m_test = nullptr;
+    QPushButton* m_remote = nullptr;
     QPushButton* m_cancel = nullptr;
     TableView* m_balances = new TableView("Balance history");
 };

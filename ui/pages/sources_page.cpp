@@ -6,6 +6,7 @@
 #include "ui/models/shown.h"
 #include "ui/pages/add_logs.h"
 #include "ui/pages/connection_dialog.h"
+#include "ui/pages/meter/meter_card.h"
 #include "ui/pages/source_dialog.h"
 #include "ui/theme/painting.h"
 
@@ -18,6 +19,8 @@ Cell formatsCell(const SourceSummary& summary) {
     if (summary.source.isConnection()) {
         formats = textCell(summary.connection ? summary.connection->kind + " API" : "disconnected",
                            CellTone::Quiet);
+    } else if (summary.source.isMeter()) {
+        formats = textCell("meter", CellTone::Quiet);
     } else if (summary.formats.size() > 1) {
         formats.text = shown(counted(std::ssize(summary.formats), "format"));
         formats.tip.clear();
@@ -83,7 +86,7 @@ QString verdictOn(const SourceSummary& summary, const BookService& service) {
         sentences << shown("Rejected " + counted(summary.rejectedRecords, "record") +
                            " and read the rest. A file that you mend is read again.");
     }
-    if (summary.files == 0 && summary.problems.empty() && !summary.source.isConnection()) {
+    if (summary.files == 0 && summary.problems.empty() && summary.source.isOfFiles()) {
         sentences << "No usage in a known format has been found in it.";
     }
     for (const auto& [currency, amount] : summary.foreignCosts) {
@@ -99,7 +102,7 @@ QString verdictOn(const SourceSummary& summary, const BookService& service) {
     if (!summary.reported.isEmpty()) {
         sentences << "Reports count a provider's totals only where they go beyond your logs.";
     }
-    const bool isWhole = sentences.isEmpty() && summary.problems.empty() && !summary.source.isConnection();
+    const bool isWhole = sentences.isEmpty() && summary.problems.empty() && summary.source.isOfFiles();
     return isWhole ? "Everything in it was read, with no problems." : sentences.join(' ');
 }
 
@@ -112,6 +115,7 @@ SourcesPage::SourcesPage(BookService& service)
     header->addWidget(m_actions);
     QVBoxLayout* column = makeColumn(12, this, pageMargins);
     column->addLayout(header);
+    column->addWidget(new MeterCard(service));
     column->addLayout(m_states, 1);
 
     m_empty->say("No sources yet", "Add logs or a console's export, or drop them on this window. Their "
@@ -222,12 +226,16 @@ void SourcesPage::showDetails() {
     const std::optional<Connection>& connection = summary->connection;
     m_path->setText(shown(connection ? connection->url + "  ·  Key in " + keyPlaceText(*connection)
                                      : summary->source.path));
+    if (summary->source.isMeter()) {
+        m_path->setText(
+            "Requests that the meter has booked. No log holds them, so they cannot be read again.");
+    }
     m_connection->setVisible(connection.has_value());
     if (connection) {
         m_connection->setConnection(*connection);
     }
     for (QWidget* ofFiles : std::initializer_list<QWidget*>{m_defaults, m_watch, m_subscription}) {
-        ofFiles->setVisible(!summary->source.isConnection());
+        ofFiles->setVisible(summary->source.isOfFiles());
     }
     m_remove->setVisible(!connection); // It is disconnected first, which erases its key.
     m_path->setToolTip(plainTip(m_path->text()));

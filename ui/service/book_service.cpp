@@ -9,7 +9,7 @@ namespace meterbook::ui {
 
 BookService::BookService(ServiceOptions options)
     : m_options(std::move(options)), m_watcher([this] { onWindowThread([this] { readWatchedWhenFree(); }); }),
-      m_network(m_options.network, m_options.zone, m_options.clock) {
+      m_network(m_options.network, m_options.zone, m_options.clock), m_meter(m_options.network.environment) {
     connect(&m_network, &SyncService::changed, this, &BookService::changed);
     m_writer.setMaxThreadCount(1);
     m_reader.thread.setMaxThreadCount(1);
@@ -49,6 +49,7 @@ void BookService::start() {
                 return [this, revision = m_writersBook->revision()] { noteRevision(revision); };
             });
             m_network.start(path, m_options.syncEvery);
+            m_meter.watch(path);
             Q_EMIT changed();
         };
     });

@@ -3,6 +3,7 @@
 #include "core/import/demo.h"
 #include "core/import/log_watcher.h"
 #include "core/import/source_setup.h"
+#include "ui/service/meter_service.h"
 #include "ui/service/sync_service.h"
 
 #include <QThreadPool>
@@ -55,13 +56,16 @@ public:
     void start();
 
     [[nodiscard]] SyncService& network() { return m_network; }
+    [[nodiscard]] MeterService& meter() { return m_meter; }
     [[nodiscard]] const Zone& zone() const { return m_options.zone; }
     [[nodiscard]] Instant now() const { return m_options.clock(); }
     [[nodiscard]] QDate today() const { return zone().dateOf(now()); }
     [[nodiscard]] bool isDemo() const { return m_options.isDemo; }
     [[nodiscard]] bool isOpen() const { return !m_path.empty(); }
     /// Nothing is waiting, running or yet to be delivered.
-    [[nodiscard]] bool isIdle() const { return m_pending == 0 && !m_network.isWorking(); }
+    [[nodiscard]] bool isIdle() const {
+        return m_pending == 0 && !m_network.isWorking() && !m_meter.isWorking();
+    }
     [[nodiscard]] bool isImporting() const { return m_importsRunning > 0; }
     /// An import has run for long enough to be worth showing.
     [[nodiscard]] bool isBusy() const { return m_progress.has_value(); }
@@ -176,6 +180,7 @@ private:
     Reader m_reader;
     Reader m_student;
     SyncService m_network;
+    MeterService m_meter;
 };
 
 } // namespace meterbook::ui

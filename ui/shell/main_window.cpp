@@ -4,6 +4,7 @@
 #include "ui/pages/add_logs.h"
 #include "ui/pages/billing/billing_page.h"
 #include "ui/pages/estimate_page.h"
+#include "ui/pages/meter/queue_dialog.h"
 #include "ui/pages/rates_page.h"
 #include "ui/theme/painting.h"
 
@@ -60,6 +61,7 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(m_overview, &OverviewPage::viewShown, m_status, &StatusLine::setView);
     connect(m_status, &StatusLine::ratesAsked, this, [this] { showPage("Rates"); });
     connect(billing, &BillingPage::ratesAsked, this, [this] { showPage("Rates"); });
+    connect(m_status, &StatusLine::queueAsked, this, [this] { showQueue(this, m_service); });
     connect(m_status, &StatusLine::billingAsked, this, [this] { showPage("Billing"); });
     connect(m_status, &StatusLine::problemsAsked, this, [this] {
         showPage("Sources");

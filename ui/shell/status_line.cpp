@@ -47,6 +47,7 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     m_incomplete = addWarning(row);
     m_undated = addWarning(row);
     m_problems = addWarning(row);
+    m_queued = addWarning(row);
     m_failedSyncs = addWarning(row);
     m_lowBalances = addWarning(row);
     m_budgets = addWarning(row);
@@ -65,6 +66,8 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     connect(m_failedSyncs, &QPushButton::clicked, this, &StatusLine::problemsAsked);
     connect(&service.network(), &SyncService::activityChanged, this, &StatusLine::showActivity);
     connect(m_problems, &QPushButton::clicked, this, &StatusLine::problemsAsked);
+    connect(m_queued, &QPushButton::clicked, this, &StatusLine::queueAsked);
+    connect(&service.meter(), &MeterService::changed, this, &StatusLine::showActivity);
     for (QPushButton* warning : {m_unpricedTotals, m_incomplete, m_undated}) {
         connect(warning, &QPushButton::clicked, this, [warning] {
             QToolTip::showText(warning->mapToGlobal(QPoint()), warning->toolTip(), warning);
@@ -159,6 +162,12 @@ void StatusLine::showActivity() {
                              (m_watched + m_connections > 0 ? "" : "  ·  No source is watched"));
     } else {
         m_freshness->setText("Nothing read yet");
+    }
+    const QueueCounts& queue = m_service->meter().queued();
+    showWarning(m_queued, queue.waiting + queue.dead,
+                counted(queue.waiting + queue.dead, "metered call") + " missing", backlogSentence(queue));
+    if (m_service->meter().state() == MeterService::State::Running) {
+        m_freshness->setText(m_freshness->text() + "  ·  Metering");
     }
     if (m_connections > 0) {
         m_freshness->setText(

@@ -26,6 +26,7 @@ Q_SIGNALS:
     void ratesAsked();
     void billingAsked();
     void problemsAsked();
+    void queueAsked();
 
 private:
     static QPushButton* addWarning(QHBoxLayout* row);
@@ -50,6 +51,7 @@ private:
     QPushButton* m_lowBalances = nullptr;
     QPushButton* m_budgets = nullptr;
     QPushButton* m_problems = nullptr;
+    QPushButton* m_queued = nullptr;
 };
 
 } // namespace meterbook::ui

@@ -158,6 +158,12 @@ ThemeMode desktopThemeMode() {
                                                                                : ThemeMode::Light;
 }
 
+QFont codeFont() {
+    QFont font = QFontDatabase::systemFont(QFontDatabase::FixedFont);
+    font.setPixelSize(12);
+    return font;
+}
+
 QFont uiFont(int pixels, QFont::Weight weight) {
     QFont font = QApplication::font();
     font.setPixelSize(pixels);

@@ -27,5 +27,6 @@ void applyTheme(ThemeMode mode);
 [[nodiscard]] ThemeMode desktopThemeMode();
 
 [[nodiscard]] QFont uiFont(int pixels, QFont::Weight weight = QFont::Normal);
+[[nodiscard]] QFont codeFont();
 
 } // namespace meterbook::ui

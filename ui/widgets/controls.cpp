@@ -3,8 +3,11 @@
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
 
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QScrollBar>
 #include <QStyle>
+#include <QTimer>
 
 namespace meterbook::ui {
 namespace {
@@ -83,6 +86,17 @@ QPushButton* addButton(QBoxLayout* row, const QString& text, const QString& look
     QPushButton* button = makeButton(text, look);
     row->addWidget(button);
     QObject::connect(button, &QPushButton::clicked, button, action);
+    return button;
+}
+
+QPushButton* makeCopyButton(const std::function<QString()>& text) {
+    QPushButton* button = makeButton("Copy", "small");
+    button->setMinimumWidth(68);
+    QObject::connect(button, &QPushButton::clicked, button, [button, text] {
+        QGuiApplication::clipboard()->setText(text());
+        button->setText("Copied");
+        QTimer::singleShot(std::chrono::seconds(2), button, [button] { button->setText("Copy"); });
+    });
     return button;
 }
 

@@ -49,6 +49,9 @@ void setStyleProperty(QWidget* widget, const char* name, const QString& value);
 QPushButton* addButton(QBoxLayout* row, const QString& text, const QString& look,
                        const std::function<void()>& action);
 
+/// Puts the text on the clipboard, and says so for a moment.
+[[nodiscard]] QPushButton* makeCopyButton(const std::function<QString()>& text);
+
 /// Text for a button or a menu, where a lone ampersand would mark a shortcut.
 [[nodiscard]] QString withoutMnemonics(QString text);
 

@@ -1,6 +1,7 @@
 #include "ui/widgets/text_editor.h"
 
-#include <QFontDatabase>
+#include "ui/theme/theme.h"
+
 #include <QMimeData>
 
 namespace meterbook::ui {
@@ -42,9 +43,7 @@ TextEditor::TextEditor(const QString& accessibleName, const QString& placeholder
     setAccessibleName(accessibleName);
     setPlaceholderText(placeholder);
     setTabChangesFocus(true);
-    QFont mono = QFontDatabase::systemFont(QFontDatabase::FixedFont);
-    mono.setPixelSize(12);
-    setFont(mono);
+    setFont(codeFont());
     document()->setDocumentMargin(12);
 }
 

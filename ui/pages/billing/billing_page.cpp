@@ -6,10 +6,12 @@
 #include "ui/models/shown.h"
 #include "ui/pages/add_logs.h"
 #include "ui/pages/billing/account_dialog.h"
+#include "ui/pages/billing/card_dialogs.h"
 #include "ui/pages/billing/credit_dialogs.h"
 #include "ui/pages/billing/export_dialog.h"
 #include "ui/pages/billing/month_dialog.h"
 #include "ui/pages/billing/rules_dialog.h"
+#include "ui/pages/meter/keys_dialog.h"
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
 
@@ -63,7 +65,10 @@ QWidget* BillingPage::makeHeader() {
     m_refund = addButton(row, " Refund", {}, [this] { askForRefund(this, *m_service, history()); });
     m_refund->setIcon(lineIcon("refund", theme().secondary));
     m_credit = addButton(row, {}, "primary", [this] {
-        (history().account.isPostpaid ? askForPayment : askForTopup)(this, *m_service, history());
+        const bool takesCards =
+            std::ranges::any_of(m_service->meter().runningMeters(), &RunningMeter::hasStripe);
+        const auto topUp = takesCards ? askForCardTopup : askForTopup;
+        (history().account.isPostpaid ? askForPayment : topUp)(this, *m_service, history());
     });
     m_credit->setIcon(lineIcon("plus", Qt::white));
     return top;
@@ -118,6 +123,11 @@ void BillingPage::fillMoreMenu(QMenu* menu) {
                         [this] { askForAdjustment(this, *m_service, history()); });
         menu->addAction("Signup bonus…", this, [this] { grantSignupBonus(this, *m_service, history()); })
             ->setEnabled(!history().hasHadSignupBonus() && !account.isClosed);
+        menu->addAction("Keys to the meter…", this,
+                        [this] { manageKeys(this, *m_service, history().account.name); });
+        menu->addAction("Automatic refill…", this,
+                        [this] { askForRefill(this, *m_service, history().account); })
+            ->setEnabled(!account.isPostpaid && !account.isClosed);
         menu->addAction(account.isClosed ? "Reopen the account…" : "Close the account…", this,
                         [this] { confirmClosing(this, *m_service, history()); });
         menu->addSeparator();

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/base/instant.h"
+#include "core/book/sqlite.h"
+
+#include <vector>
+
+namespace meterbook {
+
+/// An account's automatic refill.
+struct Refill {
+    std::int64_t accountId = 0;
+    std::optional<Money> amount; ///< Set if the account has opted in.
+    std::string customer;
+    std::string paymentMethod;
+    std::string attempt; ///< The idempotency key of a charge whose outcome is unknown.
+    Money attemptAmount;
+    Instant attempted;
+    std::string fault; ///< Why refills have stopped.
+
+    [[nodiscard]] bool isReady() const { return amount && !paymentMethod.empty() && fault.empty(); }
+};
+
+struct StripeRefund {
+    std::string id;
+    std::string payment;
+    Money amount;
+    bool hasFailed = false;
+};
+
+[[nodiscard]] std::vector<Refill> loadRefills(Database& database);
+/// One that is off, if the account has never had any.
+[[nodiscard]] Refill loadRefill(Database& database, std::int64_t accountId);
+[[nodiscard]] std::vector<StripeRefund> loadStripeRefunds(Database& database, const std::string& payment);
+
+// Call these inside a WriteTransaction.
+
+void saveRefill(Database& database, const Refill& refill);
+/// A refund that has failed stays so, whatever an older event says later.
+void saveStripeRefund(Database& database, const StripeRefund& refund);
+
+} // namespace meterbook

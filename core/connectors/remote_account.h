@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/book/book.h"
+#include "core/book/request_writer.h"
+
+namespace meterbook {
+
+/// What a remote meter last said of the account whose key a connection has.
+struct RemoteAccount {
+    struct Invoice {
+        std::string number;
+        std::string month;
+        std::string status;
+        Money total;
+        Money outstanding;
+    };
+    struct ModelRates {
+        std::string model;
+        Rates rates;
+    };
+
+    std::string book;
+    std::string account;
+    std::string localAccount; ///< Its name in this book.
+    bool isPostpaid = false;
+    std::string usagePage; ///< Where the next sync goes on.
+    std::string ledgerPage;
+    std::string rateCardsJson = "[]"; ///< As the meter's API lists them.
+    std::string invoicesJson = "[]";
+
+    /// From a connection's `remote`. Another kind's gives one with no account.
+    [[nodiscard]] static RemoteAccount parse(const std::string& json);
+    [[nodiscard]] std::string json() const;
+    [[nodiscard]] std::vector<Invoice> invoices() const;
+    [[nodiscard]] std::vector<ModelRates> rates() const;
+};
+
+/// Adds the account to this book if it lacks it. Throws a Failure if the meter is this book's own.
+void adoptRemoteAccount(Book& book, RequestWriter& writer, const RemoteAccount& remote);
+
+} // namespace meterbook

@@ -1,0 +1,177 @@
+#include "core/server/billing_api.h"
+
+#include "core/base/text.h"
+#include "core/billing/billed_rates.h"
+#include "core/billing/data_export.h"
+#include "core/billing/invoice_files.h"
+#include "core/billing/invoicing.h"
+#include "core/billing/receivables.h"
+#include "core/book/row_pages.h"
+#include "core/book/transaction.h"
+#include "core/formats/meter_event.h"
+
+namespace meterbook {
+namespace {
+
+std::int64_t countInQuery(const HttpHead& head, const char* name, std::int64_t usual) {
+    const std::string text = queryValue(head, name);
+    const Result<std::int64_t> count = text.empty() ? usual : parseCount(text);
+    if (!count) {
+        refuseAsInvalid(name + std::string(" cannot be ") + quote(text) + ".");
+    }
+    return *count;
+}
+
+std::optional<QDate> dayInQuery(const HttpHead& head, const char* name) {
+    const std::string text = queryValue(head, name);
+    const std::optional<QDate> day = parseDate(text);
+    if (!day && !text.empty()) {
+        refuseAsInvalid(name + std::string(" is a UTC day such as 2026-03-01."));
+    }
+    return day;
+}
+
+RowPage pageAsked(const HttpHead& head, const Caller& caller) {
+    constexpr std::int64_t mostRows = 1000;
+    RowPage page{.accountId = caller.accountId,
+                 .afterId = countInQuery(head, "page", 0),
+                 .limit = countInQuery(head, "limit", 100)};
+    if (page.limit < 1 || page.limit > mostRows) {
+        refuseAsInvalid("limit is from 1 to 1,000.");
+    }
+    if (const std::optional<QDate> from = dayInQuery(head, "from")) {
+        page.from = utcMidnight(*from);
+    }
+    if (const std::optional<QDate> to = dayInQuery(head, "to")) {
+        page.until = utcMidnight(to->addDays(1));
+    }
+    return page;
+}
+
+std::string pageJson(std::span<const std::string> items, std::int64_t next, bool hasMore) {
+    return R"({"data":[)" + joined(items, ",") + R"(],"has_more":)" + (hasMore ? "true" : "false") +
+           R"(,"next_page":")" + std::to_string(next) + "\"}";
+}
+
+/// For the short lists, whose cursor is a count of items.
+std::string pageOfAll(std::span<const std::string> all, const RowPage& page) {
+    const std::int64_t first = std::min(page.afterId, std::ssize(all));
+    const std::int64_t end = std::min(first + page.limit, std::ssize(all));
+    return pageJson({all.begin() + first, all.begin() + end}, end, end < std::ssize(all));
+}
+
+std::string usagePage(Book& book, const RowPage& page) {
+    LabelSets labelSets(book.database());
+    RequestRows rows(book.database(), labelSets);
+    const PageOfIds found = pageOfIds(book.database(), "requests", page);
+    std::vector<std::string> items;
+    for (const std::int64_t id : found.ids) {
+        const StoredRequest request = rows.withId(id);
+        UsageRecord record = request.sighting.resolved();
+        record.labels = labelSets.at(request.labelsId).labels;
+        record.reportedCost =
+            request.price.basis != PriceBasis::Unpriced ? std::optional(request.price.cost) : std::nullopt;
+        record.reportedBilled = request.billed;
+        items.push_back(meterEventJson(record, request.ordinal));
+    }
+    return pageJson(items, found.lastSeenId, found.hasMore);
+}
+
+std::string ledgerPage(Book& book, const AccountHistory& history, const RowPage& page) {
+    const PageOfIds found = pageOfIds(book.database(), "ledger", page);
+    std::vector<std::string> items;
+    for (const std::int64_t id : found.ids) {
+        std::vector<ExportField> fields = entryFields(loadEntry(book.database(), id), history, {});
+        std::erase_if(fields, [](const ExportField& field) { return field.name == "balance_usd"; });
+        items.push_back(jsonObjectOf(fields));
+    }
+    return pageJson(items, found.lastSeenId, found.hasMore);
+}
+
+/// Of the operator's own cards, it names only those that the account has used: the rest may be for another.
+std::vector<std::string> rateItems(AccountHistory history, const Catalogue& catalogue) {
+    for (const CatalogueCard& each : catalogue.cards()) {
+        if (!each.isUsers) {
+            history.models.insert(each.card.model);
+        }
+    }
+    std::vector<std::string> items;
+    for (const BilledRates& rates : billedRatesOf(history, catalogue, currentInstant())) {
+        std::vector<ExportField> fields;
+        for (const RateKind kind : allRateKinds) {
+            if (rates.billed[kind]) {
+                fields.push_back(amountField(nameOf(kind), rates.billed[kind]));
+            }
+        }
+        if (!fields.empty()) {
+            items.push_back(jsonObjectOf(
+                {{"model", rates.model}, {"rates", jsonObjectOf(fields), ExportField::Type::Json}}));
+        }
+    }
+    return items;
+}
+
+std::vector<std::string> invoiceItems(const AccountHistory& history) {
+    const std::vector<InvoiceSummary> summaries = invoiceSummaries(history);
+    std::vector<std::string> items;
+    for (const IssuedInvoice& invoice : history.invoices) {
+        const InvoiceSummary& summary =
+            *std::ranges::find(summaries, invoice.number, &InvoiceSummary::number);
+        items.push_back(jsonObjectOf({{"number", summary.number},
+                                      {"month", summary.month.text()},
+                                      {"status", std::string(nameOf(summary.status))},
+                                      amountField("total_usd", summary.total),
+                                      amountField("outstanding_usd", summary.outstanding)}));
+    }
+    return items;
+}
+
+} // namespace
+
+BillingApi::BillingApi(const std::string& bookPath, std::function<std::string(std::int64_t)> topupUrlOf)
+    : m_book(bookPath), m_topupUrlOf(std::move(topupUrlOf)) {}
+
+std::string BillingApi::answer(const HttpHead& head, const Caller& caller, std::string_view route) {
+    const RowPage page = pageAsked(head, caller);
+    const std::scoped_lock lock(m_mutex);
+    const Snapshot snapshot(m_book.database());
+    if (route == "/balance") {
+        return balance(caller);
+    }
+    if (route == "/usage") {
+        return usagePage(m_book, page);
+    }
+    const AccountHistory history = orThrow(namedHistory(m_book, caller.name));
+    if (route == "/ledger") {
+        return ledgerPage(m_book, history, page);
+    }
+    if (route == "/rate-cards") {
+        return pageOfAll(rateItems(history, *m_book.catalogue()), page);
+    }
+    if (route == "/invoices") {
+        return pageOfAll(invoiceItems(history), page);
+    }
+    for (const IssuedInvoice& invoice : history.invoices) {
+        if (route == "/invoices/" + invoice.number) {
+            return invoiceJsonBytes(m_book, orThrow(invoiceNumbered(m_book, invoice.number)));
+        }
+    }
+    throw Refusal(404, "not_found",
+                  "There is no such route or invoice. /api/v1/openapi.json lists the routes.");
+}
+
+std::string BillingApi::balance(const Caller& caller) {
+    const Account account = loadAccount(m_book.database(), caller.accountId);
+    const auto flag = [](std::string_view name, bool isOn) {
+        return ExportField{name, isOn ? "true" : "false", ExportField::Type::Json};
+    };
+    return jsonObjectOf({{"account", account.name},
+                         amountField("balance_usd", loadBalance(m_book.database(), account.id)),
+                         flag("postpaid", account.isPostpaid),
+                         flag("internal", account.planAt(currentInstant()).isInternal),
+                         amountField("warn_below_usd", account.warnBelow),
+                         {"topup_url", m_topupUrlOf && !account.isPostpaid ? m_topupUrlOf(account.id) : ""},
+                         {"book", m_book.setting(bookIdSetting)}});
+}
+
+} // namespace meterbook

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/book/book.h"
+#include "core/book/meter_rows.h"
+#include "core/server/replies.h"
+
+#include <mutex>
+
+namespace meterbook {
+
+/// Gives a key its own account's figures. resources/api/openapi.json describes the routes, which are a
+/// promise. Any thread may use it.
+class BillingApi {
+public:
+    /// `topupUrlOf` is as for Gate.
+    BillingApi(const std::string& bookPath, std::function<std::string(std::int64_t)> topupUrlOf);
+
+    /// The JSON for a GET of this route, which is the path after "/api/v1". Throws a Refusal.
+    [[nodiscard]] std::string answer(const HttpHead& head, const Caller& caller, std::string_view route);
+
+private:
+    [[nodiscard]] std::string balance(const Caller& caller);
+
+    std::mutex m_mutex;
+    Book m_book;
+    std::function<std::string(std::int64_t)> m_topupUrlOf;
+};
+
+} // namespace meterbook

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/base/json.h"
+#include "core/usage/record.h"
+
+namespace meterbook {
+
+enum class Api : std::uint8_t { Chat, Responses, Messages, Embeddings };
+
+/// The name of the format that reads its replies.
+[[nodiscard]] constexpr std::string_view formatOf(Api api) {
+    constexpr std::array<std::string_view, 4> names = {"openai-chat", "openai-responses", "anthropic",
+                                                       "openai-chat"};
+    return names.at(static_cast<std::size_t>(api));
+}
+
+/// What a call's body says that bears on its cost.
+struct CallRequest {
+    Api api = Api::Chat;
+    std::string model;
+    Terms terms;
+    bool isStreamed = false;
+    /// The meter has asked for the stream's usage, which the client does not expect.
+    bool hasAskedForUsage = false;
+
+    std::optional<std::int64_t> outputLimit; ///< For each answer.
+    std::int64_t answers = 1;
+    std::int64_t textBytes = 0; ///< The body less its pictures. No token is shorter than a byte.
+    std::int64_t images = 0;
+    std::int64_t webSearches = 0;
+    std::int64_t fileSearches = 0;
+    bool hasTools = false;
+    bool hasAudio = false;
+    bool wantsAudio = false;
+    bool cachesForAnHour = false;
+    /// The prompt takes in what the body does not hold: files, earlier turns, or what the provider's tools
+    /// find.
+    bool isOpenEnded = false;
+};
+
+/// Reads the body, and makes it the one to forward. Throws a Refusal for a call that could not be metered.
+[[nodiscard]] CallRequest readCallRequest(Api api, std::string& body, JsonParser& parser);
+
+} // namespace meterbook

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/book/meter_rows.h"
+#include "core/server/account_terms.h"
+#include "core/server/http.h"
+#include "core/server/metered_call.h"
+
+namespace meterbook {
+
+/// Decides who is calling, and whether they can pay. It reads the book for each call, so a top-up or a
+/// revoked key counts at once. Any thread may use it.
+class Gate {
+public:
+    /// `topupUrlOf` gives where an account pays by card. It is empty if there is no such place.
+    Gate(const std::string& bookPath, CallQueue& queue, std::function<std::string(std::int64_t)> topupUrlOf);
+
+    /// Throws a Refusal.
+    [[nodiscard]] Caller identify(const HttpHead& head);
+
+    /// Opens the call in the queue, with its worst case held if it is prepaid, which becomes what it owes.
+    /// Throws a Refusal.
+    void admit(const Caller& caller, const CallRequest& request, MeteredCall& call);
+    /// Lets go of a call that has cost nothing.
+    void release(const MeteredCall& call) { m_queue->remove({&call.id, 1}); }
+    /// Makes what the call owes the price of its records, where they have one.
+    void settle(const Caller& caller, const std::string& askedModel, MeteredCall& call);
+
+private:
+    struct KnownTerms {
+        std::string revision;
+        std::unique_ptr<AccountTerms> terms;
+    };
+
+    AccountTerms& termsOf(std::int64_t accountId);
+    [[nodiscard]] Refusal shortOfCredit(const Caller& caller, const CallRequest& request, Money worstCase,
+                                        Money balance, Money held) const;
+
+    std::mutex m_mutex;
+    Book m_book;
+    CallQueue* m_queue;
+    std::function<std::string(std::int64_t)> m_topupUrlOf;
+    std::unordered_map<std::int64_t, KnownTerms> m_terms;
+};
+
+} // namespace meterbook

@@ -1,0 +1,77 @@
+#include "core/server/ingest.h"
+
+#include "core/base/text.h"
+#include "core/formats/fields.h"
+#include "core/formats/ingest_event.h"
+
+namespace meterbook {
+namespace {
+
+constexpr std::size_t mostIngestBytes = 4 << 20;
+constexpr std::size_t mostEvents = 1000;
+
+UsageRecord checkedEvent(Json event, RecordSink& sink, Instant now) {
+    for (const std::string_view name : {"provider", "model", "requestId"}) {
+        if (trimmed(event[name].text()).empty()) {
+            throw BadRecord(std::string(name) + " is missing");
+        }
+    }
+    UsageRecord record = readIngestEvent({.value = event, .entry = event}, sink);
+    if (record.time > now + std::chrono::days(1)) {
+        throw BadRecord("timestamp is in the future");
+    }
+    record.timeOrigin = TimeOrigin::Recorded;
+    record.requestId = checkedLabel("requestId", record.requestId);
+    for (const Label label : allLabels) {
+        record.labels[label] = checkedLabel(nameOf(label), record.labels[label]);
+    }
+    return record;
+}
+
+std::vector<UsageRecord> eventsIn(const std::string& text, Instant now) {
+    JsonParser parser;
+    const Json body = objectOfBody(text, parser);
+    const Json batch = body["events"];
+    if (batch.exists() && (!batch.isArray() || batch.isEmpty() || batch.size() > mostEvents)) {
+        refuseAsInvalid("events is a list of 1 to 1,000 events.");
+    }
+    RecordSink sink;
+    sink.setClock({.fallbackTime = now});
+    std::vector<UsageRecord> records;
+    try {
+        for (const Json event : batch) {
+            records.push_back(checkedEvent(event, sink, now));
+        }
+        return batch.exists() ? records : std::vector{checkedEvent(body, sink, now)};
+    } catch (const std::runtime_error& bad) {
+        const std::string cause = bad.what();
+        refuseAsInvalid((batch.exists() ? "events[" + std::to_string(records.size()) + "]: " : "") + cause +
+                        (cause.ends_with('.') ? "" : ".") + " Nothing was stored.");
+    }
+}
+
+} // namespace
+
+void answerIngest(Exchange& exchange, const Caller& caller, Gate& gate, Recorder& recorder) {
+    const std::string body = exchange.readBody(mostIngestBytes);
+    const Instant now = currentInstant();
+    MeteredCall call{.id = newCallId(now), .accountId = caller.accountId, .records = eventsIn(body, now)};
+    for (UsageRecord& record : call.records) {
+        record.labels[Label::Account] = caller.name;
+    }
+    gate.settle(caller, {}, call);
+    const Stored stored = recorder.record(std::move(call));
+
+    std::vector<std::string> warnings;
+    for (const auto& [model, reason] : stored.unpriced) {
+        warnings.push_back(jsonString(quote(model) + " is stored with no price: " + reason + "."));
+    }
+    replyJson(exchange,
+              R"({"ok":true,"inserted":)" + std::to_string(stored.inserted) + R"(,"skipped":)" +
+                  std::to_string(stored.skipped) +
+                  (stored.queued > 0 ? R"(,"queued":)" + std::to_string(stored.queued) : "") +
+                  (warnings.empty() ? "" : R"(,"warnings":[)" + joined(warnings, ",") + "]") + "}",
+              stored.queued > 0 ? 202 : 200);
+}
+
+} // namespace meterbook

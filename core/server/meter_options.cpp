@@ -1,0 +1,114 @@
+#include "core/server/meter_options.h"
+
+#include "core/base/text.h"
+#include "core/connectors/http_client.h"
+#include "core/connectors/network_plugin.h"
+
+#include <QRegularExpression>
+
+namespace meterbook {
+namespace {
+
+Result<void> checkUrls(const MeterOptions& options) {
+    for (const auto& [url, flag] :
+         {std::pair(options.upstream, "--upstream"), std::pair(options.publicUrl, "--public-url"),
+          std::pair(options.stripeUrl, "--stripe-url")}) {
+        if (const Result<QUrl> parsed = url.empty() ? QUrl() : parseServiceUrl(url); !parsed) {
+            return fail(parsed.error().message, flag);
+        }
+    }
+    return {};
+}
+
+Result<void> checkListening(const MeterOptions& options) {
+    const ListenOptions& listen = options.listen;
+    if (listen.certificateFile.empty() != listen.privateKeyFile.empty()) {
+        return fail("TLS needs both a certificate and its key.", "--tls-cert and --tls-key");
+    }
+    const QUrl local(toQString(options.localUrl(listen.port)));
+    if (listen.host.empty() || !local.isValid()) {
+        return fail(quote(listen.host) + " is not an address such as 127.0.0.1.");
+    }
+    if (!networkPlugin().isLoopback(local) && listen.certificateFile.empty() && !options.isBehindProxy) {
+        return fail("Beyond this machine, keys and prompts need TLS: the meter's own, or a reverse proxy's.",
+                    "--tls-cert and --tls-key, or --behind-proxy");
+    }
+    const bool hasNoAddress = options.isBehindProxy || listen.host == "0.0.0.0" || listen.host == "::";
+    if (options.hasStripe() && hasNoAddress && options.publicUrl.empty()) {
+        return fail("Top-up links need the address at which clients find the meter.", "--public-url");
+    }
+    return {};
+}
+
+} // namespace
+
+std::string MeterOptions::localUrl(std::uint16_t port) const {
+    return (listen.certificateFile.empty() ? "http://" : "https://") +
+           (listen.host.contains(':') ? "[" + listen.host + "]" : listen.host) + ":" + std::to_string(port);
+}
+
+Result<std::uint16_t> parsePort(std::string_view text) {
+    bool isNumber = false;
+    const std::uint16_t port = toQString(text).toUShort(&isNumber);
+    return isNumber ? Result<std::uint16_t>(port) : fail("A port is a number from 0 to 65535.");
+}
+
+Result<void> checkMeterOptions(const MeterOptions& options) {
+    for (const std::string& name :
+         {options.keyVariable, options.stripeKeyVariable, options.stripeSecretVariable}) {
+        if (const Result<void> named = checkVariableName(name); !named) {
+            return named;
+        }
+    }
+    if (options.upstream.empty() && !options.keyVariable.empty()) {
+        return fail("A key needs the URL that it is for.", "--upstream");
+    }
+    if (options.stripeKeyVariable.empty() != options.stripeSecretVariable.empty()) {
+        return fail("Stripe needs both its secret key and the webhook's signing secret.",
+                    "--stripe-key-env and --stripe-webhook-env");
+    }
+    if (const Result<void> urls = checkUrls(options); !urls) {
+        return urls;
+    }
+    if (options.keyVariable.empty() && !options.upstream.empty() &&
+        !networkPlugin().isLoopback(*parseServiceUrl(options.upstream))) {
+        return fail("An upstream on another machine needs a key.", "--key-env");
+    }
+    return checkListening(options);
+}
+
+std::string secretIn(const QProcessEnvironment& environment, const std::string& variable) {
+    const std::string secret = environment.value(toQString(variable)).trimmed().toStdString();
+    if (!variable.empty() && secret.empty()) {
+        throw Failure("the environment variable " + variable + " is not set.");
+    }
+    if (std::ranges::any_of(secret, [](char c) { return c <= ' ' || c > '~'; })) {
+        throw Failure("the environment variable " + variable + " holds characters that no key has.");
+    }
+    return secret;
+}
+
+Service serviceAt(const std::string& url, std::string key, std::chrono::milliseconds patience,
+                  const QProcessEnvironment& environment) {
+    static const QRegularExpression lastSlashes("/+$");
+    static const QRegularExpression version(R"(/v\d[a-z0-9]*(/openai)?$)");
+    const QUrl parsed = orThrow(parseServiceUrl(url));
+    const bool hasTls = parsed.scheme() == "https";
+    const QString path = parsed.path(QUrl::FullyEncoded).remove(lastSlashes);
+    return {.origin =
+                httpPlugin().makeOrigin({.host = parsed.host(QUrl::FullyEncoded).toStdString(),
+                                         .port = static_cast<std::uint16_t>(parsed.port(hasTls ? 443 : 80)),
+                                         .hostHeader = parsed.authority(QUrl::FullyEncoded).toStdString(),
+                                         .hasTls = hasTls,
+                                         .certificateFile = environment.value("SSL_CERT_FILE").toStdString(),
+                                         .patience = patience}),
+            .basePath = path.toStdString() + (path.contains(version) ? "" : "/v1"),
+            .key = std::move(key)};
+}
+
+const HttpPlugin& httpPlugin() {
+    static const auto* const plugin = static_cast<const HttpPlugin*>(loadPlugin("http"));
+    return *plugin;
+}
+
+} // namespace meterbook

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/server/http.h"
+
+#include <QProcessEnvironment>
+#include <QUrl>
+
+namespace meterbook {
+
+/// What the user says about a meter. It names the variables that hold keys, and holds none.
+struct MeterOptions {
+    std::string upstream; ///< With none, the meter forwards nothing.
+    std::string keyVariable;
+    std::string provider; ///< Who bills the calls, if it is not each model's maker.
+
+    ListenOptions listen;
+    bool isBehindProxy = false;
+    std::string publicUrl; ///< Where clients find it, if not where it listens.
+
+    std::string stripeKeyVariable;
+    std::string stripeSecretVariable; ///< Holds the webhook's signing secret.
+    std::string stripeUrl = "https://api.stripe.com";
+
+    std::chrono::milliseconds upstreamPatience = std::chrono::minutes(10);
+    std::chrono::milliseconds firstRetryWait = std::chrono::seconds(1);
+
+    [[nodiscard]] bool hasStripe() const { return !stripeKeyVariable.empty(); }
+    /// Where it listens, once it has its port.
+    [[nodiscard]] std::string localUrl(std::uint16_t port) const;
+};
+
+[[nodiscard]] Result<std::uint16_t> parsePort(std::string_view text);
+
+/// What makes the options unsafe or impossible, if anything does.
+[[nodiscard]] Result<void> checkMeterOptions(const MeterOptions& options);
+
+/// The variable's value, or nothing for an empty name. Throws a Failure, which never holds the value, if it
+/// is unset or could not go into a header.
+[[nodiscard]] std::string secretIn(const QProcessEnvironment& environment, const std::string& variable);
+
+/// Another service that the meter calls with a key of its own.
+struct Service {
+    std::unique_ptr<Origin> origin;
+    std::string basePath; ///< Ends with the API's version, such as "/v1".
+    std::string key;
+};
+
+[[nodiscard]] Service serviceAt(const std::string& url, std::string key, std::chrono::milliseconds patience,
+                                const QProcessEnvironment& environment);
+
+[[nodiscard]] const HttpPlugin& httpPlugin();
+
+} // namespace meterbook

@@ -1,0 +1,241 @@
+#include "core/server/proxy.h"
+
+#include "core/base/secrets.h"
+#include "core/base/text.h"
+#include "core/server/reply_reader.h"
+
+#include <QRegularExpression>
+
+namespace meterbook {
+namespace {
+
+constexpr std::size_t mostCallBytes = 32 << 20;
+constexpr std::size_t mostBytesKept = 256 << 20;
+
+constexpr std::array<std::string_view, 4> meteredRoutes = {"/chat/completions", "/responses", "/messages",
+                                                           "/embeddings"};
+/// The others could choose another of the key's projects, or tell of the client.
+constexpr std::array<std::string_view, 5> forwardedHeaders = {"accept", "user-agent", "anthropic-version",
+                                                              "anthropic-beta", "openai-beta"};
+/// By how they start. The others could tell of the upstream's account.
+constexpr std::array<std::string_view, 9> returnedHeaders = {
+    "content-type", "content-encoding", "cache-control", "retry-after",         "x-should-retry",
+    "x-request-id", "request-id",       "x-ratelimit-",  "anthropic-ratelimit-"};
+
+bool isFreeRoute(const std::string& method, std::string_view route) {
+    static const QRegularExpression models(
+        QRegularExpression::anchoredPattern(R"(/models(/\w[\w.:@-]*){0,3})"));
+    return method == "GET" ? models.match(toQString(route)).hasMatch()
+                           : method == "POST" && route == "/messages/count_tokens";
+}
+
+UsageRecord recordBeforeReply(const HttpHead& head, const CallRequest& request) {
+    UsageRecord record{.format = std::string(formatOf(request.api)),
+                       .time = currentInstant(),
+                       .completeness = Completeness::NoCounts,
+                       .finished = false};
+    record.labels[Label::Model] = request.model;
+    for (const Label label :
+         {Label::Org, Label::Project, Label::Environment, Label::Feature, Label::Session}) {
+        record.labels[label] =
+            checkedLabel(nameOf(label), head.header("x-meterbook-" + std::string(nameOf(label))));
+    }
+    return record;
+}
+
+/// Each client's thread keeps one, for its buffers.
+JsonParser& threadsParser() {
+    thread_local JsonParser parser;
+    return parser;
+}
+
+} // namespace
+
+/// One admitted call, from its forwarding until it is recorded or released.
+class Proxy::Relay {
+public:
+    Relay(Proxy& proxy, Exchange& exchange, const Caller& caller, const CallRequest& request,
+          MeteredCall call)
+        : m_proxy(&proxy), m_exchange(&exchange), m_caller(&caller), m_request(&request),
+          m_call(std::move(call)), m_reader(request.api, m_call.records.front(), threadsParser()) {}
+
+    void run(std::string_view route, std::string body) {
+        try {
+            const std::unique_ptr<Incoming> reply = m_proxy->forward(
+                m_exchange->head(), route, m_request->api == Api::Messages, std::exchange(body, {}));
+            m_mayBeCharged = reply->head().status < 300;
+            if (m_mayBeCharged) {
+                relay(*reply);
+            } else {
+                end();
+                m_proxy->passOn(*m_exchange, *reply);
+            }
+        } catch (const OriginFailure& failure) {
+            m_mayBeCharged = m_mayBeCharged || failure.wasLeftWaiting;
+            end();
+            throw;
+        } catch (const std::exception&) {
+            end();
+            throw;
+        }
+    }
+
+private:
+    void relay(Incoming& reply) {
+        m_exchange->begin(m_proxy->headFor(reply, m_call.id));
+        const std::string type = asciiLower(reply.head().header("content-type"));
+        if (type.contains("event-stream") || (m_request->isStreamed && !type.contains("json"))) {
+            relayEvents(reply);
+            return;
+        }
+        const std::string body = m_proxy->wholeBody(reply);
+        m_reader.readWhole(body);
+        end();
+        m_exchange->finish(body);
+    }
+
+    /// It reads on after the client has gone, since the usage comes last.
+    void relayEvents(Incoming& reply) {
+        EventSplitter events;
+        for (std::string_view piece = reply.read(); !piece.empty(); piece = reply.read()) {
+            events.append(piece);
+            while (const std::optional<std::string_view> event = events.next()) {
+                takeEvent(*event);
+            }
+            m_exchange->write(std::exchange(m_unsent, {}));
+            if (events.rest().size() > mostBytesKept) {
+                throw OriginFailure("The upstream sent an event of over 256 MiB.", true);
+            }
+        }
+        takeEvent(events.rest());
+        end();
+        m_exchange->finish(m_unsent);
+    }
+
+    void takeEvent(std::string_view written) {
+        std::string event(written);
+        strikeOut(event, m_proxy->m_upstream.key);
+        const EventRole role = m_hasEnded ? EventRole::Answer : m_reader.readEvent(event);
+        if (role == EventRole::Last) {
+            m_exchange->write(std::exchange(m_unsent, {}));
+            end();
+        }
+        if (role != EventRole::UsageAlone || !m_request->hasAskedForUsage) {
+            m_unsent += event;
+        }
+    }
+
+    /// Records the call durably, or releases it if it has cost nothing. Only the first call of this counts.
+    void end() {
+        if (std::exchange(m_hasEnded, true)) {
+            return;
+        }
+        m_call.records = m_mayBeCharged ? m_reader.finish() : std::vector<UsageRecord>();
+        if (m_call.records.empty()) {
+            m_proxy->m_gate->release(m_call);
+            return;
+        }
+        if (m_call.records.front().completeness != Completeness::Final) {
+            m_proxy->m_log("The call " + m_call.id + " of " + m_caller->name + " counts as incomplete: " +
+                           (m_reader.fault().empty() ? "its reply gave no final usage" : m_reader.fault()) +
+                           ".");
+        }
+        m_proxy->m_gate->settle(*m_caller, m_request->model, m_call);
+        m_proxy->m_recorder->record(std::move(m_call));
+    }
+
+    Proxy* m_proxy;
+    Exchange* m_exchange;
+    const Caller* m_caller;
+    const CallRequest* m_request;
+    MeteredCall m_call;
+    ReplyReader m_reader;
+    std::string m_unsent;
+    bool m_mayBeCharged = false;
+    bool m_hasEnded = false;
+};
+
+Proxy::Proxy(Service upstream, std::string provider, Gate& gate, Recorder& recorder, MeterLog log)
+    : m_upstream(std::move(upstream)), m_provider(std::move(provider)), m_gate(&gate), m_recorder(&recorder),
+      m_log(std::move(log)) {}
+
+void Proxy::answer(Exchange& exchange, const Caller& caller, std::string_view route) {
+    const HttpHead& head = exchange.head();
+    if (const auto* const found = std::ranges::find(meteredRoutes, route);
+        found != meteredRoutes.end() && head.method == "POST") {
+        meter(exchange, caller, static_cast<Api>(found - meteredRoutes.begin()), route);
+    } else if (isFreeRoute(head.method, route)) {
+        const std::string body = exchange.readBody(mostCallBytes);
+        passOn(exchange, *forward(head, route, !head.header("anthropic-version").empty(), body));
+    } else {
+        throw Refusal(404, "not_found",
+                      "The meter forwards only POST to " + joined(meteredRoutes) +
+                          " and /messages/count_tokens, and GET /models.");
+    }
+}
+
+void Proxy::meter(Exchange& exchange, const Caller& caller, Api api, std::string_view route) {
+    std::string body = exchange.readBody(mostCallBytes);
+    // A parser keeps its largest buffers, so a large body gets one of its own.
+    const auto ownParser = body.size() > (1 << 20) ? std::make_unique<JsonParser>() : nullptr;
+    const CallRequest request = readCallRequest(api, body, ownParser ? *ownParser : threadsParser());
+    UsageRecord record = recordBeforeReply(exchange.head(), request);
+    record.labels[Label::Account] = caller.name;
+    record.labels[Label::Provider] = m_provider;
+    MeteredCall call{.id = newCallId(record.time), .accountId = caller.accountId, .records = {record}};
+    m_gate->admit(caller, request, call);
+    Relay(*this, exchange, caller, request, std::move(call)).run(route, std::move(body));
+}
+
+std::unique_ptr<Incoming> Proxy::forward(const HttpHead& asked, std::string_view route, bool isAnthropic,
+                                         std::string_view body) const {
+    HttpHead head{.method = asked.method,
+                  .target =
+                      m_upstream.basePath + std::string(route) + asked.target.substr(pathOf(asked).size()),
+                  .headers = {{"content-type", "application/json"}, {"accept-encoding", "identity"}}};
+    std::ranges::copy_if(asked.headers, std::back_inserter(head.headers), [](const auto& header) {
+        return std::ranges::find(forwardedHeaders, header.first) != forwardedHeaders.end();
+    });
+    if (!m_upstream.key.empty()) {
+        head.headers.emplace_back("authorization", "Bearer " + m_upstream.key);
+        if (isAnthropic) {
+            head.headers.emplace_back("x-api-key", m_upstream.key); // Its earlier versions read this one.
+        }
+    }
+    return m_upstream.origin->send(head, body);
+}
+
+HttpHead Proxy::headFor(const Incoming& reply, const std::string& callId) const {
+    HttpHead head{.status = reply.head().status};
+    for (const auto& header : reply.head().headers) {
+        if (std::ranges::any_of(returnedHeaders,
+                                [&](std::string_view start) { return header.first.starts_with(start); })) {
+            strikeOut(head.headers.emplace_back(header).second, m_upstream.key);
+        }
+    }
+    if (!callId.empty()) {
+        head.headers.emplace_back("x-meterbook-request-id", callId);
+        head.headers.emplace_back("x-accel-buffering", "no"); // Or nginx would hold a stream back.
+    }
+    return head;
+}
+
+std::string Proxy::wholeBody(Incoming& reply) const {
+    std::string body;
+    for (std::string_view piece = reply.read(); !piece.empty(); piece = reply.read()) {
+        if (body.append(piece).size() > mostBytesKept) {
+            throw OriginFailure("The upstream sent a reply of over 256 MiB.", true);
+        }
+    }
+    strikeOut(body, m_upstream.key);
+    return body;
+}
+
+void Proxy::passOn(Exchange& exchange, Incoming& reply) const {
+    if (reply.head().status / 100 == 3) {
+        throw OriginFailure("The upstream redirects, and was not followed. Check its URL.", false);
+    }
+    exchange.reply(headFor(reply, {}), wholeBody(reply));
+}
+
+} // namespace meterbook

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/server/gate.h"
+#include "core/server/meter_options.h"
+#include "core/server/recorder.h"
+
+namespace meterbook {
+
+/// Forwards calls to the one upstream, and meters them. Any thread may use it.
+class Proxy {
+public:
+    Proxy(Service upstream, std::string provider, Gate& gate, Recorder& recorder, MeterLog log);
+
+    /// `route` is the path after "/v1". Throws a Refusal, or a Failure once the reply has begun.
+    void answer(Exchange& exchange, const Caller& caller, std::string_view route);
+    /// Ends the calls under way, which are stored as far as they have come.
+    void abandon() const { m_upstream.origin->abandon(); }
+
+private:
+    class Relay;
+
+    void meter(Exchange& exchange, const Caller& caller, Api api, std::string_view route);
+    [[nodiscard]] std::unique_ptr<Incoming> forward(const HttpHead& asked, std::string_view route,
+                                                    bool isAnthropic, std::string_view body) const;
+    [[nodiscard]] HttpHead headFor(const Incoming& reply, const std::string& callId) const;
+    [[nodiscard]] std::string wholeBody(Incoming& reply) const;
+    void passOn(Exchange& exchange, Incoming& reply) const;
+
+    Service m_upstream;
+    std::string m_provider;
+    Gate* m_gate;
+    Recorder* m_recorder;
+    MeterLog m_log;
+};
+
+} // namespace meterbook

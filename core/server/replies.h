@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/json.h"
+#include "core/server/http.h"
+
+namespace meterbook {
+
+/// Tells the meter's operator of something, in a line. Any thread may call it.
+using MeterLog = std::function<void(const std::string&)>;
+
+void replyJson(Exchange& exchange, std::string_view json, int status = 200);
+/// In a form that both OpenAI's and Anthropic's clients read.
+void replyRefusal(Exchange& exchange, const Refusal& refusal);
+
+[[noreturn]] void refuseAsInvalid(const std::string& message);
+
+/// The target without its query.
+[[nodiscard]] std::string_view pathOf(const HttpHead& head);
+/// Empty if it is absent.
+[[nodiscard]] std::string queryValue(const HttpHead& head, const char* name);
+
+/// The body as an object, valid while it and the parser are. Throws a Refusal.
+[[nodiscard]] Json objectOfBody(const std::string& body, JsonParser& parser);
+
+/// A client's text as the value of a label. Throws a Refusal if it is too long.
+[[nodiscard]] std::string checkedLabel(std::string_view name, std::string_view value);
+
+} // namespace meterbook

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class StripeTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void theLinkOfARefusalLeadsToCheckout();
+    static void aPaymentIsBookedOnceItIsPaid();
+    static void refundsAreBookedInAnyOrder();
+    static void aRefillIsChargedOnceThoughItsAnswerIsLost();
+    static void aDeclinedCardStopsRefillsUntilThereIsAnother();
+};
+
+} // namespace meterbook::test

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/billing/account_history.h"
+#include "ui/service/book_service.h"
+
+#include <QWidget>
+
+namespace meterbook::ui {
+
+/// Opens Stripe's checkout in the browser, or goes on to booking a top-up by hand.
+void askForCardTopup(QWidget* parent, BookService& service, const AccountHistory& history);
+void askForRefill(QWidget* parent, BookService& service, const Account& account);
+
+} // namespace meterbook::ui

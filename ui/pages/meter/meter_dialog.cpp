@@ -1,0 +1,110 @@
+#include "ui/pages/meter/meter_dialog.h"
+
+#include "core/base/text.h"
+#include "ui/widgets/form_dialog.h"
+
+#include <QPointer>
+
+namespace meterbook::ui {
+namespace {
+
+class MeterDialog : public FormDialog {
+public:
+    MeterDialog(QWidget* parent, MeterService& meter)
+        : FormDialog(parent, "Start the meter",
+                     "It forwards calls to one provider, and books what each costs. The provider's key is "
+                     "never stored.",
+                     "Start"),
+          m_meter(&meter) {
+        const MeterOptions& last = meter.options();
+        const auto field = [this](const QString& label, const std::string& text, const QString& hint) {
+            return addField(label, toQString(text), hint);
+        };
+        m_upstream = field("Upstream", last.upstream, "such as https://api.openai.com");
+        m_place = addChoice("Its key is", {"Typed here", "In an environment variable"});
+        m_place->setCurrent(last.keyVariable.empty() ? 0 : 1);
+        m_key = field("Key", {}, {});
+        m_key->setEchoMode(QLineEdit::Password);
+        m_variable = field("Variable", last.keyVariable, "such as OPENAI_API_KEY");
+        m_port = field("Port", std::to_string(last.listen.port), {});
+        m_part = addChoice("Also set", {"Nothing more", "Who bills the calls", "Serving other machines",
+                                        "Top-ups through Stripe"});
+        m_provider = field("Provider", last.provider, "by default, each model's maker");
+        m_host = field("Listen on", last.listen.host, {});
+        m_certificate = field("TLS certificate", last.listen.certificateFile, "the path of a PEM file");
+        m_privateKey = field("TLS key", last.listen.privateKeyFile, "the path of a PEM file");
+        m_isBehindProxy = addCheck("A reverse proxy provides the TLS");
+        m_isBehindProxy->setChecked(last.isBehindProxy);
+        m_publicUrl = field("Public URL", last.publicUrl, "where clients find it");
+        m_stripeKey = field("Secret key in", last.stripeKeyVariable, "a variable, such as STRIPE_SECRET_KEY");
+        m_stripeSecret =
+            field("Signing secret in", last.stripeSecretVariable, "such as STRIPE_WEBHOOK_SECRET");
+        // A meter that was open to other machines must not open again unseen.
+        m_part->setCurrent(last.listen.host != ListenOptions().host ? 2 : 0);
+        connect(m_place, &ChoiceButton::changed, this, &MeterDialog::showWhatApplies);
+        connect(m_part, &ChoiceButton::changed, this, &MeterDialog::showWhatApplies);
+        showWhatApplies();
+        ask([this] { return start(); });
+    }
+
+private:
+    void showWhatApplies() {
+        showRow(m_key, m_place->current() == 0);
+        showRow(m_variable, m_place->current() == 1);
+        showRow(m_provider, m_part->current() == 1);
+        for (QWidget* row : std::initializer_list<QWidget*>{m_host, m_certificate, m_privateKey,
+                                                            m_isBehindProxy, m_publicUrl}) {
+            showRow(row, m_part->current() == 2);
+        }
+        showRow(m_stripeKey, m_part->current() == 3);
+        showRow(m_stripeSecret, m_part->current() == 3);
+    }
+
+    Result<void> start() {
+        const Result<std::uint16_t> port = parsePort(typed(m_port));
+        if (!port) {
+            return faultIn(m_port, port.error().message);
+        }
+        const bool isKeyTyped = m_place->current() == 0;
+        wait();
+        m_meter->start({.upstream = typed(m_upstream),
+                        .keyVariable = isKeyTyped ? "" : typed(m_variable),
+                        .provider = asciiLower(typed(m_provider)),
+                        .listen = {typed(m_host), *port, typed(m_certificate), typed(m_privateKey)},
+                        .isBehindProxy = m_isBehindProxy->isChecked(),
+                        .publicUrl = typed(m_publicUrl),
+                        .stripeKeyVariable = typed(m_stripeKey),
+                        .stripeSecretVariable = typed(m_stripeSecret)},
+                       isKeyTyped ? typed(m_key) : "",
+                       [dialog = QPointer(this)](const Result<void>& outcome) {
+                           if (dialog) {
+                               dialog->finish(outcome);
+                           }
+                       });
+        return {};
+    }
+
+    MeterService* m_meter;
+    QLineEdit* m_upstream;
+    ChoiceButton* m_place;
+    QLineEdit* m_key;
+    QLineEdit* m_variable;
+    QLineEdit* m_port;
+    ChoiceButton* m_part;
+    QLineEdit* m_provider;
+    QLineEdit* m_host;
+    QLineEdit* m_certificate;
+    QLineEdit* m_privateKey;
+    QCheckBox* m_isBehindProxy;
+    QLineEdit* m_publicUrl;
+    QLineEdit* m_stripeKey;
+    QLineEdit* m_stripeSecret;
+};
+
+} // namespace
+
+void askToStartMeter(QWidget* parent, BookService& service) {
+    new MeterDialog(parent, service.meter());
+}
+
+} // namespace meterbook::ui

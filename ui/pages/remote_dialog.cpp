@@ -1,0 +1,48 @@
+#include "ui/pages/remote_dialog.h"
+
+#include "core/base/text.h"
+#include "core/billing/billed_rates.h"
+#include "core/reports/card_wording.h"
+#include "core/reports/wording.h"
+#include "ui/models/cells.h"
+#include "ui/models/shown.h"
+#include "ui/widgets/form_dialog.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+
+void showRemoteAccount(QWidget* parent, const RemoteAccount& remote) {
+    TableContent invoices{.columns = {{"Invoice"}, {"Month"}, {"Status"}, {"Total", true}, {"To pay", true}}};
+    for (const RemoteAccount::Invoice& invoice : remote.invoices()) {
+        invoices.rows.push_back({textCell(invoice.number), textCell(invoice.month),
+                                 textCell(invoice.status, CellTone::Quiet),
+                                 amountCell(inCents(invoice.total), invoice.total, CellTone::Plain),
+                                 amountCell(inCents(invoice.outstanding), invoice.outstanding)});
+    }
+    TableContent rates{
+        .columns = {{"Per million tokens"}, {"Input", true}, {"Cache read", true}, {"Output", true}}};
+    for (const RemoteAccount::ModelRates& model : remote.rates()) {
+        std::vector<Cell>& row = rates.rows.emplace_back(1, textCell(model.model));
+        for (const RateKind kind : mainRateKinds) {
+            row.push_back(amountCell(rateText(model.rates[kind]), model.rates[kind].value_or(Money())));
+        }
+    }
+    auto* dialog =
+        new FormDialog(parent, "Invoices and rates",
+                       shown("As the meter had them for " + quote(remote.account) + " at the last sync." +
+                             (invoices.rows.empty() ? " It has issued no invoice yet." : "")),
+                       "Close");
+    for (auto [name, content] :
+         {std::pair("Remote invoices", &invoices), std::pair("Remote rates", &rates)}) {
+        if (!content->rows.empty()) {
+            auto* table = new TableView(name);
+            table->setContent(std::move(*content));
+            table->setFixedSize(560, std::min(table->fullHeight(), 234));
+            dialog->addRow(table);
+        }
+    }
+    dialog->offerNoCancel();
+    dialog->ask([] { return Result<void>(); });
+}
+
+} // namespace meterbook::ui
