@@ -1,19 +1,22 @@
 """Measures Meterbook beside its peers, and prints a table. It exits with 3 if a target is missed."""
 
 import argparse
+import json
 import os
 import sqlite3
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from statistics import median
 
-from timing import Run, alternate, processor_seconds, run
-from workbench import PROGRAMS, Book, Workbench, expect, totals_in
+from meter_load import COST_OF_A_CALL, Caller
+from timing import Run, Words, alternate, processor_seconds, run
+from workbench import PROGRAMS, Book, Logs, Workbench, expect, totals_in
 
 JSON_LOADS = """
 import json, sys
@@ -32,14 +35,16 @@ class Row:
     figure: float
     target: float | None
     unit: str = "×"
+    is_floor: bool = False  # The target is the least that will do, not the most.
 
     def is_missed(self) -> bool:
-        return self.target is not None and self.figure > self.target
+        return self.target is not None and (self.figure < self.target if self.is_floor else self.figure > self.target)
 
     def text(self) -> str:
         outcome = "**missed**" if self.is_missed() else "met"
         verdict = "" if self.target is None else f"{self.target:g} {self.unit}, {outcome}"
-        return f"| {self.work} | {self.ours} | {self.beside} | {self.figure:.3g} {self.unit} | {verdict} |"
+        figure = f"{self.figure:.3g}" if self.figure < 999 else f"{self.figure:.0f}"
+        return f"| {self.work} | {self.ours} | {self.beside} | {figure} {self.unit} | {verdict} |"
 
 
 def duration(seconds: float) -> str:
@@ -193,6 +198,43 @@ def window_idle(bench: Workbench) -> Iterator[Row]:
     yield Row("From an appended line until that window has stored it", duration(delay), "", delay, 2, "s")
 
 
+@contextmanager
+def serving(words: Words) -> Iterator[str]:
+    """Runs a server for a while, and gives the first line that it prints."""
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
+        assert server.stdout
+        try:
+            yield server.stdout.readline()
+        finally:
+            server.terminate()
+
+
+def meter(bench: Workbench) -> Iterator[Row]:
+    book = Book(bench.folder / "books/meter", Logs(bench.folder / "nobody"))
+    book.erase()
+    book.run("account", "add", "acme")
+    book.run("ledger", "topup", "acme", "100000", "--invoiced")
+    key, calls = book.run("account", "key", "acme").json()["key"], 0
+    with (serving([sys.executable, Path(__file__).with_name("meter_load.py")]) as port,
+          serving([PROGRAMS / "meterbook", "serve", "--book", book.path, "--json", "--port", "0",
+                   "--upstream", f"http://127.0.0.1:{int(port)}"]) as said):
+        for kind, is_streamed, moments in (("a stream", True, {"first word": 2, "end": None}),
+                                           ("a whole reply", False, {"first byte": 2, "end": None})):
+            pair = [Caller(int(each), key, is_streamed) for each in (json.loads(said)["url"].rpartition(":")[2], port)]
+            delays = [[each.latency(300) for each in pair] for _ in range(bench.rounds + 1)][1:]
+            for moment, target in moments.items():
+                ours, direct = (median(each[moment] for each in side) for side in zip(*delays))
+                yield Row(f"Added to the {moment} of {kind}", duration(ours), f"direct, {duration(direct)}",
+                          (ours - direct) * 1000, target, "ms")
+            rates = [[each.rate(128, 3) for each in pair] for _ in range(bench.rounds)]
+            ours, direct = map(median, zip(*rates))
+            yield Row(f"Calls a second on 128 connections, each {kind}", f"{ours:,.0f}", f"direct, {direct:,.0f}",
+                      ours, 2000, "a second", is_floor=True)
+            calls += pair[0].calls
+    expect(book.run("usage", "--all").json()["totals"]["requests"], calls)
+    expect(Decimal(book.run("account", "show", "acme").json()["balance_usd"]), 100_000 - calls * COST_OF_A_CALL)
+
+
 def describe_machine(bench: Workbench) -> str:
     book = bench.empty_book()
     kernel = book.run("import").json()["json_kernel"]
@@ -206,7 +248,7 @@ def describe_machine(bench: Workbench) -> str:
 
 def main() -> int:
     parts = {part.__name__.replace("_", "-"): part for part in
-             (agents, more_agents, responses, more_responses, reports, window_start, window_idle)}
+             (agents, more_agents, responses, more_responses, reports, window_start, window_idle, meter)}
     cache = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts, help="run just these parts")
@@ -217,7 +259,7 @@ def main() -> int:
     if options.rounds < 1:
         parser.error("--rounds must be at least 1")
     bench = Workbench(options.folder.resolve(), options.rounds)
-    print(describe_machine(bench), "\n\n| Work | Meterbook | Beside | Result | At most |\n|---|---|---|---|---|")
+    print(describe_machine(bench), "\n\n| Work | Meterbook | Beside | Result | Target |\n|---|---|---|---|---|")
     is_any_missed = False
     for name in options.only:
         for row in parts[name](bench):

@@ -113,8 +113,13 @@ SourcesPage::SourcesPage(BookService& service)
     QHBoxLayout* header = makePageHeader("Sources");
     m_actions = makeHeaderActions();
     header->addWidget(m_actions);
-    QVBoxLayout* column = makeColumn(12, this, pageMargins);
-    column->addLayout(header);
+    QVBoxLayout* page = makeColumn(0, this);
+    auto* top = new QWidget;
+    makeColumn(0, top, pageMargins)->addLayout(header);
+    page->addWidget(top);
+    auto* scrolled = new QWidget;
+    QVBoxLayout* column = makeColumn(12, scrolled);
+    page->addWidget(makePageScroller(scrolled), 1);
     column->addWidget(new MeterCard(service));
     column->addLayout(m_states, 1);
 
@@ -182,6 +187,7 @@ QWidget* SourcesPage::makeDetails() {
     head->addWidget(m_subscription);
     head->addWidget(makeRule());
     head->addWidget(m_verdict);
+    m_problems->setMinimumHeight(130);
     column->addWidget(m_problems, 1);
     column->addStretch();
     return card;

@@ -68,6 +68,10 @@ void FormDialog::ask(std::function<Result<void>()> confirm) {
     for (int row = 0; row < m_form->count(); ++row) {
         if (QWidget* widget = m_form->itemAt(row)->widget(); widget->focusPolicy() != Qt::NoFocus) {
             stops << widget;
+        } else {
+            for (QAbstractButton* button : widget->findChildren<QAbstractButton*>()) {
+                stops << button;
+            }
         }
     }
     stops << m_cancelButton << m_confirmButton;

@@ -27,8 +27,8 @@ public:
         m_key->setEchoMode(QLineEdit::Password);
         m_variable = field("Variable", last.keyVariable, "such as OPENAI_API_KEY");
         m_port = field("Port", std::to_string(last.listen.port), {});
-        m_part = addChoice("Also set", {"Nothing more", "Who bills the calls", "Serving other machines",
-                                        "Top-ups through Stripe"});
+        m_part = addChoice("More settings", {"Hidden", "Who bills the calls", "Serving other machines",
+                                             "Top-ups through Stripe"});
         m_provider = field("Provider", last.provider, "by default, each model's maker");
         m_host = field("Listen on", last.listen.host, {});
         m_certificate = field("TLS certificate", last.listen.certificateFile, "the path of a PEM file");
