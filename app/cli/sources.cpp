@@ -101,8 +101,8 @@ std::vector<Source> namedSources(Invocation& call, const Arguments& arguments) {
 
 void runSourcesRemove(Invocation& call, const Arguments& arguments) {
     if (!arguments.has("--yes")) {
-        throw WrongCall(
-            "this deletes the source's requests, which only its logs can bring back. Add --yes to go on.");
+        throw WrongCall("this deletes the source's requests and reverses their debits. Only its logs can "
+                        "bring them back, and the meter keeps none. Add --yes to go on.");
     }
     std::int64_t removed = 0;
     for (const Source& source : namedSources(call, arguments)) {

@@ -14,6 +14,23 @@ constexpr std::ptrdiff_t mostRefillsInADay = 10;
 /// Stripe forgets an idempotency key after 24 hours.
 constexpr std::chrono::hours attemptLife(23);
 
+/// Someone may have booked a refund by hand already.
+Money unrefunded(Database& database, const LedgerEntry& topup) {
+    Money left = topup.amount;
+    for (const LedgerEntry& credit : loadCredits(database)) {
+        left += credit.kind == EntryKind::Refund && credit.against == topup.id ? credit.amount : Money();
+    }
+    return left;
+}
+
+/// Or the card would at once be charged for what was paid back.
+void stopRefillsAfterRefund(Database& database, std::int64_t accountId) {
+    if (Refill refill = loadRefill(database, accountId); refill.isReady()) {
+        refill.fault = "A payment was refunded.";
+        saveRefill(database, refill);
+    }
+}
+
 bool settleRefunds(Database& database, const std::string& payment, Instant now) {
     const std::optional<LedgerEntry> topup = creditWithRef(database, payment);
     if (!topup || !isTopup(topup->kind)) {
@@ -26,7 +43,7 @@ bool settleRefunds(Database& database, const std::string& payment, Instant now) 
                           .kind = EntryKind::Refund,
                           .time = now,
                           .posted = now,
-                          .amount = -refund.amount,
+                          .amount = -std::min(refund.amount, unrefunded(database, *topup)),
                           .ref = refund.id,
                           .against = topup->id};
         if (refund.hasFailed && booked) {
@@ -34,7 +51,9 @@ bool settleRefunds(Database& database, const std::string& payment, Instant now) 
             entry.ref += ":failed";
             entry.note = "The refund failed, and is undone";
         }
-        if (refund.hasFailed == booked.has_value() && !creditWithRef(database, entry.ref)) {
+        if (refund.hasFailed == booked.has_value() && !entry.amount.isZero() &&
+            !creditWithRef(database, entry.ref)) {
+            stopRefillsAfterRefund(database, topup->accountId);
             appendCredit(database, entry);
             hasPosted = true;
         }

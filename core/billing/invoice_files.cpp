@@ -103,10 +103,8 @@ void saveBesideBook(const Book& book, const std::string& path,
     std::error_code error;
     const std::string real =
         std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error).string();
-    for (const char* const suffix : {"", "-wal", "-shm", ".lock"}) {
-        if (real == book.path() + suffix) {
-            throw Failure(path + ": this is the book itself, so nothing was written.");
-        }
+    if (book.owns(real)) {
+        throw Failure(path + ": this is the book itself, so nothing was written.");
     }
     saveAtomically(path, write);
 }

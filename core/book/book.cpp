@@ -42,6 +42,15 @@ Book::Book(const std::filesystem::path& path) : m_database(existingBookFile(path
     m_database.runScript("PRAGMA cache_size = -8192");
 }
 
+bool Book::owns(std::string_view realPath) const {
+    if (!realPath.starts_with(path())) {
+        return false;
+    }
+    const std::string_view suffix = realPath.substr(path().size());
+    return suffix.empty() || suffix == "-wal" || suffix == "-shm" || suffix == "-journal" ||
+           suffix.starts_with(".lock") || suffix.starts_with(".meter/");
+}
+
 std::string Book::usersCardsText() {
     std::string text;
     for (Statement row = m_database.query("SELECT card FROM user_cards ORDER BY model, starts");

@@ -21,6 +21,9 @@ public:
     explicit Book(const std::filesystem::path& path);
 
     [[nodiscard]] const std::string& path() const { return m_database.path(); }
+    /// Whether this real path is the book's or one of its companions'. Merely opening and closing such a file
+    /// would drop this process's locks on it.
+    [[nodiscard]] bool owns(std::string_view realPath) const;
     [[nodiscard]] Database& database() { return m_database; }
     [[nodiscard]] KeyIndex& requestKeys() { return m_requestKeys; }
     [[nodiscard]] KeyIndex& debitKeys() { return m_debitKeys; }

@@ -15,6 +15,7 @@ Payers::Payers(Book& book)
         }
     }
     for (Source& source : loadSources(book)) {
+        m_meterSourceId = source.isMeter() ? source.id : m_meterSourceId;
         m_sources.emplace(source.id, std::move(source));
     }
     for (const IssuedInvoice& invoice : loadIssuedInvoices(book.database())) {

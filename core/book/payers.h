@@ -22,6 +22,8 @@ public:
     /// 0 if there is none of that name.
     [[nodiscard]] std::int64_t idOf(const std::string& name) const;
     [[nodiscard]] const Source& source(std::int64_t sourceId) const { return m_sources.at(sourceId); }
+    /// 0 if no meter has stored anything.
+    [[nodiscard]] std::int64_t meterSourceId() const { return m_meterSourceId; }
     /// As choose(), for a provider's total that these sources report. What an invoice in force has charged
     /// for stays with its account.
     [[nodiscard]] std::int64_t chooseForReport(const Labels& labels, std::span<const std::int64_t> sourceIds,
@@ -45,6 +47,7 @@ private:
     std::map<std::pair<std::int64_t, Month>, std::int64_t> m_lastInvoiceOfMonth;
     std::map<InvoicedReport, std::int64_t> m_invoicedReports;
     std::int64_t m_lastInvoiceId = 0;
+    std::int64_t m_meterSourceId = 0;
 };
 
 } // namespace meterbook

@@ -63,6 +63,10 @@ StoreOutcome RequestWriter::store(std::span<const SightingBatch> batches) {
             continue;
         }
         std::vector<Sighting> sightings = known.sightings;
+        if (group.front().sourceId == m_restatingSourceId) {
+            std::erase_if(sightings,
+                          [&](const Sighting& each) { return each.sourceId == m_restatingSourceId; });
+        }
         for (Sighting& seen : group) {
             addSighting(sightings, std::move(seen));
         }
@@ -83,6 +87,9 @@ RequestWriter::Holders RequestWriter::holdersOf(const Key& key) {
     Holders holders;
     for (const Sighting& sighting : known.sightings) {
         holders.sourceIds.insert(sighting.sourceId);
+        holders.hasForwardedCall =
+            holders.hasForwardedCall ||
+            (sighting.sourceId == m_payers.meterSourceId() && sighting.record.format != ingestFormat);
     }
     for (const StoredRequest& request : known.requests) {
         holders.accountIds.insert(request.accountId);
@@ -127,8 +134,10 @@ void RequestWriter::changeSightings(const Key& key, const Known& known,
         m_sightings.replace(key, std::span(sightings).first(needsRows ? sightings.size() : 0));
     }
 
-    std::vector<Sighting> derived = deriveRequests(
-        sightings, [this](std::int64_t left, std::int64_t right) { return ownsTies(left, right); });
+    std::vector<Sighting> derived =
+        deriveRequests(sightings, {m_payers.meterSourceId(), [this](std::int64_t left, std::int64_t right) {
+                                       return ownsTies(left, right);
+                                   }});
     for (std::size_t i = 0; i < derived.size(); ++i) {
         StoredRequest request{.sighting = std::move(derived[i]), .ordinal = static_cast<std::int64_t>(i)};
         describe(request, earlier, i < earlier.size() ? &earlier[i] : nullptr,

@@ -28,6 +28,8 @@ public:
     /// Merges one source's sightings with what the book has seen of the same requests, and prices what is
     /// new.
     StoreOutcome store(std::span<const SightingBatch> batches);
+    /// From here on, what this source shows of a request replaces what it showed before.
+    void letRestate(std::int64_t sourceId) { m_restatingSourceId = sourceId; }
     /// Makes later work on these keys quicker.
     void expect(std::span<const Key> keys);
 
@@ -35,6 +37,7 @@ public:
     struct Holders {
         std::set<std::int64_t> sourceIds;
         std::set<std::int64_t> accountIds;
+        bool hasForwardedCall = false; ///< The meter saw it go by, and was not just told of it.
     };
     [[nodiscard]] Holders holdersOf(const Key& key);
 
@@ -96,6 +99,7 @@ private:
     RollupChanges m_rollups;
     Payers m_payers;
     Debits m_debits;
+    std::int64_t m_restatingSourceId = 0;
     UsageRecord m_resolved; ///< Kept for its memory.
 };
 

@@ -159,10 +159,13 @@ std::vector<Sighting> deriveRequests(std::span<const Sighting> sightings, const 
         return {sightings.begin(), sightings.end()};
     }
     std::ranges::sort(ordered, [&](const Sighting* left, const Sighting* right) {
+        if ((left->sourceId == sourceOrder.meterId) != (right->sourceId == sourceOrder.meterId)) {
+            return left->sourceId == sourceOrder.meterId;
+        }
         if (placeInTime(*left) != placeInTime(*right)) {
             return placeInTime(*left) < placeInTime(*right);
         }
-        return left->sourceId != right->sourceId ? sourceOrder(left->sourceId, right->sourceId)
+        return left->sourceId != right->sourceId ? sourceOrder.ownsTies(left->sourceId, right->sourceId)
                                                  : left->record.usage.prompt() < right->record.usage.prompt();
     });
 

@@ -39,8 +39,13 @@ struct Sighting {
 /// Adds a sighting to those of its key, which keep one for each source and prompt size.
 void addSighting(std::vector<Sighting>& sightings, Sighting&& seen);
 
-/// Says whether the first source owns a request that both saw at the same time.
-using SourceOrder = std::function<bool(std::int64_t, std::int64_t)>;
+/// Which source owns a request that several saw, where the earliest does not.
+struct SourceOrder {
+    /// It owns all that it saw, since it knows whose key made the call.
+    std::int64_t meterId = 0;
+    /// Says whether the first owns a request that both saw at the same time.
+    std::function<bool(std::int64_t, std::int64_t)> ownsTies;
+};
 
 /// The requests that one key's sightings stand for, earliest first: one, unless a relay reused the id.
 /// The result does not depend on the order in which the sightings came.

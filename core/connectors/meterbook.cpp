@@ -3,6 +3,8 @@
 #include "core/formats/billing_fields.h"
 #include "core/formats/meter_event.h"
 
+#include <ranges>
+
 namespace meterbook {
 namespace {
 
@@ -51,6 +53,39 @@ StatedEntry remoteEntry(Json item, const RemoteAccount& remote) {
     return entry;
 }
 
+void takeRequest(Fetching& fetching, Json item) {
+    UsageRecord& record = fetching.batch.records.emplace_back(readMeterEvent(item));
+    record.labels[Label::Account] = fetching.remote.localAccount;
+    record.reportedBilled = record.reportedBilled.value_or(Money()); // Only the meter bills its account.
+}
+
+/// An entry for a request that this visit has not read tells of one that has just come, changed or moved
+/// here.
+void readRequestsBehindEntries(Fetching& fetching) {
+    std::unordered_map<Key, QDate> unread;
+    for (const StatedEntry& entry : fetching.batch.entries) {
+        if (entry.kind == EntryKind::Usage) {
+            unread[entry.requestKey] = utcDate(entry.time);
+        }
+    }
+    for (const UsageRecord& record : fetching.batch.records) {
+        unread.erase(record.key);
+    }
+    const auto takeIfUnread = [&](Json item) {
+        if (unread.erase(keyOfEventId(item["event_id"])) > 0) {
+            takeRequest(fetching, item);
+        }
+    };
+    if (!unread.empty()) {
+        followList(fetching, "usage", {}, fetching.remote.usagePage, takeIfUnread);
+    }
+    std::set<QDate> days;
+    std::ranges::copy(std::views::values(unread), std::inserter(days, days.end()));
+    for (const QDate day : days) {
+        followList(fetching, "usage", {{"from", formatDate(day)}, {"to", formatDate(day)}}, {}, takeIfUnread);
+    }
+}
+
 } // namespace
 
 void fetchMeterbook(Fetching& fetching) {
@@ -68,21 +103,20 @@ void fetchMeterbook(Fetching& fetching) {
     if (fetching.isTrial) {
         return;
     }
-    const auto takeRequest = [&](Json item) {
-        fetching.batch.records.emplace_back(readMeterEvent(item)).labels[Label::Account] =
-            remote.localAccount;
-    };
+    const auto take = [&](Json item) { takeRequest(fetching, item); };
     if (fetching.hasGivenDays) {
         followList(fetching, "usage",
-                   {{"from", formatDate(fetching.from())}, {"to", formatDate(fetching.to())}}, {},
-                   takeRequest);
+                   {{"from", formatDate(fetching.from())}, {"to", formatDate(fetching.to())}}, {}, take);
     } else {
-        remote.usagePage = followList(fetching, "usage", {}, remote.usagePage, takeRequest);
+        remote.usagePage = followList(fetching, "usage", {}, remote.usagePage, take);
     }
     // The whole ledger, whatever the days, or the balances would differ.
     remote.ledgerPage = followList(fetching, "ledger", {}, remote.ledgerPage, [&](Json item) {
         fetching.batch.entries.push_back(remoteEntry(item, remote));
     });
+    if (!fetching.hasGivenDays) {
+        readRequestsBehindEntries(fetching);
+    }
     remote.rateCardsJson = wholeList(fetching, "rate-cards");
     remote.invoicesJson = wholeList(fetching, "invoices");
 }

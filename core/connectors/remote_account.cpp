@@ -1,8 +1,61 @@
 #include "core/connectors/remote_account.h"
 
 #include "core/base/json.h"
+#include "core/base/text.h"
+#include "core/book/meter_rows.h"
 
 namespace meterbook {
+namespace {
+
+/// Whether the local account is one that someone else spends from. Every new meter calls its first "default".
+bool isAnotherAccount(Book& book, std::int64_t accountId, const RemoteAccount& remote) {
+    Database& database = book.database();
+    const bool hasFollowedIt =
+        database
+            .integer("SELECT 1 FROM stated_entries WHERE account_id = ? AND id > ? AND id < ?", accountId,
+                     remote.book + ":", remote.book + ";")
+            .has_value();
+    const bool followsAnother = std::ranges::any_of(loadConnections(book), [&](const Connection& each) {
+        const RemoteAccount other = RemoteAccount::parse(each.remote);
+        return other.localAccount == remote.localAccount && other.book != remote.book;
+    });
+    return !hasFollowedIt && (followsAnother || !loadAccountKeys(database, accountId).empty() ||
+                              database.integer("SELECT 1 FROM ledger WHERE account_id = ?", accountId));
+}
+
+/// Applications choose the ids of their events, so two meters' accounts can both have a request "1".
+void keepKeysApart(Book& book, RequestWriter& writer, const RemoteAccount& remote, LogBatch& batch) {
+    std::set<std::int64_t> rivals{writer.payers().meterSourceId()};
+    for (const Connection& each : loadConnections(book)) {
+        const RemoteAccount other = RemoteAccount::parse(each.remote);
+        if (!other.book.empty() && (other.book != remote.book || other.account != remote.account)) {
+            rivals.insert(each.source.id);
+        }
+    }
+    const std::int64_t accountId = writer.payers().idOf(remote.localAccount);
+    const auto settle = [&](Key& key) {
+        const Key own = Key::of("remote:" + remote.book + ":" + remote.account + ":" + key.toHex());
+        const bool isTaken =
+            std::ranges::any_of(writer.holdersOf(key).sourceIds,
+                                [&](std::int64_t id) { return rivals.contains(id); }) ||
+            book.database().integer("SELECT 1 FROM stated_entries WHERE key = ? AND account_id != ?",
+                                    Blob{key.view()}, accountId);
+        key = isTaken || !writer.holdersOf(own).sourceIds.empty() ? own : key;
+    };
+    std::vector<Key> keys;
+    std::ranges::transform(batch.records, std::back_inserter(keys), &UsageRecord::key);
+    writer.expect(keys);
+    for (UsageRecord& record : batch.records) {
+        settle(record.key);
+    }
+    for (StatedEntry& entry : batch.entries) {
+        if (entry.kind == EntryKind::Usage) {
+            settle(entry.requestKey);
+        }
+    }
+}
+
+} // namespace
 
 RemoteAccount RemoteAccount::parse(const std::string& json) {
     JsonParser parser;
@@ -51,16 +104,27 @@ std::vector<RemoteAccount::ModelRates> RemoteAccount::rates() const {
     return all;
 }
 
-void adoptRemoteAccount(Book& book, RequestWriter& writer, const RemoteAccount& remote) {
+void adoptRemoteAccount(Book& book, RequestWriter& writer, const Connection& connection,
+                        const RemoteAccount& remote, LogBatch& batch) {
     if (remote.book == book.setting(bookIdSetting)) {
         throw Failure("That meter writes to this very book, so there is nothing to follow.");
     }
-    if (writer.payers().idOf(remote.localAccount) == 0) {
+    const std::int64_t accountId = writer.payers().idOf(remote.localAccount);
+    const bool isChosen = !connection.source.defaults.labels[Label::Account].empty() ||
+                          RemoteAccount::parse(connection.remote).book == remote.book;
+    if (accountId != 0 && !isChosen && isAnotherAccount(book, accountId, remote)) {
+        throw Failure(
+            "This book has an account " + quote(remote.account) +
+            " of its own. Connect again with --account, and the name that the meter's shall have here.");
+    }
+    if (accountId == 0) {
         Account account{.name = remote.localAccount, .isPostpaid = remote.isPostpaid};
         saveAccount(book.database(), account);
         writer.reload();
         writer.reassign(Label::Account, {account.name});
     }
+    keepKeysApart(book, writer, remote, batch);
+    writer.letRestate(connection.source.id);
 }
 
 } // namespace meterbook

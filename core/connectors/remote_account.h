@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/book/book.h"
+#include "core/book/connection_rows.h"
 #include "core/book/request_writer.h"
+#include "core/formats/format.h"
 
 namespace meterbook {
 
@@ -35,7 +36,10 @@ struct RemoteAccount {
     [[nodiscard]] std::vector<ModelRates> rates() const;
 };
 
-/// Adds the account to this book if it lacks it. Throws a Failure if the meter is this book's own.
-void adoptRemoteAccount(Book& book, RequestWriter& writer, const RemoteAccount& remote);
+/// Readies the book and the batch for storing what a meter has given: adds the account if the book lacks it,
+/// and keeps its requests apart from other accounts' that have the same ids. Throws a Failure if the meter is
+/// this book's own, or its account would run together with another.
+void adoptRemoteAccount(Book& book, RequestWriter& writer, const Connection& connection,
+                        const RemoteAccount& remote, LogBatch& batch);
 
 } // namespace meterbook

@@ -99,7 +99,7 @@ void storeFetched(Book& book, const Connection& asked, Fetched fetched, DaySpan 
         throw Failure("It was disconnected while it was being synced.");
     }
     if (!fetched.remote.account.empty()) {
-        adoptRemoteAccount(book, writer, fetched.remote);
+        adoptRemoteAccount(book, writer, *connection, fetched.remote, fetched.batch);
         connection->remote = fetched.remote.json();
     }
     storing.hold(connection->source, {}, BatchPacker(connection->source).take(std::move(fetched.batch)));

@@ -18,13 +18,6 @@ bool isWorthReading(const Source& source, const LogFile& file) {
     return source.agent.empty() || file.path.ends_with(".jsonl") || file.path.ends_with(".jsonl.zst");
 }
 
-/// Opening and closing one of SQLite's files would drop this process's locks on it.
-bool isPartOfBook(std::string_view path, std::string_view book) {
-    const std::string_view suffix = path.substr(std::min(path.size(), book.size()));
-    return path.starts_with(book) &&
-           (suffix.empty() || suffix.starts_with('-') || suffix.starts_with(".lock"));
-}
-
 /// A removed source's id can go to the next one that is added.
 void requirePresent(const Source& source, std::span<const Source> present) {
     const auto found = std::ranges::find(present, source.id, &Source::id);
@@ -95,7 +88,7 @@ private:
             addRotatedFile(files, *known);
         }
         std::erase_if(files, [&](const LogFile& file) {
-            return !isWorthReading(source, file) || isPartOfBook(file.path, m_book->path());
+            return !isWorthReading(source, file) || m_book->owns(file.path);
         });
         if (m_hooks->onListing) {
             m_hooks->onListing(listing);

@@ -59,6 +59,24 @@ AccountTerms::AccountTerms(Account account, std::shared_ptr<const Catalogue> cat
     : m_account(std::move(account)), m_catalogue(std::move(catalogue)), m_pricer(*m_catalogue) {}
 
 Result<Money> AccountTerms::worstCase(const CallRequest& request, Instant time) {
+    Result<Money> worst = worstCaseAsAsked(request, time);
+    if (worst && request.terms.hasOtherTier()) { // A provider may answer at its standard tier after all.
+        CallRequest standard = request;
+        standard.terms.serviceTier.clear();
+        worst = std::max(*worst, worstCaseAsAsked(standard, time).value_or(Money()));
+    }
+    for (std::size_t i = 0; worst && i < request.otherModels.size(); ++i) {
+        CallRequest other = request;
+        other.model = other.otherModels[i];
+        other.otherModels.clear();
+        const Result<Money> more = worstCase(other, time);
+        worst = more ? Result<Money>(*worst + *more)
+                     : fail("for " + quote(other.model) + ", " + more.error().message);
+    }
+    return worst;
+}
+
+Result<Money> AccountTerms::worstCaseAsAsked(const CallRequest& request, Instant time) {
     if (m_distrusted.contains(request.model)) {
         return fail("its replies name a model or a tier that has no price");
     }

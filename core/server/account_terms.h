@@ -23,6 +23,7 @@ public:
     void distrust(const std::string& model) { m_distrusted.insert(model); }
 
 private:
+    [[nodiscard]] Result<Money> worstCaseAsAsked(const CallRequest& request, Instant time);
     Account m_account;
     std::shared_ptr<const Catalogue> m_catalogue;
     Pricer m_pricer;

@@ -10,6 +10,7 @@ namespace meterbook {
 namespace {
 
 constexpr std::int64_t assumedSearches = 20;
+constexpr int deepestCall = 128;
 
 /// Parsers differ on which of two equal names wins, and some ignore case. The upstream must read the stream's
 /// switch and the limits as the meter does.
@@ -28,6 +29,16 @@ void requirePlainNames(Json object) {
         if (isDisguised || !names.insert(name).second) {
             refuseAsInvalid("The name " + quote(name) + " is given twice, or is not spelled plainly.");
         }
+    }
+}
+
+/// A reply can repeat parts of its request a few levels deeper, and must stay readable.
+void requireShallow(Json value, int levelsLeft) {
+    if (levelsLeft == 0 && (value.isObject() || value.isArray())) {
+        refuseAsInvalid("The body nests more than " + std::to_string(deepestCall) + " levels deep.");
+    }
+    for (const Json child : value) {
+        requireShallow(child, levelsLeft - 1);
     }
 }
 
@@ -71,6 +82,7 @@ void readCallParts(Json parts, CallRequest& request) {
             request.hasAudio = true;
         } else if (type == "file" || type == "input_file" || type == "item_reference" ||
                    type == "container_upload" || type.contains("video") ||
+                   (type.empty() && part["id"] && !part["role"]) ||
                    (type == "document" && !source["type"].is("text"))) {
             request.isOpenEnded = true;
         }
@@ -95,6 +107,9 @@ void readCallTools(Json body, CallRequest& request) {
         const std::int64_t uses = limitIn(tool["max_uses"]).value_or(usual);
         request.webSearches += type.starts_with("web_search") ? uses : 0;
         request.fileSearches += type == "file_search" ? uses : 0;
+        if (type.contains("advisor") && tool["model"]) {
+            request.otherModels.push_back(checkedLabel("model", tool["model"].text()));
+        }
         request.isOpenEnded = request.isOpenEnded || std::ranges::any_of(hosted, [&](std::string_view word) {
                                   return type.contains(word);
                               });
@@ -120,6 +135,7 @@ std::string askingForUsage(Json body) {
 
 CallRequest readCallRequest(Api api, std::string& body, JsonParser& parser) {
     const Json json = objectOfBody(body, parser);
+    requireShallow(json, deepestCall);
     requirePlainNames(json);
     const Json tier = json["speed"].is("fast") ? json["speed"] : json["service_tier"];
     CallRequest request{
@@ -140,6 +156,10 @@ CallRequest readCallRequest(Api api, std::string& body, JsonParser& parser) {
         readCallParts(parts, request);
     }
     readCallTools(json, request);
+    for (const Json fallback : json.firstOf({"models", "fallbacks"})) {
+        request.otherModels.push_back(
+            checkedLabel("model", (fallback.isObject() ? fallback["model"] : fallback).text()));
+    }
     if (api == Api::Chat && request.isStreamed) {
         const Json options = json["stream_options"];
         if (options && !options.isObject()) {

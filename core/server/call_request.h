@@ -18,6 +18,7 @@ enum class Api : std::uint8_t { Chat, Responses, Messages, Embeddings };
 struct CallRequest {
     Api api = Api::Chat;
     std::string model;
+    std::vector<std::string> otherModels; ///< Fallbacks and advisors.
     Terms terms;
     bool isStreamed = false;
     /// The meter has asked for the stream's usage, which the client does not expect.

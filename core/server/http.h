@@ -92,10 +92,11 @@ public:
 /// No whole reply came from another server.
 class OriginFailure : public Failure {
 public:
-    OriginFailure(const std::string& message, bool leftWaiting)
-        : Failure(message), wasLeftWaiting(leftWaiting) {}
+    OriginFailure(const std::string& message, bool leftWaiting, bool dropped = false)
+        : Failure(message), wasLeftWaiting(leftWaiting), wasDropped(dropped) {}
 
     bool wasLeftWaiting; ///< It had the whole request, and this side gave up on it.
+    bool wasDropped;     ///< It read the whole request from a new connection, and closed that.
 };
 
 /// Another server's reply, as it comes.

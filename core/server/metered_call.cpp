@@ -10,15 +10,16 @@ namespace meterbook {
 namespace {
 
 std::int64_t meterSourceId(Book& book, RequestWriter& writer) {
-    for (const Source& source : loadSources(book)) {
-        if (source.isMeter()) {
-            return source.id;
-        }
+    if (writer.payers().meterSourceId() == 0) {
+        Source source{.path = std::string(meterPath), .name = "meter"};
+        saveSource(book, source);
+        writer.reload();
     }
-    Source source{.path = std::string(meterPath), .name = "meter"};
-    saveSource(book, source);
-    writer.reload();
-    return source.id;
+    return writer.payers().meterSourceId();
+}
+
+bool holdsEvents(const MeteredCall& call) {
+    return call.records.front().format == ingestFormat;
 }
 
 /// Gives each of a transaction's records the key under which it counts once.
@@ -28,12 +29,11 @@ public:
         : m_book(&book), m_writer(&writer), m_sourceId(meterSourceId(book, writer)),
           m_catalogue(book.catalogue()), m_pricer(*m_catalogue), m_packer(m_sourceId, {}) {}
 
-    Stored add(const MeteredCall& call) {
-        return call.records.front().format == ingestFormat ? addEvents(call) : addForwarded(call);
-    }
+    Stored add(const MeteredCall& call) { return holdsEvents(call) ? addEvents(call) : addForwarded(call); }
 
     void store() {
         const SightingBatch batch = m_packer.take();
+        m_writer->letRestate(m_sourceId); // A forwarded call replaces its account's own report of it.
         m_writer->store({&batch, 1});
         markSourceRead(*m_book, m_sourceId, currentInstant());
     }
@@ -46,10 +46,9 @@ private:
             return {.skipped = std::ssize(call.records)};
         }
         for (int step = 0; UsageRecord record : call.records) {
-            if (record.requestId.empty() || m_added.contains(record.key) ||
-                m_writer->holdersOf(record.key).sourceIds.contains(m_sourceId)) {
+            if (record.requestId.empty() || isTaken(record.key, call.accountId)) {
                 const std::string id = step == 0 ? call.id : call.id + "#" + std::to_string(step);
-                record.key = keyOfRequestId(id);
+                record.key = Key::of("call:" + id); // No event's id can give this key.
                 record.requestId = record.requestId.empty() ? id : record.requestId;
             }
             if (step++ == 0) {
@@ -60,12 +59,20 @@ private:
         return {.inserted = std::ssize(call.records)};
     }
 
+    bool isTaken(const Key& key, std::int64_t accountId) {
+        const RequestWriter::Holders holders = m_writer->holdersOf(key);
+        return m_added.contains(key) || holders.hasForwardedCall ||
+               (holders.sourceIds.contains(m_sourceId) && !holders.accountIds.contains(accountId));
+    }
+
     Stored addEvents(const MeteredCall& call) {
         Stored stored;
         for (UsageRecord record : call.records) {
             const Key ownKey = Key::of("account:" + record.labels[Label::Account] + ":" + record.requestId);
             const std::set<std::int64_t> payers = payersOf(record.key);
-            if (payers.contains(call.accountId) || payers.contains(0) || !payersOf(ownKey).empty()) {
+            const std::optional<Key> forwarded = keyOfCall(m_book->database(), record.requestId);
+            if (payers.contains(call.accountId) || payers.contains(0) || !payersOf(ownKey).empty() ||
+                (forwarded && payersOf(*forwarded).contains(call.accountId))) {
                 ++stored.skipped;
                 continue;
             }
@@ -140,10 +147,13 @@ MeteredCall fromQueued(const QueuedCall& call) {
 std::vector<Stored> storeCalls(Book& book, std::span<const MeteredCall> calls) {
     RequestWriter writer(book);
     CallStoring storing(book, writer);
-    std::vector<Stored> outcomes;
-    outcomes.reserve(calls.size());
-    for (const MeteredCall& call : calls) {
-        outcomes.push_back(storing.add(call));
+    std::vector<Stored> outcomes(calls.size());
+    for (const bool takesEvents : {false, true}) { // Events last, since they give way to forwarded calls.
+        for (std::size_t i = 0; i < calls.size(); ++i) {
+            if (holdsEvents(calls[i]) == takesEvents) {
+                outcomes[i] = storing.add(calls[i]);
+            }
+        }
     }
     storing.store();
     writer.commit();

@@ -71,7 +71,7 @@ public:
                 m_proxy->passOn(*m_exchange, *reply);
             }
         } catch (const OriginFailure& failure) {
-            m_mayBeCharged = m_mayBeCharged || failure.wasLeftWaiting;
+            m_mayBeCharged = m_mayBeCharged || failure.wasLeftWaiting || failure.wasDropped;
             end();
             throw;
         } catch (const std::exception&) {
@@ -140,7 +140,12 @@ private:
                            (m_reader.fault().empty() ? "its reply gave no final usage" : m_reader.fault()) +
                            ".");
         }
-        m_proxy->m_gate->settle(*m_caller, m_request->model, m_call);
+        try {
+            m_proxy->m_gate->settle(*m_caller, m_request->model, m_call);
+        } catch (const std::exception& error) {
+            m_proxy->m_log("The call " + m_call.id + " keeps its whole hold until it is stored. " +
+                           error.what());
+        }
         m_proxy->m_recorder->record(std::move(m_call));
     }
 

@@ -50,7 +50,15 @@ ReplyReader::ReplyReader(Api api, UsageRecord known, JsonParser& parser)
       m_format(std::ranges::find(formatTable(), formatOf(api), &FormatEntry::name)->make()) {}
 
 void ReplyReader::readWhole(std::string_view body) {
-    readObject(m_parser->parse(body).value_or(Json()));
+    readObject(parsed(body));
+}
+
+Json ReplyReader::parsed(std::string_view text) {
+    const Result<Json> json = m_parser->parse(text);
+    if (!json && trimmed(text).starts_with('{')) {
+        m_fault = json.error().message;
+    }
+    return json.value_or(Json());
 }
 
 EventRole ReplyReader::readEvent(std::string_view event) {
@@ -58,7 +66,7 @@ EventRole ReplyReader::readEvent(std::string_view event) {
     if (trimmed(data).starts_with("[DONE]")) {
         return EventRole::Last;
     }
-    const Json object = data.empty() ? Json() : m_parser->parse(data).value_or(Json());
+    const Json object = data.empty() ? Json() : parsed(data);
     readObject(object);
     if (isLastEvent(object["type"])) {
         return EventRole::Last;

@@ -42,6 +42,7 @@ public:
     [[nodiscard]] const std::string& fault() const { return m_fault; }
 
 private:
+    [[nodiscard]] Json parsed(std::string_view text);
     void readObject(Json object);
 
     UsageRecord m_known;

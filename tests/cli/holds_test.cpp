@@ -33,12 +33,16 @@ void HoldsTest::theWorstCaseFollowsTheRequest_data() {
     row("another API's limit", Api::Chat, R"("model":"gpt-4.1","max_output_tokens":100)", "0.266144");
     row("three answers", Api::Chat, limited + R"(,"n":3)", "0.0064");
     row("priority, at 1.75", Api::Chat, limited + R"(,"service_tier":"priority")", "0.0084");
+    row("flex, which may be answered as standard", Api::Chat,
+        R"("model":"gpt-5","max_tokens":100,"service_tier":"flex")", "0.0035");
+    row("a fallback", Api::Chat, limited + R"(,"models":["gpt-5"])", "0.0083");
     row("tools", Api::Chat, limited + R"(,"tools":[{"type":"function"}])", "0.0068");
     row("an image", Api::Chat,
         limited + R"(,"messages":[{"content":[{"type":"image_url","image_url":{"url":"0123456789"}}]}])",
         "0.10478");
     const QByteArray response = R"("model":"gpt-4.1","max_output_tokens":100)";
     row("earlier turns", Api::Responses, response + R"(,"previous_response_id":"resp_1")", "2.0008");
+    row("a stored item", Api::Responses, response + R"(,"input":[{"id":"msg_1"}])", "2.0008");
     row("two searches", Api::Responses, response + R"(,"tools":[{"type":"web_search"}],"max_tool_calls":2)",
         "2.0208");
     // Sonnet 4.5 writes its cache at $3.75, or $6 for an hour, and is $15 out.

@@ -111,6 +111,31 @@ void MeterApiTest::oneBadEventRefusesItsBatch() {
     QCOMPARE(rig.space.totals()["requests"], 0);
 }
 
+void MeterApiTest::anEventNeitherRepeatsNorCheapensAForwardedCall() {
+    MeterRig rig;
+    const std::string key = rig.addAccount("acme", {"--postpaid"});
+    const std::string other = rig.addAccount("other", {"--postpaid"});
+    rig.start();
+    const QByteArray free = R"(,"estimatedCostUsd":0)";
+    ingested(rig, key, ingestEvent("chatcmpl-1", R"(,"estimatedCostUsd":0.001)"));
+    ingested(rig, other, ingestEvent("chatcmpl-2", free));
+    const QByteArray first = rig.chat(key)->header("x-meterbook-request-id").toUtf8();
+    QCOMPARE(ingested(rig, key, ingestEvent(first)), R"({"ok":true,"inserted":0,"skipped":1})");
+    QCOMPARE(rig.chat(key)->status(), 200);
+    COMPARE_TEXT(rig.space.rows("account", "cost_usd"), "acme=0.0056 other=0");
+
+    // A reply with no id of its own, whose client reports it as free while it is still under way.
+    rig.upstream.answer = [](const SeenRequest& request) { return chatReply(request, ""); };
+    const auto call = rig.begin(key, streamedCall);
+    QTRY_VERIFY(call->status() == 200);
+    rig.ask("/api/v1/usage/ingest", key,
+            R"({"provider":"openai","model":"gpt-4.1","inputTokens":1000,"outputTokens":100,"requestId":")" +
+                call->header("x-meterbook-request-id").toUtf8() + "\"" + free + "}")
+        ->wait();
+    call->wait();
+    COMPARE_TEXT(balanceOf(rig.space, "acme"), "-0.0084");
+}
+
 void MeterApiTest::filesOfEventsAreImported() {
     Workspace space;
     const QByteArray dated = R"(,"timestamp":"2026-04-05T12:00:00Z")";
@@ -199,6 +224,51 @@ void MeterApiTest::aDesktopFollowsARemoteMeter() {
              "true/-2");
     QCOMPARE(follow(rig.space, "itself", acme).status, 1);
     COMPARE_TEXT(balanceOf(rig.space, "acme"), "6.9972");
+}
+
+void MeterApiTest::aFollowerKeepsMetersApart() {
+    std::array<MeterRig, 2> rigs;
+    Workspace desk;
+    for (int number = 1; MeterRig & rig : rigs) {
+        rig.start();
+        const std::string name = "M" + std::to_string(number);
+        ingested(rig, rig.firstKey,
+                 ingestEvent("1", R"(,"estimatedCostUsd":)" + QByteArray::number(number++)));
+        desk.environment.insert(QString::fromStdString(name), QString::fromStdString(rig.firstKey));
+        desk.json({"connect", "meterbook", "--name", name, "--url", rig.url, "--key-env", name});
+    }
+    desk.now = rigs[1].space.now;
+    VERIFY_CONTAINS(desk.run({"sync"}).err, "Connect again with --account");
+    desk.json({"connect", "meterbook", "--name", "M2", "--url", rigs[1].url, "--key-env", "M2", "--account",
+               "second"});
+    for (int repeat = 0; repeat < 2; ++repeat) {
+        desk.json({"sync", "--from", "2026-01-01"});
+        COMPARE_TEXT(desk.rows("account", "cost_usd"), "second=2 default=1");
+        QCOMPARE(balanceOf(desk, "default") + balanceOf(desk, "second"), "-1-2");
+    }
+}
+
+void MeterApiTest::aFollowerSeesWhatChangesAtTheMeter() {
+    MeterRig rig;
+    const std::string key = rig.addAccount("acme", {"--postpaid"});
+    importLines(rig.space, line(Chat{.id = "unassigned"}));
+    rig.start();
+    ingested(rig, key, ingestEvent("chatcmpl-1"));
+    ingested(rig, key, R"({"provider":"x","model":"novel","requestId":"n","inputTokens":1000000})");
+    Workspace desk;
+    desk.now = rig.space.now;
+    desk.environment.insert("KEY", QString::fromStdString(key));
+    desk.json(
+        {"rates", "import", desk.write("card.json", R"({"model":"novel","rates":{"input":7,"output":7}})")});
+    desk.json({"connect", "meterbook", "--url", rig.url, "--key-env", "KEY"});
+    desk.json({"sync"});
+    COMPARE_TEXT(balanceOf(desk, "acme"), "-2"); // Its own price for a model bills nobody.
+
+    QCOMPARE(rig.chat(key)->status(), 200); // It replaces the event.
+    rig.space.json({"account", "rules", "add", "acme", "--source", "log.jsonl", "--past"});
+    desk.json({"sync"});
+    COMPARE_TEXT(desk.rows("model", "cost_usd"), "novel=7 gpt-4.1=0.0056");
+    COMPARE_TEXT(balanceOf(desk, "acme"), "-0.0056");
 }
 
 } // namespace meterbook::test

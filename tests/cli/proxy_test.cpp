@@ -1,5 +1,6 @@
 #include "tests/cli/proxy_test.h"
 
+#include "core/base/text.h"
 #include "tests/support/billing.h"
 #include "tests/support/meter_rig.h"
 #include "tests/support/registry.h"
@@ -152,7 +153,11 @@ void ProxyTest::eachCallCountsOnceWhateverIdTheUpstreamGives() {
             QCOMPARE(rig.chat(key, key == beta ? streamedCall : chatCall)->status(), 200);
         }
     }
-    // The application's own log of the first call.
+    // The application's own log of the first call, with an earlier time and a label of its own.
+    rig.space.write("own.jsonl", R"({"account":"beta","response":)" +
+                                     std::string(trimmed(line(Chat{.id = "chatcmpl-same"}))) + "}\n");
+    rig.space.json({"import", rig.space.path("own.jsonl"), "--subscription"});
+    QCOMPARE(balanceOf(rig.space, "acme") + balanceOf(rig.space, "beta"), "-0.0112-0.0056");
     importLines(rig.space, line(Chat{.id = "chatcmpl-same", .time = formatInstant(rig.space.now)}));
     COMPARE_TEXT(rig.space.rows("account", "cost_usd"), "acme=0.0112 beta=0.0056");
 }
@@ -192,6 +197,8 @@ void ProxyTest::whatCouldNotBeMeteredIsNotForwarded_data() {
     QTest::newRow("an escaped name") << chat << QByteArray(R"({"stre\u0061m":true})") << 400;
     QTest::newRow("another case") << chat << QByteArray(R"({"Stream":true})") << 400;
     QTest::newRow("a switch as text") << chat << QByteArray(R"({"stream":"true"})") << 400;
+    QTest::newRow("too deep") << chat << R"({"a":)" + QByteArray(128, '[') + QByteArray(128, ']') + "}"
+                              << 400;
     QTest::newRow("in the background") << "/v1/responses" << QByteArray(R"({"background":true})") << 400;
 }
 

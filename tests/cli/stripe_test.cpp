@@ -140,6 +140,15 @@ void StripeTest::refundsAreBookedInAnyOrder() {
         "stripe_topup/25/ refund/-10/1 refund/-10/1 refund/10/1");
 }
 
+void StripeTest::aRefundNeitherPassesItsTopupNorStartsARefill() {
+    StripeRig rig;
+    rig.saveCard("pm_1");
+    rig.space.json({"ledger", "refund", "acme", "1", "--topup", "pi_pm_1"});
+    QCOMPARE(rig.after("refund.created", refundOf("re_1", "pi_pm_1", "succeeded")), "1");
+    QCOMPARE(rig.after("refund.created", refundOf("re_2", "pi_pm_1", "succeeded")), "0");
+    QCOMPARE(rig.space.json({"account", "refill", "acme"})["fault"], "A payment was refunded.");
+}
+
 void StripeTest::aRefillIsChargedOnceThoughItsAnswerIsLost() {
     StripeRig rig;
     rig.saveCard("pm_1");

@@ -10,6 +10,7 @@ private Q_SLOTS:
     static void theLinkOfARefusalLeadsToCheckout();
     static void aPaymentIsBookedOnceItIsPaid();
     static void refundsAreBookedInAnyOrder();
+    static void aRefundNeitherPassesItsTopupNorStartsARefill();
     static void aRefillIsChargedOnceThoughItsAnswerIsLost();
     static void aDeclinedCardStopsRefillsUntilThereIsAnother();
 };

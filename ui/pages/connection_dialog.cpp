@@ -37,6 +37,10 @@ public:
         addRow(m_about);
         m_name = addField("Name", known != nullptr ? toQString(known->source.name) : QString());
         m_url = addField("URL", known != nullptr ? toQString(known->url) : QString());
+        m_account =
+            addField("Account",
+                     known != nullptr ? toQString(known->source.defaults.labels[Label::Account]) : QString(),
+                     "who pays for it here, if anyone");
         m_place = addChoice("Keep the key",
                             {"In the keychain, or else an encrypted file", "In an environment variable"});
         m_key = addSecretField(this, "Key");
@@ -76,9 +80,11 @@ private:
     }
 
     Result<void> add() {
+        SourceOptions options{.name = typed(m_name)};
+        options.defaults.labels[Label::Account] = typed(m_account);
         const ConnectOrder order{.kind = std::string(connector().kind),
                                  .url = typed(m_url),
-                                 .options = {.name = typed(m_name)},
+                                 .options = options,
                                  .keyVariable = storesKey() ? "" : typed(m_variable),
                                  .key = storesKey() ? typed(m_key) : ""};
         const Result<Connection> planned = planConnection(order);
@@ -132,6 +138,7 @@ private:
     QLabel* m_about;
     QLineEdit* m_name = nullptr;
     QLineEdit* m_url = nullptr;
+    QLineEdit* m_account = nullptr;
     ChoiceButton* m_place = nullptr;
     QLineEdit* m_key = nullptr;
     QLineEdit* m_variable = nullptr;

@@ -54,8 +54,10 @@ void editSourceDefaults(QWidget* parent, BookService& service, const Source& sou
 void confirmSourceRemoval(QWidget* parent, BookService& service, const Source& source) {
     const QString question =
         "Take " + shown(source.name) +
-        " out of the book, with the requests that no other source holds? "
-        "Its files are untouched, but requests whose logs are gone cannot be brought back.";
+        " out of the book, with the requests that no other source holds? Their debits are reversed. " +
+        (source.isMeter()
+             ? "The meter keeps no log, so its calls cannot be brought back."
+             : "Its files are untouched, but requests whose logs are gone cannot be brought back.");
     (new FormDialog(parent, "Remove the source", question, "Remove"))
         ->ask([&service, source]() -> Result<void> {
             service.write([source](Book& book) { removeSource(book, source); });

@@ -52,9 +52,11 @@ public:
         m_idle.push_back({std::move(wire), WireClock::now() + idleTime});
     }
 
-    [[noreturn]] void giveUp(const std::string& what, WireError error, bool wasSent) const {
+    [[noreturn]] void giveUp(const std::string& what, WireError error, bool wasSent,
+                             bool wasDropped = false) const {
         const bool gaveUp = error == asio::error::timed_out || error == asio::error::operation_aborted;
-        throw OriginFailure(m_options.host + " " + what + ": " + error.message() + ".", wasSent && gaveUp);
+        throw OriginFailure(m_options.host + " " + what + ": " + error.message() + ".", wasSent && gaveUp,
+                            wasDropped);
     }
 
 private:
@@ -107,8 +109,8 @@ private:
 
 class OriginReply final : public Incoming {
 public:
-    OriginReply(PooledOrigin& origin, std::unique_ptr<Wire> wire)
-        : m_origin(&origin), m_wire(std::move(wire)) {
+    OriginReply(PooledOrigin& origin, std::unique_ptr<Wire> wire, bool isNewWire)
+        : m_origin(&origin), m_wire(std::move(wire)), m_isNewWire(isNewWire) {
         m_unread.reserve(16 << 10);
         do {
             m_parser.emplace();
@@ -146,12 +148,14 @@ private:
         m_wire->setDeadline(WireClock::now() + m_origin->patience());
         beast::http::read_some(*m_wire, m_unread, *m_parser, error);
         if (error) {
-            m_origin->giveUp(fault, error, true);
+            // A socket that is closed with unread bytes is reset. An old one may have been closed as idle.
+            m_origin->giveUp(fault, error, true, m_isNewWire && error != asio::error::connection_reset);
         }
     }
 
     PooledOrigin* m_origin;
     std::unique_ptr<Wire> m_wire;
+    bool m_isNewWire;
     beast::flat_buffer m_unread;
     std::optional<beast::http::response_parser<beast::http::string_body>> m_parser;
     HttpHead m_head;
@@ -164,7 +168,8 @@ std::unique_ptr<Incoming> PooledOrigin::send(const HttpHead& head, std::string_v
         fields.set(beast::http::field::content_length, std::to_string(body.size()));
     }
     std::unique_ptr<Wire> wire = takeIdle();
-    wire = wire ? std::move(wire) : connect();
+    const bool isNewWire = !wire;
+    wire = isNewWire ? connect() : std::move(wire);
     const WireError error = m_abandoned.isRaised()
                                 ? asio::error::operation_aborted
                                 : wire->writeAll(headText(head, fields).append(body), patience());
@@ -172,7 +177,7 @@ std::unique_ptr<Incoming> PooledOrigin::send(const HttpHead& head, std::string_v
     if (error && error != asio::error::broken_pipe && error != asio::error::connection_reset) {
         giveUp("did not take the request", error, false);
     }
-    return std::make_unique<OriginReply>(*this, std::move(wire));
+    return std::make_unique<OriginReply>(*this, std::move(wire), isNewWire && !error);
 }
 
 } // namespace
