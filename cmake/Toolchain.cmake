@@ -11,13 +11,15 @@ endif()
 
 # Most of a file's build time is Qt's headers, so files compile in batches.
 option(CMAKE_UNITY_BUILD "Compile in batches" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
+set(METERBOOK_BATCH_SIZE 12 CACHE STRING "Files in a batch. More build faster from cold, and slower after a change.")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE ${METERBOOK_BATCH_SIZE})
 
 # Told that the compiler has concepts, the moc of Qt 6.4 tries to parse the standard library's, and fails.
 set(CMAKE_AUTOMOC_COMPILER_PREDEFINES OFF)
 
 option(METERBOOK_WERROR "Treat warnings as errors" OFF)
-option(METERBOOK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(METERBOOK_SANITIZE "" CACHE STRING "The sanitizers to build with, such as address,undefined or thread")
+option(METERBOOK_FUZZ "Build for libFuzzer, which needs Clang" OFF)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${METERBOOK_WERROR}>:-Werror>)
 # Designated initializers leave the other members at their defaults on purpose.
@@ -29,8 +31,12 @@ endif()
 add_compile_definitions(QT_NO_KEYWORDS QT_DISABLE_DEPRECATED_BEFORE=0x060400)
 
 if(METERBOOK_SANITIZE)
-    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
-    add_link_options(-fsanitize=address,undefined)
+    set(isSanitized ON)
+    add_compile_options(-fsanitize=${METERBOOK_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${METERBOOK_SANITIZE})
+endif()
+if(METERBOOK_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_program(CCACHE_PROGRAM ccache)
@@ -64,7 +70,7 @@ function(meterbook_plugin name user)
     file(GLOB sources CONFIGURE_DEPENDS plugins/${name}/*.cpp plugins/${name}/*.h)
     add_library(meterbook-${name} MODULE ${sources})
     target_link_libraries(meterbook-${name} PRIVATE meterbook_base ${ARGN})
-    target_link_options(meterbook-${name} PRIVATE $<$<NOT:$<BOOL:${METERBOOK_SANITIZE}>>:LINKER:--no-undefined>)
+    target_link_options(meterbook-${name} PRIVATE $<$<NOT:$<BOOL:${isSanitized}>>:LINKER:--no-undefined>)
     set_target_properties(meterbook-${name} PROPERTIES
         PREFIX "" CXX_VISIBILITY_PRESET hidden LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
     add_dependencies(${user} meterbook-${name})

@@ -1,6 +1,16 @@
-set(CMAKE_AUTOMOC ON)
+# Without libFuzzer the targets are only compiled, so that they keep up with the code.
+if(METERBOOK_FUZZ)
+    add_executable(meterbook-fuzz fuzz/fuzz_targets.cpp)
+    target_link_options(meterbook-fuzz PRIVATE -fsanitize=fuzzer)
+else()
+    add_library(meterbook-fuzz OBJECT fuzz/fuzz_targets.cpp)
+endif()
+target_link_libraries(meterbook-fuzz PRIVATE meterbook_server meterbook_estimate)
 
-meterbook_layer(test_support support PUBLIC meterbook_cli Qt6::Network Qt6::Test)
+set(CMAKE_AUTOMOC ON)
+math(EXPR testBatchSize "${METERBOOK_BATCH_SIZE} / 2")
+
+meterbook_layer(test_support support PUBLIC meterbook_cli Qt6::Network Qt6::Test PRIVATE LibArchive::LibArchive)
 target_compile_definitions(meterbook_test_support
     PUBLIC METERBOOK_SOURCE_DIR="${PROJECT_SOURCE_DIR}" PRIVATE METERBOOK_PROGRAM_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 add_dependencies(meterbook_test_support meterbook meterbook-pdf)
@@ -12,7 +22,7 @@ function(meterbook_tests folder)
     add_executable(${folder}_tests ${sources})
     target_link_libraries(${folder}_tests PRIVATE meterbook_test_support ${ARGN})
     set_target_properties(${folder}_tests PROPERTIES
-        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} UNITY_BUILD_BATCH_SIZE 6)
+        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} UNITY_BUILD_BATCH_SIZE ${testBatchSize})
     foreach(source ${sources})
         if(source MATCHES "([a-z_]+)_test\\.cpp$")
             add_test(NAME ${folder}.${CMAKE_MATCH_1} COMMAND ${folder}_tests ${CMAKE_MATCH_1})
@@ -22,7 +32,7 @@ function(meterbook_tests folder)
 endfunction()
 
 meterbook_tests(core rapidcheck)
-meterbook_tests(cli LibArchive::LibArchive)
+meterbook_tests(cli)
 meterbook_tests(ui meterbook_shell Qt6::Charts)
 
 # A program looks for its plugins beside itself.

@@ -98,6 +98,8 @@ struct Command {
 [[nodiscard]] Command sourcesCommand();
 [[nodiscard]] Command ratesCommand();
 [[nodiscard]] Command repriceCommand();
+[[nodiscard]] Command checkCommand();
+[[nodiscard]] Command backupCommand();
 
 /// The value, or a WrongCall that names the option.
 template <typename T>

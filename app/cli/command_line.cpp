@@ -23,7 +23,7 @@ Command rootCommand() {
                             savingsCommand(), runawaysCommand(), budgetCommand(),  estimateCommand(),
                             accountCommand(), ledgerCommand(),   invoiceCommand(), reconcileCommand(),
                             exportCommand(),  serveCommand(),    queueCommand(),   sourcesCommand(),
-                            ratesCommand(),   repriceCommand()}};
+                            ratesCommand(),   repriceCommand(),  checkCommand(),   backupCommand()}};
 }
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {

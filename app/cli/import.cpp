@@ -1,6 +1,9 @@
 #include "app/cli/invocation.h"
+#include "app/cli/options.h"
 #include "app/cli/problems_json.h"
+#include "app/cli/table_preview.h"
 #include "core/base/json.h"
+#include "core/formats/tables/column_names.h"
 #include "core/import/source_setup.h"
 #include "core/reports/import_wording.h"
 #include "core/reports/wording.h"
@@ -19,11 +22,29 @@ SourceOptions sourceOptions(const Invocation& call, const Arguments& arguments) 
     for (const std::string& rate : arguments.all("--rate")) {
         options.rates.push_back(orWrongCall("--rate", ExchangeRate::parse(rate)));
     }
+    TableTerms mapped;
+    for (const std::string& typed : arguments.all("--map")) {
+        if (const Result<void> added = typed == "auto" ? Result<void>() : addColumnMap(typed, mapped);
+            !added) {
+            throw WrongCall("--map: " + added.error().message);
+        }
+        options.columns = mapped.columns;
+    }
+    if (arguments.has("--date-order")) {
+        options.dateOrder = choiceOption(arguments, "--date-order", dateOrderNames, DateOrder::Unknown);
+    }
+    if (arguments.has("--decimal")) {
+        options.decimalMark = choiceOption(arguments, "--decimal", decimalMarkNames, DecimalMark::Unknown);
+    }
     return options;
 }
 
 void runImport(Invocation& call, const Arguments& arguments) {
     const SourceOptions options = sourceOptions(call, arguments);
+    if (arguments.has("--preview")) {
+        previewTable(call, arguments.all("PATH"), options);
+        return;
+    }
     const std::vector<AgentFolder> agents = call.agentFolders();
     const std::vector<Source> sources =
         arguments.has("PATH") ? orThrow(addSources(call.book(), arguments.all("PATH"), options, agents))
@@ -63,7 +84,7 @@ void runImport(Invocation& call, const Arguments& arguments) {
 Command importCommand() {
     Command command{
         .name = "import",
-        .help = "Read logs and billing exports. With no PATH, find and watch the coding agents' logs",
+        .help = "Read logs, tables and billing exports. With no PATH, find and watch the coding agents' logs",
         .parameters = {{"PATH", "", "Files or folders; their format is detected", Parameter::Count::Many},
                        {"--watch", "", "Read these again before each report"},
                        {"--subscription", "",
@@ -72,6 +93,13 @@ Command importCommand() {
                        {"--at", "TIME", "The date or time of records that have none"},
                        {"--rate", "CODE=USD", "What one of a currency in these is worth in dollars: CNY=0.14",
                         Parameter::Count::Many},
+                       {"--map", "FIELD=COLUMN",
+                        "What a table's column holds, such as input_tokens=Sent; or auto",
+                        Parameter::Count::Many},
+                       {"--date-order", "ORDER",
+                        "How to read dates such as 03/04/2026: dmy, mdy, ymd or auto"},
+                       {"--decimal", "MARK", "A table's decimal mark: point, comma or auto"},
+                       {"--preview", "", "Show how a table would be read, and store nothing"},
                        {"--service-tier", "TIER", "The tier of records that name none, such as batch"}},
         .run = runImport};
     for (const Label label : allLabels) {

@@ -110,10 +110,16 @@ void Invocation::reportProblems(const ImportSummary& summary) {
     }
 }
 
-void Invocation::catchUp() {
-    const bool hadSources = !loadSources(book()).empty();
-    const std::vector<Source> watched = watchedSources(book(), agentFolders());
-    import(watched);
+Book& Invocation::existingBook() {
+    const std::filesystem::path path =
+        chooseBook(m_arguments->value("--book"), m_surroundings->environment).path;
+    if (std::error_code error; !m_arguments->has("--demo") && !std::filesystem::exists(path, error)) {
+        throw Failure(path.string() + ": there is no such book.");
+    }
+    return book();
+}
+
+void Invocation::storeQueuedCalls() {
     try {
         if (const std::string backlog = backlogSentence(catchUpWithMeters(book()).counts); !backlog.empty()) {
             warnOnce({backlog + " See `meterbook queue`."});
@@ -121,6 +127,13 @@ void Invocation::catchUp() {
     } catch (const Failure& failure) {
         warnOnce({"The meter's queue may hold calls that the book lacks. " + std::string(failure.what())});
     }
+}
+
+void Invocation::catchUp() {
+    const bool hadSources = !loadSources(book()).empty();
+    const std::vector<Source> watched = watchedSources(book(), agentFolders());
+    import(watched);
+    storeQueuedCalls();
     if (!hadSources && isSubscriptionUndecided(book())) {
         warn("Found your coding agents' logs, and will keep reading them. If a flat plan pays for an agent, "
              "run "

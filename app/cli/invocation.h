@@ -48,6 +48,8 @@ public:
 
     /// Opened on first use, so that a wrong call creates nothing.
     [[nodiscard]] Book& book();
+    /// The same for a command that would mislead if it worked on a new one.
+    [[nodiscard]] Book& existingBook();
 
     /// The book's cards, or the built-in ones if there is no book. It creates nothing.
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
@@ -58,6 +60,8 @@ public:
     ImportSummary withProgress(const std::function<ImportSummary(const ImportHooks&)>& read) const;
     /// Reads what is new in the watched sources, as each report does first.
     void catchUp();
+    /// Stores the calls that wait in the meter's queue, and warns of any that stay there.
+    void storeQueuedCalls();
 
     /// Warns of what was rejected or unread, and of balances that have become low.
     void reportProblems(const ImportSummary& summary);

@@ -2,9 +2,12 @@
 
 #include <unistd.h>
 
+#include <csignal>
 #include <iostream>
 
 int main(int argc, char** argv) {
+    std::ignore =
+        std::signal(SIGXFSZ, SIG_IGN); // A limit on a file's size is then an error like a full disk.
     const meterbook::cli::Surroundings surroundings{.in = &std::cin,
                                                     .out = &std::cout,
                                                     .err = &std::cerr,

@@ -15,9 +15,10 @@ namespace meterbook::cli {
 [[nodiscard]] inline QJsonArray problemsToJson(std::span<const Error> problems) {
     QJsonArray array;
     for (const Error& problem : problems) {
-        array.append(QJsonObject{{"file", toQString(problem.file)},
-                                 {"line", static_cast<qint64>(problem.line)},
-                                 {"message", toQString(problem.message)}});
+        array.append(QJsonObject{
+            {"file", toQString(problem.file)},
+            {"line", static_cast<qint64>(problem.line)},
+            {"message", toQString(Error{.message = problem.message, .flag = problem.flag}.text())}});
     }
     return array;
 }

@@ -2,21 +2,32 @@
 
 namespace meterbook {
 
-std::optional<CsvRow> readCsvRow(std::string_view text, bool endsFile) {
+std::optional<CsvRow> readCsvRow(std::string_view text, char separator, bool endsFile) {
+    constexpr std::size_t mostCells = 16'384;
     CsvRow row{.cells = {""}};
     bool isQuoted = false;
+    bool isBlank = true; // So far, the cell. A quotation mark can follow a space.
     while (row.size < text.size()) {
         const char c = text[row.size++];
-        if (isQuoted && c == '"' && text.substr(row.size).starts_with('"')) {
+        const std::string_view rest = text.substr(row.size);
+        if (c == '\r' && (rest.starts_with('\n') || (rest.empty() && !endsFile))) {
+            continue;
+        }
+        const bool endsLine = c == '\n' || c == '\r';
+        row.lineEnds += endsLine ? 1 : 0;
+        if (isQuoted && c == '"' && rest.starts_with('"')) {
             row.cells.back() += text[row.size++];
-        } else if (c == '"' && (isQuoted || row.cells.back().empty())) {
+        } else if (c == '"' && (isQuoted || isBlank)) {
             isQuoted = !isQuoted;
-        } else if (!isQuoted && c == ',') {
+            isBlank = false;
+        } else if (!isQuoted && c == separator && row.cells.size() < mostCells) {
             row.cells.emplace_back();
-        } else if (!isQuoted && c == '\n') {
+            isBlank = true;
+        } else if (!isQuoted && endsLine) {
             return row;
-        } else if (isQuoted || c != '\r') {
+        } else {
             row.cells.back() += c;
+            isBlank = isBlank && c == ' ';
         }
     }
     row.isCut = isQuoted;

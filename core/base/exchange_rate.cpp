@@ -7,10 +7,11 @@
 namespace meterbook {
 
 Result<ExchangeRate> ExchangeRate::parse(std::string_view text) {
-    static const QRegularExpression pattern(R"(^\s*([A-Za-z]{3})\s*=\s*\$?(\d{0,6}(?:\.\d+)?)\s*$)");
+    static const QRegularExpression pattern(R"(^\s*([A-Za-z]{3})\s*=\s*\$?(\d{0,6}(?:[.,]\d+)?)\s*$)");
     const QRegularExpressionMatch match = pattern.match(toQString(text));
     ExchangeRate rate{.currency = match.captured(1).toUpper().toStdString(),
-                      .dollarsPerUnit = Money::parse(match.captured(2).toStdString()).value_or(Money())};
+                      .dollarsPerUnit =
+                          Money::parse(match.captured(2).replace(',', '.').toStdString()).value_or(Money())};
     if (rate.dollarsPerUnit.isZero() || rate.currency == "USD") {
         return fail(quote(text) +
                     " is not a rate. Give another currency's code and its worth in dollars, such as "

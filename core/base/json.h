@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <string>
@@ -102,6 +103,15 @@ public:
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] bool isEmpty() const { return m_node->span == 1; }
 
+    [[nodiscard]] bool contains(Json value) const {
+        return exists() && std::less_equal()(m_node, value.m_node) &&
+               std::less()(value.m_node, m_node + m_node->span);
+    }
+    /// What stands in `twin` where this stands in `root`. The two must differ only inside their strings.
+    [[nodiscard]] Json counterpart(Json root, Json twin) const {
+        return Json(twin.m_node + (m_node - root.m_node));
+    }
+
 private:
     [[nodiscard]] Json member(std::string_view name) const;
     [[nodiscard]] std::string_view unquoted() const { return {raw().data() + 1, raw().size() - 2}; }
@@ -118,7 +128,7 @@ public:
     JsonParser(const JsonParser&) = delete;
     JsonParser& operator=(const JsonParser&) = delete;
 
-    /// Accepts what real loggers write beyond the standard: invalid UTF-8, lone surrogates, NaN and Infinity.
+    /// Accepts what real loggers write beyond the standard: Windows-1252, lone surrogates, NaN and Infinity.
     /// An error's line counts from 1 within the text.
     [[nodiscard]] Result<Json> parse(std::string_view text);
     /// The same with no copy, so the text must outlive the result.

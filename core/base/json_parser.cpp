@@ -1,5 +1,5 @@
 #include "core/base/json.h"
-#include "core/base/text.h"
+#include "core/base/text_decoding.h"
 
 #include <simdjson.h>
 
@@ -12,6 +12,15 @@ namespace meterbook {
 namespace {
 
 constexpr int deepestNesting = 512;
+constexpr std::size_t mostTokens = 16'000'000; // Their tree takes 400 MB.
+
+/// Spares a huge text the scanner, whose index takes four bytes for each token.
+bool hasTooMuchPunctuation(std::string_view text) {
+    return text.size() > mostTokens &&
+           std::cmp_greater(std::ranges::count_if(
+                                text, [](char c) { return c == ',' || c == ':' || c == '[' || c == '{'; }),
+                            mostTokens);
+}
 
 JsonType typeOfScalar(std::string_view token) {
     if (token.starts_with('"')) {
@@ -38,7 +47,9 @@ std::string describe(simdjson::error_code code) {
     case simdjson::UNESCAPED_CHARS:
         return "a string holds a raw control character";
     case simdjson::DEPTH_ERROR:
-        return "it is nested too deeply";
+        return "it is nested more than " + std::to_string(deepestNesting) + " levels deep";
+    case simdjson::CAPACITY:
+        return "it holds more than 16 million tokens";
     case simdjson::EMPTY:
         return "it is empty";
     case simdjson::TRAILING_CONTENT:
@@ -176,6 +187,9 @@ struct JsonParser::State {
     [[gnu::flatten]] simdjson::error_code build(std::string_view text) {
         constexpr std::size_t leastCapacity = 16 << 10;
         start = reached = text.data();
+        if (hasTooMuchPunctuation(text)) {
+            return simdjson::CAPACITY;
+        }
         if (!scanner || scanner->capacity() < text.size()) {
             SIMDJSON_TRY(simdjson::get_active_implementation()->create_dom_parser_implementation(
                 std::max(leastCapacity, text.size() + (text.size() / 2)), 1, scanner));
@@ -183,6 +197,9 @@ struct JsonParser::State {
         SIMDJSON_TRY(scanner->stage1(std::bit_cast<const std::uint8_t*>(text.data()), text.size(),
                                      simdjson::stage1_mode::regular));
         const std::size_t tokens = scanner->n_structural_indexes;
+        if (tokens > mostTokens) {
+            return simdjson::CAPACITY;
+        }
         // A value has a comma or a closing bracket to itself, unless its container is never closed.
         nodes.resize(std::max(nodes.size(), std::min(tokens, (tokens / 2) + deepestNesting + 1)));
         TreeBuilder builder(text, {scanner->structural_indexes.get(), tokens + 1}, nodes.data());
@@ -207,7 +224,7 @@ Result<Json> JsonParser::parse(std::string_view text) {
 Result<Json> JsonParser::parseInPlace(std::string_view text) {
     simdjson::error_code code = m_state->build(text);
     if (code == simdjson::UTF8_ERROR) {
-        m_state->copy = toQString(text).toStdString();
+        m_state->copy = asUtf8(text);
         code = m_state->build(m_state->copy);
     }
     if (code != simdjson::SUCCESS) {

@@ -1,8 +1,7 @@
 #include "core/base/money.h"
 
 #include "core/base/text.h"
-
-#include <QRegularExpression>
+#include "core/base/written_number.h"
 
 namespace meterbook {
 
@@ -19,13 +18,14 @@ std::string Money::toString() const {
 }
 
 Result<Money> parseTypedAmount(std::string_view text) {
-    static const QRegularExpression amount(
-        R"(^([-+]?\$?|\$-)(\d{1,12}|[1-9]\d{0,2}(,\d{3}){1,3}|(?=\.))(\.\d+)?$)");
-    QString number = toQString(text).trimmed().replace(u'−', '-');
-    const bool isWellFormed = amount.match(number).hasMatch();
-    const std::optional<Money> value = Money::parse(number.remove('$').remove(',').toStdString());
-    if (!isWellFormed || !value) {
-        return fail(quote(text) + " is not an amount. Use dollars with a point, such as 1250.50.");
+    const WrittenNumber number = readWrittenNumber(trimmed(text)).value_or(WrittenNumber());
+    // Meterbook shows amounts with a point, so "1,250" is read as it would be shown.
+    const std::string digits = number.value(DecimalMark::Point);
+    const std::optional<Money> value = Money::parse(digits);
+    if (!value || digits.find_first_of("eE") != std::string::npos ||
+        value->magnitude().picos() >= powerOfTen(Money::places + 12) ||
+        (!number.currency.empty() && number.currency != "USD")) {
+        return fail(quote(text) + " is not an amount. Use dollars, such as 1250.50.");
     }
     return *value;
 }

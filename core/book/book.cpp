@@ -9,6 +9,18 @@
 namespace meterbook {
 namespace {
 
+/// Opening a read-only book leaves read-only companions, which would outlast a change of its mode.
+void unprotectCompanions(const std::filesystem::path& book) {
+    using std::filesystem::perms;
+    std::error_code error;
+    const auto isProtected = [&](const std::filesystem::path& path) { return (std::filesystem::status(path, error).permissions() & perms::owner_write) == perms::none; };
+    for (const char* const suffix : {"-wal", "-shm"}) {
+        if (const std::string companion = book.string() + suffix; isProtected(companion) && !isProtected(book)) {
+            std::filesystem::permissions(companion, perms::owner_write, std::filesystem::perm_options::add, error);
+        }
+    }
+}
+
 /// The file's real path, so that every spelling of it takes the same write lock.
 std::string existingBookFile(const std::filesystem::path& path) {
     std::error_code error;
@@ -29,7 +41,8 @@ std::string existingBookFile(const std::filesystem::path& path) {
                           ": the book cannot be created: " + file.errorString().toStdString() + ".");
         }
     }
-    return real.string();
+    unprotectCompanions(real);
+return real.string();
 }
 
 } // namespace

@@ -4,8 +4,9 @@ namespace meterbook {
 namespace {
 
 constexpr std::int64_t mostProblemsKeptPerFile = 1000;
-constexpr std::string_view fileColumns = "path, size, modified, inode, changed, read_offset, read_line, "
-                                         "read_state, read_digest, read_with, format, rejected, warning";
+constexpr std::string_view fileColumns =
+    "path, size, modified, inode, changed, read_offset, read_line, "
+    "read_state, read_digest, read_with, format, rejected, warning, warning_line, warning_flag";
 
 // Braces evaluate from left to right, in the columns' order.
 
@@ -14,8 +15,11 @@ FileStamp readFileStamp(Statement& row) {
 }
 
 FileState readFileState(Statement& row) {
-    return {row.text(), readFileStamp(row), row.integer(), row.integer(), row.text(),
-            row.text(), row.text(),         row.text(),    row.integer(), row.text()};
+    return {row.text(),    readFileStamp(row),
+            row.integer(), row.integer(),
+            row.text(),    row.text(),
+            row.text(),    row.text(),
+            row.integer(), {.message = row.text(), .line = row.integer(), .flag = row.text()}};
 }
 
 } // namespace
@@ -52,11 +56,12 @@ void saveFileState(Book& book, std::int64_t sourceId, const FileState& state, st
     static const std::string sql = "INSERT INTO files (source_id, " + std::string(fileColumns) +
                                    ") VALUES (?, " + placeholdersFor(fileColumns) +
                                    ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
-                                   ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)";
+                                   ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)";
     Database& database = book.database();
     database.run(sql, sourceId, state.path, state.stamp.size, state.stamp.modified, state.stamp.inode,
                  state.stamp.changed, state.offset, state.line, state.readerState, state.digest,
-                 state.readWith, state.format, state.rejected, state.warning);
+                 state.readWith, state.format, state.rejected, state.warning.message, state.warning.line,
+                 state.warning.flag);
     const std::optional<std::int64_t> fileId =
         database.integer("SELECT id FROM files WHERE source_id = ? AND path = ?", sourceId, state.path);
     if (isFromTop) {

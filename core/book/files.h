@@ -31,11 +31,10 @@ struct FileState {
 
     std::string format;
     std::int64_t rejected = 0;
-    std::string warning; ///< Why some or all of it is unread.
+    Error warning; ///< Why some or all of it is unread, if it has a message.
 
     [[nodiscard]] Error warningAsError() const {
-        return {
-            .message = warning, .file = path, .line = offset == stamp.size || readerState.empty() ? 0 : line};
+        return {.message = warning.message, .file = path, .line = warning.line, .flag = warning.flag};
     }
 };
 

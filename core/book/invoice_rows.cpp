@@ -2,6 +2,7 @@
 
 #include "core/base/json.h"
 #include "core/base/text.h"
+#include "core/book/invoice_seals.h"
 
 #include <algorithm>
 
@@ -122,11 +123,13 @@ void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
             }
         }
     }
+    sealInvoice(database, invoice.id, {});
 }
 
 void saveInvoiceFile(Database& database, std::int64_t invoiceId, std::string_view form,
                      std::string_view bytes) {
     database.run("INSERT INTO invoice_files VALUES (?, ?, ?)", invoiceId, form, Blob{bytes});
+    sealInvoice(database, invoiceId, form);
 }
 
 } // namespace meterbook

@@ -97,14 +97,16 @@ RequestWriter::Holders RequestWriter::holdersOf(const Key& key) {
     return holders;
 }
 
-std::int64_t RequestWriter::forget(std::int64_t sourceId) {
+std::int64_t RequestWriter::forget(std::int64_t sourceId, std::string_view format) {
     StoreOutcome outcome;
     const std::vector<Key> keys = m_rows.keysSeenBy(sourceId);
     expect(keys);
     for (const Key& key : keys) {
         const Known known = knownOf(key);
         std::vector<Sighting> sightings = known.sightings;
-        std::erase_if(sightings, [&](const Sighting& each) { return each.sourceId == sourceId; });
+        std::erase_if(sightings, [&](const Sighting& each) {
+            return each.sourceId == sourceId && (format.empty() || each.record.format == format);
+        });
         changeSightings(key, known, sightings, outcome);
     }
     m_rollups.write();

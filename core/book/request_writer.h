@@ -41,8 +41,9 @@ public:
     };
     [[nodiscard]] Holders holdersOf(const Key& key);
 
-    /// Takes out all that the source has shown, and says how many requests no other source holds.
-    std::int64_t forget(std::int64_t sourceId);
+    /// Takes out all that the source has shown, or with `format` all in that one. Says how many requests no
+    /// other source holds.
+    std::int64_t forget(std::int64_t sourceId, std::string_view format = {});
 
     /// The request as today's cards would price it. Nothing is stored.
     [[nodiscard]] StoredRequest repriced(const StoredRequest& request);

@@ -19,6 +19,7 @@ void readDefaultsText(const std::string& text, Source& source) {
     }
     source.defaults.serviceTier = saved["service_tier"].text();
     source.givenTime = parseInstant(saved["at"].text());
+    source.tables = TableTerms::fromJson(saved["tables"]);
     for (const Json rate : saved["rates"]) {
         source.rates[std::string(rate.key())] = Money::parse(rate.text()).value_or(Money());
     }
@@ -56,6 +57,9 @@ std::string Source::defaultsText() const {
     }
     if (!worths.empty()) {
         members += std::string(members.empty() ? "" : ",") + R"("rates":{)" + joined(worths, ",") + "}";
+    }
+    if (tables != TableTerms()) {
+        members += std::string(members.empty() ? "" : ",") + R"("tables":)" + tables.toJson();
     }
     return "{" + members + "}";
 }

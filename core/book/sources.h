@@ -3,6 +3,7 @@
 #include "core/base/exchange_rate.h"
 #include "core/book/book.h"
 #include "core/book/sighting.h"
+#include "core/usage/table_terms.h"
 
 namespace meterbook {
 
@@ -20,12 +21,13 @@ struct Source {
     std::int64_t id = 0;
     std::string path;
     std::string name;
-    std::string agent;           ///< "claude-code" or "codex" for an agent's usual folder; else empty.
+    std::string agent;           ///< Such as "codex", for an agent's usual folder; else empty.
     bool isWatched = false;      ///< Read again before each report.
     bool isSubscription = false; ///< Paid by a flat plan, so shown at API prices and never billed.
     Defaults defaults;
     std::optional<Instant> givenTime;   ///< For records that carry none.
     std::map<std::string, Money> rates; ///< What one of each currency is worth in dollars.
+    TableTerms tables;
     std::optional<Instant> readAt;
 
     [[nodiscard]] bool isConnection() const { return path.starts_with(connectionPathStart); }
@@ -34,7 +36,7 @@ struct Source {
     /// Nothing if the amount is in a currency that has no rate here.
     [[nodiscard]] std::optional<Money> inDollars(Money amount, const std::string& currency) const;
 
-    /// The defaults, the given time and the rates, as the book stores them.
+    /// The defaults, the given time, the rates and the tables' terms, as the book stores them.
     [[nodiscard]] std::string defaultsText() const;
     [[nodiscard]] bool contains(const std::string& otherPath) const;
 };

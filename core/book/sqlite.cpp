@@ -15,7 +15,13 @@ std::string explain(int code, const char* sqliteMessage) {
     case SQLITE_NOTADB:
         return "this file is not a Meterbook book.";
     case SQLITE_CORRUPT:
-        return "the book is damaged. Restore a copy, or import your logs into a new book.";
+        return "the book is damaged. `meterbook check` says where. Restore a backup, or import your logs "
+               "into a new book.";
+    case SQLITE_IOERR:
+        return "the disk is full or failing. What was stored before is safe: free some space and run this "
+               "again.";
+    case SQLITE_BUSY:
+        return "another program holds a lock on this book.";
     case SQLITE_FULL:
         return "the disk is full. What was stored before is safe: free some space and run this again.";
     case SQLITE_READONLY:
@@ -109,11 +115,13 @@ void Statement::bindNull() {
     m_database->check(sqlite3_bind_null(m_statement, ++m_bound));
 }
 
-Database::Database(std::string path) : m_path(std::move(path)) {
+Database::Database(std::string path, Access access) : m_path(std::move(path)) {
     // Counting its memory costs SQLite a lock for every allocation.
     [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-    const int code =
-        sqlite3_open_v2(m_path.c_str(), &m_connection, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
+    const int code = sqlite3_open_v2(
+        m_path.c_str(), &m_connection,
+        (access == Access::ReadOnly ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) | SQLITE_OPEN_NOMUTEX,
+        nullptr);
     if (code != SQLITE_OK) {
         sqlite3_close(m_connection);
         throw Failure(m_path + ": " + explain(code, sqlite3_errstr(code)));
@@ -154,6 +162,14 @@ void Database::setCancelCheck(CancelCheck isCancelled) {
         [](void* check) { return (*static_cast<CancelCheck*>(check))() ? 1 : 0; }, &m_isCancelled);
 }
 
+void Database::copyTo(Database& other) {
+    sqlite3_backup* const backup = sqlite3_backup_init(other.m_connection, "main", m_connection, "main");
+    other.check(backup == nullptr ? sqlite3_errcode(other.m_connection) : SQLITE_OK);
+    const int code = sqlite3_backup_step(backup, -1);
+    sqlite3_backup_finish(backup);
+    other.check(code);
+}
+
 void Database::runScript(const char* sql) {
     check(sqlite3_exec(m_connection, sql, nullptr, nullptr, nullptr));
 }
@@ -190,7 +206,12 @@ void Database::checkOther(int code) const {
         throw Cancelled();
     }
     if (code != SQLITE_ROW && code != SQLITE_DONE) {
-        throw Failure(m_path + ": " + explain(code, sqlite3_errmsg(m_connection)));
+        const int kind = code & 0xFF; // A backup gives extended codes.
+        const std::string message = m_path + ": " + explain(kind, sqlite3_errmsg(m_connection));
+        if (kind == SQLITE_CORRUPT) {
+            throw BookDamaged(message);
+        }
+        throw Failure(message);
     }
 }
 

@@ -32,6 +32,11 @@ struct WideAmount {
     Money amount;
 };
 
+class BookDamaged : public Failure {
+public:
+    using Failure::Failure;
+};
+
 class Database;
 
 /// One use of a prepared statement. Values bind, and columns read, from left to right. Faults throw Failure.
@@ -106,7 +111,9 @@ private:
 /// A connection, for use by one thread at a time.
 class Database {
 public:
-    explicit Database(std::string path);
+    enum class Access : std::uint8_t { ReadWrite, ReadOnly };
+
+    explicit Database(std::string path, Access access = Access::ReadWrite);
     ~Database();
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
@@ -153,6 +160,9 @@ public:
 
     /// While a check is set, any statement throws Cancelled soon after it says so.
     void setCancelCheck(CancelCheck isCancelled);
+
+    /// Replaces the other's content with this one's, as it is at one moment. This one must not be writing.
+    void copyTo(Database& other);
 
     void runScript(const char* sql);
     /// Ends the open transaction, if any, without keeping it.

@@ -10,7 +10,9 @@ WriteLock::WriteLock(const Database& database)
     : m_file(QFile::decodeName((database.path() + ".lock").c_str())) {
 
     constexpr unsigned long retryMillis = 5;
-    m_file.setStaleLockTime(0); // A lock is stale when its process is gone, however old it is.
+    // A kill can leave the file empty, with no process to ask about. Age alone takes no lock from a live
+    // holder, which also has the system's own lock on it.
+    m_file.setStaleLockTime(std::chrono::seconds(2));
     // An import would take the lock back as soon as it let go, so a writer that waits leaves a note.
     QFile note(QFile::decodeName((database.path() + ".lock-wanted").c_str()));
     if (note.remove()) {

@@ -1,6 +1,6 @@
 #include "core/estimate/prompt_text.h"
 
-#include <QStringDecoder>
+#include "core/base/text_decoding.h"
 
 #include <filesystem>
 #include <fstream>
@@ -11,17 +11,17 @@ namespace {
 constexpr qsizetype largestPromptBytes = 64 << 20;
 
 Result<QString> decodePrompt(const QByteArray& bytes) {
-    const QStringConverter::Encoding encoding =
-        QStringConverter::encodingForData(bytes).value_or(QStringConverter::Utf8);
-    QStringDecoder decoder(encoding, QStringConverter::Flag::Stateless);
-    QString text = decoder(bytes);
+    const QString text = QString::fromStdString(decodedText({bytes.constData(), bytes.constEnd()}));
     if (text.contains(QChar::Null) || bytes.startsWith("%PDF-")) {
         return fail("this is binary data, not text. Only text can be counted.");
     }
-    if (decoder.hasError() || !text.isValidUtf16()) {
-        return std::unexpected(
-            Error{.message = "this is not valid UTF-8. If it is text, save it as UTF-8.",
-                  .line = 1 + text.left(text.indexOf(QChar::ReplacementCharacter)).count('\n')});
+    // In Windows-1252 most letters are plain ones. Text in a code page of another script would count wrongly.
+    const auto isBeyondAscii = [](char c) { return static_cast<unsigned char>(c) >= 0x80; };
+    if (!bytes.isValidUtf8() && !wideEncodingOf({bytes.constData(), bytes.constEnd()}) &&
+        std::ranges::count_if(bytes, isBeyondAscii) * 4 > bytes.size()) {
+        return std::unexpected(Error{
+            .message = "this is not valid UTF-8, UTF-16 or Windows-1252. If it is text, save it as UTF-8.",
+            .line = 1 + std::count(bytes.begin(), std::ranges::find_if(bytes, isBeyondAscii), '\n')});
     }
     return text;
 }

@@ -14,7 +14,7 @@ std::string consoleText(Json field) {
 /// "Claude Haiku 4.5" is claude-haiku-4-5. Before version 4, ids had the number first.
 std::string idOfDisplayName(const std::string& name) {
     static const QRegularExpression older(R"(^claude (\w+) (3(?:\.\d)?)\b)");
-    if (!name.starts_with("Claude ")) {
+    if (!asciiLower(name).starts_with("claude ")) {
         return name;
     }
     return toQString(name)
@@ -29,16 +29,17 @@ std::string idOfDisplayName(const std::string& name) {
 ReportedTotal anthropicTotal(Reported measure, Json time, Json group) {
     ReportedTotal total = totalAt("anthropic", measure, time);
     total.model = idOfDisplayName(consoleText(group.firstOf({"model_version", "model"})));
-    total.project =
-        group["workspace"].is("Default") ? "" : consoleText(group.firstOf({"workspace_id", "workspace"}));
+    total.project = asciiLower(group["workspace"].text()) == "default"
+                        ? ""
+                        : consoleText(group.firstOf({"workspace_id", "workspace"}));
     if (measure == Reported::Tokens) {
-        const std::string window = group["context_window"].text();
-        total.isLongContext = window.contains("1M") || window.starts_with('>');
+        const std::string window = asciiLower(group["context_window"].text());
+        total.isLongContext = window.contains("1m") || window.starts_with('>');
         total.terms.serviceTier =
-            group["speed"].is("fast")
+            asciiLower(group["speed"].text()) == "fast"
                 ? "fast"
                 : normalServiceTier(consoleText(group.firstOf({"service_tier", "usage_type"})));
-        total.terms.region = group["inference_geo"].is("us") ? "us" : "";
+        total.terms.region = asciiLower(group["inference_geo"].text()) == "us" ? "us" : "";
     }
     return total;
 }

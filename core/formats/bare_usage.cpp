@@ -13,33 +13,13 @@ namespace {
 
 constexpr int deepestUsage = 4;
 
-bool looksLikeProvidersId(Json id) {
+constexpr std::size_t uuidSize = 36; // DeepSeek's and xAI's ids are these.
+
+bool looksLikeProvidersId(std::string_view id) {
     constexpr std::array<std::string_view, 5> starts = {"chatcmpl-", "cmpl-", "resp_", "msg_", "gen-"};
     constexpr std::size_t shortestRequestId = 24;
-    return std::ranges::any_of(starts, [&](std::string_view start) { return id.startsWith(start); }) ||
-           (id.startsWith("req_") && id.text().size() >= shortestRequestId);
-}
-
-/// The provider's id for the reply. An app's own may be a row number, or shared by several calls.
-std::string providersId(const Located& usage) {
-    const Json holder = usage.value["model"] || usage.wrapper == nullptr ? usage.value : usage.wrapper->value;
-    for (const Json id : {holder["id"], holder["request_id"]}) {
-        if (looksLikeProvidersId(id)) {
-            return id.text();
-        }
-    }
-    if (const Json id = holder.firstOf({"response_id", "responseId"})) {
-        return id.text();
-    }
-    constexpr std::size_t uuidSize = 36; // DeepSeek's and xAI's ids are these.
-    return holder["id"].isString() && holder["id"].text().size() >= uuidSize ? holder["id"].text() : "";
-}
-
-bool sumsRequests(Json object) {
-    const Json requests = object.firstOf({"requests", "num_model_requests", "num_requests", "request_count"});
-    return (requests.isNumber() && requests.raw() != "1") || object["object"].is("bucket") ||
-           object["object"].is("batch") || (object["type"].is("result") && object["num_turns"]) ||
-           asciiLower(object.key()).contains("total");
+    return std::ranges::any_of(starts, [&](std::string_view start) { return id.starts_with(start); }) ||
+           (id.starts_with("req_") && id.size() >= shortestRequestId);
 }
 
 /// Counts under a name such as "gpt-5", with no model beside them, belong to some report.
@@ -99,6 +79,30 @@ bool findBareUsage(const Located& at, RecordSink& sink, int depth) {
 }
 
 } // namespace
+
+std::string providersId(const Located& usage) {
+    const Json holder = usage.value["model"] || usage.wrapper == nullptr ? usage.value : usage.wrapper->value;
+    for (const Json id : {holder["id"], holder["request_id"]}) {
+        if (looksLikeProvidersId(id.writtenText())) {
+            return id.text();
+        }
+    }
+    if (const Json id = holder.firstOf({"response_id", "responseId"})) {
+        return id.text();
+    }
+    return holder["id"].isString() ? providersIdIn(holder["id"].text()) : "";
+}
+
+std::string providersIdIn(const std::string& text) {
+    return looksLikeProvidersId(text) || text.size() >= uuidSize ? text : "";
+}
+
+bool sumsRequests(Json object) {
+    const Json requests = object.firstOf({"requests", "num_model_requests", "num_requests", "request_count"});
+    return (requests.isNumber() && requests.raw() != "1") || object["object"].is("bucket") ||
+           object["object"].is("batch") || (object["type"].is("result") && object["num_turns"]) ||
+           asciiLower(object.key()).contains("total");
+}
 
 bool isUsageObject(Json value) {
     return isOpenAiUsage(value) || isGeminiUsage(value);

@@ -1,3 +1,4 @@
+#include "core/base/text.h"
 #include "core/formats/billing_fields.h"
 #include "core/formats/fields.h"
 
@@ -30,16 +31,17 @@ public:
 
 private:
     static std::int64_t& countFor(Json type, ReportedTotal& total) {
-        if (type.is("input_cache_miss_tokens")) {
+        const std::string name = asciiLower(type.text());
+        if (name == "input_cache_miss_tokens") {
             return total.usage.input;
         }
-        if (type.is("input_cache_hit_tokens")) {
+        if (name == "input_cache_hit_tokens") {
             return total.usage.cacheRead;
         }
-        if (type.is("output_tokens")) {
+        if (name == "output_tokens") {
             return total.usage.output;
         }
-        if (!type.is("request_count")) {
+        if (name != "request_count") {
             rejectField(type, "not a kind of count that Meterbook knows");
         }
         return total.requests;

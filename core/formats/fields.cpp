@@ -1,6 +1,7 @@
 #include "core/formats/fields.h"
 
 #include "core/base/text.h"
+#include "core/base/written_number.h"
 #include "core/formats/format.h"
 
 #include <QRegularExpression>
@@ -11,6 +12,22 @@
 
 namespace meterbook {
 namespace {
+
+constexpr std::array<JsonName, 14> timeNames = {
+    "created", "created_at", "createTime", "create_time", "timestamp", "@timestamp", "time",
+    "ts",      "createdAt",  "start_time", "startTime",   "datetime",  "asctime",    "date"};
+
+/// A number's digits, also from a string such as "$0.50" or "1,250".
+std::string digitsOf(Json field, bool isCount) {
+    const std::optional<WrittenNumber> number =
+        field.isString() ? readWrittenNumber(field.text()) : std::nullopt;
+    if (!number || !(number->currency.empty() || (!isCount && number->currency == "USD"))) {
+        return field.text();
+    }
+    const bool hasComma = number->withComma.contains('.');
+    return isCount ? number->wholeValue(DecimalMark::Point)
+                   : number->value(hasComma ? DecimalMark::Unknown : DecimalMark::Point);
+}
 
 /// A "time" field may hold something else, such as a duration or a placeholder.
 std::optional<LoggedTime> plausibleTime(std::string_view text, bool mayBeLocal) {
@@ -84,7 +101,8 @@ std::optional<Money> optionalCharge(Json field, int unitPlaces) {
     if (!field) {
         return std::nullopt;
     }
-    const std::optional<ScaledDecimal> picos = parseDecimal(field.text(), Money::places - unitPlaces);
+    const std::optional<ScaledDecimal> picos =
+        parseDecimal(digitsOf(field, false), Money::places - unitPlaces);
     if (!picos) {
         rejectField(field, "not an amount of money");
     }
@@ -119,8 +137,8 @@ std::int64_t presentCount(Json field) {
     std::int64_t count = 0;
     const std::from_chars_result plain = std::from_chars(raw.data(), raw.data() + raw.size(), count);
     if (plain.ec != std::errc() || plain.ptr != raw.data() + raw.size()) {
-        // Loggers also write 12.0, 1e3 and "12".
-        const std::optional<ScaledDecimal> number = parseDecimal(field.text(), 0);
+        // Loggers also write 12.0, 1e3 and "1,200".
+        const std::optional<ScaledDecimal> number = parseDecimal(digitsOf(field, true), 0);
         if (!number || !number->exact) {
             rejectField(field, "not a whole number");
         }
@@ -153,10 +171,7 @@ std::optional<Money> reportedCharge(Json usage) {
 }
 
 std::optional<LoggedTime> recordedTime(Json object) {
-    static constexpr std::array<JsonName, 14> names = {
-        "created", "created_at", "createTime", "create_time", "timestamp", "@timestamp", "time",
-        "ts",      "createdAt",  "start_time", "startTime",   "datetime",  "asctime",    "date"};
-    for (const JsonName& name : names) {
+    for (const JsonName& name : timeNames) {
         const Json field = object[name];
         if (!field) {
             continue;
@@ -170,6 +185,19 @@ std::optional<LoggedTime> recordedTime(Json object) {
         }
         if (const std::optional<LoggedTime> time = plausibleTime(text, isDate || name.text == "asctime")) {
             return time;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<SpelledTime> spelledTime(Json object, DateOrder given) {
+    for (const JsonName& name : timeNames) {
+        std::string text = object[name].text();
+        if (name.text == "date" && !text.empty() && object["time"].writtenText().contains(':')) {
+            text.append(" ").append(object["time"].text());
+        }
+        if (const std::optional<WrittenDate> date = readWrittenDate(text, given)) {
+            return SpelledTime{text, *date, !date->hasClock || name.text == "date" || name.text == "asctime"};
         }
     }
     return std::nullopt;
@@ -192,6 +220,37 @@ bool holdsConversation(std::string_view key) {
 void readLabels(Json object, Labels& labels) {
     readLabelMembers(object, labels);
     readLabelMembers(object["metadata"], labels);
+}
+
+void readInvocationLabels(Json line, Labels& labels) {
+    labels[Label::Provider] = "bedrock";
+    // The id tells the region too, which bears on the price. That of an application's own profile tells
+    // nothing.
+    if (const std::string model = line["modelId"].text();
+        labels[Label::Model].empty() || model.contains("anthropic.")) {
+        labels[Label::Model] = model;
+    }
+}
+
+std::string providerNamed(std::string_view name) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 13> starts = {
+        {{"gemini", "google"},
+         {"google", "google"},
+         {"vertex", "google"},
+         {"gcp.", "google"},
+         {"aws.bedrock", "bedrock"},
+         {"amazon-bedrock", "bedrock"},
+         {"bedrock", "bedrock"},
+         {"az.ai.", "azure"},
+         {"azure.ai.", "azure"},
+         {"x_ai", "xai"},
+         {"openai-native", "openai"},
+         {"text-completion-openai", "openai"},
+         {"claude-code", "anthropic"}}};
+    const std::string lower = asciiLower(trimmed(name));
+    const auto* const known =
+        std::ranges::find_if(starts, [&](const auto& each) { return lower.starts_with(each.first); });
+    return known == starts.end() ? lower : std::string(known->second);
 }
 
 void readServiceTier(Json field, UsageRecord& record) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/json.h"
+#include "core/base/written_date.h"
 #include "core/usage/record.h"
 
 namespace meterbook {
@@ -38,6 +39,15 @@ struct LoggedTime {
 /// The time in one of the object's usual time fields.
 [[nodiscard]] std::optional<LoggedTime> recordedTime(Json object);
 
+struct SpelledTime {
+    std::string written;
+    WrittenDate date;
+    bool mayBeLocal = false;
+};
+
+/// The same for the spellings of people and spreadsheets. Such a time is no part of a record's key.
+[[nodiscard]] std::optional<SpelledTime> spelledTime(Json object, DateOrder given);
+
 /// The time in a logger's prefix, as in "2026-03-01 09:30:00,123 INFO".
 [[nodiscard]] std::optional<LoggedTime> timeInPrefix(std::string_view prefix);
 
@@ -46,6 +56,12 @@ struct LoggedTime {
 
 /// Fills absent labels from the object's top level and its "metadata".
 void readLabels(Json object, Labels& labels);
+
+/// Sets the provider and the model from a line of Bedrock's invocation log.
+void readInvocationLabels(Json line, Labels& labels);
+
+/// Meterbook's name for a provider that a gateway, an agent or a tracer names in its own way.
+[[nodiscard]] std::string providerNamed(std::string_view name);
 
 /// Sets the tier that a response reports, unless its wrapper has settled that.
 void readServiceTier(Json field, UsageRecord& record);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/json.h"
+#include "core/base/written_date.h"
 #include "core/base/zone.h"
 #include "core/usage/ledger_entry.h"
 #include "core/usage/reported_total.h"
@@ -25,7 +26,7 @@ struct Located {
     Json entry;
     /// It stands in someone's prose, where counts alone are more likely an example than a request.
     bool isQuoted = false;
-    bool isTableRow = false; ///< Of a CSV file, so its names are in lower case and its values are text.
+    bool isTableRow = false; ///< Of a CSV file, so its names are column keys and its values are text.
 
     [[nodiscard]] Located inner(Json child) const {
         return {.value = child, .wrapper = this, .entry = entry, .isQuoted = isQuoted};
@@ -37,6 +38,14 @@ struct LogClock {
     Instant fallbackTime; ///< For records that carry no time.
     TimeOrigin fallbackOrigin = TimeOrigin::FileTime;
     Zone zone; ///< Of a logger's own stamp that has no offset, since loggers write local time.
+    DateOrder dateOrder = DateOrder::Unknown; ///< As the user has given it.
+};
+
+/// Where a log lies, for agents that keep some facts beside it.
+struct LogPlace {
+    std::string path;
+    /// The text of a file, by its path from the log's folder. Empty if there is none.
+    std::function<std::string(const std::string&)> readBeside;
 };
 
 /// What a log, or a piece of one, holds.
@@ -56,6 +65,19 @@ class RecordSink {
 public:
     /// A record with its identity, and with the time and labels that it or its wrappers give.
     [[nodiscard]] UsageRecord start(std::string_view format, const Located& at, std::string id);
+    // Its three steps, for a record that is no JSON object.
+    [[nodiscard]] UsageRecord blank(std::string_view format) const;
+    /// With no offset the time is the logger's wall clock if `mayBeLocal`, and else UTC.
+    void setTime(UsageRecord& record, const WrittenTime& time, bool hasClock, bool mayBeLocal) const;
+    /// By the provider's id, or if there is none by `content`.
+    void identify(UsageRecord& record, std::string id, std::string_view content);
+    /// The same as setTime, for a record that has its key. If the date is ambiguous, the record waits for the
+    /// file's end, when its other dates may have settled that.
+    void setSpelledTime(UsageRecord& record, std::string_view written, const WrittenDate& date,
+                        bool mayBeLocal);
+
+    /// Notes that one row stands for this many records. Throws BadRecord once a file has too many.
+    void countSpread(std::int64_t records);
     void add(UsageRecord&& record);
     void add(StatedEntry entry) { m_batch.entries.push_back(std::move(entry)); }
     void add(ReportedTotal total) { m_totals.push_back(std::move(total)); }
@@ -71,12 +93,29 @@ public:
     /// The logger's text before the current record, which may start with a time.
     void setLinePrefix(std::string_view prefix) { m_linePrefix = prefix; }
     void setLine(std::int64_t line) { m_line = line; }
+    [[nodiscard]] std::int64_t line() const { return m_line; }
+    void setPlace(LogPlace place) { m_place = std::move(place); }
+    [[nodiscard]] const LogPlace& place() const { return m_place; }
+    /// While the current record holds bytes that are not UTF-8: it, and the same with U+FFFD for each of
+    /// those. Keys come from the second.
+    void setKeyedTwin(Json record, Json twin) { m_keyedTwin = {record, twin}; }
 
     /// Identity can depend on counting equal records, and a day's totals on all of its rows.
-    [[nodiscard]] bool needsWholeFile() const { return !m_occurrences.empty() || !m_totals.empty(); }
+    [[nodiscard]] bool needsWholeFile() const {
+        return !m_occurrences.empty() || !m_totals.empty() || m_hasSpelledTimes;
+    }
     [[nodiscard]] LogBatch take(bool endsFile);
 
 private:
+    struct Undecided {
+        WrittenDate date;
+        bool mayBeLocal = false;
+        Error question;
+    };
+
+    [[nodiscard]] std::string contentOf(Json entry) const;
+    void settleUndecided();
+
     LogBatch m_batch;
     RecordTaker m_take;
     std::vector<ReportedTotal> m_totals;
@@ -84,6 +123,13 @@ private:
     std::unordered_map<Key, std::int64_t> m_occurrences;
     LogClock m_clock;
     std::string_view m_linePrefix;
+    LogPlace m_place;
+    std::pair<Json, Json> m_keyedTwin;
+    std::int64_t m_spread = 0;
+    bool m_hasSpelledTimes = false;
+    DateOrderEvidence m_dateOrder;
+    std::unordered_map<Key, Undecided> m_undecided;
+    std::vector<UsageRecord> m_waiting;
 };
 
 /// The key of the request that a provider gave this id, in whatever format it is seen.

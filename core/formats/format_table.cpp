@@ -2,7 +2,7 @@
 
 namespace meterbook {
 
-// Each is defined in the file of its name.
+// Each is defined in the file that is named after it.
 std::unique_ptr<Format> makeClaudeCodeFormat();
 std::unique_ptr<Format> makeCodexFormat();
 std::unique_ptr<Format> makeOpenAiChatFormat();
@@ -16,6 +16,12 @@ std::unique_ptr<Format> makeOpenRouterActivityFormat();
 std::unique_ptr<Format> makeLiteLlmSpendFormat();
 std::unique_ptr<Format> makeCreditProxyFormat();
 std::unique_ptr<Format> makeMeterEventFormat();
+std::unique_ptr<Format> makeLiteLlmPayloadFormat();
+std::unique_ptr<Format> makeGeminiCliFormat();
+std::unique_ptr<Format> makeOpenCodeFormat();
+std::unique_ptr<Format> makeClineFormat();
+std::unique_ptr<Format> makeBedrockFormat();
+std::unique_ptr<Format> makeOtlpFormat();
 
 const std::vector<FormatEntry>& formatTable() {
     static const std::vector<FormatEntry> table = {
@@ -45,6 +51,12 @@ const std::vector<FormatEntry>& formatTable() {
          .make = makeCreditProxyFormat,
          .tables = {{"raw_usage_json"}, {"amount_microcents", "kind"}}},
         {.name = "meterbook", .make = makeMeterEventFormat},
+        {.name = "litellm", .make = makeLiteLlmPayloadFormat},
+        {.name = "gemini-cli", .make = makeGeminiCliFormat},
+        {.name = "opencode", .make = makeOpenCodeFormat},
+        {.name = "cline", .make = makeClineFormat},
+        {.name = "bedrock", .make = makeBedrockFormat},
+        {.name = "otlp", .make = makeOtlpFormat},
     };
     return table;
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/formats/bare_usage.h"
+#include "core/formats/bedrock.h"
 #include "core/formats/fields.h"
 #include "core/formats/ingest_event.h"
 
@@ -30,9 +31,11 @@ bool isEmbeddedBody(Json parent, Json value) {
 } // namespace
 
 LogReader::LogReader(const LogOptions& options, const ReadPosition& from)
-    : m_isJsonLines(options.isJsonLines), m_offset(from.offset), m_line(from.line) {
+    : m_tableOptions(options.tables), m_isJsonLines(options.isJsonLines), m_offset(from.offset),
+      m_line(from.line) {
     m_sink.setClock(options.clock);
     m_sink.setTaker(options.takeRecord);
+    m_sink.setPlace(options.place);
     const Json state = m_parser.parse(from.state).value_or(Json());
     m_formatName = state["format"].text();
     for (const FormatEntry& entry : formatTable()) {
@@ -61,43 +64,33 @@ ReadPosition LogReader::position() const {
 }
 
 LogBatch LogReader::read(std::string_view text, bool endsFile) {
-    if (m_offset == 0) {
-        m_table = TableHeader::of(text, endsFile);
-    }
-    if (m_offset == 0 && m_table) {
-        m_formatName = m_table->format;
-        m_offset = static_cast<std::int64_t>(m_table->size);
-        ++m_line;
-        text.remove_prefix(m_table->size);
+    if (std::optional<TableHeader> header =
+            m_offset == 0 && !m_table ? TableHeader::find(text, endsFile, m_tableOptions) : std::nullopt) {
+        m_table.emplace(std::move(*header), m_tableOptions);
     }
     if (m_table) {
-        readRows(text, endsFile);
+        m_offset += static_cast<std::int64_t>(m_table->read(text, endsFile, m_sink));
+        m_line = m_table->line();
+        m_formatName = m_table->formatName();
     } else {
         readFrames(text, endsFile);
+    }
+    if (endsFile && (m_formatName.empty() || m_formatName == tableFormat)) {
+        m_jsonRows.finish();
     }
     return m_sink.take(endsFile);
 }
 
-void LogReader::readRows(std::string_view text, bool endsFile) {
-    const auto format =
-        std::ranges::find(formatTable(), m_table->format, &FormatEntry::name) - formatTable().begin();
-    while (const std::optional<CsvRow> row = readCsvRow(text, endsFile)) {
-        m_sink.setLine(m_line);
-        if (const Result<std::string> object = m_table->objectOf(*row); !object) {
-            m_sink.reject(object.error().message, m_line);
-        } else if (!object->empty()) {
-            m_sink.attempt([&] {
-                const Json value = m_parser.parse(*object).value_or(Json());
-                if (!m_formats.at(static_cast<std::size_t>(format))
-                         ->read({.value = value, .entry = value, .isTableRow = true}, m_sink)) {
-                    throw BadRecord("the row lacks its date or its figures");
-                }
-            });
-        }
-        m_line += std::ranges::count(text.substr(0, row->size), '\n');
-        m_offset += static_cast<std::int64_t>(row->size);
-        text.remove_prefix(row->size);
+void LogReader::skip(std::string_view text) {
+    m_offset += std::ssize(text);
+    m_line += std::ranges::count(text, '\n');
+}
+
+std::optional<Error> LogReader::question() const {
+    if (m_table) {
+        return m_table->question();
     }
+    return m_formatName.empty() ? m_jsonRows.question() : std::nullopt;
 }
 
 void LogReader::readFrames(std::string_view text, bool endsFile) {
@@ -119,7 +112,13 @@ void LogReader::readFrame(const Frame& frame) {
         m_frame = &frame;
         m_sink.setLine(frame.line);
         m_sink.setLinePrefix(frame.prefix);
+        // The parser has made a copy of a record that is not UTF-8.
+        if (frame.record.raw().data() != frame.text.data()) {
+            m_sink.setKeyedTwin(
+                frame.record, m_twinParser.parse(toQString(frame.text).toStdString()).value_or(frame.record));
+        }
         readEntry({.value = frame.record, .entry = frame.record}, 0);
+        m_sink.setKeyedTwin({}, {});
         m_sink.setLinePrefix({});
         m_frame = nullptr;
     } else if (frame.kind == Frame::Kind::StreamEnd) {
@@ -133,6 +132,10 @@ void LogReader::readFrame(const Frame& frame) {
 
 /// A folder holds notes and source code too, and an app's log has lines of prose. Those are not damage.
 bool LogReader::isWorthReporting(const Frame& frame) const {
+    if (frame.kind == Frame::Kind::Text &&
+        (frame.text.starts_with("```") || frame.text.starts_with("//") || frame.text.starts_with('#'))) {
+        return false;
+    }
     if (m_isJsonLines || frame.kind == Frame::Kind::Text) {
         return m_isJsonLines;
     }
@@ -147,11 +150,7 @@ bool LogReader::readEntry(const Located& at, int depth) {
         if (readResponses(at, depth)) {
             return true;
         }
-        std::string_view found = readBareUsage(at, m_sink) ? "usage" : "";
-        if (found.empty() && !at.isQuoted && isIngestEvent(at.value)) {
-            found = ingestFormat;
-            m_sink.add(readIngestEvent(at, m_sink));
-        }
+        const std::string_view found = readCounts(at);
         m_formatName = m_formatName.empty() ? found : m_formatName;
         return !found.empty();
     } catch (const BadRecord& bad) {
@@ -162,6 +161,21 @@ bool LogReader::readEntry(const Located& at, int depth) {
         m_sink.reject(bad.what(), m_frame->line + (isInFrame ? m_parser.lineOf(at.value) - 1 : 0));
         return true;
     }
+}
+
+/// Reads an entry that holds no response. Gives the name of its format, or nothing.
+std::string_view LogReader::readCounts(const Located& at) {
+    if (m_jsonRows.read(at, m_sink)) {
+        return tableFormat;
+    }
+    if (readBareUsage(at, m_sink)) {
+        return "usage";
+    }
+    if (!at.isQuoted && isIngestEvent(at.value)) {
+        m_sink.add(readIngestEvent(at, m_sink));
+        return ingestFormat;
+    }
+    return !at.isQuoted && readBedrockCounts(at, m_sink) ? "bedrock" : "";
 }
 
 bool LogReader::readResponses(const Located& at, int depth) {

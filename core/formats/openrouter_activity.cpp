@@ -24,8 +24,8 @@ public:
                     sink);
         } else if (at.isTableRow && row["slug"].exists()) {
             readDay(row,
-                    {"date", "slug", "usage", "requests", "prompt tokens", "completion tokens",
-                     "reasoning tokens"},
+                    {"date", "slug", "usage", "requests", "prompt_tokens", "completion_tokens",
+                     "reasoning_tokens"},
                     sink);
         } else {
             return false;

@@ -1,5 +1,6 @@
 #include "core/formats/fields.h"
 #include "core/formats/format.h"
+#include "core/formats/tables/cell_reader.h"
 
 #include <QVarLengthArray>
 
@@ -19,7 +20,9 @@ void LogBatch::append(LogBatch more) {
 }
 
 void RecordSink::add(UsageRecord&& record) {
-    if (m_take) {
+    if (!m_undecided.empty() && m_undecided.contains(record.key)) {
+        m_waiting.push_back(std::move(record));
+    } else if (m_take) {
         m_take(std::move(record));
     } else {
         m_batch.records.push_back(std::move(record));
@@ -36,14 +39,76 @@ void RecordSink::attempt(const std::function<void()>& read) {
 
 LogBatch RecordSink::take(bool endsFile) {
     if (endsFile) {
+        settleUndecided();
         m_batch.totals = m_totals;
     }
     return std::exchange(m_batch, {});
 }
 
+void RecordSink::settleUndecided() {
+    const std::unordered_map<Key, Undecided> undecided = std::exchange(m_undecided, {});
+    for (UsageRecord& record : std::exchange(m_waiting, {})) {
+        const auto& [date, mayBeLocal, question] = undecided.at(record.key);
+        if (const std::optional<WrittenTime> time = date.value(m_dateOrder.order())) {
+            setTime(record, *time, date.hasClock, mayBeLocal);
+            add(std::move(record));
+        } else {
+            reject(Error{.message = question.message, .flag = question.flag}.text(), question.line);
+        }
+    }
+}
+
+void RecordSink::countSpread(std::int64_t records) {
+    constexpr std::int64_t mostSpread = 10'000'000;
+    if (m_spread + records > mostSpread) {
+        throw BadRecord("the rows of this table sum more than ten million requests");
+    }
+    m_spread += records;
+}
+
+UsageRecord RecordSink::blank(std::string_view format) const {
+    return {
+        .format = std::string(format), .time = m_clock.fallbackTime, .timeOrigin = m_clock.fallbackOrigin};
+}
+
+void RecordSink::setTime(UsageRecord& record, const WrittenTime& time, bool hasClock, bool mayBeLocal) const {
+    // Noon keeps a day that has no time on its date, in whatever nearby zone it is reported.
+    const WrittenTime whole{.clock = time.clock + std::chrono::hours(hasClock ? 0 : 12),
+                            .offset = time.offset};
+    record.time = mayBeLocal ? m_clock.zone.resolve(whole)
+                             : whole.clock - whole.offset.value_or(std::chrono::minutes(0));
+    record.timeOrigin = TimeOrigin::Recorded;
+}
+
+void RecordSink::setSpelledTime(UsageRecord& record, std::string_view written, const WrittenDate& date,
+                                bool mayBeLocal) {
+    m_dateOrder.add(date);
+    m_hasSpelledTimes = m_hasSpelledTimes || date.isAmbiguous() || date.order() != DateOrder::Unknown;
+    setTime(record, date.value(DateOrder::DayFirst).value_or(WrittenTime()), date.hasClock, mayBeLocal);
+    if (date.isAmbiguous()) {
+        m_undecided.insert_or_assign(record.key,
+                                     Undecided{date, mayBeLocal, ambiguousDate(written, date, m_line)});
+    }
+}
+
+void RecordSink::identify(UsageRecord& record, std::string id, std::string_view content) {
+    if (id.empty()) {
+        // A copy of the file gives the same keys, while two equal lines in one file stay two requests.
+        const Key digest = Key::of(content);
+        record.key = Key::of("content:" + digest.toHex() + ":" + std::to_string(m_occurrences[digest]++));
+    } else {
+        record.key = keyOfRequestId(id);
+        record.requestId = std::move(id);
+    }
+}
+
+std::string RecordSink::contentOf(Json entry) const {
+    const auto& [record, twin] = m_keyedTwin;
+    return (record.contains(entry) ? entry.counterpart(record, twin) : entry).minified();
+}
+
 UsageRecord RecordSink::start(std::string_view format, const Located& at, std::string id) {
-    UsageRecord record;
-    record.format = format;
+    UsageRecord record = blank(format);
     std::optional<LoggedTime> time;
     for (const Located* level = &at; level != nullptr; level = level->wrapper) {
         time = time ? time : recordedTime(level->value);
@@ -52,24 +117,25 @@ UsageRecord RecordSink::start(std::string_view format, const Located& at, std::s
         if (level != &at && level->value["custom_id"]) {
             record.terms.serviceTier = "batch";
         }
+        if (level->value["schemaType"].is("ModelInvocationLog")) {
+            readInvocationLabels(level->value, record.labels);
+        }
     }
     time = time ? time : timeInPrefix(m_linePrefix);
-    record.timeOrigin = time ? TimeOrigin::Recorded : m_clock.fallbackOrigin;
-    record.time = m_clock.fallbackTime;
     if (time) {
+        record.timeOrigin = TimeOrigin::Recorded;
         record.time = time->isLocal ? m_clock.zone.resolve({.clock = time->reading}) : time->reading;
     }
 
-    if (id.empty()) {
-        // A copy of the file gives the same keys, while two equal lines in one file stay two requests.
-        // The time may stand outside the entry, and is taken as written so that the zone cannot change the
-        // key.
-        const Key content =
-            Key::of(at.entry.minified() + (time ? std::to_string(toMillis(time->reading)) : ""));
-        record.key = Key::of("content:" + content.toHex() + ":" + std::to_string(m_occurrences[content]++));
-    } else {
-        record.key = keyOfRequestId(id);
-        record.requestId = std::move(id);
+    // The time may stand outside the entry, and is taken as written so that the zone cannot change the key.
+    const std::string content =
+        id.empty() ? contentOf(at.entry) + (time ? std::to_string(toMillis(time->reading)) : "") : "";
+    identify(record, std::move(id), content);
+    for (const Located* level = &at; level != nullptr && record.timeOrigin != TimeOrigin::Recorded;
+         level = level->wrapper) {
+        if (const std::optional<SpelledTime> spelled = spelledTime(level->value, m_clock.dateOrder)) {
+            setSpelledTime(record, spelled->written, spelled->date, spelled->mayBeLocal);
+        }
     }
 
     // OpenRouter bills its replies, whichever host their "provider" names.

@@ -12,7 +12,13 @@ struct AgentFolder {
     std::string path;
 };
 
-/// Where Claude Code and Codex keep their logs for this user, whether or not the folders exist.
+/// The name that its makers give the agent.
+[[nodiscard]] std::string agentTitle(std::string_view agent);
+
+/// An agent's folder also holds notes and settings. With no agent, any file may be a log.
+[[nodiscard]] bool isAgentsLog(std::string_view agent, std::string_view path);
+
+/// Where the coding agents keep their logs for this user, whether or not the folders exist.
 [[nodiscard]] std::vector<AgentFolder> usualAgentFolders(const QProcessEnvironment& environment);
 
 } // namespace meterbook

@@ -1,9 +1,9 @@
 #include "core/import/card_file.h"
 
+#include "core/base/text_decoding.h"
 #include "core/pricing/card_reader.h"
 
 #include <QFile>
-#include <QStringDecoder>
 
 #include <filesystem>
 
@@ -15,10 +15,7 @@ Result<std::string> readTextFile(const std::string& path) {
     if (!file.open(QIODevice::ReadOnly)) {
         return std::unexpected(Error{.message = file.errorString().toStdString() + ".", .file = path});
     }
-    const QByteArray bytes = file.read(largestCardFile);
-    // Windows editors save UTF-16, or UTF-8 with a byte order mark.
-    QStringDecoder decoder(QStringConverter::encodingForData(bytes).value_or(QStringConverter::Utf8));
-    return QString(decoder(bytes)).toStdString();
+    return decodedText(file.read(largestCardFile).toStdString());
 }
 
 Result<std::vector<RateCard>> readCardFile(const std::string& path) {

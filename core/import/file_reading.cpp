@@ -1,75 +1,70 @@
 #include "core/import/file_reading.h"
 
 #include "core/base/text.h"
+#include "core/base/text_decoding.h"
+#include "core/import/file_parts.h"
+#include "core/import/opencode_database.h"
 #include "core/import/read_digest.h"
-#include "core/import/zip_file.h"
+#include "core/import/text_feed.h"
 
 #include <QFile>
+#include <QRegularExpression>
 
 namespace meterbook {
+
 namespace {
 
 // Raise this when the readers change what they find, so that files already read are read again.
-constexpr int readersRevision = 3;
+constexpr int readersRevision = 4;
 
-constexpr qint64 pieceBytes = 512 << 10; // It is still in the processor's cache when it is parsed.
-constexpr std::size_t largestRecordBytes = 256 << 20;
-constexpr qint64 sniffedBytes = 4096;
+constexpr std::int64_t mostRecordsInPiece = 16'384;
 
-/// Nothing if the file is text. Otherwise why it is unread, which is empty for a file that is plainly no log.
-std::optional<std::string> whyNotText(const QByteArray& head) {
-    if (head.startsWith("\x1F\x8B") || head.startsWith("\x28\xB5\x2F\xFD") ||
-        head.startsWith("\xFD\x37zXZ")) {
-        return "this file is compressed, and was not read. Unpack it first.";
-    }
-    if (head.startsWith("\xFF\xFE") || head.startsWith("\xFE\xFF")) {
-        return "this file is UTF-16, and was not read. Save it as UTF-8.";
-    }
-    // A crash or a rotation can leave zeros in a log, so zeros alone do not make it binary.
-    const qsizetype zero = head.indexOf('\0');
-    const bool isBinary = zero >= 0 && !head.contains("{\"") && head.count('\0') < head.size();
-    return isBinary || head.startsWith("SQLite format 3") || head.startsWith("\x37\x7F\x06")
-               ? std::optional("")
-               : std::nullopt;
+/// Whoever took the pieces wants no more.
+class ReadingStopped : public std::exception {};
+
+/// In lower case, and without that of any compression.
+std::string extensionOf(const std::string& name) {
+    static const QRegularExpression extension(R"(\.(\w+)(?:\.(?:gz|zst|xz|bz2))?$)",
+                                              QRegularExpression::CaseInsensitiveOption);
+    return extension.match(toQString(name)).captured(1).toLower().toStdString();
+}
+
+std::string textBeside(const std::string& log, const std::string& name) {
+    const std::filesystem::path path = std::filesystem::path(log).parent_path() / name;
+    std::error_code error;
+    QFile file(path);
+    const bool isOpen = std::filesystem::is_regular_file(path, error) && file.size() < largestRecordBytes &&
+                        file.open(QIODevice::ReadOnly);
+    return isOpen ? decodedText(file.readAll().toStdString()) : "";
 }
 
 class FileReading {
 public:
-    FileReading(const FileJob& job, QByteArray& buffer)
-        : m_job(&job), m_file(std::filesystem::path(job.file.path)), m_text(&buffer), m_packer(*job.source),
+    FileReading(const FileJob& job, QByteArray& buffer, const std::function<bool(FilePiece)>& take)
+        : m_job(&job), m_take(&take), m_file(std::filesystem::path(job.file.path)), m_text(&buffer),
+          m_packer(*job.source),
           m_state{.path = job.file.path, .stamp = job.file.stamp, .readWith = readingTerms(*job.source)},
           m_reported(job.likelyStart()) {
         m_state.stamp.size = -1;
     }
 
-    void run(const std::function<bool(FilePiece)>& take) {
+    void run() {
         if (!m_file.open(QIODevice::ReadOnly | QIODevice::Unbuffered)) {
             m_state = m_job->known();
             m_state.path = m_job->file.path;
-            take(unreadable());
+            m_state.stamp.size = -1;
+            m_state.warning = {.message =
+                                   "this file cannot be read: " + m_file.errorString().toStdString() + "."};
+            handOver({}, true);
             return;
         }
         m_isFromTop = !continuesWhatWasRead();
-        const QByteArray head = m_isFromTop && m_file.seek(0) ? m_file.read(sniffedBytes) : QByteArray();
-        if (head.startsWith("PK\x03\x04")) {
-            take(readZip());
-            return;
+        const std::string head = m_isFromTop && m_file.seek(0) ? m_file.read(sniffedBytes).toStdString() : "";
+        if (isPlainText(head)) {
+            readPlainText();
+        } else {
+            readParts(head.starts_with("SQLite format 3"));
         }
-        if (const std::optional<std::string> reason = whyNotText(head)) {
-            m_state.warning = *reason;
-            m_state.stamp.size = m_job->file.stamp.size;
-            take(piece({}, true));
-            return;
-        }
-        ReadPosition start;
-        if (!m_isFromTop) {
-            start = {.offset = m_job->known().offset,
-                     .line = m_job->known().line,
-                     .state = m_job->known().readerState};
-            m_state.rejected = m_job->known().rejected;
-        }
-        LogReader reader(options(m_job->file.path), start);
-        readPieces(reader, take);
     }
 
 private:
@@ -84,124 +79,140 @@ private:
         return isSame;
     }
 
-    [[nodiscard]] LogOptions options(const std::string& path) {
-        const std::optional<Instant> given = m_job->source->givenTime;
-        const std::string name = asciiLower(path);
-        return {.clock = {.fallbackTime = given.value_or(m_job->file.modifiedAt()),
-                          .fallbackOrigin = given ? TimeOrigin::Given : TimeOrigin::FileTime,
-                          .zone = *m_job->zone},
-                .isJsonLines = name.ends_with(".jsonl") || name.ends_with(".ndjson"),
-                .takeRecord = [this](UsageRecord&& record) { m_packer.add(std::move(record)); }};
+    [[nodiscard]] bool isNamedByUser() const { return m_job->source->path == m_job->file.path; }
+
+    [[nodiscard]] LogOptions options(const FilePart& part) {
+        const Source& source = *m_job->source;
+        const std::string& path = m_job->file.path;
+        const std::string extension = extensionOf(part.name.empty() ? path : part.name);
+        LogOptions options{
+            .clock = {.fallbackTime = source.givenTime.value_or(m_job->file.modifiedAt()),
+                      .fallbackOrigin = source.givenTime ? TimeOrigin::Given : TimeOrigin::FileTime,
+                      .zone = *m_job->zone,
+                      .dateOrder = source.tables.dateOrder},
+            .isJsonLines = extension == "jsonl" || extension == "ndjson",
+            .takeRecord = [this](UsageRecord&& record) { pack(std::move(record)); },
+            .place = {.path = part.name.empty() ? path : part.name},
+            .tables = *m_job->tables};
+        if (part.name.empty()) {
+            options.place.readBeside = [path](const std::string& name) { return textBeside(path, name); };
+        }
+        options.tables.firstSerialDay = part.firstSerialDay;
+        options.tables.isExpected = (isNamedByUser() && part.name.empty()) || part.firstSerialDay.isValid() ||
+                                    extension == "csv" || extension == "tsv";
+        return options;
     }
 
-    FilePiece readZip() {
-        Result<std::vector<ZipMember>> members = readZipFile(m_job->file.path, largestRecordBytes);
-        LogBatch batch;
-        for (const ZipMember& member : members ? std::span(*members) : std::span<ZipMember>()) {
-            if (whyNotText(QByteArray::fromStdString(member.bytes.substr(0, sniffedBytes)))) {
-                continue;
-            }
-            LogReader reader(options(member.name));
-            LogBatch part = reader.read(member.bytes, true);
-            for (Error& error : part.rejected) {
-                error.message = "in " + quote(member.name) + ": " + error.message;
-            }
-            m_state.format = m_state.format.empty() ? reader.formatName() : m_state.format;
-            batch.append(std::move(part));
+    /// One piece of text can hold any number of records. Those that are stored ahead of the file's position
+    /// are merely seen again after a crash.
+    void pack(UsageRecord&& record) {
+        m_packer.add(std::move(record));
+        if (++m_packed >= mostRecordsInPiece) {
+            handOver({}, false);
         }
-        if (m_state.format.empty()) {
-            m_state.warning =
-                members ? "this compressed file holds no usage in a known format." : members.error().message;
-        }
-        m_state.stamp.size = m_job->file.stamp.size;
-        m_state.rejected = std::ssize(batch.rejected);
-        return piece(std::move(batch), true);
     }
 
-    void readPieces(LogReader& reader, const std::function<bool(FilePiece)>& take) {
-        QByteArray& text = *m_text;
-        text.resize(0);
-        m_state.offset = reader.position().offset;
-        for (bool isLast = false; !isLast;) {
-            const std::optional<bool> reachedEnd = appendMore(text);
-            if (!reachedEnd) {
-                take(unreadable());
-                return;
-            }
-            LogBatch batch = reader.read({text.constData(), text.constEnd()}, *reachedEnd);
+    void readPlainText() {
+        ReadPosition start;
+        if (!m_isFromTop) {
+            m_state = m_job->known();
+            m_state.stamp = m_job->file.stamp;
+            m_state.stamp.size = -1;
+            m_state.warning = {};
+            start = {.offset = m_state.offset, .line = m_state.line, .state = m_state.readerState};
+        }
+        m_file.seek(start.offset);
+        const ByteSource text = bytesOf(m_file, m_job->file.stamp.size - start.offset);
+        LogReader reader(options({}), start);
+        for (TextFeed feed(text, reader, *m_text); !feed.isDone();) {
+            LogBatch batch = feed.next([this](std::string_view used) { m_digest.extend(used); });
             const ReadPosition position = reader.position();
-            const std::string_view rest(text.constData() + (position.offset - m_state.offset),
-                                        text.constEnd());
-            m_digest.extend({text.constData(), rest.data()});
-            std::memmove(text.data(), rest.data(), rest.size());
-            text.resize(std::ssize(rest));
-            m_state.offset = position.offset;
+            m_state.offset = m_reached = position.offset;
             m_state.line = position.line;
             m_state.readerState = position.state;
             m_state.digest = reader.canResume() ? m_digest.toHex() : "";
             m_state.format = reader.formatName();
-            m_state.rejected += std::ssize(batch.rejected);
-            isLast = *reachedEnd || rest.size() >= largestRecordBytes;
-            if (isLast) {
-                m_state.stamp.size = m_job->file.stamp.size;
-                m_state.warning = *reachedEnd
-                                      ? warningForRest(text)
-                                      : "a record is larger than 256 MiB, so the file is unread from here.";
+            if (feed.isDone()) {
+                m_state.stamp.size = feed.hasFailed() ? -1 : m_job->file.stamp.size;
+                m_state.warning = feed.warning().value_or(Error());
             }
-            if (!take(piece(std::move(batch), isLast))) {
-                return;
+            handOver(std::move(batch), feed.isDone());
+        }
+    }
+
+    /// Such a file is always read from its top.
+    void readParts(bool isDatabase) {
+        try {
+            if (!isDatabase) {
+                forEachPart(m_file, {.read = [this](const FilePart& part) { readPart(part); },
+                                     .warn = [this](const std::string& cause) { warn({.message = cause}); },
+                                     .tables = *m_job->tables});
+            } else if (isNamedByUser() ||
+                       std::filesystem::path(m_job->file.path).filename().string().starts_with("opencode")) {
+                m_file.close();
+                readPart({.text = openCodeMessages(m_job->file.path)});
             }
+        } catch (const Unreadable& fault) {
+            warn({.message = fault.what()});
+        }
+        m_state.stamp.size = isDatabase && !m_state.warning.message.empty() ? -1 : m_job->file.stamp.size;
+        handOver({.totals = std::move(m_totals)}, true);
+    }
+
+    void readPart(const FilePart& part) {
+        const auto placed = [&](Error error) {
+            error.message.insert(0, part.name.empty() ? "" : "in " + quote(part.name) + ": ");
+            return error;
+        };
+        LogReader reader(options(part));
+        TextFeed feed(part.text, reader, *m_text);
+        while (!feed.isDone()) {
+            LogBatch batch = feed.next([](std::string_view /*used*/) {});
+            std::ranges::transform(batch.rejected, batch.rejected.begin(), placed);
+            // A file's totals for a day replace its earlier ones, so those of all its parts go together.
+            std::ranges::move(std::exchange(batch.totals, {}), std::back_inserter(m_totals));
+            m_state.format = m_state.format.empty() ? reader.formatName() : m_state.format;
+            m_reached = m_file.isOpen() && reader.offset() > pieceBytes
+                            ? std::min<std::int64_t>(m_file.pos(), m_job->file.stamp.size)
+                            : 0;
+            handOver(std::move(batch), false);
+        }
+        if (const std::optional<Error> warning = feed.warning()) {
+            warn(placed(*warning));
         }
     }
 
-    /// Says whether that reached the size that the file was listed with; nothing if reading failed.
-    std::optional<bool> appendMore(QByteArray& text) {
-        const qint64 held = std::ssize(text);
-        const qint64 left = std::max<qint64>(0, m_job->file.stamp.size - m_state.offset - held);
-        const qint64 wanted =
-            std::min(left, std::max(pieceBytes, held)); // Doubling keeps a huge record linear.
-        text.resize(held + wanted);
-        const qint64 got = m_file.seek(m_state.offset + held) ? m_file.read(text.data() + held, wanted) : -1;
-        if (got < 0) {
-            return std::nullopt;
+    void warn(Error warning) {
+        if (m_state.warning.message.empty()) {
+            m_state.warning = std::move(warning);
         }
-        text.resize(held + got);
-        return got < wanted || got == left;
     }
 
-    [[nodiscard]] std::string warningForRest(const QByteArray& rest) const {
-        const std::string name = asciiLower(m_job->file.path);
-        if (m_state.format.empty() && (name.ends_with(".csv") || name.ends_with(".tsv"))) {
-            return "this table's columns are not those of an export that Meterbook knows.";
+    void handOver(LogBatch batch, bool isLast) {
+        const std::int64_t reached = std::max(m_reported, isLast ? m_job->file.stamp.size : m_reached);
+        m_state.rejected += std::ssize(batch.rejected);
+        m_packed = 0;
+        if (!(*m_take)({.job = m_job,
+                        .batch = m_packer.take(std::move(batch)),
+                        .state = m_state,
+                        .isFromTop = std::exchange(m_isFromTop, false),
+                        .isLast = isLast,
+                        .bytes = reached - std::exchange(m_reported, reached)})) {
+            throw ReadingStopped();
         }
-        return rest.contains('{')
-                   ? "the last record is unfinished. It will be read once the rest of it is written."
-                   : "";
-    }
-
-    FilePiece unreadable() {
-        m_state.stamp.size = -1;
-        m_state.warning = "this file cannot be read: " + m_file.errorString().toStdString() + ".";
-        return piece({}, true);
-    }
-
-    FilePiece piece(LogBatch batch, bool isLast) {
-        const std::int64_t reached = std::max(m_reported, isLast ? m_job->file.stamp.size : m_state.offset);
-        return {.job = m_job,
-                .batch = m_packer.take(std::move(batch)),
-                .state = m_state,
-                .isFromTop = std::exchange(m_isFromTop, false),
-                .isLast = isLast,
-                .bytes = reached - std::exchange(m_reported, reached)};
     }
 
     const FileJob* m_job;
+    const std::function<bool(FilePiece)>* m_take;
     QFile m_file;
     QByteArray* m_text;
     BatchPacker m_packer;
+    std::int64_t m_packed = 0;
+    std::vector<ReportedTotal> m_totals;
     ReadDigest m_digest;
     FileState m_state;
     bool m_isFromTop = false;
+    std::int64_t m_reached = 0;
     std::int64_t m_reported;
 };
 
@@ -220,12 +231,26 @@ std::int64_t FileJob::likelyStart() const {
     return known.digest.empty() || isRewritten || known.readWith != readingTerms(*source) ? 0 : known.offset;
 }
 
+TableOptions tableOptionsOf(const Source& source, std::span<const Source> all) {
+    TableOptions options{.terms = source.tables, .rates = source.rates};
+    for (const Source& other : all) {
+        if (other.path != source.path && !other.tables.columns.empty()) {
+            options.remembered.push_back(other.tables);
+        }
+    }
+    return options;
+}
+
 std::string readingTerms(const Source& source) {
     return std::to_string(readersRevision) + source.defaultsText();
 }
 
 void readFile(const FileJob& job, QByteArray& buffer, const std::function<bool(FilePiece)>& take) {
-    FileReading(job, buffer).run(take);
+    try {
+        FileReading(job, buffer, take).run();
+    } catch (const ReadingStopped&) {
+        buffer.resize(0);
+    }
     if (buffer.capacity() > pieceBytes * 8) {
         buffer.clear();
     }

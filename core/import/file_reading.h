@@ -14,6 +14,7 @@ struct FileJob {
     LogFile file;
     std::unique_ptr<FileState> stored; ///< Null for a new file, of which there can be very many.
     const Zone* zone = nullptr;
+    const TableOptions* tables = nullptr;
 
     [[nodiscard]] const FileState& known() const;
     /// Where reading will start, unless the file turns out to be rewritten.
@@ -29,6 +30,9 @@ struct FilePiece {
     bool isLast = false;
     std::int64_t bytes = 0; ///< How much of the file this piece gets through.
 };
+
+/// How to read the source's tables. `all` are the book's sources, whose maps may serve too.
+[[nodiscard]] TableOptions tableOptionsOf(const Source& source, std::span<const Source> all);
 
 /// A file that was read with other terms is read again, since it would now be read differently.
 [[nodiscard]] std::string readingTerms(const Source& source);

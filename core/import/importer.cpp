@@ -1,5 +1,6 @@
 #include "core/import/importer.h"
 
+#include "core/import/agent_folders.h"
 #include "core/import/batch_storing.h"
 #include "core/import/reader_pool.h"
 
@@ -12,11 +13,6 @@ constexpr std::size_t leastRecordsPerTransaction = 2'048;
 constexpr std::size_t mostRecordsPerTransaction = 16'384;
 constexpr std::size_t filesPerTransaction = 2'048;
 constexpr std::chrono::milliseconds progressInterval(250);
-
-bool isWorthReading(const Source& source, const LogFile& file) {
-    // An agent's folder also holds notes and settings.
-    return source.agent.empty() || file.path.ends_with(".jsonl") || file.path.ends_with(".jsonl.zst");
-}
 
 /// A removed source's id can go to the next one that is added.
 void requirePresent(const Source& source, std::span<const Source> present) {
@@ -40,11 +36,16 @@ public:
     std::vector<FileJob> plan(std::span<const Source> sources, const Zone& zone) {
         std::vector<FileJob> jobs;
         const Snapshot snapshot(m_book->database());
+        const std::vector<Source> all = loadSources(*m_book);
         for (const Source& source : sources) {
+            const TableOptions& tables = m_tables.emplace_back(tableOptionsOf(source, all));
             for (LogFile& file : changedLogs(source)) {
                 std::unique_ptr<FileState> stored = loadFileState(*m_book, source.id, file.path);
-                jobs.push_back(
-                    {.source = &source, .file = std::move(file), .stored = std::move(stored), .zone = &zone});
+                jobs.push_back({.source = &source,
+                                .file = std::move(file),
+                                .stored = std::move(stored),
+                                .zone = &zone,
+                                .tables = &tables});
             }
         }
         return jobs;
@@ -76,7 +77,10 @@ public:
         storeHeld();
     }
 
-    ImportSummary finish() { return m_storing.finish(); }
+    ImportSummary finish() {
+        warnOfEarlierRows();
+        return m_storing.finish();
+    }
 
 private:
     std::vector<LogFile> changedLogs(const Source& source) {
@@ -88,8 +92,11 @@ private:
             addRotatedFile(files, *known);
         }
         std::erase_if(files, [&](const LogFile& file) {
-            return !isWorthReading(source, file) || m_book->owns(file.path);
+            return !isAgentsLog(source.agent, file.path) || m_book->owns(file.path);
         });
+        for (LogFile& file : files) {
+            includeWriteAheadLog(file);
+        }
         if (m_hooks->onListing) {
             m_hooks->onListing(listing);
         }
@@ -153,12 +160,31 @@ private:
 
     void tally(const FilePiece& piece) {
         const FileState& state = piece.state;
+        const FileJob& job = *piece.job;
+        if (job.known().format == tableFormat && job.source->path == job.file.path) {
+            m_rowsOfChangedTables[job.source] += piece.batch.recordCount;
+        }
         if (piece.isLast) {
             ++m_storing.summary().filesRead;
             m_storing.summary().filesWithoutUsage +=
-                state.format.empty() && state.warning.empty() && state.rejected == 0 ? 1 : 0;
-            if (!state.warning.empty()) {
+                state.format.empty() && state.warning.message.empty() && state.rejected == 0 ? 1 : 0;
+            if (!state.warning.message.empty()) {
                 m_storing.summary().warnings.push_back(state.warningAsError());
+            }
+        }
+    }
+
+    /// A corrected row cannot be told from a new one.
+    void warnOfEarlierRows() {
+        for (const auto& [source, rows] : m_rowsOfChangedTables) {
+            if (const std::int64_t earlier = requestsOfSource(m_book->database(), source->id) - rows;
+                earlier > 0 && !m_storing.summary().wasCancelled) {
+                m_storing.summary().warnings.push_back(
+                    {.message = "the book still holds " + std::to_string(earlier) +
+                                (earlier == 1 ? " request" : " requests") +
+                                " from rows that this table no longer has. If you corrected or deleted those "
+                                "on purpose, remove the source and import it again.",
+                     .file = source->path});
             }
         }
     }
@@ -168,6 +194,8 @@ private:
     BatchStoring m_storing;
     std::map<const FileJob*, FileAdvance> m_held;
     std::int64_t m_bytesHeld = 0;
+    std::deque<TableOptions> m_tables;
+    std::map<const Source*, std::int64_t> m_rowsOfChangedTables;
 };
 
 } // namespace

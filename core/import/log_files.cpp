@@ -165,6 +165,13 @@ void addRotatedFile(std::vector<LogFile>& files, const FileState& known) {
     std::ranges::sort(files, {}, &LogFile::path);
 }
 
+void includeWriteAheadLog(LogFile& file) {
+    struct stat log{};
+    if (file.path.ends_with(".db") && stat((file.path + "-wal").c_str(), &log) == 0 && log.st_size > 0) {
+        file.stamp.modified = std::max(file.stamp.modified, nanosOf(log.st_mtim) + log.st_size);
+    }
+}
+
 Result<std::string> readablePath(const fs::path& path) {
     const auto refuse = [&](std::string cause) {
         return std::unexpected(Error{.message = std::move(cause), .file = path.string()});

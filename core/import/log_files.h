@@ -30,6 +30,9 @@ struct LogListing {
 /// last lines may be unread. `files` stay in order of path.
 void addRotatedFile(std::vector<LogFile>& files, const FileState& known);
 
+/// Makes a database's stamp change with its write-ahead log, where new rows lie for a while.
+void includeWriteAheadLog(LogFile& file);
+
 /// The real path of a file or folder that the user names, if it can be read.
 [[nodiscard]] Result<std::string> readablePath(const std::filesystem::path& path);
 

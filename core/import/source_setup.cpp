@@ -1,7 +1,7 @@
 #include "core/import/source_setup.h"
 
 #include "core/base/text.h"
-#include "core/book/transaction.h"
+#include "core/book/request_writer.h"
 #include "core/import/log_files.h"
 
 #include <algorithm>
@@ -47,10 +47,25 @@ Source newSource(const std::string& path, std::span<const Source> known,
     return source;
 }
 
+/// Rows that were read in another way would stay beside what they now turn out to be.
+void forgetTablesReadOtherwise(Book& book, RequestWriter& writer, const Source& before, const Source& after) {
+    const bool keepsRates = std::ranges::includes(after.rates, before.rates);
+    if (before.tables == after.tables && keepsRates) {
+        return;
+    }
+    for (const FileState& file : loadFileStates(book, before.id)) {
+        if (file.format == tableFormat && !readablePath(file.path)) {
+            throw Failure(file.path + ": this table is gone, so the source's tables cannot be read again in "
+                                      "another way. Import the other tables as sources of their own.");
+        }
+    }
+    writer.forget(before.id, tableFormat);
+}
+
 std::vector<Source> recordSources(Book& book, std::span<const std::string> realPaths,
                                   const SourceOptions& options, std::span<const AgentFolder> present) {
     std::vector<Source> recorded;
-    WriteTransaction transaction(book.database());
+    RequestWriter writer(book);
     std::vector<Source> known = loadSources(book);
     for (const std::string& path : realPaths) {
         if (std::ranges::find(recorded, path, &Source::path) != recorded.end()) {
@@ -59,11 +74,14 @@ std::vector<Source> recordSources(Book& book, std::span<const std::string> realP
         const auto found = std::ranges::find(known, path, &Source::path);
         Source source = found != known.end() ? *found : newSource(path, known, present);
         applyOptions(options, source);
+        if (found != known.end()) {
+            forgetTablesReadOtherwise(book, writer, *found, source);
+        }
         saveSource(book, source);
         known.push_back(source);
         recorded.push_back(std::move(source));
     }
-    transaction.commit();
+    writer.commit();
     if (options.subscription) {
         for (Source& source : recorded) {
             setSubscription(book, source.id, true);
@@ -86,6 +104,9 @@ void applyOptions(const SourceOptions& options, Source& source) {
     for (const ExchangeRate& rate : options.rates) {
         source.rates[rate.currency] = rate.dollarsPerUnit;
     }
+    source.tables = {.columns = options.columns.value_or(source.tables.columns),
+                     .dateOrder = options.dateOrder.value_or(source.tables.dateOrder),
+                     .decimalMark = options.decimalMark.value_or(source.tables.decimalMark)};
     if (!options.name.empty()) {
         source.name = options.name;
     }

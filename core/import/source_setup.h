@@ -13,6 +13,10 @@ struct SourceOptions {
     Defaults defaults;
     std::optional<Instant> givenTime;
     std::vector<ExchangeRate> rates;
+    // Each replaces what the source remembers.
+    std::optional<std::map<std::string, Field>> columns;
+    std::optional<DateOrder> dateOrder;
+    std::optional<DecimalMark> decimalMark;
 
     /// Sets a default label from what a person typed, or the name for Label::Source.
     void give(Label label, std::string_view typed);

@@ -2,6 +2,8 @@
 
 #include "core/base/json.h"
 #include "core/base/text.h"
+#include "core/base/written_date.h"
+#include "core/base/written_number.h"
 #include "core/pricing/model_name.h"
 #include "core/usage/usage.h"
 
@@ -15,6 +17,22 @@ namespace meterbook {
 namespace {
 
 constexpr Money highestRate = Money::fromPicos(powerOfTen(Money::places + 6));
+
+/// The digits of a price or a factor, as parseDecimal reads them. Empty for none, and for "1,250".
+std::string cardDigits(std::string_view text) {
+    const WrittenNumber number = readWrittenNumber(trimmed(text)).value_or(WrittenNumber());
+    const bool isInDollars = number.currency.empty() || number.currency == "USD";
+    return isInDollars ? number.value(text.contains(',') ? DecimalMark::Unknown : DecimalMark::Point) : "";
+}
+
+/// Nothing for "03/04/2026".
+std::optional<WrittenTime> cardTime(std::string_view text) {
+    if (const std::optional<WrittenTime> time = parseWrittenTime(trimmed(text))) {
+        return time;
+    }
+    const std::optional<WrittenDate> date = readWrittenDate(text);
+    return date ? date->value(date->hasPoints ? DateOrder::DayFirst : DateOrder::Unknown) : std::nullopt;
+}
 
 /// Thrown inside this file only, so that each field's reader can return a plain value.
 struct BadField : std::runtime_error {
@@ -82,15 +100,17 @@ std::optional<Instant> timeField(Json field) {
 }
 
 QDate dateField(Json field) {
-    const std::optional<QDate> date = parseDate(field.text());
+    const std::optional<WrittenTime> date = cardTime(field.text());
     if (!date) {
         throw BadField(field, quote(field.text()) + " is not a date such as 2026-03-01.");
     }
-    return *date;
+    return utcDate(date->clock);
 }
 
 std::int64_t tokenCountField(Json field) {
-    const std::optional<ScaledDecimal> count = parseDecimal(field.text(), 0);
+    const Result<std::int64_t> typed = field.isString() ? parseCount(field.text()) : fail({});
+    const std::optional<ScaledDecimal> count =
+        typed ? ScaledDecimal{.units = *typed} : parseDecimal(field.text(), 0);
     if (!count || !count->exact || count->units <= 0 || count->units > mostTokensInOneCount) {
         throw BadField(field, "expected a whole number of tokens above zero.");
     }
@@ -98,7 +118,8 @@ std::int64_t tokenCountField(Json field) {
 }
 
 Factor factorField(Json field) {
-    const std::optional<ScaledDecimal> value = parseDecimal(field.text(), Factor::places);
+    const std::optional<ScaledDecimal> value =
+        parseDecimal(field.isString() ? cardDigits(field.text()) : field.text(), Factor::places);
     if (!value || !value->exact || value->units < 0 || value->units > Factor::highest) {
         throw BadField(field, "expected a factor from 0 to 100, with at most four decimals.");
     }
@@ -266,9 +287,9 @@ Result<std::vector<RateCard>> parseRateCards(std::string_view json) {
 }
 
 Result<Money> parseRate(std::string_view text) {
-    std::string_view number = trimmed(text);
-    number.remove_prefix(number.starts_with('$') ? 1 : 0);
-    const std::optional<Money> rate = Money::parse(number);
+    // Nearly always it is plain, and every command reads the built-in cards.
+    const std::optional<Money> plain = Money::parse(text);
+    const std::optional<Money> rate = plain ? plain : Money::parse(cardDigits(text));
     if (!rate || rate->isNegative() || *rate > highestRate) {
         return fail(quote(text) +
                     " is not a price. Use dollars from 0 to 1000000, with a point, such as 0.28.");
@@ -277,7 +298,7 @@ Result<Money> parseRate(std::string_view text) {
 }
 
 Result<Instant> parseCardTime(std::string_view text) {
-    const std::optional<WrittenTime> time = parseWrittenTime(trimmed(text));
+    const std::optional<WrittenTime> time = cardTime(text);
     if (!time) {
         return fail(quote(text) + " is not a date such as 2026-03-01, or a time such as 2026-03-01T16:00Z.");
     }

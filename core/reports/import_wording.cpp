@@ -44,6 +44,11 @@ std::string importSentence(const ImportSummary& summary) {
                        : "");
 }
 
+std::string trialSentence(std::int64_t records, std::int64_t rejected) {
+    return "This reads " + counted(records, "record") +
+           (rejected > 0 ? " and rejects " + counted(rejected, "row") : "") + ".";
+}
+
 std::string addedText(const ImportSummary& summary, const std::string& from) {
     const std::int64_t requests = summary.added - summary.addedTotals - summary.addedEntries;
     std::vector<std::string> added;

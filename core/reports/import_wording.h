@@ -12,4 +12,7 @@ namespace meterbook {
 /// "Added 3 requests, updated 1.", with `from` after what was added.
 [[nodiscard]] std::string addedText(const ImportSummary& summary, const std::string& from);
 
+/// What reading a table in some way would give.
+[[nodiscard]] std::string trialSentence(std::int64_t records, std::int64_t rejected);
+
 } // namespace meterbook

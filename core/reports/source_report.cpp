@@ -53,7 +53,12 @@ std::vector<SourceSummary> sourceReport(Book& book) {
             }
             summary.rejectedRecords += file.rejected;
             // A file that is gone cannot be mended, and was most likely unpacked or replaced.
-            if (!file.warning.empty() && std::filesystem::exists(file.path, error)) {
+            if ((file.format == tableFormat || !file.warning.flag.empty()) &&
+                std::filesystem::exists(file.path, error)) {
+                summary.tables.insert(
+                    file.warning.flag.empty() ? summary.tables.end() : summary.tables.begin(), file.path);
+            }
+            if (!file.warning.message.empty() && std::filesystem::exists(file.path, error)) {
                 ++summary.unreadFiles;
                 summary.problems.push_back(file.warningAsError());
             }

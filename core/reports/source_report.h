@@ -18,8 +18,9 @@ struct SourceSummary {
     std::int64_t files = 0;                    ///< Those in a known format.
     std::set<std::string> formats;
     std::int64_t rejectedRecords = 0;
-    std::int64_t unreadFiles = 0; ///< Partly or wholly.
-    std::vector<Error> problems;  ///< Files that are unread, then the first rejected records.
+    std::int64_t unreadFiles = 0;    ///< Partly or wholly.
+    std::vector<std::string> tables; ///< The user's own, with those first that wait for an answer.
+    std::vector<Error> problems;     ///< Files that are unread, then the first rejected records.
 
     /// Its requests, or for a source that has none, its providers' totals.
     [[nodiscard]] const Totals& shownTotals() const { return totals.isEmpty() ? reported : totals; }

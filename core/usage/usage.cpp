@@ -1,19 +1,21 @@
 #include "core/usage/usage.h"
 
+#include "core/base/decimal.h"
 #include "core/base/text.h"
-
-#include <QRegularExpression>
+#include "core/base/written_number.h"
 
 namespace meterbook {
 
 Result<std::int64_t> parseCount(std::string_view text) {
-    static const QRegularExpression count(R"(^(\d{1,11}|\d{1,3}([,_]\d{3}){1,3})$)");
-    QString digits = toQString(trimmed(text));
-    if (!count.match(digits).hasMatch() ||
-        digits.remove(',').remove('_').toLongLong() > mostTokensInOneCount) {
+    const WrittenNumber number = readWrittenNumber(trimmed(text)).value_or(WrittenNumber());
+    const std::string digits =
+        number.wholeValue(text.contains(',') ? DecimalMark::Point : DecimalMark::Comma);
+    const std::optional<ScaledDecimal> count = parseDecimal(digits, 0);
+    if (!count || digits.find_first_not_of("0123456789") != std::string::npos ||
+        count->units > mostTokensInOneCount || !number.currency.empty()) {
         return fail(quote(text) + " is not a whole number from 0 to ten billion.");
     }
-    return digits.toLongLong();
+    return static_cast<std::int64_t>(count->units);
 }
 
 Usage& Usage::operator+=(const Usage& other) {

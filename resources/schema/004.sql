@@ -1,4 +1,4 @@
--- Format 4 adds what the meter needs: keys, its calls' ids, and payments through Stripe.
+-- Format 4 adds what the meter needs (keys, its calls' ids, and payments through Stripe), and digests of invoices.
 
 CREATE TABLE account_keys (
     id INTEGER PRIMARY KEY,
@@ -38,3 +38,14 @@ ALTER TABLE connections ADD COLUMN remote TEXT NOT NULL DEFAULT '';
 
 -- Public: docs/book.md describes it.
 CREATE VIEW metered_requests AS SELECT id AS meter_request_id, lower(hex(key)) AS event_id FROM metered_calls;
+
+-- core/book/invoice_seals.cpp fills this for the invoices that a book has already.
+CREATE TABLE invoice_seals (
+    invoice_id INTEGER NOT NULL,
+    form TEXT NOT NULL, -- a file's, or '' for the figures
+    digest TEXT NOT NULL,
+    PRIMARY KEY (invoice_id, form)
+) STRICT;
+
+ALTER TABLE files ADD COLUMN warning_line INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE files ADD COLUMN warning_flag TEXT NOT NULL DEFAULT ''; -- the option that gets past the warning

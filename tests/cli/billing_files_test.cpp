@@ -1,32 +1,16 @@
 #include "tests/cli/billing_files_test.h"
 
+#include "tests/support/archives.h"
 #include "tests/support/billing.h"
 #include "tests/support/registry.h"
-
-#include <archive.h>
-#include <archive_entry.h>
 
 namespace meterbook::test {
 namespace {
 
 const bool hasBillingFilesTest = registerTest<BillingFilesTest>();
 
-std::string zipOf(const Workspace& space, const std::map<std::string, std::string>& members) {
-    const std::string path = space.path("usage_data.zip");
-    const std::unique_ptr<archive, decltype(&archive_write_free)> zip(archive_write_new(),
-                                                                      archive_write_free);
-    archive_write_set_format_zip(zip.get());
-    archive_write_open_filename(zip.get(), path.c_str());
-    for (const auto& [name, bytes] : members) {
-        const std::unique_ptr<archive_entry, decltype(&archive_entry_free)> entry(archive_entry_new(),
-                                                                                  archive_entry_free);
-        archive_entry_set_pathname(entry.get(), name.c_str());
-        archive_entry_set_filetype(entry.get(), AE_IFREG);
-        archive_entry_set_size(entry.get(), std::ssize(bytes));
-        archive_write_header(zip.get(), entry.get());
-        archive_write_data(zip.get(), bytes.data(), bytes.size());
-    }
-    return path;
+std::string zipOf(Workspace& space, const Members& members) {
+    return space.write("usage_data.zip", packed(Packing::Zip, members));
 }
 
 QString tokensAndCost(Workspace& space) {

@@ -83,7 +83,7 @@ void BudgetsTest::periodsAndUnitsCountWhatTheySay() {
     QCOMPARE(budgetFields(space, {"set", "b", "--usd", "1", "--period", "day"}, keys),
              "2026-04-10/2026-04-10/0");
     for (const std::string wrong :
-         {"", "--usd=0", "--usd=1,5", "--tokens=1.5", "--tokens=-3", "--tokens=$5"}) {
+         {"", "--usd=0", "--usd=1,2,5", "--tokens=1.5", "--tokens=-3", "--tokens=$5"}) {
         QCOMPARE(space.run({"budget", "set", "b", wrong.empty() ? "--period=day" : wrong}).status, 2);
     }
     for (const char* const wrong : {"--cycle-day=32", "--period=year", "--notify-at=0", "--tokens=5"}) {

@@ -233,7 +233,7 @@ void EstimateTest::inputThatIsNotTextIsRefusedAndNoneIsStored() {
     Workspace space;
     const std::map<std::string, std::string> causes = {
         {std::string("\x89PNG\0\1", 6), "p: this is binary"},
-        {"fine\ncaf\xE9 au lait", "p:2: this is not valid UTF-8"},
+        {"ok\n\xCF\xF0\xE8\xE2\xE5\xF2", "p:2: this is not valid UTF-8"},
         {"cut \xE4\xB8", "not valid UTF-8"}};
     for (const auto& [bytes, cause] : causes) {
         const Outcome outcome = space.run({"estimate", space.write("p", bytes), "--model", "o1"});

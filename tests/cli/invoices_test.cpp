@@ -287,7 +287,7 @@ void InvoicesTest::aSecondCurrencyAddsUpToo() {
     QCOMPARE(listed(euros["lines"], {"second_amount"}), "0.67 0.67 0.66");
     VERIFY_CONTAINS(space.run({"invoice", "--month", "2026-03", "--csv", "--rate", "JPY=0.0064"}).out,
                     ",3.00,USD,469,JPY,0.0064\r\n");
-    for (const char* const rate : {"EUR=0", "EUR", "EUR=1,08", "USD=2", "EURO=1"}) {
+    for (const char* const rate : {"EUR=0", "EUR", "EUR=1,0,8", "USD=2", "EURO=1"}) {
         QCOMPARE(space.run({"invoice", "--month", "2026-03", "--rate", rate}).status, 2);
     }
 }

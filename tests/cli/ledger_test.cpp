@@ -58,7 +58,7 @@ void LedgerTest::aTopupKeepsToItsLimits() {
     for (const char* const amount : {"4.99", "1000.01", "0", "-5", "5.001"}) {
         QCOMPARE(space.run({"ledger", "topup", "acme", amount}).status, 1);
     }
-    QCOMPARE(space.run({"ledger", "topup", "acme", "5,50"}).status, 2);
+    QCOMPARE(space.run({"ledger", "topup", "acme", "5,5,0"}).status, 2);
     QCOMPARE(space.run({"ledger", "topup", "acme", "5", "--at", "2026-04-11"}).status, 1);
     QCOMPARE(space.run({"ledger", "topup", "acme", "9000000.01", "--invoiced"}).status, 1);
     QCOMPARE(space.run({"ledger", "topup", "nobody", "5"}).status, 1);

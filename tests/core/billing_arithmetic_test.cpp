@@ -38,11 +38,19 @@ void BillingArithmeticTest::amountsAreReadAsPeopleTypeThem() {
                                        {"-$3", "-3"},
                                        {"$-3", "-3"},
                                        {".5", "0.5"},
+                                       {"1,5", "1.5"},
+                                       {"0,500", "0.5"},
+                                       {"1.000,50", "1000.5"},
+                                       {"1 000", "1000"},
+                                       {"1,250", "1250"},
+                                       {"1.250", "1.25"},
+                                       {"12,50 $", "12.5"},
+                                       {"USD 5.", "5"},
                                        {"−7", "-7"}}) {
         COMPARE_TEXT(parseTypedAmount(typed).value().toString(), meant);
     }
     for (const char* const typed :
-         {"", "$", "1,5", "0,500", "1.000,50", "1e3", "five", "1 000", "5.", "--5", "NaN"}) {
+         {"", "$", "€5", "1,2,3", "1.10.100", "1e3", "five", "5k", "1 2", "--5", "NaN"}) {
         QVERIFY2(!parseTypedAmount(typed), typed);
     }
 }

@@ -53,7 +53,7 @@ void CardsTest::aBadCardNamesItsLineAndCause_data() {
     QTest::addRow("misspelt rate") << R"("rates":{"ouput":1}})" << R"("ouput": unknown key)";
     QTest::addRow("misspelt rule") << R"("rates":{"input":1},"alias":[]})" << R"("alias": unknown key)";
     QTest::addRow("negative") << R"("rates":{"input":-1}})" << R"("-1" is not a price)";
-    QTest::addRow("decimal comma") << R"("rates":{"input":"0,28"}})" << R"("0,28" is not a price)";
+    QTest::addRow("ambiguous comma") << R"("rates":{"input":"1,280"}})" << R"("1,280" is not a price)";
     QTest::addRow("repeated key") << R"("rates":{"input":1,"input":2}})" << "given twice";
     QTest::addRow("date") << R"("from":"03/04/2026","rates":{"input":1}})" << "is not a date";
     QTest::addRow("factor") << R"("rates":{"input":1},"regions":{"us":"high"}})" << "expected a factor";

@@ -1,6 +1,7 @@
 #include "tests/core/upgrade_test.h"
 
 #include "core/book/schema.h"
+#include "core/server/saved_options.h"
 #include "tests/support/billing.h"
 #include "tests/support/registry.h"
 
@@ -97,6 +98,60 @@ void UpgradeTest::aBookOfFormatThreeOpensWhole() {
     importLines(space, spend("chatcmpl-april", "2026-04-05", 500'000, "acme"));
     COMPARE_TEXT(balanceOf(space, "acme"), "43.6");
     QVERIFY(space.json({"account", "key", "acme"})["key"].isString());
+}
+
+void UpgradeTest::aBookOfFormatFourOpensWhole() {
+    Workspace space;
+    restoreBook(space, 4);
+    // gpt-4.1 at $2.20 from a log, and $1 from a table, each at a markup of 2.
+    QCOMPARE(listed(QJsonArray{space.totals()}, {"requests", "cost_usd", "billed_usd"}), "2/3.2/6.4");
+    COMPARE_TEXT(balanceOf(space, "acme"), "43.6");
+    QCOMPARE(space.json({"account", "keys", "acme"})["keys"].toArray().size(), 1);
+    Book book(space.bookPath());
+    QCOMPARE(loadMeterOptions(book).listen.port, 18787);
+    COMPARE_TEXT(loadMeterOptions(book).upstream, "http://127.0.0.1:9");
+    const std::string table = space.write("april.csv", "Tag,Engine,Sent,Got\n03/04/2026,gpt-4.1,1000000,0\n");
+    QCOMPARE(space.json({"import", table})["added"], 1);
+    COMPARE_TEXT(space.rows("day", "cost_usd", {"--source", "april.csv"}), "2026-04-03=2");
+}
+
+void UpgradeTest::aStoredKeyStillOpens() {
+    Workspace space;
+    restoreBook(space, 4);
+    std::filesystem::create_directories(space.path("home/.local/share/meterbook"));
+    std::filesystem::copy(METERBOOK_SOURCE_DIR "/tests/books/keys",
+                          space.path("home/.local/share/meterbook/keys"));
+    space.environment.insert("METERBOOK_PASSPHRASE", "wrong horse");
+    VERIFY_CONTAINS(space.run({"sync"}).err, "The passphrase is wrong");
+    // With its key open, it gets as far as the port, on which nothing listens.
+    space.environment.insert("METERBOOK_PASSPHRASE", "correct horse");
+    VERIFY_CONTAINS(space.run({"sync"}).err, "refused");
+}
+
+void UpgradeTest::eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings() {
+    for (std::int64_t format = 1; format <= bookFormat; ++format) {
+        Workspace space;
+        restoreBook(space, format);
+        const std::string everySetting =
+            "SELECT name || '=' || value FROM settings WHERE name != 'cards_tried' UNION ALL "
+            "SELECT json_array(name, watched, subscription, defaults) FROM sources UNION ALL SELECT card "
+            "FROM user_cards ORDER BY 1";
+        const QString settings = selected(space, everySetting);
+        const Outcome checked = space.run({"check"});
+        QVERIFY2(checked.status == 0, checked.out.c_str());
+        QCOMPARE(selected(space, everySetting), settings);
+        const std::string backup = space.bookPath() + ".format-" + std::to_string(format) + ".backup";
+        QCOMPARE(std::filesystem::exists(backup), format < bookFormat);
+        QVERIFY(format == bookFormat || Database(backup).integer("PRAGMA user_version") == format);
+    }
+}
+
+void UpgradeTest::noUpgradeIsMadeWithoutItsBackup() {
+    Workspace space;
+    restoreBook(space, 3);
+    space.write("book.sqlite.format-3.backup/in the way", "");
+    VERIFY_CONTAINS(space.run({"usage"}).err, "no backup could be made");
+    QCOMPARE(selected(space, "PRAGMA user_version"), "3");
 }
 
 void UpgradeTest::aBookOfFormatTwoKnowsItsRequestsAndDebits() {

@@ -11,6 +11,10 @@ private Q_SLOTS:
     static void aBookOfFormatOneCanBeBilled();
     static void aBookOfFormatTwoOpensWhole();
     static void aBookOfFormatThreeOpensWhole();
+    static void aBookOfFormatFourOpensWhole();
+    static void aStoredKeyStillOpens();
+    static void eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings();
+    static void noUpgradeIsMadeWithoutItsBackup();
     static void aBookOfFormatTwoKnowsItsRequestsAndDebits();
 };
 

@@ -18,10 +18,10 @@ void RatesPageTest::anUnpricedModelGetsItsPriceFromTheStatusLine() {
     WindowDriver app(space);
     app.click("1 request unpriced");
     app.click("Give a price");
-    app.type("Input", "0,5");
+    app.type("Input", "1,500");
     app.click("Save");
-    QVERIFY(app.shows("Input: \"0,5\" is not a price"));
-    app.type("Input", "0.5");
+    QVERIFY(app.shows("Input: \"1,500\" is not a price"));
+    app.type("Input", "0,5");
     app.type("Output", "2");
     app.click("Save");
     QVERIFY(app.shows("Priced 1 request that had no price"));

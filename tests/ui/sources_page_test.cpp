@@ -4,6 +4,7 @@
 #include "tests/support/registry.h"
 #include "tests/support/workspace.h"
 #include "tests/ui/window_driver.h"
+#include "ui/widgets/choice_button.h"
 
 namespace meterbook::test {
 namespace {
@@ -23,6 +24,45 @@ void SourcesPageTest::aFirstRunSaysWhatToDoAndTakesADrop() {
     app.click("1 problem in logs");
     QVERIFY(app.row("Sources", 0).endsWith("|1|1|$0.0028|1"));
     QCOMPARE(app.row("Problems", 0), "a.jsonl|2|not valid JSON: the record is cut short");
+}
+
+void SourcesPageTest::anUnclearTableIsSettledInItsPreview() {
+    Workspace space;
+    WindowDriver app(space);
+    app.drop(space.write("a.csv", "Date,Model,<b>Sent,Got\n03/04/2026,gpt-4.1,1000000,100000\n"));
+    QVERIFY(app.shows("unclear which column holds the input tokens"));
+    QCOMPARE(app.find<ui::ChoiceButton>("Model")->current(), static_cast<int>(Field::Model));
+    app.choose("<b>Sent", "Input tokens");
+    app.choose("Got", "Output tokens");
+    QVERIFY(app.shows("can be 3 April or 4 March"));
+    app.click("Read it");
+    QCOMPARE(space.totals()["requests"], 0);
+    app.choose("Dates", "Month first");
+    QVERIFY(app.shows("This reads 1 record."));
+    app.click("Read it");
+    COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-03-04=2.8");
+    app.click("Sources");
+    app.click("Columns");
+    app.choose("Dates", "Day first");
+    app.click("Read it");
+    COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=2.8");
+}
+
+void SourcesPageTest::theBookIsCheckedRebuiltAndBackedUp() {
+    Workspace space;
+    space.json({"import", space.write("a.jsonl", line(Chat{}))});
+    Database(space.bookPath()).run("UPDATE rollups SET cost_micro = 1");
+    WindowDriver app(space);
+    app.click("Sources");
+    app.click("Check");
+    QCOMPARE(app.row("Checks", 2), "Sums against requests|4 faults");
+    app.click("Rebuild them");
+    QVERIFY(app.shows("The book is sound."));
+    app.click("Close");
+    Workspace other;
+    app.click("Back up");
+    app.choosePath(other.bookPath());
+    COMPARE_TEXT(other.cost(), "0.0028");
 }
 
 void SourcesPageTest::aFileChosenInTheDialogIsWatched() {

@@ -8,6 +8,8 @@ class SourcesPageTest : public QObject {
     Q_OBJECT
 private Q_SLOTS:
     static void aFirstRunSaysWhatToDoAndTakesADrop();
+    static void anUnclearTableIsSettledInItsPreview();
+    static void theBookIsCheckedRebuiltAndBackedUp();
     static void aFileChosenInTheDialogIsWatched();
     static void anImportFromTheCommandLineReachesTheOpenWindow();
     static void theFirstRunFindsTheAgentsAndOffersTheSubscriptionOnce();

@@ -26,7 +26,7 @@ void chooseLogFolder(QWidget* parent, BookService& service) {
 void offerAddingLogs(EmptyState& state, BookService& service) {
     state.offer("Add a folder…", "primary", [&] { chooseLogFolder(&state, service); });
     state.offer("Add files…", {}, [&] { chooseLogFiles(&state, service); });
-    state.offer("Find Claude Code and Codex logs", {}, [&] { service.importAgents(); });
+    state.offer("Find coding agents' logs", {}, [&] { service.importAgents(); });
     state.offer("Connect an API…", {}, [&] { askForConnection(state.window(), service); });
 }
 

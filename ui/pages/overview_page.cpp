@@ -4,13 +4,6 @@
 #include "ui/pages/add_logs.h"
 
 namespace meterbook::ui {
-namespace {
-
-QString agentTitle(const std::string& agent) {
-    return agent == "codex" ? "Codex" : "Claude Code";
-}
-
-} // namespace
 
 OverviewPage::OverviewPage(BookService& service)
     : m_service(&service), m_filterBar(new FilterBar([&service] { return service.today(); })),
@@ -149,7 +142,7 @@ void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
     QStringList titles;
     for (const Source& source : agentSources) {
         if (agents.insert(source.agent).second) {
-            titles << agentTitle(source.agent);
+            titles << shown(agentTitle(source.agent));
         }
     }
     const QString question = "Does a flat subscription pay for " + titles.join(" or ") +
@@ -163,13 +156,14 @@ void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
         m_offer->offer(text,
                        [this, agentSources, subscribed] { answerSubscription(agentSources, subscribed); });
     };
-    offerAnswer(agents.size() == 1 ? "Yes" : "Both", agents);
+    const bool areMany = agents.size() > 2;
+    offerAnswer(agents.size() == 1 ? "Yes" : QString(areMany ? "All" : "Both"), agents);
     for (const std::string& agent : agents) {
-        if (agents.size() > 1) {
-            offerAnswer(agentTitle(agent), {agent});
+        if (agents.size() > 1 && agents.size() <= 4) { // More would not fit, and Sources has a box for each.
+            offerAnswer(shown(agentTitle(agent)), {agent});
         }
     }
-    offerAnswer(agents.size() == 1 ? "No, I pay by use" : "Neither", {});
+    offerAnswer(agents.size() == 1 ? "No, I pay by use" : QString(areMany ? "None" : "Neither"), {});
 }
 
 void OverviewPage::answerSubscription(const std::vector<Source>& sources,

@@ -5,9 +5,11 @@
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
 #include "ui/pages/add_logs.h"
+#include "ui/pages/book_card.h"
 #include "ui/pages/connection_dialog.h"
 #include "ui/pages/meter/meter_card.h"
 #include "ui/pages/source_dialog.h"
+#include "ui/pages/table_dialog.h"
 #include "ui/theme/painting.h"
 
 namespace meterbook::ui {
@@ -122,9 +124,11 @@ SourcesPage::SourcesPage(BookService& service)
     page->addWidget(makePageScroller(scrolled), 1);
     column->addWidget(new MeterCard(service));
     column->addLayout(m_states, 1);
+    column->addWidget(new BookCard(service));
 
-    m_empty->say("No sources yet", "Add logs or a console's export, or drop them on this window. Their "
-                                   "format is detected. Or connect a provider's billing API.");
+    m_empty->say("No sources yet",
+                 "Add logs, a spreadsheet or a console's export, or drop them on this window. Their "
+                 "format is detected. Or connect a provider's billing API.");
     offerAddingLogs(*m_empty, service);
     m_states->addWidget(m_empty);
     auto* content = new QWidget;
@@ -152,11 +156,29 @@ SourcesPage::SourcesPage(BookService& service)
             confirmSourceRemoval(this, *m_service, summary->source);
         }
     });
+    connect(&service, &BookService::tableIsUnclear, this, &SourcesPage::askAboutUnclear);
+    connect(m_columns, &QPushButton::clicked, this, [this] {
+        if (const SourceSummary* summary = selected(); summary != nullptr && !summary->tables.empty()) {
+            askAboutTable(this, *m_service, summary->source, summary->tables.front());
+        }
+    });
     connect(m_defaults, &QPushButton::clicked, this, [this] {
         if (const SourceSummary* summary = selected()) {
             editSourceDefaults(this, *m_service, summary->source);
         }
     });
+}
+
+void SourcesPage::askAboutUnclear(const QString& path) {
+    m_service->read(m_questioner, loadSources,
+                    [this, file = QFile::encodeName(path).toStdString()](const std::vector<Source>& sources) {
+                        const auto holder = std::ranges::max_element(sources, {}, [&](const Source& source) {
+                            return source.contains(file) ? source.path.size() : 0;
+                        });
+                        if (holder != sources.end() && holder->contains(file)) {
+                            askAboutTable(window(), *m_service, *holder, file);
+                        }
+                    });
 }
 
 QWidget* SourcesPage::makeHeaderActions() {
@@ -180,6 +202,7 @@ QWidget* SourcesPage::makeDetails() {
     titleRow->addLayout(title, 1);
     title->addWidget(m_name);
     title->addWidget(m_path);
+    titleRow->addWidget(m_columns);
     titleRow->addWidget(m_defaults);
     titleRow->addWidget(m_remove);
     head->addWidget(m_connection);
@@ -243,6 +266,7 @@ void SourcesPage::showDetails() {
     for (QWidget* ofFiles : std::initializer_list<QWidget*>{m_defaults, m_watch, m_subscription}) {
         ofFiles->setVisible(summary->source.isOfFiles());
     }
+    m_columns->setVisible(!summary->tables.empty());
     m_remove->setVisible(!connection); // It is disconnected first, which erases its key.
     m_path->setToolTip(plainTip(m_path->text()));
     m_defaults->setEnabled(summary->isPresent);

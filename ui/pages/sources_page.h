@@ -25,6 +25,7 @@ private:
     QWidget* makeDetails();
     void showDetails();
     void showVerdict();
+    void askAboutUnclear(const QString& path);
     [[nodiscard]] const SourceSummary* selected() const;
     void changeSelected(void (*change)(Book&, std::int64_t, bool), bool value);
 
@@ -32,6 +33,7 @@ private:
     std::vector<SourceSummary> m_sources;
 
     std::string m_wanted; ///< The path of a source to select once it is listed.
+    Questioner m_questioner;
     ConnectionPanel* m_connection;
     QWidget* m_actions = nullptr;
     QStackedLayout* m_states = new QStackedLayout;
@@ -40,6 +42,7 @@ private:
     ElidedLabel* m_name = new ElidedLabel(TextStyle::CardTitle);
     ElidedLabel* m_path = new ElidedLabel(TextStyle::Caption, Qt::ElideMiddle);
     QPushButton* m_defaults = makeButton("Name and defaults…");
+    QPushButton* m_columns = makeButton("Columns…");
     QPushButton* m_remove = makeButton("Remove…");
     QCheckBox* m_watch = new QCheckBox("Keep reading it");
     QCheckBox* m_subscription =

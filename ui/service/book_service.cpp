@@ -124,6 +124,12 @@ void BookService::import(Reading reading, bool isAskedFor) {
             if (isAskedFor || summary.wasCancelled) {
                 Q_EMIT announced(toQString(importSentence(summary)));
             }
+            const auto unclear = std::ranges::find_if(summary.warnings, [](const Error& warning) {
+                return !warning.flag.empty() && warning.flag != "--rate";
+            });
+            if (isAskedFor && unclear != summary.warnings.end()) {
+                Q_EMIT tableIsUnclear(QFile::decodeName(unclear->file.c_str()));
+            }
             noteRevision(revision);
         };
     });
@@ -181,7 +187,7 @@ void BookService::importAgents() {
         [this](Book& book, const ImportHooks& hooks) {
             const std::vector<Source> sources = addAgentSources(book, {}, m_options.agents);
             if (sources.empty()) {
-                throw Failure("Found no Claude Code or Codex logs in their usual folders. They will be read "
+                throw Failure("Found no coding agent's logs in their usual folders. They will be read "
                               "if they appear.");
             }
             return importSources(book, sources, zone(), hooks);

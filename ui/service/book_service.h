@@ -62,6 +62,8 @@ public:
     [[nodiscard]] QDate today() const { return zone().dateOf(now()); }
     [[nodiscard]] bool isDemo() const { return m_options.isDemo; }
     [[nodiscard]] bool isOpen() const { return !m_path.empty(); }
+    /// Empty until it is open.
+    [[nodiscard]] const std::string& path() const { return m_path; }
     /// Nothing is waiting, running or yet to be delivered.
     [[nodiscard]] bool isIdle() const {
         return m_pending == 0 && !m_network.isWorking() && !m_meter.isWorking();
@@ -113,6 +115,8 @@ Q_SIGNALS:
     void announced(const QString& message);
     /// The user has added this connection.
     void connected(const QString& name);
+    /// A table that the user has just added is unread until they say more about it.
+    void tableIsUnclear(const QString& path);
     void failed(const QString& message);
 
 private:

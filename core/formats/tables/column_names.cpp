@@ -1,0 +1,201 @@
+#include "core/formats/tables/column_names.h"
+
+#include "core/base/text.h"
+
+#include <QHash>
+#include <QRegularExpression>
+
+#include <algorithm>
+
+namespace meterbook {
+
+namespace {
+
+/// Each field's names, run together and without the words that meaningOf() drops.
+const QHash<QString, Field>& fieldsByName() {
+    using enum Field;
+    static const QHash<QString, Field> fields = [] {
+        const std::vector<std::pair<Field, QString>> names = {
+            {Date, "date day datum fecha tag requestdate startdate"},
+            {Time, "time timestamp ts datetime created createdat createtime occurredat starttime startedat "
+                   "requesttime requestedat eventtime loggedat asctime zeit uhrzeit zeitstempel"},
+            {Id, "id"},
+            {RequestId, "requestid responseid generationid completionid messageid"},
+            {EventId, "eventid"},
+            {Provider, "provider vendor anbieter"},
+            {Model, "model modelid modelversion llm llmmodel aimodel engine modell modèle modelo"},
+            {Account, "account accountid"},
+            {Org, "org orgid organization organisation"},
+            {Project, "project projectid projekt projet proyecto"},
+            {Environment, "environment env"},
+            {Feature, "feature"},
+            {Session, "session sessionid conversationid"},
+            {ServiceTier, "servicetier"},
+            {Currency, "currency währung"},
+            {Requests, "requests request calls apicalls modelrequests"},
+            {Input, "input in eingabe"},
+            {Prompt, "prompt context"},
+            {UncachedInput,
+             "uncached uncachedinput inputuncached promptcachemiss cachemiss inputwocachewrite"},
+            {Cached, "cached cachedinput inputcached cachedprompt promptcached cachedcontent promptcachehit "
+                     "cachehit"},
+            {CacheRead, "cacheread cachereads cachereadinput inputcacheread"},
+            {CacheWrite, "cachewrite cachewrites cachewriteinput inputcachewrite cachewrite5m cachecreation "
+                         "cachecreate cachecreationinput inputwcachewrite"},
+            {CacheWrite1h, "cachewrite1h"},
+            {Output, "output out completion generated response candidates ausgabe"},
+            {Reasoning, "reasoning reasoningoutput thinking thoughts"},
+            {Cost, "cost costs spend kosten coût costo estimatedcost responsecost"},
+        };
+        QHash<QString, Field> all;
+        for (const auto& [field, spellings] : names) {
+            for (const QString& spelling : spellings.split(' ')) {
+                all[spelling] = field;
+            }
+        }
+        return all;
+    }();
+    return fields;
+}
+
+bool isInputField(Field field) {
+    return field == Field::Input || field == Field::Prompt || field == Field::UncachedInput;
+}
+
+std::optional<Field> fieldTypedAs(const QString& word) {
+    const std::string key = columnKey(word.toStdString());
+    const auto* const exact = std::ranges::find(fieldNames, key);
+    if (exact != fieldNames.end()) {
+        return static_cast<Field>(exact - fieldNames.begin());
+    }
+    const Field field = meaningOf(key).field;
+    return field == Field::Ignored ? std::nullopt : std::optional(field);
+}
+
+} // namespace
+
+ColumnMeaning meaningOf(const std::string& key) {
+    static const QStringList fillers = {"count", "num",   "number", "of",  "n", "usage",
+                                        "name",  "total", "used",   "gen", "ai"};
+    static const QRegularExpression tokenWord("tok(?:ens?|s)?");
+    ColumnMeaning meaning;
+    QString name;
+    bool saysTokens = false;
+    for (QString word : toQString(key).split('_')) {
+        saysTokens = saysTokens || word.contains(tokenWord);
+        if (const std::string currency = currencyCode(word.toStdString()); !currency.empty()) {
+            meaning.currency = currency;
+        } else if (word == "utc") {
+            meaning.isUtc = true;
+        } else if (!fillers.contains(word)) {
+            name += word.remove(tokenWord);
+        }
+    }
+    const bool isCostIn = !meaning.currency.empty() && name == "costin";
+    meaning.field = isCostIn ? Field::Cost : fieldsByName().value(name, Field::Ignored);
+    if (name.isEmpty() && saysTokens && (key.contains("total") || key == "tokens")) {
+        meaning.field = Field::Total;
+    }
+    // "Input ($)" is a part of the cost, and "token name" is no label.
+    const bool isMisleading =
+        (!meaning.currency.empty() && meaning.field != Field::Cost) ||
+        (saysTokens && (meaning.field == Field::Requests || !isFigure(meaning.field))) || key == "request";
+    meaning.field = isMisleading ? Field::Ignored : meaning.field;
+    meaning.isVague = !saysTokens && isCount(meaning.field) && meaning.field != Field::Requests &&
+                      !name.startsWith("cache");
+    return meaning;
+}
+
+ColumnRoles::ColumnRoles(std::span<const std::string> names, const TableTerms& terms)
+    : m_columns(names.size()) {
+    std::vector<std::pair<std::size_t, ColumnMeaning>> guesses;
+    std::vector<Field> mapped;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const std::string key = columnKey(names[i]);
+        ColumnMeaning meaning = meaningOf(key);
+        if (const auto given = terms.columns.find(key); given != terms.columns.end()) {
+            m_isMapped = true;
+            meaning.field = given->second;
+            meaning.isVague = false;
+            mapped.push_back(meaning.field);
+            adopt(i, meaning, names);
+        } else if (meaning.field != Field::Ignored) {
+            guesses.emplace_back(i, meaning);
+        } else if (key.contains("cach") && key.contains("tok") && !key.contains("cost")) {
+            m_doubt = "it is unclear what the column " + quote(names[i]) + " holds.";
+        }
+    }
+    std::ranges::stable_partition(guesses, [](const auto& guess) { return !guess.second.isVague; });
+    for (const auto& [column, meaning] : guesses) {
+        const bool isTaken = isInputField(meaning.field) ? hasInput() : has(meaning.field);
+        if (std::ranges::find(mapped, meaning.field) == mapped.end() && !(meaning.isVague && isTaken)) {
+            adopt(column, meaning, names);
+        }
+    }
+    const bool hasBothCounts = hasInput() && has(Field::Output);
+    const bool isCostTable = has(Field::Cost) && has(Field::Model) && hasTime();
+    if (!hasBothCounts && !isCostTable &&
+        !(m_isMapped && (hasInput() || has(Field::Output) || has(Field::Cost)))) {
+        m_doubt = std::string("it is unclear which column holds the ") + (hasInput() ? "output" : "input") +
+                  " tokens.";
+    } else if (has(Field::Cached) && has(Field::CacheRead)) {
+        m_doubt = "two columns could hold the cached tokens.";
+    }
+}
+
+void ColumnRoles::adopt(std::size_t column, const ColumnMeaning& meaning,
+                        std::span<const std::string> names) {
+    const ColumnMeaning* const rival = meaning.field == Field::Ignored ? nullptr : find(meaning.field);
+    if (rival == nullptr) {
+        m_columns[column] = meaning;
+    } else if (isFigure(meaning.field)) {
+        m_doubt = "both " + quote(names[static_cast<std::size_t>(rival - m_columns.data())]) + " and " +
+                  quote(names[column]) + " could hold the " + std::string(nameOf(meaning.field)) + ".";
+    }
+}
+
+const ColumnMeaning* ColumnRoles::find(Field field) const {
+    const auto found = std::ranges::find(m_columns, field, &ColumnMeaning::field);
+    return found == m_columns.end() ? nullptr : &*found;
+}
+
+bool ColumnRoles::hasInput() const {
+    return std::ranges::any_of(m_columns, isInputField, &ColumnMeaning::field);
+}
+
+bool ColumnRoles::hasTokens() const {
+    return hasInput() || has(Field::Output);
+}
+
+std::ptrdiff_t ColumnRoles::knownCount() const {
+    return std::ssize(m_columns) - std::ranges::count(m_columns, Field::Ignored, &ColumnMeaning::field);
+}
+
+bool ColumnRoles::isVague() const {
+    return !m_isMapped && hasTokens() && std::ranges::none_of(m_columns, [](const ColumnMeaning& column) {
+        return (isInputField(column.field) || column.field == Field::Output) && !column.isVague;
+    });
+}
+
+Result<void> addColumnMap(std::string_view typed, TableTerms& terms) {
+    static const QRegularExpression between(",(?=[^,=]+=)");
+    for (const QString& pair : toQString(typed).split(between)) {
+        QString column = pair.section('=', 1);
+        std::optional<Field> field = fieldTypedAs(pair.section('=', 0, 0));
+        if (!field) {
+            field = fieldTypedAs(column);
+            column = pair.section('=', 0, 0);
+        }
+        const std::string key = columnKey(column.toStdString());
+        if (!field || key.empty()) {
+            return fail(quote(pair.toStdString()) + " is not FIELD=COLUMN. The fields are " +
+                        joined(fieldNames) + ".");
+        }
+        std::erase_if(terms.columns,
+                      [&](const auto& each) { return each.second == *field && *field != Field::Ignored; });
+        terms.columns[key] = *field;
+    }
+    return {};
+}
+
+} // namespace meterbook

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/usage/table_terms.h"
+
+#include <span>
+#include <vector>
+
+namespace meterbook {
+
+/// What a column's name says about it.
+struct ColumnMeaning {
+    Field field = Field::Ignored;
+    bool isVague = false; ///< As "input" is, which may as well hold a prompt or a price.
+    bool isUtc = false;
+    std::string currency;
+};
+
+/// `key` is a columnKey().
+[[nodiscard]] ColumnMeaning meaningOf(const std::string& key);
+
+/// Which columns of someone's own table hold what.
+class ColumnRoles {
+public:
+    ColumnRoles() = default;
+    /// The user's terms come first, and then the columns' names.
+    ColumnRoles(std::span<const std::string> names, const TableTerms& terms);
+
+    [[nodiscard]] const std::vector<ColumnMeaning>& columns() const { return m_columns; }
+    /// Null if no column has it.
+    [[nodiscard]] const ColumnMeaning* find(Field field) const;
+    [[nodiscard]] bool has(Field field) const { return find(field) != nullptr; }
+    [[nodiscard]] bool hasTime() const { return has(Field::Date) || has(Field::Time); }
+    [[nodiscard]] bool hasTokens() const;
+    [[nodiscard]] std::ptrdiff_t knownCount() const;
+    /// Whether the user has named one of these columns.
+    [[nodiscard]] bool isMapped() const { return m_isMapped; }
+    /// Whether the figures are known by vague names alone.
+    [[nodiscard]] bool isVague() const;
+    /// Why the table cannot be read until the user says more. Empty if it can.
+    [[nodiscard]] const std::string& doubt() const { return m_doubt; }
+
+private:
+    void adopt(std::size_t column, const ColumnMeaning& meaning, std::span<const std::string> names);
+    [[nodiscard]] bool hasInput() const;
+
+    std::vector<ColumnMeaning> m_columns;
+    bool m_isMapped = false;
+    std::string m_doubt;
+};
+
+/// Adds what was typed as FIELD=COLUMN, or several of those with commas between them.
+[[nodiscard]] Result<void> addColumnMap(std::string_view typed, TableTerms& terms);
+
+} // namespace meterbook

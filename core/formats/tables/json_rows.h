@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/formats/format.h"
+#include "core/formats/tables/column_names.h"
+#include "core/formats/tables/table_options.h"
+
+namespace meterbook {
+
+/// Reads flat JSON objects as the rows of someone's own table, by their members' names.
+class JsonRows {
+public:
+    /// The options must outlive it.
+    explicit JsonRows(const TableOptions& options) : m_options(&options) {}
+
+    /// Says whether the object is such a row. One that has an API's own names is left to that API's reader.
+    /// Throws BadRecord.
+    bool read(const Located& at, RecordSink& sink);
+
+    /// What to ask the user, if the file has given no usage although its objects look like rows of it.
+    [[nodiscard]] const std::optional<Error>& question() const { return m_preview.question; }
+    /// Shows the first rows to whoever waits for a preview.
+    void finish() const;
+
+private:
+    void adoptColumns(Json object);
+    void notePreview(const std::vector<std::string>& cells, std::int64_t line);
+    [[nodiscard]] bool isRow(const Located& at) const;
+
+    const TableOptions* m_options;
+    std::vector<std::string> m_names; ///< Those of the last object, which the next most likely has too.
+    const TableTerms* m_terms = nullptr;
+    ColumnRoles m_roles;
+    bool m_hasOwnNames = false;
+    TablePreview m_preview{.format = std::string(tableFormat)};
+};
+
+} // namespace meterbook

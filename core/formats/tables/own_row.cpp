@@ -1,0 +1,203 @@
+#include "core/formats/tables/own_row.h"
+
+#include "core/base/text.h"
+#include "core/formats/fields.h"
+
+namespace meterbook {
+
+namespace {
+
+constexpr std::int64_t mostRequestsInRow = 1'000'000;
+
+constexpr std::array<std::pair<Field, Label>, 8> labelFields = {{{Field::Provider, Label::Provider},
+                                                                 {Field::Model, Label::Model},
+                                                                 {Field::Account, Label::Account},
+                                                                 {Field::Org, Label::Org},
+                                                                 {Field::Project, Label::Project},
+                                                                 {Field::Environment, Label::Environment},
+                                                                 {Field::Feature, Label::Feature},
+                                                                 {Field::Session, Label::Session}}};
+
+/// The first parts take the remainder.
+template <typename Number>
+Number evenShare(Number whole, std::int64_t part, std::int64_t parts) {
+    return (whole / parts) + (part < whole % parts ? 1 : 0);
+}
+
+} // namespace
+
+OwnRow::OwnRow(std::span<const std::string> names, std::span<const std::string> cells,
+               const ColumnRoles& roles, const CellReader& reader)
+    : m_names(names), m_cells(cells), m_roles(&roles), m_reader(&reader) {
+    m_columns.fill(cells.size());
+    for (std::size_t i = 0; i < std::min(cells.size(), roles.columns().size()); ++i) {
+        if (!isNullCell(cells[i])) {
+            m_columns.at(static_cast<std::size_t>(roles.columns()[i].field)) = i;
+        }
+    }
+}
+
+const std::string& OwnRow::operator[](Field field) const {
+    static const std::string none;
+    const std::size_t column = m_columns.at(static_cast<std::size_t>(field));
+    return column < m_cells.size() ? m_cells[column] : none;
+}
+
+void OwnRow::reject(Field field, const std::string& cause) const {
+    throw BadRecord(quote(m_names[m_columns.at(static_cast<std::size_t>(field))]) + " is " + cause + ": " +
+                    quote((*this)[field]));
+}
+
+std::string OwnRow::writtenTime() const {
+    return m_reader->joinedTime((*this)[Field::Date], (*this)[Field::Time]);
+}
+
+bool OwnRow::isUtc() const {
+    return std::ranges::any_of(m_roles->columns(), &ColumnMeaning::isUtc);
+}
+
+bool OwnRow::hasFigures() const {
+    for (std::size_t field = 0; field < m_columns.size(); ++field) {
+        if (isFigure(static_cast<Field>(field)) && m_columns.at(field) < m_cells.size()) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::optional<std::int64_t> OwnRow::count(Field field) const {
+    if ((*this)[field].empty()) {
+        return std::nullopt;
+    }
+    const std::optional<ScaledDecimal> number = parseDecimal(m_reader->count((*this)[field]), 0);
+    if (!number || !number->exact) {
+        reject(field, "not a whole number");
+    }
+    if (number->units < 0) {
+        reject(field, "negative");
+    }
+    if (number->units > (field == Field::Requests ? mostRequestsInRow : mostTokensInOneCount)) {
+        reject(field, field == Field::Requests ? "more than the million that one row can sum"
+                                               : "more than ten billion");
+    }
+    return static_cast<std::int64_t>(number->units);
+}
+
+Usage OwnRow::counts() const {
+    using enum Field;
+    Usage usage{.cacheRead = count(Cached).value_or(0) + count(CacheRead).value_or(0),
+                .cacheWrite5m = count(CacheWrite).value_or(0),
+                .cacheWrite1h = count(CacheWrite1h).value_or(0),
+                .output = count(Output).value_or(0),
+                .reasoning = count(Reasoning)};
+    const std::int64_t cache = usage.prompt();
+    const std::optional<std::int64_t> total = count(Total);
+    if (const std::optional<std::int64_t> uncached = count(UncachedInput)) {
+        usage.input = *uncached;
+    } else if (const std::optional<std::int64_t> prompt = count(Prompt)) {
+        usage.input = *prompt - cache;
+    } else if (const std::optional<std::int64_t> input = count(Input)) {
+        // OpenAI says "cached" and counts those in the input. Anthropic says "cache read" and does not.
+        const bool includesCache = total == *input + usage.output ||
+                                   (total != *input + cache + usage.output && m_roles->has(Cached));
+        usage.input = *input - (includesCache ? cache : 0);
+    }
+    if (usage.input < 0) {
+        throw BadRecord(std::to_string(cache) + " cached tokens are more than the whole prompt of " +
+                        std::to_string(usage.input + cache) +
+                        ". If the input leaves them out, map its column to uncached_input_tokens");
+    }
+    // Gemini and xAI count reasoning beside the output, which the total shows.
+    if (total == usage.prompt() + usage.output + usage.reasoning.value_or(0)) {
+        usage.output += usage.reasoning.value_or(0);
+    }
+    capParts(usage);
+    return usage;
+}
+
+std::optional<Money> OwnRow::cost(const std::map<std::string, Money>& rates) const {
+    if ((*this)[Field::Cost].empty()) {
+        return std::nullopt;
+    }
+    const WrittenNumber number = readWrittenNumber((*this)[Field::Cost]).value_or(WrittenNumber());
+    const std::optional<Money> amount = Money::parse(m_reader->amount(number));
+    if (!amount || amount->isNegative() || !amount->fitsOneRequest()) {
+        reject(Field::Cost,
+               amount && amount->isNegative() ? "negative" : "not an amount that one row can cost");
+    }
+    const std::string& stated = (*this)[Field::Currency];
+    std::string currency =
+        currencyCode(stated).empty() ? toQString(stated).toUpper().toStdString() : currencyCode(stated);
+    for (const std::string& other : {number.currency, m_roles->find(Field::Cost)->currency}) {
+        currency = currency.empty() ? other : currency;
+    }
+    if (currency.empty() || currency == "USD") {
+        return amount;
+    }
+    const auto rate = rates.find(currency);
+    if (rate == rates.end()) {
+        reject(Field::Cost, "in " + currency + ", which needs a rate in dollars (--rate)");
+    }
+    const Money dollars =
+        Money::fromPicos(divideHalfEven(amount->picos() * rate->second.picos(), powerOfTen(Money::places)));
+    if (!dollars.fitsOneRequest()) {
+        reject(Field::Cost, "not an amount that one row can cost");
+    }
+    return dollars;
+}
+
+void OwnRow::describe(UsageRecord& record, const std::map<std::string, Money>& rates) const {
+    for (const auto& [field, label] : labelFields) {
+        if (const std::string& cell = (*this)[field]; !cell.empty()) {
+            record.labels[label] =
+                label == Label::Provider || label == Label::Model ? asciiLower(cell) : cell;
+        }
+    }
+    if (const std::string& tier = (*this)[Field::ServiceTier]; !tier.empty()) {
+        record.terms.serviceTier = normalServiceTier(tier);
+    }
+    record.usage = counts();
+    record.reportedCost = cost(rates);
+    // An empty cell of the two main counts is unknown, and a zero only where a cost stands for them.
+    const bool lacksInput = !count(Field::Input) && !count(Field::Prompt) && !count(Field::UncachedInput);
+    const bool lacksOutput = m_roles->has(Field::Output) && !count(Field::Output) &&
+                             !record.labels[Label::Model].contains("embed");
+    if (!record.reportedCost && (lacksInput || lacksOutput)) {
+        record.completeness = record.usage.isEmpty() ? Completeness::NoCounts : Completeness::Partial;
+    }
+    std::vector<std::string> members;
+    for (std::size_t i = 0; i < fieldNames.size(); ++i) {
+        if (const auto field = static_cast<Field>(i); isCount(field) && !(*this)[field].empty()) {
+            members.push_back(jsonString(nameOf(field)) + ":" + std::to_string(count(field).value_or(0)));
+        }
+    }
+    record.usageJson = "{" + joined(members, ",") + "}";
+}
+
+void OwnRow::handIn(UsageRecord record, RecordSink& sink) const {
+    const std::int64_t requests = count(Field::Requests).value_or(1);
+    if (requests == 0 && record.usage.isEmpty() && record.reportedCost.value_or(Money()).isZero()) {
+        return;
+    }
+    if (requests <= 1) {
+        sink.add(std::move(record));
+        return;
+    }
+    sink.countSpread(requests);
+    for (std::int64_t i = 0; i < requests; ++i) {
+        UsageRecord part = record;
+        part.key = Key::of("part:" + record.key.toHex() + ":" + std::to_string(i));
+        for (const auto count : usageCounts) {
+            part.usage.*count = evenShare(record.usage.*count, i, requests);
+        }
+        if (record.usage.reasoning) {
+            part.usage.reasoning = evenShare(*record.usage.reasoning, i, requests);
+        }
+        if (record.reportedCost) {
+            part.reportedCost = Money::fromPicos(evenShare(record.reportedCost->picos(), i, requests));
+        }
+        sink.add(std::move(part));
+    }
+}
+
+} // namespace meterbook

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/base/money.h"
+#include "core/usage/table_terms.h"
+
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace meterbook {
+
+/// How a table would be read, for the user to confirm or correct.
+struct TablePreview {
+    std::string format; ///< tableFormat, or that of a provider's export.
+    std::vector<std::string> columns;
+    std::vector<Field> fields;
+    std::vector<std::vector<std::string>> rows; ///< The first few.
+    std::optional<Error> question;
+};
+
+struct TableOptions {
+    TableTerms terms;
+    /// Other sources' terms, which serve for a table that has all of their columns.
+    std::vector<TableTerms> remembered;
+    std::map<std::string, Money> rates; ///< What one of each currency is worth in dollars.
+    /// The file's name, or the user, says that it is a table. Otherwise its first line must say so.
+    bool isExpected = false;
+    QDate firstSerialDay; ///< Valid for a spreadsheet's sheet, whose own numbers have a decimal point.
+    std::function<void(const TablePreview&)> onPreview;
+
+    [[nodiscard]] const TableTerms& termsFor(std::span<const std::string> columns) const;
+};
+
+} // namespace meterbook

@@ -1,0 +1,232 @@
+#include "core/formats/tables/table_reader.h"
+
+#include "core/base/text.h"
+#include "core/formats/bare_usage.h"
+
+#include <QRegularExpression>
+
+namespace meterbook {
+
+namespace {
+
+constexpr std::size_t surveyedBytes = 32 << 20;
+constexpr std::size_t previewedRows = 5;
+
+bool saysTotal(const std::string& cell) {
+    static const QRegularExpression total(
+        R"((?:^|\s)(?:(?:sub-?)?totals?|totale|totaal|sum|summe|gesamt\w*|ergebnis|average|mean|合计|总计|合計)(?:$|[\s:.]))",
+        QRegularExpression::CaseInsensitiveOption);
+    return !cell.empty() && total.match(toQString(cell)).hasMatch();
+}
+
+bool hasDigit(std::string_view cell) {
+    return cell.find_first_of("0123456789") != std::string_view::npos ||
+           cell.contains("\xEF\xBC"); // Or a full-width one.
+}
+
+} // namespace
+
+TableReader::TableReader(TableHeader header, const TableOptions& options)
+    : m_header(std::move(header)), m_options(&options),
+      m_cells(m_header.terms, m_header.separator == ';' ? DecimalMark::Unknown : DecimalMark::Point,
+              options.firstSerialDay),
+      m_line(m_header.line) {
+    if (m_header.exportFormat != nullptr) {
+        m_fields = m_export.emplace(m_header.columns).kinds();
+        m_format = m_header.exportFormat->make();
+    } else {
+        std::ranges::transform(m_header.roles.columns(), std::back_inserter(m_fields), &ColumnMeaning::field);
+    }
+}
+
+std::string_view TableReader::formatName() const {
+    if (m_question) {
+        return {};
+    }
+    return m_header.exportFormat != nullptr ? m_header.exportFormat->name : tableFormat;
+}
+
+std::size_t TableReader::read(std::string_view text, bool endsFile, RecordSink& sink) {
+    std::size_t used = 0;
+    if (!m_isSurveyed) {
+        if (!endsFile && text.size() < surveyedBytes) {
+            return 0;
+        }
+        used = m_header.end;
+        survey(text.substr(used), endsFile);
+    }
+    if (m_question) {
+        return text.size();
+    }
+    while (const std::optional<CsvRow> row = readCsvRow(text.substr(used), m_header.separator, endsFile)) {
+        sink.setLine(m_line);
+        sink.attempt([&] { readRow(*row, sink); });
+        // A stray quotation mark must not take the rest of the file with it.
+        used += row->isCut ? std::min(row->size - 1, text.substr(used).find('\n')) + 1 : row->size;
+        m_line += row->isCut ? 1 : row->lineEnds;
+    }
+    return used;
+}
+
+void TableReader::survey(std::string_view rows, bool endsFile) {
+    m_isSurveyed = true;
+    TablePreview preview{
+        .format = std::string(formatName()), .columns = m_header.columns, .fields = m_fields};
+    for (std::int64_t line = m_line;
+         const std::optional<CsvRow> row = readCsvRow(rows, m_header.separator, endsFile);) {
+        const Cells cells = cellsOf(*row);
+        if (preview.rows.size() < previewedRows && std::ranges::any_of(cells, hasDigit)) {
+            preview.rows.push_back(cells);
+        }
+        surveyRow(cells, line);
+        rows.remove_prefix(row->isCut ? std::min(row->size - 1, rows.find('\n')) + 1 : row->size);
+        line += row->isCut ? 1 : row->lineEnds;
+    }
+    const ColumnRoles& roles = m_header.roles;
+    std::string doubt = m_export ? "" : roles.doubt();
+    if (!m_export && doubt.empty() && roles.isVague()) {
+        // Under "input" and "output" there can also be prices, or the texts themselves.
+        const bool holdsCounts =
+            roles.hasTime() && std::ranges::any_of(preview.rows, [&](const Cells& cells) {
+                const std::string count =
+                    m_cells.count(OwnRow(m_header.columns, cells, roles, m_cells)[Field::Output]);
+                return !count.empty() && !count.contains('.');
+            });
+        doubt = holdsCounts ? "" : "it is unclear whether its columns count tokens.";
+    }
+    if (m_header.isOwnReport()) {
+        m_question = Error{
+            .message =
+                "this is a report from Meterbook, whose usage a book holds already, so it was not read."};
+    } else if (!doubt.empty()) {
+        m_question = Error{.message = "this table is unread: " + doubt + " Say what its columns hold.",
+                           .line = m_line - 1,
+                           .flag = "--map"};
+    } else if (std::optional<Error> question = m_cells.question()) {
+        question->message.insert(0, "this table is unread: ");
+        m_question = question;
+    }
+    preview.question = m_question;
+    if (m_options->onPreview) {
+        m_options->onPreview(preview);
+    }
+}
+
+void TableReader::surveyRow(const Cells& cells, std::int64_t line) {
+    for (std::size_t i = 0; i < m_fields.size(); ++i) {
+        if (m_fields[i] == Field::Date || m_fields[i] == Field::Time) {
+            m_cells.surveyDate(cells[i], line);
+        } else if (m_fields[i] == Field::Cost) {
+            m_cells.surveyAmount(cells[i], line);
+        } else if (isCount(m_fields[i])) {
+            m_cells.surveyCount(cells[i], line);
+        }
+    }
+}
+
+/// One for each column at least, and none that is empty beyond them.
+TableReader::Cells TableReader::cellsOf(const CsvRow& row) const {
+    Cells cells;
+    std::ranges::transform(row.cells, std::back_inserter(cells), tidyCell);
+    while (cells.size() > m_fields.size() && cells.back().empty()) {
+        cells.pop_back();
+    }
+    cells.resize(std::max(cells.size(), m_fields.size()));
+    return cells;
+}
+
+/// Whether the row is a total, a note, a rule or a second header.
+bool TableReader::isDecoration(const Cells& cells) const {
+    bool hasDate = false;
+    bool hasFigure = false;
+    for (std::size_t i = 0; i < m_fields.size(); ++i) {
+        const bool isTime = m_fields[i] == Field::Date || m_fields[i] == Field::Time;
+        if ((isTime || m_fields[i] == Field::Model) && saysTotal(cells[i])) {
+            return true;
+        }
+        hasDate = hasDate || (isTime && m_cells.date(cells[i]));
+        hasFigure =
+            hasFigure || (isFigure(m_fields[i]) && hasDigit(cells[i]) && cells[i] != m_header.columns[i]);
+    }
+    if (hasDate) {
+        return false;
+    }
+    const bool namesModel = !m_export && !m_header.roles.hasTime() &&
+                            !OwnRow(m_header.columns, cells, m_header.roles, m_cells)[Field::Model].empty();
+    return !hasFigure || (!namesModel && std::ranges::any_of(cells, saysTotal));
+}
+
+void TableReader::readRow(const CsvRow& row, RecordSink& sink) {
+    if (row.isCut) {
+        throw BadRecord("a quotation mark in this row is never closed");
+    }
+    const Cells cells = cellsOf(row);
+    if (isDecoration(cells)) {
+        return;
+    }
+    // Some programs leave out the empty cells at the end of a row, but a row that was cut short lacks
+    // figures.
+    const bool lacksFigures = row.cells.size() < m_fields.size() &&
+                              std::any_of(m_fields.begin() + std::ssize(row.cells), m_fields.end(), isFigure);
+    if (cells.size() > m_fields.size() ||
+        (lacksFigures && !m_options->firstSerialDay.isValid() && (m_export || row.lineEnds == 0))) {
+        throw BadRecord("the row has " + std::to_string(row.cells.size()) + " cells, and the header " +
+                        std::to_string(m_fields.size()));
+    }
+    if (!m_export) {
+        readOwnRow(cells, sink);
+        return;
+    }
+    const Json value = m_parser.parse(m_export->objectOf(cells, m_cells)).value_or(Json());
+    if (!m_format->read({.value = value, .entry = value, .isTableRow = true}, sink)) {
+        throw BadRecord("the row lacks its date or its figures");
+    }
+}
+
+void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
+    const OwnRow row(m_header.columns, cells, m_header.roles, m_cells);
+    const std::string written = row.writtenTime();
+    if (!row.hasFigures() && row[Field::Model].empty()) {
+        return;
+    }
+    UsageRecord record = sink.blank(tableFormat);
+    row.describe(record, m_options->rates);
+    const std::int64_t tokens = record.usage.prompt() + record.usage.output;
+    if (written.empty() && row[Field::Model].empty() &&
+        (m_header.roles.hasTime() || m_header.roles.has(Field::Model))) {
+        if (tokens == m_tokensSoFar) {
+            return; // A total with no title.
+        }
+        throw BadRecord("the row has neither a date nor a model, and may be a total");
+    }
+    // The key comes from what the row means, so that a copy which was saved in another way adds nothing.
+    std::string content = record.usageJson + row[Field::Id];
+    if (!written.empty()) {
+        const std::optional<WrittenDate> date = m_cells.date(written);
+        const std::optional<WrittenTime> time = date ? date->value(m_cells.dateOrder()) : std::nullopt;
+        if (!date || !time) {
+            throw BadRecord(date ? ambiguousDate(written, *date, 0).text()
+                                 : quote(written) + " is not a date such as 2026-03-01");
+        }
+        sink.setTime(record, *time, date->hasClock, !row.isUtc());
+        content += formatInstant(time->clock - time->offset.value_or(std::chrono::minutes(0)));
+    }
+    for (const Label label : allLabels) {
+        content.append("\n").append(record.labels[label]);
+    }
+    // An id that is a row's number, or the like, would come again in another table.
+    const std::string& stated = row[Field::RequestId];
+    const bool isRowNumber =
+        stated.size() < 10 && stated.find_first_not_of("0123456789") == std::string::npos;
+    sink.identify(record, isRowNumber ? providersIdIn(row[Field::Id]) : stated,
+                  content + stated +
+                      (m_header.roles.hasTokens() ? "" : record.reportedCost.value_or(Money()).toString()));
+    if (const std::string& event = row[Field::EventId];
+        record.requestId.empty() && event.size() == 32 && Key::fromHex(event).toHex() == event) {
+        record.key = Key::fromHex(event);
+    }
+    m_tokensSoFar += tokens;
+    row.handIn(std::move(record), sink);
+}
+
+} // namespace meterbook

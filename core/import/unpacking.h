@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/import/archive.h"
+#include "core/import/byte_sources.h"
+
+namespace meterbook {
+
+/// Counts what one file unpacks to, at any depth, and throws Unreadable once that is more than any log would.
+class ExpansionLimit {
+public:
+    explicit ExpansionLimit(qint64 packedBytes)
+        : m_left(std::max(largestRecordBytes * 2, packedBytes * 200)) {}
+
+    void count(qint64 bytes);
+
+private:
+    qint64 m_left;
+};
+
+/// Visits an archive's files, each of which is valid during its visit. Throws Unreadable.
+void forEachMember(QIODevice& packed, ExpansionLimit& limit,
+                   const std::function<void(const std::string& name, const ByteSource&)>& visit);
+
+} // namespace meterbook

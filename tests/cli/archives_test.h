@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class ArchivesTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void eachPackingHoldsTheSameRequests();
+    static void aCutArchiveGivesWhatItHoldsAndLaterTheRest();
+    static void bombsAreRefusedAndTheFolderIsRead();
+    static void aHugeLineIsRejectedAlone();
+    static void aFileThatShrinksGivesNoCutRow();
+    static void aRecordInWindows1252KeepsItsKeyAndGetsItsLetters();
+};
+
+} // namespace meterbook::test

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class MoreSourcesTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void geminiCliCountsAMessageOnceThroughRewritesAndResumes();
+    static void openCodesThreeGenerationsOverlap();
+    static void clineLeavesTheCacheOutAndRooDoesNot();
+    static void bedrockIsReadFromRepliesStreamsAndInvocationLogs();
+    static void liteLlmsPayloadIsItsResponseWithTheGatewaysCost();
+    static void spansCountModelCallsAlone();
+};
+
+} // namespace meterbook::test

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class TablesTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void eachWayOfSavingGivesTheSameBook_data();
+    static void eachWayOfSavingGivesTheSameBook();
+    static void aWorkbookIsReadWithoutItsSummary();
+    static void aWorkbookFromLibreOfficeIsRead();
+    static void whatIsAmbiguousWaitsForItsFlag();
+    static void aWrongAnswerIsCorrectedWithItsDebits();
+    static void aMapIsRememberedForTheSourceAndForTablesLikeIt();
+    static void theCacheAndReasoningAreCountedOnce_data();
+    static void theCacheAndReasoningAreCountedOnce();
+    static void aRowThatSumsRequestsIsNotOneLongPrompt();
+    static void badRowsAreNamedAndTheRestIsRead();
+    static void whatIsNoUsageOrIsKnownAddsNothing();
+    static void aCorrectedRowIsWarnedOf();
+    static void jsonLinesAreReadByTheirNamesAndSpellings();
+    static void aProvidersExportSurvivesASpreadsheet();
+    static void labelsStayText();
+};
+
+} // namespace meterbook::test

@@ -1,0 +1,191 @@
+#include "ui/pages/table_dialog.h"
+
+#include "core/base/text.h"
+#include "core/import/table_preview.h"
+#include "core/reports/import_wording.h"
+#include "ui/models/shown.h"
+#include "ui/widgets/form_dialog.h"
+
+#include <QGridLayout>
+
+namespace meterbook::ui {
+
+namespace {
+
+/// In the order of Field.
+QStringList fieldTitles() {
+    return {"Not read",
+            "Date",
+            "Time",
+            "Row id",
+            "Provider's request id",
+            "Meterbook's event id",
+            "Provider",
+            "Model",
+            "Account",
+            "Org",
+            "Project",
+            "Environment",
+            "Feature",
+            "Session",
+            "Service tier",
+            "Currency",
+            "Number of requests",
+            "Input tokens",
+            "Input, with the cache",
+            "Input, without the cache",
+            "Cached part of the input",
+            "Cache reads",
+            "Cache writes",
+            "Cache writes, 1 hour",
+            "Output tokens",
+            "Reasoning tokens",
+            "Total tokens",
+            "Cost"};
+}
+
+class TableDialog : public FormDialog {
+public:
+    TableDialog(QWidget* parent, BookService& service, Source source, std::string path)
+        : FormDialog(parent, "How to read this table",
+                     shown(std::filesystem::path(path).filename().string()) +
+                         ": say what each column holds. The source remembers your choice.",
+                     "Read it"),
+          m_service(&service), m_source(std::move(source)), m_path(std::move(path)) {
+        m_list->setFixedWidth(660);
+        addRow(m_list);
+        m_order = addChoice("Dates", {"As the table shows", "Day first: 31/12/2026",
+                                      "Month first: 12/31/2026", "Year first: 26/12/31"});
+        m_mark =
+            addChoice("Numbers", {"As the table shows", "With a point: 1,234.5", "With a comma: 1.234,5"});
+        m_order->setCurrent(static_cast<int>(m_source.tables.dateOrder));
+        m_mark->setCurrent(static_cast<int>(m_source.tables.decimalMark));
+        m_outcome->setAccessibleName("Outcome");
+        addRow(m_outcome);
+        for (const ChoiceButton* choice : {m_order, m_mark}) {
+            connect(choice, &ChoiceButton::changed, this, &TableDialog::tryIt);
+        }
+        tryIt();
+    }
+
+private:
+    [[nodiscard]] SourceOptions options() const {
+        SourceOptions options{.defaults = m_source.defaults,
+                              .givenTime = m_source.givenTime,
+                              .columns = m_source.tables.columns,
+                              .dateOrder = static_cast<DateOrder>(m_order->current()),
+                              .decimalMark = static_cast<DecimalMark>(m_mark->current())};
+        for (const auto& [key, choice] : m_hasChosen ? m_choices : decltype(m_choices)()) {
+            (*options.columns)[key] = static_cast<Field>(choice->current());
+        }
+        return options;
+    }
+
+    void tryIt() {
+        Source source = m_source;
+        applyOptions(options(), source);
+        m_service->study(
+            m_questioner,
+            [source, path = m_path, zone = m_service->zone()](Book& book) {
+                return tryTable(path, source, loadSources(book), zone);
+            },
+            [this](const Result<TableTrial>& trial) { showTrial(trial); });
+    }
+
+    void showTrial(const Result<TableTrial>& trial) {
+        m_doubt = trial ? trial->preview.question.value_or(Error()).message : trial.error().message;
+        std::string outcome = capitalized(m_doubt);
+        if (trial && m_doubt.empty()) {
+            outcome =
+                trialSentence(trial->records, std::ssize(trial->rejected)) +
+                (trial->rejected.empty() ? "" : " " + capitalized(trial->rejected.front().text()) + ".");
+        }
+        m_outcome->setText(shown(outcome));
+        setStyleProperty(m_outcome, "tone",
+                         trial && m_doubt.empty() && trial->rejected.empty() ? "" : "warning");
+        if (isVisible()) {
+            return;
+        }
+        const bool isOwnTable = trial && trial->preview.format == tableFormat;
+        if (isOwnTable) {
+            listColumns(trial->preview);
+        }
+        showRow(m_list, isOwnTable);
+        // Where only their names are in doubt, confirming the columns as shown settles it.
+        if (isOwnTable && trial->preview.question && trial->preview.question->flag == "--map" &&
+            !std::exchange(m_hasChosen, true)) {
+            tryIt();
+        }
+        ask([this]() -> Result<void> {
+            if (!m_doubt.empty()) {
+                return fail("Settle that first.");
+            }
+            m_service->importPaths({m_source.path}, options());
+            return {};
+        });
+    }
+
+    void listColumns(const TablePreview& preview) {
+        constexpr int mostShown = 7;
+        constexpr int rowHeight = 38;
+        auto* grid = new QGridLayout(m_columns);
+        grid->setContentsMargins(0, 0, 0, 0);
+        grid->setHorizontalSpacing(16);
+        grid->setVerticalSpacing(6);
+        grid->setColumnStretch(0, 2);
+        grid->setColumnStretch(1, 3);
+        for (int column = 0; const char* const title : {"Column", "First values", "Holds"}) {
+            grid->addWidget(makeLabel(title, TextStyle::Caption), 0, column++);
+        }
+        for (std::size_t i = 0; i < preview.columns.size(); ++i) {
+            if (columnKey(preview.columns[i]).empty()) {
+                continue;
+            }
+            QStringList values;
+            for (const std::vector<std::string>& cells : preview.rows) {
+                values << shown(cells[i]).left(60);
+            }
+            const int row = grid->rowCount();
+            auto* name = new ElidedLabel(TextStyle::Strong);
+            auto* examples = new ElidedLabel(TextStyle::Secondary);
+            auto* choice = new ChoiceButton(shown(preview.columns[i]), fieldTitles());
+            name->setText(shown(preview.columns[i]));
+            examples->setText(values.join("  ·  "));
+            choice->setCurrent(static_cast<int>(preview.fields[i]));
+            choice->setFixedWidth(210);
+            for (int column = 0; QWidget * widget : std::initializer_list<QWidget*>{name, examples, choice}) {
+                widget->setSizePolicy(widget == choice ? QSizePolicy::Fixed : QSizePolicy::Ignored,
+                                      QSizePolicy::Fixed);
+                grid->addWidget(widget, row, column++);
+            }
+            connect(choice, &ChoiceButton::changed, this, [this] {
+                m_hasChosen = true;
+                tryIt();
+            });
+            m_choices.emplace_back(columnKey(preview.columns[i]), choice);
+        }
+        m_list->setFocusPolicy(Qt::NoFocus);
+        m_list->setFixedHeight(std::min(m_columns->sizeHint().height(), (mostShown * rowHeight) + rowHeight));
+    }
+
+    BookService* m_service;
+    Source m_source;
+    std::string m_path;
+    Questioner m_questioner;
+    std::string m_doubt;
+    bool m_hasChosen = false;
+    std::vector<std::pair<std::string, ChoiceButton*>> m_choices;
+    QWidget* m_columns = new QWidget;
+    QScrollArea* m_list = makeScrollArea(m_columns);
+    ChoiceButton* m_order = nullptr;
+    ChoiceButton* m_mark = nullptr;
+    QLabel* m_outcome = makeParagraph({}, TextStyle::Secondary);
+};
+
+} // namespace
+
+void askAboutTable(QWidget* parent, BookService& service, const Source& source, const std::string& path) {
+    new TableDialog(parent, service, source, path);
+}
+
+} // namespace meterbook::ui
