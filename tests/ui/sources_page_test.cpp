@@ -37,13 +37,13 @@ void SourcesPageTest::anUnclearTableIsSettledInItsPreview() {
     QVERIFY(app.shows("can be 3 April or 4 March"));
     app.click("Read it");
     QCOMPARE(space.totals()["requests"], 0);
-    app.choose("Dates", "Month first");
+    app.choose("Dates", "Month first: 12/31/2026");
     QVERIFY(app.shows("This reads 1 record."));
     app.click("Read it");
     COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-03-04=2.8");
     app.click("Sources");
     app.click("Columns");
-    app.choose("Dates", "Day first");
+    app.choose("Dates", "Day first: 31/12/2026");
     app.click("Read it");
     COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=2.8");
 }
