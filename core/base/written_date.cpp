@@ -31,7 +31,7 @@ int monthNamed(const QString& word) {
 QString takeClock(QString& text) {
     static const QRegularExpression clock(
         R"((?:(?<=\d)[t:]|\bat |\b)(\d{1,2}):(\d\d)(:\d\d(?:[.,]\d+)?)?(?: ?([ap])\.?m\b\.?)?)"
-        R"((?: ?(z\b|utc\b|gmt\b)?([-+]\d\d(?::?\d\d)?)?)(?: \(.*\))?)");
+        R"((?: ?(z\b|utc\b|gmt\b|(?:[pme][sd]|cd|ces?|js)t\b)?([-+]\d\d?(?::?\d\d)?)?)(?: \(.*\))?)");
 
     const QRegularExpressionMatch match = clock.match(text);
     if (!match.hasMatch()) {
@@ -41,8 +41,14 @@ QString takeClock(QString& text) {
     if (match.capturedLength(4) > 0 && hour <= 12) {
         hour = (hour % 12) + (match.captured(4) == "p" ? 12 : 0);
     }
-    const QString offset =
-        match.capturedLength(6) == 0 && match.capturedLength(5) > 0 ? "Z" : match.captured(6);
+    // Only names that mean one zone. CST, IST and BST each mean several.
+    static const QHash<QString, QString> zones = {
+        {"pst", "-08"}, {"pdt", "-07"}, {"mst", "-07"}, {"mdt", "-06"},  {"cdt", "-05"},
+        {"est", "-05"}, {"edt", "-04"}, {"cet", "+01"}, {"cest", "+02"}, {"jst", "+09"}};
+    static const QRegularExpression shortHour(R"((?<=^[-+])(?=\d(?::|$)))");
+    const QString offset = match.capturedLength(6) == 0 && match.capturedLength(5) > 0
+                               ? zones.value(match.captured(5), "Z")
+                               : match.captured(6).replace(shortHour, "0");
     const QString iso =
         QString("T%1:").arg(hour, 2, 10, QChar('0')) + match.captured(2) + match.captured(3) + offset;
     text.replace(match.capturedStart(), match.capturedLength(), " ");
@@ -78,14 +84,19 @@ std::optional<std::pair<QStringList, int>> partsOfDate(QString text) {
 }
 
 WrittenDate readSpelledDate(QString text, DateOrder given) {
-    const QString clock = takeClock(text);
+    static const QRegularExpression compactClock(R"(^(20\d{6})t(\d\d)(\d\d)(\d\d))");
+    const QString clock = takeClock(text.replace(compactClock, R"(\1 \2:\3:\4)"));
     const auto parts = partsOfDate(text);
     if (!parts) {
         return {};
     }
     const auto& [numbers, month] = *parts;
-    const bool isYearFirst =
-        numbers[0].size() == 4 || (given == DateOrder::YearFirst && numbers.last().size() != 4);
+    // Nobody paid for tokens in 2001, so 26/09/01 starts with its year.
+    constexpr int firstShortYear = 20;
+    const bool endsInNoYear = given == DateOrder::Unknown && numbers.last().toInt() < firstShortYear &&
+                              numbers[0].toInt() >= firstShortYear;
+    const bool isYearFirst = numbers[0].size() == 4 || endsInNoYear ||
+                             (given == DateOrder::YearFirst && numbers.last().size() != 4);
     WrittenDate date{.hasClock = !clock.isEmpty()};
     if (isYearFirst) {
         date.dayFirst = date.monthFirst =

@@ -1,12 +1,14 @@
 #include "core/book/files.h"
 
+#include "core/usage/table_terms.h"
+
 namespace meterbook {
 namespace {
 
 constexpr std::int64_t mostProblemsKeptPerFile = 1000;
 constexpr std::string_view fileColumns =
     "path, size, modified, inode, changed, read_offset, read_line, "
-    "read_state, read_digest, read_with, format, rejected, warning, warning_line, warning_flag";
+    "read_state, read_digest, read_with, format, rejected, warning, warning_line, warning_flag, table_rows";
 
 // Braces evaluate from left to right, in the columns' order.
 
@@ -19,7 +21,8 @@ FileState readFileState(Statement& row) {
             row.integer(), row.integer(),
             row.text(),    row.text(),
             row.text(),    row.text(),
-            row.integer(), {.message = row.text(), .line = row.integer(), .flag = row.text()}};
+            row.integer(), {.message = row.text(), .line = row.integer(), .flag = row.text()},
+            row.integer()};
 }
 
 } // namespace
@@ -53,15 +56,15 @@ void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& read
 
 void saveFileState(Book& book, std::int64_t sourceId, const FileState& state, std::span<const Error> rejected,
                    bool isFromTop) {
-    static const std::string sql = "INSERT INTO files (source_id, " + std::string(fileColumns) +
-                                   ") VALUES (?, " + placeholdersFor(fileColumns) +
-                                   ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
-                                   ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)";
+    static const std::string sql =
+        "INSERT INTO files (source_id, " + std::string(fileColumns) + ") VALUES (?, " +
+        placeholdersFor(fileColumns) + ") ON CONFLICT DO UPDATE SET (" + std::string(fileColumns) +
+        ") = (?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)";
     Database& database = book.database();
     database.run(sql, sourceId, state.path, state.stamp.size, state.stamp.modified, state.stamp.inode,
                  state.stamp.changed, state.offset, state.line, state.readerState, state.digest,
                  state.readWith, state.format, state.rejected, state.warning.message, state.warning.line,
-                 state.warning.flag);
+                 state.warning.flag, state.tableRows);
     const std::optional<std::int64_t> fileId =
         database.integer("SELECT id FROM files WHERE source_id = ? AND path = ?", sourceId, state.path);
     if (isFromTop) {
@@ -74,6 +77,15 @@ void saveFileState(Book& book, std::int64_t sourceId, const FileState& state, st
         }
         database.run("INSERT INTO problems VALUES (?, ?, ?)", fileId, error.line, error.message);
     }
+}
+
+std::int64_t rowsNoLongerInTables(Book& book, std::int64_t sourceId) {
+    return book.database()
+        .integer("SELECT count(*) - (SELECT sum(table_rows) FROM files WHERE source_id = ?1) FROM requests "
+                 "WHERE traits IN (SELECT id FROM request_traits WHERE format = ?2) AND labels IN (SELECT id "
+                 "FROM label_sets WHERE source_id = ?1)",
+                 sourceId, tableFormat)
+        .value_or(0);
 }
 
 std::vector<Error> loadProblems(Book& book, std::int64_t sourceId, std::int64_t limit) {

@@ -33,6 +33,8 @@ struct FileState {
     std::int64_t rejected = 0;
     Error warning; ///< Why some or all of it is unread, if it has a message.
 
+    std::int64_t tableRows = 0; ///< Its records of tableFormat.
+
     [[nodiscard]] Error warningAsError() const {
         return {.message = warning.message, .file = path, .line = warning.line, .flag = warning.flag};
     }
@@ -51,6 +53,9 @@ void forEachFileStamp(Book& book, std::int64_t sourceId, const std::string& read
 /// `isFromTop` forgets those of earlier reads.
 void saveFileState(Book& book, std::int64_t sourceId, const FileState& state, std::span<const Error> rejected,
                    bool isFromTop);
+
+/// How many more requests the source has from tables than its files, as last read, have rows.
+[[nodiscard]] std::int64_t rowsNoLongerInTables(Book& book, std::int64_t sourceId);
 
 /// The first of a source's rejected records, by file and line.
 [[nodiscard]] std::vector<Error> loadProblems(Book& book, std::int64_t sourceId, std::int64_t limit);

@@ -103,14 +103,6 @@ void keepDaysOf(Database& database, const Zone& zone) {
     transaction.commit();
 }
 
-std::int64_t requestsOfSource(Database& database, std::int64_t sourceId) {
-    return database
-        .integer("SELECT sum(requests) FROM rollups JOIN label_sets AS l ON l.id = labels WHERE grain = ? "
-                 "AND source_id = ?",
-                 payersDayGrain, sourceId)
-        .value_or(0);
-}
-
 void rebuildGrain(Database& database, std::int64_t grain) {
     database.run("DELETE FROM rollups WHERE grain = ?", grain);
     LabelSets labelSets(database);

@@ -35,9 +35,6 @@ void forEachRollup(Database& database, std::int64_t grain, std::int64_t firstSlo
 /// slower.
 void keepDaysOf(Database& database, const Zone& zone);
 
-/// How many requests the source owns.
-[[nodiscard]] std::int64_t requestsOfSource(Database& database, std::int64_t sourceId);
-
 /// Sums one grain afresh from the requests, inside a WriteTransaction.
 void rebuildGrain(Database& database, std::int64_t grain);
 

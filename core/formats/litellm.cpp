@@ -29,7 +29,7 @@ protected:
         }
         const Json metadata = objectIn(row["metadata"], m_metadata);
         UsageRecord record = sink.start(format, at, id.text());
-        requireRecordedTime(record, row["startTime"]);
+        requireRecordedTime(record, row[at.isTableRow ? JsonName("start_time") : JsonName("startTime")]);
         readLabels(metadata, record.labels);
         readLabels(metadata["spend_logs_metadata"], record.labels);
         readLabels(metadata["requester_metadata"], record.labels);
@@ -63,7 +63,7 @@ class LiteLlmSpendFormat : public LiteLlmFormat {
 public:
     bool read(const Located& at, RecordSink& sink) override {
         const Json row = at.value;
-        if (!row["spend"].exists() || !row["request_id"] || !row["startTime"].exists()) {
+        if (!row["spend"].exists() || !row["request_id"] || !(row["startTime"].exists() || at.isTableRow)) {
             return false;
         }
         readCall(at, sink, "litellm-spend", row["request_id"], row["spend"]);

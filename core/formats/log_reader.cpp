@@ -165,7 +165,7 @@ bool LogReader::readEntry(const Located& at, int depth) {
 
 /// Reads an entry that holds no response. Gives the name of its format, or nothing.
 std::string_view LogReader::readCounts(const Located& at) {
-    if (m_jsonRows.read(at, m_sink)) {
+    if (m_jsonRows.read(at, m_ownFormat != nullptr || m_formatName == "usage", m_sink)) {
         return tableFormat;
     }
     if (readBareUsage(at, m_sink)) {

@@ -83,7 +83,10 @@ void RecordSink::setTime(UsageRecord& record, const WrittenTime& time, bool hasC
 void RecordSink::setSpelledTime(UsageRecord& record, std::string_view written, const WrittenDate& date,
                                 bool mayBeLocal) {
     m_dateOrder.add(date);
-    m_hasSpelledTimes = m_hasSpelledTimes || date.isAmbiguous() || date.order() != DateOrder::Unknown;
+    if (date.isAmbiguous() || date.order() != DateOrder::Unknown || m_clock.dateOrder != DateOrder::Unknown) {
+        m_hasSpelledTimes = true;
+        record.format = tableFormat; // Such records are read afresh when the user gives another order.
+    }
     setTime(record, date.value(DateOrder::DayFirst).value_or(WrittenTime()), date.hasClock, mayBeLocal);
     if (date.isAmbiguous()) {
         m_undecided.insert_or_assign(record.key,

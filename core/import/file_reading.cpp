@@ -98,6 +98,7 @@ private:
             options.place.readBeside = [path](const std::string& name) { return textBeside(path, name); };
         }
         options.tables.firstSerialDay = part.firstSerialDay;
+        options.tables.isNamed = isNamedByUser();
         options.tables.isExpected = (isNamedByUser() && part.name.empty()) || part.firstSerialDay.isValid() ||
                                     extension == "csv" || extension == "tsv";
         return options;
@@ -106,6 +107,7 @@ private:
     /// One piece of text can hold any number of records. Those that are stored ahead of the file's position
     /// are merely seen again after a crash.
     void pack(UsageRecord&& record) {
+        m_state.tableRows += record.format == tableFormat ? 1 : 0;
         m_packer.add(std::move(record));
         if (++m_packed >= mostRecordsInPiece) {
             handOver({}, false);

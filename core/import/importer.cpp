@@ -3,6 +3,7 @@
 #include "core/import/agent_folders.h"
 #include "core/import/batch_storing.h"
 #include "core/import/reader_pool.h"
+#include "core/reports/wording.h"
 
 #include <algorithm>
 
@@ -161,8 +162,8 @@ private:
     void tally(const FilePiece& piece) {
         const FileState& state = piece.state;
         const FileJob& job = *piece.job;
-        if (job.known().format == tableFormat && job.source->path == job.file.path) {
-            m_rowsOfChangedTables[job.source] += piece.batch.recordCount;
+        if (piece.isLast && job.known().tableRows > 0 && state.warning.message.empty()) {
+            m_changedTables[job.source] = state;
         }
         if (piece.isLast) {
             ++m_storing.summary().filesRead;
@@ -176,15 +177,19 @@ private:
 
     /// A corrected row cannot be told from a new one.
     void warnOfEarlierRows() {
-        for (const auto& [source, rows] : m_rowsOfChangedTables) {
-            if (const std::int64_t earlier = requestsOfSource(m_book->database(), source->id) - rows;
-                earlier > 0 && !m_storing.summary().wasCancelled) {
-                m_storing.summary().warnings.push_back(
-                    {.message = "the book still holds " + std::to_string(earlier) +
-                                (earlier == 1 ? " request" : " requests") +
-                                " from rows that this table no longer has. If you corrected or deleted those "
-                                "on purpose, remove the source and import it again.",
-                     .file = source->path});
+        for (auto& [source, state] : m_changedTables) {
+            const std::int64_t earlier =
+                m_storing.summary().wasCancelled ? 0 : rowsNoLongerInTables(*m_book, source->id);
+            if (earlier > 0) {
+                state.warning = {
+                    .message = "the book still holds " + counted(earlier, "request") +
+                               " from rows that are no longer in this source's tables. If you corrected or "
+                               "deleted those on purpose, remove the source and import it again."};
+                WriteTransaction transaction(m_book->database());
+                requirePresent(*source, loadSources(*m_book));
+                saveFileState(*m_book, source->id, state, {}, false);
+                transaction.commit();
+                m_storing.summary().warnings.push_back(state.warningAsError());
             }
         }
     }
@@ -195,7 +200,7 @@ private:
     std::map<const FileJob*, FileAdvance> m_held;
     std::int64_t m_bytesHeld = 0;
     std::deque<TableOptions> m_tables;
-    std::map<const Source*, std::int64_t> m_rowsOfChangedTables;
+    std::map<const Source*, FileState> m_changedTables; ///< One of each source's.
 };
 
 } // namespace

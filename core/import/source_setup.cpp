@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/book/request_writer.h"
 #include "core/import/log_files.h"
+#include "core/import/table_preview.h"
 
 #include <algorithm>
 
@@ -54,12 +55,32 @@ void forgetTablesReadOtherwise(Book& book, RequestWriter& writer, const Source& 
         return;
     }
     for (const FileState& file : loadFileStates(book, before.id)) {
-        if (file.format == tableFormat && !readablePath(file.path)) {
+        if (file.tableRows > 0 && !readablePath(file.path)) {
             throw Failure(file.path + ": this table is gone, so the source's tables cannot be read again in "
                                       "another way. Import the other tables as sources of their own.");
         }
     }
     writer.forget(before.id, tableFormat);
+}
+
+/// A mistyped name must neither pass unnoticed, nor take the place of a map that works.
+Result<void> requireMappedColumns(const std::string& path, const SourceOptions& options) {
+    Source source{.path = path};
+    applyOptions(options, source);
+    const Result<TableTrial> trial =
+        source.tables.columns.empty() ? fail({}) : tryTable(path, source, {}, Zone());
+    if (!trial || (trial->preview.isJson && !trial->preview.question)) {
+        return {};
+    }
+    for (const auto& [key, field] : source.tables.columns) {
+        if (field != Field::Ignored &&
+            std::ranges::find(trial->preview.columns, key, columnKey) == trial->preview.columns.end()) {
+            return std::unexpected(Error{.message = "it has no column " + quote(key) + ". Its columns are " +
+                                                    joined(trial->preview.columns) + ".",
+                                         .file = path});
+        }
+    }
+    return {};
 }
 
 std::vector<Source> recordSources(Book& book, std::span<const std::string> realPaths,
@@ -125,6 +146,9 @@ Result<std::vector<Source>> addSources(Book& book, std::span<const std::string> 
         const Result<std::string> real = readablePath(path);
         if (!real) {
             return std::unexpected(real.error());
+        }
+        if (const Result<void> mapped = requireMappedColumns(*real, options); !mapped) {
+            return std::unexpected(mapped.error());
         }
         realPaths.push_back(*real);
     }

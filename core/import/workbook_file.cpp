@@ -1,7 +1,7 @@
 #include "core/import/workbook_file.h"
 
 #include "core/base/text.h"
-#include "core/formats/tables/table_header.h"
+#include "core/formats/log_reader.h"
 #include "core/formats/tables/workbook.h"
 
 #include <algorithm>
@@ -92,6 +92,27 @@ std::vector<Field> fieldsOf(const TableHeader& header) {
     return fields;
 }
 
+/// The one, if any, that has the same tokens as the others together, in fewer rows.
+const Sheet* summaryAmong(const std::vector<const Sheet*>& sheets, TableOptions options) {
+    options.onPreview = {};
+    std::vector<std::pair<Int128, qsizetype>> sums;
+    std::pair<Int128, qsizetype> all{0, 0};
+    for (const Sheet* sheet : sheets) {
+        Int128 tokens = 0;
+        const auto add = [&](const UsageRecord& record) {
+            tokens += record.usage.prompt() + record.usage.output;
+        };
+        std::ignore = LogReader({.takeRecord = add, .tables = options})
+                          .read({sheet->csv.constData(), sheet->csv.constEnd()}, true);
+        const auto& [own, rows] = sums.emplace_back(tokens, sheet->csv.count('\n'));
+        all = {all.first + own, all.second + rows};
+    }
+    const auto found = std::ranges::find_if(sums, [&](const auto& sum) {
+        return sum.first > 0 && sum.first * 2 == all.first && sum.second * 2 < all.second;
+    });
+    return found == sums.end() ? nullptr : sheets[static_cast<std::size_t>(found - sums.begin())];
+}
+
 } // namespace
 
 void forEachSheet(QIODevice& packed, ExpansionLimit& limit, const PartVisitor& visitor) {
@@ -100,18 +121,28 @@ void forEachSheet(QIODevice& packed, ExpansionLimit& limit, const PartVisitor& v
     options.isExpected = true;
     const std::vector<Sheet> sheets = readSheets(packed, limit, workbook, options);
     const auto best = std::ranges::max_element(sheets, {}, detailOf);
+    std::vector<const Sheet*> chosen;
     for (const Sheet& sheet : sheets) {
         const bool isClear = sheet.header && sheet.header->isClear();
         const bool isLikeBest =
             isClear && best->header &&
             (sheet.header->exportFormat != nullptr || fieldsOf(*sheet.header) == fieldsOf(*best->header));
         if (&sheet == &*best || isLikeBest) {
-            visitor.read({.name = sheet.title,
-                          .text = bytesOf(sheet.csv),
-                          .firstSerialDay = workbook.firstSerialDay()});
-        } else if (isClear) {
+            chosen.push_back(&sheet);
+        } else if (isClear || (sheet.header && sheet.header->roles.knownCount() > 1)) {
             visitor.warn("the sheet " + quote(sheet.title) + " has other columns than " + quote(best->title) +
                          " and may sum it up, so it was left out. To read it, save it as a file of its own.");
+        }
+    }
+    options.firstSerialDay = workbook.firstSerialDay();
+    const Sheet* const summary = chosen.size() > 1 ? summaryAmong(chosen, options) : nullptr;
+    for (const Sheet* sheet : chosen) {
+        if (sheet == summary) {
+            visitor.warn("the sheet " + quote(sheet->title) + " sums the others up, so it was left out.");
+        } else {
+            visitor.read({.name = sheet->title,
+                          .text = bytesOf(sheet->csv),
+                          .firstSerialDay = options.firstSerialDay});
         }
     }
 }

@@ -53,7 +53,7 @@ std::vector<SourceSummary> sourceReport(Book& book) {
             }
             summary.rejectedRecords += file.rejected;
             // A file that is gone cannot be mended, and was most likely unpacked or replaced.
-            if ((file.format == tableFormat || !file.warning.flag.empty()) &&
+            if ((file.tableRows > 0 || !file.warning.flag.empty()) &&
                 std::filesystem::exists(file.path, error)) {
                 summary.tables.insert(
                     file.warning.flag.empty() ? summary.tables.end() : summary.tables.begin(), file.path);

@@ -49,3 +49,4 @@ CREATE TABLE invoice_seals (
 
 ALTER TABLE files ADD COLUMN warning_line INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE files ADD COLUMN warning_flag TEXT NOT NULL DEFAULT ''; -- the option that gets past the warning
+ALTER TABLE files ADD COLUMN table_rows INTEGER NOT NULL DEFAULT 0;

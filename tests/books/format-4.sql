@@ -42,11 +42,11 @@ CREATE TABLE files (
     read_with TEXT NOT NULL, -- the readers' revision and the defaults
     format TEXT NOT NULL,
     rejected INTEGER NOT NULL,
-    warning TEXT NOT NULL, inode INTEGER NOT NULL DEFAULT 0, changed INTEGER NOT NULL DEFAULT 0, warning_line INTEGER NOT NULL DEFAULT 0, warning_flag TEXT NOT NULL DEFAULT '',
+    warning TEXT NOT NULL, inode INTEGER NOT NULL DEFAULT 0, changed INTEGER NOT NULL DEFAULT 0, warning_line INTEGER NOT NULL DEFAULT 0, warning_flag TEXT NOT NULL DEFAULT '', table_rows INTEGER NOT NULL DEFAULT 0,
     UNIQUE (source_id, path)
 ) STRICT;
-INSERT INTO files VALUES(1,1,'/srv/logs/api.jsonl',176,1798213704311200353,176,2,'{"format":"openai-chat"}','7ae51afee010240d50fbecea4ccd08bc','4{}','openai-chat',0,'',10953154,1798213704311200353,0,'');
-INSERT INTO files VALUES(2,2,'/srv/logs/march.csv',48,1798213704311200353,48,3,'{"format":"table"}','','4{"account":"acme","tables":{"columns":{"got":"output_tokens","sent":"input_tokens"},"date_order":"dmy","decimal":"auto"}}','table',0,'',10953308,1798213704311200353,0,'');
+INSERT INTO files VALUES(1,1,'/srv/logs/api.jsonl',176,1798213704311200353,176,2,'{"format":"openai-chat"}','7ae51afee010240d50fbecea4ccd08bc','4{}','openai-chat',0,'',10953154,1798213704311200353,0,'',0);
+INSERT INTO files VALUES(2,2,'/srv/logs/march.csv',48,1798213704311200353,48,3,'{"format":"table"}','','4{"account":"acme","tables":{"columns":{"got":"output_tokens","sent":"input_tokens"},"date_order":"dmy","decimal":"auto"}}','table',0,'',10953308,1798213704311200353,0,'',1);
 CREATE TABLE problems (
     file_id INTEGER NOT NULL REFERENCES files,
     line INTEGER NOT NULL,

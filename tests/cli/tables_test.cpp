@@ -101,6 +101,23 @@ void TablesTest::aWorkbookIsReadWithoutItsSummary() {
              "2026-04-25T18:00:00.000Zgpt-4.12000000000000 2026-05-01T12:00:00.000Zgpt-4.11234000000000");
 }
 
+void TablesTest::aSheetThatSumsAnotherIsLeftOut() {
+    const auto sheet = [](const QStringList& tokens) {
+        std::string rows = inlineRow(1, {"Date", "Model", "Input tokens", "Output tokens"});
+        for (int row = 2; const QString& input : tokens) {
+            rows += inlineRow(row++, {"46137", "gpt-4.1", input, "0"});
+        }
+        return "<worksheet>" + rows + "</worksheet>";
+    };
+    Workspace space;
+    const Members parts = {{"xl/workbook.xml", "<workbook/>"},
+                           {"xl/worksheets/a.xml", sheet({"3000000"})},
+                           {"xl/worksheets/b.xml", sheet({"1000000", "2000000"})}};
+    VERIFY_CONTAINS(space.run({"import", space.write("a.xlsx", packed(Packing::Zip, parts))}).err,
+                    "sums the others up");
+    COMPARE_TEXT(space.cost(), "6");
+}
+
 void TablesTest::aWorkbookFromLibreOfficeIsRead() {
     Workspace space;
     runProgram("soffice", {"-env:UserInstallation=file://" + QString::fromStdString(space.path("office")),
@@ -157,6 +174,8 @@ void TablesTest::aMapIsRememberedForTheSourceAndForTablesLikeIt() {
         space.json({"import", space.write("may.txt", table("2026-05-03"))});
         COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=2 2026-05-03=2");
         QCOMPARE(space.run({"import", path, "--map", "colour=Sent"}).status, 2);
+        VERIFY_CONTAINS(space.run({"import", path, "--map", "input=Snet"}).err, R"(it has no column "snet")");
+        COMPARE_TEXT(space.cost(), "4");
     }
 }
 
@@ -180,6 +199,35 @@ void TablesTest::theCacheAndReasoningAreCountedOnce_data() {
     QTest::newRow("thoughts beside")
         << "promptTokenCount,candidatesTokenCount,thoughtsTokenCount,totalTokenCount\n1000,50,20,1070"
         << "1000/0/0/70";
+    QTest::newRow("thoughts with no total")
+        << "promptTokenCount,candidatesTokenCount,thoughtsTokenCount\n1000,50,500" << "1000/0/0/550";
+    QTest::newRow("reasoning in the total alone")
+        << "prompt_tokens,completion_tokens,total_tokens,cache_hit\n1000,50,1550,False" << "1000/0/0/550";
+    QTest::newRow("a total under a label") << "date,project,model,input_tokens,output_tokens\n2026-04-03,a,m,"
+                                              "10,5\n2026-04-03,Total,,10,5\n2026-04-03,a total,,10,5"
+                                           << "10/0/0/5";
+    QTest::newRow("labels that are no totals")
+        << "timestamp,tag,feature,model,input_tokens,output_tokens\n1775390400,sum,order total,m,10,5"
+        << "10/0/0/5";
+    QTest::newRow("a second header")
+        << "model,input_tokens,output_tokens\nm,10,1\n\nmodel,output_tokens,input_tokens\nm,2,20"
+        << "30/0/0/3";
+    QTest::newRow("short ids") << "date,message_id,input_tokens,output_tokens\n2026-04-03,m1,10,1\n2026-04-"
+                                  "04,m1,10,2\n2026-04-04,m1,10,2"
+                               << "20/0/0/3";
+    QTest::newRow("settings beside a row")
+        << R"({"model":"m","tokens_in":10,"tokens_out":5,"params":{"max_tokens":99}})" << "10/0/0/5";
+    QTest::newRow("nested counts") << R"({"model":"m","tokens":{"input":10,"output":5,"cache":{"read":3}}})"
+                                   << "10/3/0/5";
+    QTest::newRow("a library's names")
+        << R"({"model":"m","usage":{"inputTokens":10,"cachedInputTokens":3,"outputTokens":5}})" << "7/3/0/5";
+    QTest::newRow("a day's sum")
+        << R"({"date":"2026-04-03","model":"m","requests":3,"input_tokens":10,"output_tokens":5})"
+        << "10/0/0/5";
+    QTest::newRow("LiteLLM's spend")
+        << "request_id,call_type,spend,startTime,prompt_tokens,completion_tokens,cache_hit\na,c,1,2026-04-03 "
+           "10:00:00,10,5,False\nb,c,0,2026-04-03 10:00:00,10,5,True"
+        << "10/0/0/5";
     QTest::newRow("texts beside counts")
         << "prompt,response,prompt_tokens,completion_tokens,max_tokens,Input ($)\nhi,ho,10,5,99,0.1"
         << "10/0/0/5";
@@ -234,6 +282,8 @@ void TablesTest::whatIsNoUsageOrIsKnownAddsNothing() {
     space.write("in/same.csv",
                 "request_id,model,prompt_tokens,completion_tokens\nchatcmpl-1,gpt-4.1,1000,100\n");
     space.write("in/prices.csv", "date,model,input,output\n2026-04-01,gpt-4.1,2.5,8.5\n");
+    space.write("in/laptops.csv", "Date,Model,Cost\n2026-04-01,ThinkPad T14,1500\n");
+    space.write("in/limits.csv", "model,context_tokens,output_tokens\ngpt-4o,128000,16384\n");
     space.write("in/prices.json", R"([{"model":"gpt-4.1","input":2,"output":8}])");
     space.write("in/notes.md", "Usage\n\n| model | input tokens | output tokens |\n| gpt-4.1 | 5 | 5 |\n");
     QCOMPARE(space.json({"import", space.path("in")})["added"], 0);
@@ -249,6 +299,38 @@ void TablesTest::aCorrectedRowIsWarnedOf() {
     VERIFY_CONTAINS(
         space.run({"import", space.write("a.csv", "date,model,cost\n2026-04-03,m,1\n2026-04-03,m,3\n")}).err,
         "still holds 1 request from rows");
+}
+
+void TablesTest::aCorrectedRowInAFolderStaysAProblem() {
+    Workspace space;
+    space.write("in/a.csv", "date,user,model,cost\n2026-04-03,ann,gpt-4.1,1\n");
+    space.write("in/b.csv", "date,user,model,cost\n2026-04-03,bob,gpt-4.1,1\n");
+    QCOMPARE(space.json({"import", space.path("in"), "--watch"})["added"], 2);
+    space.write("in/b.csv", "date,user,model,cost\n2026-04-03,bob,gpt-4.1,5\n");
+    VERIFY_CONTAINS(space.run({"usage"}).err, "b.csv: the book still holds 1 request");
+    VERIFY_CONTAINS(space.run({"sources", "problems"}).out, "still holds 1 request");
+}
+
+void TablesTest::theRightColumnGivesTheDay() {
+    Workspace space;
+    space.json(
+        {"import",
+         space.write("a.csv",
+                     "Day,Date,time,model,cost\nFri,2026-04-03,45000,m,1\nSat,2026-04-04,11:30 PM,m,2\n"),
+         space.write("b.csv", "Call Date,model,cost\n26/04/06,m,4\n")});
+    COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=1 2026-04-04=2 2026-04-06=4");
+}
+
+void TablesTest::aMapReachesBesideAUsageObjectAndAnOrderCanBeCorrected() {
+    Workspace space;
+    const std::string path = space.write(
+        "a.jsonl",
+        R"({"date":"03/04/2026","model":"gpt-4.1","paid":7,"usage":{"prompt_tokens":1000000,"completion_tokens":0}})");
+    space.json({"import", path, "--date-order", "mdy"});
+    space.json({"import", path, "--date-order", "dmy"});
+    COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=2");
+    space.json({"import", path, "--map", "cost=paid"});
+    COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=7");
 }
 
 void TablesTest::jsonLinesAreReadByTheirNamesAndSpellings() {

@@ -10,6 +10,7 @@ private Q_SLOTS:
     static void eachWayOfSavingGivesTheSameBook_data();
     static void eachWayOfSavingGivesTheSameBook();
     static void aWorkbookIsReadWithoutItsSummary();
+    static void aSheetThatSumsAnotherIsLeftOut();
     static void aWorkbookFromLibreOfficeIsRead();
     static void whatIsAmbiguousWaitsForItsFlag();
     static void aWrongAnswerIsCorrectedWithItsDebits();
@@ -20,6 +21,9 @@ private Q_SLOTS:
     static void badRowsAreNamedAndTheRestIsRead();
     static void whatIsNoUsageOrIsKnownAddsNothing();
     static void aCorrectedRowIsWarnedOf();
+    static void aCorrectedRowInAFolderStaysAProblem();
+    static void theRightColumnGivesTheDay();
+    static void aMapReachesBesideAUsageObjectAndAnOrderCanBeCorrected();
     static void jsonLinesAreReadByTheirNamesAndSpellings();
     static void aProvidersExportSurvivesASpreadsheet();
     static void labelsStayText();

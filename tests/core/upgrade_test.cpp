@@ -110,7 +110,8 @@ void UpgradeTest::aBookOfFormatFourOpensWhole() {
     Book book(space.bookPath());
     QCOMPARE(loadMeterOptions(book).listen.port, 18787);
     COMPARE_TEXT(loadMeterOptions(book).upstream, "http://127.0.0.1:9");
-    const std::string table = space.write("april.csv", "Tag,Engine,Sent,Got\n03/04/2026,gpt-4.1,1000000,0\n");
+    const std::string table =
+        space.write("april.csv", "Datum,Engine,Sent,Got\n03/04/2026,gpt-4.1,1000000,0\n");
     QCOMPARE(space.json({"import", table})["added"], 1);
     COMPARE_TEXT(space.rows("day", "cost_usd", {"--source", "april.csv"}), "2026-04-03=2");
 }

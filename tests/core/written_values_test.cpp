@@ -56,7 +56,8 @@ void WrittenValuesTest::theUsualSpellingsOfADateAgree() {
     for (const char* const text :
          {"4/25/2026 2:05 PM", "25.04.2026 14:05:00", "Sat, 25 Apr 2026 16:05:00 +0200",
           "Apr 25, 2026 at 2:05 p.m.", "25/Apr/2026:14:05:00 +0000", "Sat Apr 25 14:05:00 UTC 2026",
-          "Sat Apr 25 2026 10:05:00 GMT-0400 (Eastern Daylight Time)", "2026/04/25 14:05"}) {
+          "Sat Apr 25 2026 10:05:00 GMT-0400 (Eastern Daylight Time)", "2026/04/25 14:05",
+          "2026-04-25 07:05:00 PDT", "2026-04-25 07:05 UTC-7", "20260425T140500Z"}) {
         COMPARE_TEXT(text + (" " + instantWritten(text)), text + QString(" 2026-04-25T14:05:00Z"));
     }
     COMPARE_TEXT(instantWritten("4/25/2026 12:30 AM"), "2026-04-25T00:30:00Z");
@@ -68,7 +69,7 @@ void WrittenValuesTest::aDateIsNeverGuessed() {
     COMPARE_TEXT(instantWritten("03/04/2026", DateOrder::MonthFirst), "2026-03-04T00:00:00Z");
     COMPARE_TEXT(instantWritten("26/04/03", DateOrder::YearFirst), "2026-04-03T00:00:00Z");
     COMPARE_TEXT(instantWritten("25/04/2026", DateOrder::MonthFirst), "none");
-    for (const char* const text : {"31/02/2026", "April 2026", "25 April", "4/25/2026 14:05 EST",
+    for (const char* const text : {"31/02/2026", "April 2026", "25 April", "4/25/2026 14:05 CST",
                                    "4/25/2026 25:00", "1.2.3", "1234", "25/04/1926"}) {
         COMPARE_TEXT(text + (" " + instantWritten(text)), text + QString(" none"));
     }

@@ -75,6 +75,9 @@ private:
                               .columns = m_source.tables.columns,
                               .dateOrder = static_cast<DateOrder>(m_order->current()),
                               .decimalMark = static_cast<DecimalMark>(m_mark->current())};
+        if (m_hasChosen && m_path == m_source.path) {
+            options.columns->clear(); // A folder's other tables may have other columns.
+        }
         for (const auto& [key, choice] : m_hasChosen ? m_choices : decltype(m_choices)()) {
             (*options.columns)[key] = static_cast<Field>(choice->current());
         }

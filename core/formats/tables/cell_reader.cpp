@@ -183,10 +183,19 @@ std::optional<WrittenDate> CellReader::date(std::string_view cell) const {
 }
 
 std::string CellReader::joinedTime(const std::string& date, const std::string& time) const {
-    if (date.empty() || time.empty() || this->date(time)) {
+    if (date.empty() || time.empty()) {
         return time.empty() ? date : time;
     }
     const std::optional<WrittenDate> day = this->date(date);
+    if (const std::optional<WrittenDate> whole = this->date(time)) {
+        // A latency of 45000 ms is a spreadsheet's day too.
+        const auto clockOf = [](const WrittenDate& each) {
+            return each.value(DateOrder::DayFirst).value_or(WrittenTime()).clock;
+        };
+        const bool isSameDay =
+            day && std::chrono::abs(clockOf(*whole) - clockOf(*day)) < std::chrono::days(2);
+        return !day || isSameDay || time.contains(':') ? time : date;
+    }
     if (!day || day->hasClock) {
         return date;
     }

@@ -16,7 +16,7 @@ const QHash<QString, Field>& fieldsByName() {
     using enum Field;
     static const QHash<QString, Field> fields = [] {
         const std::vector<std::pair<Field, QString>> names = {
-            {Date, "date day datum fecha tag requestdate startdate"},
+            {Date, "date day datum fecha"},
             {Time, "time timestamp ts datetime created createdat createtime occurredat starttime startedat "
                    "requesttime requestedat eventtime loggedat asctime zeit uhrzeit zeitstempel"},
             {Id, "id"},
@@ -34,7 +34,7 @@ const QHash<QString, Field>& fieldsByName() {
             {Currency, "currency währung"},
             {Requests, "requests request calls apicalls modelrequests"},
             {Input, "input in eingabe"},
-            {Prompt, "prompt context"},
+            {Prompt, "prompt"},
             {UncachedInput,
              "uncached uncachedinput inputuncached promptcachemiss cachemiss inputwocachewrite"},
             {Cached, "cached cachedinput inputcached cachedprompt promptcached cachedcontent promptcachehit "
@@ -75,8 +75,8 @@ std::optional<Field> fieldTypedAs(const QString& word) {
 } // namespace
 
 ColumnMeaning meaningOf(const std::string& key) {
-    static const QStringList fillers = {"count", "num",   "number", "of",  "n", "usage",
-                                        "name",  "total", "used",   "gen", "ai"};
+    static const QStringList fillers = {"count", "num",   "number", "of",  "n",  "usage",
+                                        "name",  "total", "used",   "gen", "ai", "metadata"};
     static const QRegularExpression tokenWord("tok(?:ens?|s)?");
     ColumnMeaning meaning;
     QString name;
@@ -99,10 +99,18 @@ ColumnMeaning meaningOf(const std::string& key) {
     // "Input ($)" is a part of the cost, and "token name" is no label.
     const bool isMisleading =
         (!meaning.currency.empty() && meaning.field != Field::Cost) ||
-        (saysTokens && (meaning.field == Field::Requests || !isFigure(meaning.field))) || key == "request";
+        (saysTokens && (meaning.field == Field::Requests || !isFigure(meaning.field))) || key == "request" ||
+        key == "cache_hit" || key == "cache_miss" || key == "cached";
     meaning.field = isMisleading ? Field::Ignored : meaning.field;
     meaning.isVague = !saysTokens && isCount(meaning.field) && meaning.field != Field::Requests &&
                       !name.startsWith("cache");
+    meaning.isGeminis = name == "thoughts" || name == "candidates";
+    if (key == "day" ||
+        (meaning.field == Field::Ignored && (name.endsWith("date") || name.endsWith("timestamp")) &&
+         !name.endsWith("update") && !name.endsWith("candidate"))) {
+        meaning.field = name.endsWith("timestamp") ? Field::Time : Field::Date;
+        meaning.isVague = true;
+    }
     return meaning;
 }
 
@@ -175,6 +183,13 @@ bool ColumnRoles::isVague() const {
     return !m_isMapped && hasTokens() && std::ranges::none_of(m_columns, [](const ColumnMeaning& column) {
         return (isInputField(column.field) || column.field == Field::Output) && !column.isVague;
     });
+}
+
+bool soundsLikeModel(std::string_view name) {
+    static const QRegularExpression families(
+        R"(gpt|claude|sonnet|opus|haiku|gemini|gemma|deepseek|grok|llama|mi[sx]tral|qwen|kimi|glm|embed|\bo[1-9]\b)",
+        QRegularExpression::CaseInsensitiveOption);
+    return toQString(name).contains(families);
 }
 
 Result<void> addColumnMap(std::string_view typed, TableTerms& terms) {

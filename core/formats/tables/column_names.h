@@ -12,6 +12,7 @@ struct ColumnMeaning {
     Field field = Field::Ignored;
     bool isVague = false; ///< As "input" is, which may as well hold a prompt or a price.
     bool isUtc = false;
+    bool isGeminis = false; ///< Its "thoughts" lie outside its "candidates".
     std::string currency;
 };
 
@@ -47,6 +48,9 @@ private:
     bool m_isMapped = false;
     std::string m_doubt;
 };
+
+/// Whether the name is that of a well-known family of language models.
+[[nodiscard]] bool soundsLikeModel(std::string_view name);
 
 /// Adds what was typed as FIELD=COLUMN, or several of those with commas between them.
 [[nodiscard]] Result<void> addColumnMap(std::string_view typed, TableTerms& terms);

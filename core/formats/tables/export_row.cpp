@@ -13,7 +13,7 @@ Field kindOfExportColumn(const std::string& key) {
     static const QRegularExpression time(
         "^(?:date|utc_date|usage_date_utc|created_at|(?:start|end)_time(?:_iso)?)$");
     static const QRegularExpression amount(
-        "^(?:cost|cost_usd|cost_total|usage|price|amount_value|.*_microcents)$");
+        "^(?:cost|cost_usd|cost_total|spend|usage|price|amount_value|.*_microcents)$");
     static const QRegularExpression count("tokens|requests$|_count$|^amount$");
     const QString name = toQString(key);
     if (name.contains(time)) {

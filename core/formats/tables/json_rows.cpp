@@ -30,35 +30,41 @@ bool isApiName(std::string_view name) {
     return names.contains(toQString(name));
 }
 
-/// Spares most objects that are no rows the study of their names. A date counts as a figure.
-bool hasTwoFigures(Json object) {
-    constexpr std::size_t longestFigure = 40;
-    int figures = 0;
-    for (const Json member : object) {
-        const std::string_view text = member.writtenText();
-        figures +=
-            text.size() < longestFigure && text.find_first_of("0123456789") != std::string_view::npos ? 1 : 0;
-    }
-    return figures >= 2;
+/// An object that holds a row's counts, and not its settings or its text.
+bool holdsCounts(Json member) {
+    const std::string key = asciiLower(member.key());
+    return key.contains("token") || key.contains("usage") || key == "cache" || key == "counts";
 }
 
 } // namespace
 
-void JsonRows::adoptColumns(Json object) {
-    std::size_t same = 0;
+void JsonRows::gather(Json object, const std::string& prefix, int depth, std::vector<std::string>& names) {
+    constexpr int deepest = 2;
+    const bool isMapped = !m_options->terms.columns.empty();
     for (const Json member : object) {
-        if (same >= m_names.size() || m_names[same] != member.key()) {
-            break;
+        if (!member.isObject() && !member.isArray()) {
+            names.push_back(prefix + std::string(member.key()));
+            m_values.push_back(member);
+        } else if (member.isObject()) {
+            m_holdsApiUsage = m_holdsApiUsage || isUsageObject(member) ||
+                              member.key().ends_with("_details") || member.key() == "cache_creation" ||
+                              member.key() == "server_tool_use" || member["cacheDetails"];
+            if (depth < deepest && (isMapped || holdsCounts(member))) {
+                gather(member, prefix + std::string(member.key()) + ".", depth + 1, names);
+            }
         }
-        ++same;
     }
-    if (m_terms != nullptr && same == m_names.size() && same == object.size()) {
+}
+
+void JsonRows::adoptColumns(Json object) {
+    std::vector<std::string> names;
+    m_values.clear();
+    m_holdsApiUsage = false;
+    gather(object, {}, 0, names);
+    if (m_terms != nullptr && names == m_names) {
         return;
     }
-    m_names.clear();
-    for (const Json member : object) {
-        m_names.emplace_back(member.key());
-    }
+    m_names = std::move(names);
     m_terms = &m_options->termsFor(m_names);
     m_roles = ColumnRoles(m_names, *m_terms);
     m_hasOwnNames = false;
@@ -68,26 +74,30 @@ void JsonRows::adoptColumns(Json object) {
     }
 }
 
-bool JsonRows::isRow(const Located& at) const {
+bool JsonRows::isRow(const Located& at, bool isAmongReplies) const {
     if (!m_roles.doubt().empty() || m_roles.isMapped()) {
         return m_roles.doubt().empty();
     }
     const bool isDated = m_roles.has(Field::Model) && m_roles.hasTime();
     const bool needsDate = at.wrapper != nullptr || m_roles.isVague() || !m_roles.hasTokens();
     if ((needsDate ? !isDated : !m_roles.has(Field::Model) && !m_options->isExpected) ||
-        isIngestEvent(at.value) || (isUsageObject(at.value) && !m_hasOwnNames)) {
+        isIngestEvent(at.value) || m_holdsApiUsage || (isUsageObject(at.value) && !m_hasOwnNames) ||
+        at.value["unpriced_requests"]) {
         return false;
     }
-    for (const Located* level = &at; level != nullptr; level = level->wrapper) {
+    const bool maySum = isDated && !isAmongReplies && at.wrapper == nullptr && m_roles.has(Field::Requests);
+    for (const Located* level = &at; level != nullptr && !maySum; level = level->wrapper) {
         if (sumsRequests(level->value)) {
             return false;
         }
     }
-    for (std::size_t i = 0; const Json member : at.value) {
-        const ColumnMeaning& column = m_roles.columns()[i++];
-        const bool holdsDetails = member.isObject() && member.key() != "metadata" &&
-                                  (member.raw().contains("oken") || member.raw().contains("_requests"));
-        if (holdsDetails || (column.isVague && member && !readWrittenNumber(member.text()))) {
+    for (std::size_t i = 0; i < m_values.size(); ++i) {
+        const ColumnMeaning& column = m_roles.columns()[i];
+        const bool isText =
+            column.isVague && isCount(column.field) && m_values[i] && !readWrittenNumber(m_values[i].text());
+        const bool isOtherGoods = column.field == Field::Model && !m_roles.hasTokens() &&
+                                  !m_options->isNamed && !soundsLikeModel(m_values[i].text());
+        if (isText || isOtherGoods) {
             return false;
         }
     }
@@ -96,7 +106,7 @@ bool JsonRows::isRow(const Located& at) const {
 
 void JsonRows::notePreview(const std::vector<std::string>& cells, std::int64_t line) {
     constexpr std::size_t previewedRows = 5;
-    if (m_preview.columns.empty()) {
+    if (m_preview.columns.empty() && m_names.size() > 1) {
         m_preview.columns = m_names;
         std::ranges::transform(m_roles.columns(), std::back_inserter(m_preview.fields),
                                &ColumnMeaning::field);
@@ -114,20 +124,26 @@ void JsonRows::notePreview(const std::vector<std::string>& cells, std::int64_t l
     }
 }
 
-bool JsonRows::read(const Located& at, RecordSink& sink) {
+bool JsonRows::read(const Located& at, bool isAmongReplies, RecordSink& sink) {
     constexpr std::size_t mostColumns = 200;
-    if (at.isQuoted || at.value.size() > mostColumns || at.value["usage"].isObject() ||
-        !hasTwoFigures(at.value)) {
+    // These tests spare most objects that are no rows the study of their names.
+    const bool mayBeRow =
+        !m_options->terms.columns.empty() || !m_options->remembered.empty() ||
+        (!isUsageObject(at.value["usage"]) &&
+         (m_options->isExpected ||
+          std::ranges::any_of(std::array{"odel", "ODEL", "llm", "ngine"},
+                              [&](const char* word) { return at.value.raw().contains(word); })));
+    if (at.isQuoted || at.value.size() > mostColumns || !mayBeRow) {
         return false;
     }
     adoptColumns(at.value);
-    const bool isOne = isRow(at);
+    const bool isOne = m_names.size() <= mostColumns && isRow(at, isAmongReplies);
     if (!isOne && !m_preview.columns.empty() && !m_options->onPreview) {
         return false;
     }
     std::vector<std::string> cells;
     CellReader reader(*m_terms, DecimalMark::Point);
-    for (const Json member : at.value) {
+    for (const Json member : m_values) {
         const Field field = m_roles.columns()[cells.size()].field;
         // JSON's own numbers are never grouped, and one with an exponent is never taken to be.
         const bool isFraction = isFigure(field) && member.isNumber() && member.raw().contains('.') &&

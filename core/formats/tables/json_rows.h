@@ -6,15 +6,15 @@
 
 namespace meterbook {
 
-/// Reads flat JSON objects as the rows of someone's own table, by their members' names.
+/// Reads JSON objects as the rows of someone's own table, by their members' names, such as "tokens.input".
 class JsonRows {
 public:
     /// The options must outlive it.
     explicit JsonRows(const TableOptions& options) : m_options(&options) {}
 
     /// Says whether the object is such a row. One that has an API's own names is left to that API's reader.
-    /// Throws BadRecord.
-    bool read(const Located& at, RecordSink& sink);
+    /// In a file of replies, one that sums requests would repeat them. Throws BadRecord.
+    bool read(const Located& at, bool isAmongReplies, RecordSink& sink);
 
     /// What to ask the user, if the file has given no usage although its objects look like rows of it.
     [[nodiscard]] const std::optional<Error>& question() const { return m_preview.question; }
@@ -22,16 +22,19 @@ public:
     void finish() const;
 
 private:
+    void gather(Json object, const std::string& prefix, int depth, std::vector<std::string>& names);
     void adoptColumns(Json object);
     void notePreview(const std::vector<std::string>& cells, std::int64_t line);
-    [[nodiscard]] bool isRow(const Located& at) const;
+    [[nodiscard]] bool isRow(const Located& at, bool isAmongReplies) const;
 
     const TableOptions* m_options;
     std::vector<std::string> m_names; ///< Those of the last object, which the next most likely has too.
+    std::vector<Json> m_values;
+    bool m_holdsApiUsage = false;
     const TableTerms* m_terms = nullptr;
     ColumnRoles m_roles;
     bool m_hasOwnNames = false;
-    TablePreview m_preview{.format = std::string(tableFormat)};
+    TablePreview m_preview{.format = std::string(tableFormat), .isJson = true};
 };
 
 } // namespace meterbook

@@ -107,9 +107,14 @@ Usage OwnRow::counts() const {
                         std::to_string(usage.input + cache) +
                         ". If the input leaves them out, map its column to uncached_input_tokens");
     }
-    // Gemini and xAI count reasoning beside the output, which the total shows.
-    if (total == usage.prompt() + usage.output + usage.reasoning.value_or(0)) {
+    // Gemini and xAI count reasoning beside the output, which the total or Gemini's names show.
+    const std::int64_t beyond = total.value_or(0) - usage.prompt() - usage.output;
+    if (total ? beyond == usage.reasoning
+              : std::ranges::any_of(m_roles->columns(), &ColumnMeaning::isGeminis)) {
         usage.output += usage.reasoning.value_or(0);
+    } else if (beyond > 0 && count(Prompt)) {
+        usage.output += beyond;
+        usage.reasoning = usage.reasoning.value_or(0) > 0 ? usage.reasoning : beyond;
     }
     capParts(usage);
     return usage;

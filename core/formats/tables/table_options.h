@@ -16,6 +16,7 @@ struct TablePreview {
     std::vector<Field> fields;
     std::vector<std::vector<std::string>> rows; ///< The first few.
     std::optional<Error> question;
+    bool isJson = false; ///< Then later rows may have other columns.
 };
 
 struct TableOptions {
@@ -25,6 +26,7 @@ struct TableOptions {
     std::map<std::string, Money> rates; ///< What one of each currency is worth in dollars.
     /// The file's name, or the user, says that it is a table. Otherwise its first line must say so.
     bool isExpected = false;
+    bool isNamed = false; ///< The user has named this very file, and not just its folder.
     QDate firstSerialDay; ///< Valid for a spreadsheet's sheet, whose own numbers have a decimal point.
     std::function<void(const TablePreview&)> onPreview;
 

@@ -5,6 +5,8 @@
 
 #include <QRegularExpression>
 
+#include <set>
+
 namespace meterbook {
 
 namespace {
@@ -17,6 +19,20 @@ bool saysTotal(const std::string& cell) {
         R"((?:^|\s)(?:(?:sub-?)?totals?|totale|totaal|sum|summe|gesamt\w*|ergebnis|average|mean|合计|总计|合計)(?:$|[\s:.]))",
         QRegularExpression::CaseInsensitiveOption);
     return !cell.empty() && total.match(toQString(cell)).hasMatch();
+}
+
+/// In a label's column "sum" or "order total" may well be a name.
+bool isTitledTotal(const OwnRow& row) {
+    static const QRegularExpression title("^(?:(?:grand |sub-? ?)?totals?|summe|gesamt|合计|总计):?$",
+                                          QRegularExpression::CaseInsensitiveOption);
+    return std::ranges::any_of(
+        std::array{Field::Provider, Field::Account, Field::Org, Field::Project, Field::Environment,
+                   Field::Feature, Field::Session},
+        [&](Field field) {
+            return !row[field].empty() &&
+                   (toQString(row[field]).contains(title) ||
+                    (row[Field::Model].empty() && asciiLower(row[field]).ends_with(" total")));
+        });
 }
 
 bool hasDigit(std::string_view cell) {
@@ -82,18 +98,7 @@ void TableReader::survey(std::string_view rows, bool endsFile) {
         rows.remove_prefix(row->isCut ? std::min(row->size - 1, rows.find('\n')) + 1 : row->size);
         line += row->isCut ? 1 : row->lineEnds;
     }
-    const ColumnRoles& roles = m_header.roles;
-    std::string doubt = m_export ? "" : roles.doubt();
-    if (!m_export && doubt.empty() && roles.isVague()) {
-        // Under "input" and "output" there can also be prices, or the texts themselves.
-        const bool holdsCounts =
-            roles.hasTime() && std::ranges::any_of(preview.rows, [&](const Cells& cells) {
-                const std::string count =
-                    m_cells.count(OwnRow(m_header.columns, cells, roles, m_cells)[Field::Output]);
-                return !count.empty() && !count.contains('.');
-            });
-        doubt = holdsCounts ? "" : "it is unclear whether its columns count tokens.";
-    }
+    const std::string doubt = m_export ? "" : doubtOfValues(preview.rows);
     if (m_header.isOwnReport()) {
         m_question = Error{
             .message =
@@ -110,6 +115,29 @@ void TableReader::survey(std::string_view rows, bool endsFile) {
     if (m_options->onPreview) {
         m_options->onPreview(preview);
     }
+}
+
+std::string TableReader::doubtOfValues(std::span<const Cells> rows) const {
+    const ColumnRoles& roles = m_header.roles;
+    if (!roles.doubt().empty() || roles.isMapped()) {
+        return roles.doubt();
+    }
+    const auto hasAny = [&](Field field, const auto& isWanted) {
+        return std::ranges::any_of(rows, [&](const Cells& cells) {
+            return isWanted(OwnRow(m_header.columns, cells, roles, m_cells)[field]);
+        });
+    };
+    const auto isWhole = [&](const std::string& cell) {
+        return !m_cells.count(cell).empty() && !m_cells.count(cell).contains('.');
+    };
+    // Under "input" and "output" there can also be prices, or the texts themselves.
+    if (roles.isVague() && !(roles.hasTime() && hasAny(Field::Output, isWhole))) {
+        return "it is unclear whether its columns count tokens.";
+    }
+    // Laptops have a model and a cost too.
+    return roles.hasTokens() || m_options->isNamed || hasAny(Field::Model, soundsLikeModel)
+               ? ""
+               : "it is unclear whether its costs are those of language models.";
 }
 
 void TableReader::surveyRow(const Cells& cells, std::int64_t line) {
@@ -141,7 +169,7 @@ bool TableReader::isDecoration(const Cells& cells) const {
     bool hasFigure = false;
     for (std::size_t i = 0; i < m_fields.size(); ++i) {
         const bool isTime = m_fields[i] == Field::Date || m_fields[i] == Field::Time;
-        if ((isTime || m_fields[i] == Field::Model) && saysTotal(cells[i])) {
+        if (m_fields[i] == Field::Model && saysTotal(cells[i])) {
             return true;
         }
         hasDate = hasDate || (isTime && m_cells.date(cells[i]));
@@ -156,12 +184,25 @@ bool TableReader::isDecoration(const Cells& cells) const {
     return !hasFigure || (!namesModel && std::ranges::any_of(cells, saysTotal));
 }
 
+/// Two tables that were pasted together may have their columns in another order.
+void TableReader::adoptHeader(const Cells& cells) {
+    ColumnRoles roles(cells, m_header.terms);
+    if (m_export || !roles.doubt().empty()) {
+        return;
+    }
+    m_header.columns = cells;
+    m_header.roles = std::move(roles);
+    m_fields.clear();
+    std::ranges::transform(m_header.roles.columns(), std::back_inserter(m_fields), &ColumnMeaning::field);
+}
+
 void TableReader::readRow(const CsvRow& row, RecordSink& sink) {
     if (row.isCut) {
         throw BadRecord("a quotation mark in this row is never closed");
     }
     const Cells cells = cellsOf(row);
     if (isDecoration(cells)) {
+        adoptHeader(cells);
         return;
     }
     // Some programs leave out the empty cells at the end of a row, but a row that was cut short lacks
@@ -186,7 +227,7 @@ void TableReader::readRow(const CsvRow& row, RecordSink& sink) {
 void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
     const OwnRow row(m_header.columns, cells, m_header.roles, m_cells);
     const std::string written = row.writtenTime();
-    if (!row.hasFigures() && row[Field::Model].empty()) {
+    if ((!row.hasFigures() && row[Field::Model].empty()) || isTitledTotal(row)) {
         return;
     }
     UsageRecord record = sink.blank(tableFormat);
@@ -199,8 +240,7 @@ void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
         }
         throw BadRecord("the row has neither a date nor a model, and may be a total");
     }
-    // The key comes from what the row means, so that a copy which was saved in another way adds nothing.
-    std::string content = record.usageJson + row[Field::Id];
+    std::string content = record.usageJson;
     if (!written.empty()) {
         const std::optional<WrittenDate> date = m_cells.date(written);
         const std::optional<WrittenTime> time = date ? date->value(m_cells.dateOrder()) : std::nullopt;
@@ -211,22 +251,43 @@ void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
         sink.setTime(record, *time, date->hasClock, !row.isUtc());
         content += formatInstant(time->clock - time->offset.value_or(std::chrono::minutes(0)));
     }
+    identify(row, cells, std::move(content), record, sink);
+    m_tokensSoFar += tokens;
+    row.handIn(std::move(record), sink);
+}
+
+/// `content` has the counts and the time. The key comes from what the row means, so that a copy which was
+/// saved in another way adds nothing.
+void TableReader::identify(const OwnRow& row, const Cells& cells, std::string content, UsageRecord& record,
+                           RecordSink& sink) const {
     for (const Label label : allLabels) {
         content.append("\n").append(record.labels[label]);
     }
-    // An id that is a row's number, or the like, would come again in another table.
-    const std::string& stated = row[Field::RequestId];
-    const bool isRowNumber =
-        stated.size() < 10 && stated.find_first_not_of("0123456789") == std::string::npos;
-    sink.identify(record, isRowNumber ? providersIdIn(row[Field::Id]) : stated,
-                  content + stated +
-                      (m_header.roles.hasTokens() ? "" : record.reportedCost.value_or(Money()).toString()));
-    if (const std::string& event = row[Field::EventId];
-        record.requestId.empty() && event.size() == 32 && Key::fromHex(event).toHex() == event) {
-        record.key = Key::fromHex(event);
+    // Other columns, such as a user's name, tell rows apart too. Their numbers and dates change as they are
+    // saved.
+    std::set<std::string> others;
+    for (std::size_t i = 0; i < m_fields.size(); ++i) {
+        if (m_fields[i] == Field::Ignored && !isNullCell(cells[i]) &&
+            !holdsInAnyCase(m_header.columns[i], "note") && !holdsInAnyCase(m_header.columns[i], "comment") &&
+            !(hasDigit(cells[i]) && (readWrittenNumber(cells[i]) || readWrittenDate(cells[i])))) {
+            others.insert(asciiLower(cells[i]));
+        }
     }
-    m_tokensSoFar += tokens;
-    row.handIn(std::move(record), sink);
+    const std::string& stated = row[Field::RequestId];
+    content += joined(others) + row[Field::Id] +
+               (m_header.roles.hasTokens() ? "" : record.reportedCost.value_or(Money()).toString());
+    // A short id may be a row's number, which comes again in another table or conversation.
+    constexpr std::size_t shortestOwnId = 16;
+    const std::string id =
+        stated.size() >= shortestOwnId ? stated : providersIdIn(stated.empty() ? row[Field::Id] : stated);
+    sink.identify(record, id, content);
+    const std::string& event = row[Field::EventId];
+    if (event.size() == Key().toHex().size() && Key::fromHex(event).toHex() == event) {
+        record.key = Key::fromHex(event);
+    } else if (id.empty() && !stated.empty()) {
+        record.key = Key::of("row:" + stated + ":" + content);
+        record.requestId = stated;
+    }
 }
 
 } // namespace meterbook
