@@ -74,6 +74,10 @@ std::string Json::minified() const {
     return out;
 }
 
+std::string Json::name() const {
+    return unescape(key());
+}
+
 std::string Json::text() const {
     const std::string_view written = writtenText();
     return written.contains('\\') ? unescape(written) : std::string(written);

@@ -72,6 +72,8 @@ public:
 
     /// This value's name in its object, as written.
     [[nodiscard]] std::string_view key() const { return m_node->key; }
+    /// The same with its escapes decoded.
+    [[nodiscard]] std::string name() const;
     /// The value exactly as written.
     [[nodiscard]] std::string_view raw() const { return m_node->raw; }
     /// The value with no white space between its tokens.

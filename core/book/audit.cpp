@@ -18,7 +18,7 @@ constexpr std::string_view debitsByDay =
 
 void auditFile(Book& book, AuditPart& part) {
     for (Statement row = book.database().query("PRAGMA integrity_check"); row.next();) {
-        if (std::string finding = row.text(); finding != "ok") {
+        if (const std::string finding = row.text(); finding != "ok") {
             part.add("SQLite says: " + QString::fromStdString(finding).simplified().left(200).toStdString());
         }
     }

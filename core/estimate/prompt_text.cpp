@@ -11,7 +11,7 @@ namespace {
 constexpr qsizetype largestPromptBytes = 64 << 20;
 
 Result<QString> decodePrompt(const QByteArray& bytes) {
-    const QString text = QString::fromStdString(decodedText({bytes.constData(), bytes.constEnd()}));
+    QString text = QString::fromStdString(decodedText({bytes.constData(), bytes.constEnd()}));
     if (text.contains(QChar::Null) || bytes.startsWith("%PDF-")) {
         return fail("this is binary data, not text. Only text can be counted.");
     }

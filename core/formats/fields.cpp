@@ -21,7 +21,7 @@ constexpr std::array<JsonName, 14> timeNames = {
 std::string digitsOf(Json field, bool isCount) {
     const std::optional<WrittenNumber> number =
         field.isString() ? readWrittenNumber(field.text()) : std::nullopt;
-    if (!number || !(number->currency.empty() || (!isCount && number->currency == "USD"))) {
+    if (!number || (!number->currency.empty() && (isCount || number->currency != "USD"))) {
         return field.text();
     }
     const bool hasComma = number->withComma.contains('.');

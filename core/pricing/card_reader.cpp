@@ -190,12 +190,12 @@ void readPriceRules(Json object, RateCard& card) {
     }
     if (const Json tiers = object["service_tiers"]) {
         for (const Json tier : objectField(tiers)) {
-            card.serviceTiers[asciiLower(tier.key())] = readServiceTier(tier);
+            card.serviceTiers[asciiLower(tier.name())] = readServiceTier(tier);
         }
     }
     if (const Json regions = object["regions"]) {
         for (const Json region : objectField(regions)) {
-            card.regions[asciiLower(region.key())] = factorField(region);
+            card.regions[asciiLower(region.name())] = factorField(region);
         }
     }
     for (const Json window : listField(object["time_windows"])) {

@@ -22,6 +22,28 @@ std::unordered_map<std::int64_t, std::map<std::string, Money>> foreignCostsBySou
     return foreign;
 }
 
+void addFile(const FileState& file, SourceSummary& summary) {
+    if (!file.format.empty()) {
+        ++summary.files;
+        summary.formats.insert(file.format);
+    }
+    summary.rejectedRecords += file.rejected;
+    // A file that is gone cannot be mended, and was most likely unpacked or replaced.
+    const bool hasWarning = !file.warning.message.empty();
+    if (std::error_code error;
+        (!hasWarning && file.tableRows == 0) || !std::filesystem::exists(file.path, error)) {
+        return;
+    }
+    if (file.tableRows > 0 || !file.warning.flag.empty()) {
+        summary.tables.insert(file.warning.flag.empty() ? summary.tables.end() : summary.tables.begin(),
+                              file.path);
+    }
+    if (hasWarning) {
+        ++summary.unreadFiles;
+        summary.problems.push_back(file.warningAsError());
+    }
+}
+
 } // namespace
 
 std::vector<SourceSummary> sourceReport(Book& book) {
@@ -47,21 +69,7 @@ std::vector<SourceSummary> sourceReport(Book& book) {
                           .reported = reported[source.id],
                           .foreignCosts = foreign[source.id]});
         for (const FileState& file : loadFileStates(book, source.id)) {
-            if (!file.format.empty()) {
-                ++summary.files;
-                summary.formats.insert(file.format);
-            }
-            summary.rejectedRecords += file.rejected;
-            // A file that is gone cannot be mended, and was most likely unpacked or replaced.
-            if ((file.tableRows > 0 || !file.warning.flag.empty()) &&
-                std::filesystem::exists(file.path, error)) {
-                summary.tables.insert(
-                    file.warning.flag.empty() ? summary.tables.end() : summary.tables.begin(), file.path);
-            }
-            if (!file.warning.message.empty() && std::filesystem::exists(file.path, error)) {
-                ++summary.unreadFiles;
-                summary.problems.push_back(file.warningAsError());
-            }
+            addFile(file, summary);
         }
         if (const auto found = std::ranges::find(connections, source.id,
                                                  [](const Connection& each) { return each.source.id; });

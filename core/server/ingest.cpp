@@ -63,6 +63,7 @@ void answerIngest(Exchange& exchange, const Caller& caller, Gate& gate, Recorder
     const Stored stored = recorder.record(std::move(call));
 
     std::vector<std::string> warnings;
+    warnings.reserve(stored.unpriced.size());
     for (const auto& [model, reason] : stored.unpriced) {
         warnings.push_back(jsonString(quote(model) + " is stored with no price: " + reason + "."));
     }

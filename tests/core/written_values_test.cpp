@@ -1,5 +1,6 @@
 #include "tests/core/written_values_test.h"
 
+#include "core/base/text.h"
 #include "core/base/text_decoding.h"
 #include "core/base/written_date.h"
 #include "core/base/written_number.h"
@@ -37,8 +38,8 @@ void WrittenValuesTest::aNumberHasAReadingForEachMarkThatItCanHave() {
         {"90 tokens", "90|90|"}};
     for (const auto& [text, expected] : readings) {
         const WrittenNumber number = readWrittenNumber(text).value_or(WrittenNumber());
-        COMPARE_TEXT(text + " " + number.withPoint + "|" + number.withComma + "|" + number.currency,
-                     QString::fromStdString(text + " " + expected));
+        QVERIFY2(joined(std::array{number.withPoint, number.withComma, number.currency}, "|") == expected,
+                 text.c_str());
     }
     for (const char* const text :
          {"", "$", "5k", "1.2M", "12%", "1.10.100", "1,2,3", "about 4", "#DIV/0!", "2026-04-05", "1 2"}) {
@@ -94,6 +95,10 @@ void WrittenValuesTest::cardsAndCountsAreReadAsPeopleWriteThem() {
     QCOMPARE(card.rates[RateKind::Input], usd("0.28"));
     QCOMPARE(card.rates[RateKind::Output], usd("1200.5"));
     QVERIFY(!parseCardTime("03/04/2026"));
+    QVERIFY(parseRateCards(R"({"model":"m","rates":{"input":1,"output":1},"regions":{"z\u00fcrich":2}})")
+                .value()
+                .at(0)
+                .regions.contains("zürich"));
     for (const char* const text : {"12000", "12,000", "12.000", "12 000", "12_000"}) {
         QCOMPARE(parseCount(text).value_or(0), 12'000);
     }

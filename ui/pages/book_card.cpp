@@ -17,8 +17,7 @@ namespace {
 class CheckDialog : public FormDialog {
 public:
     CheckDialog(QWidget* parent, BookService& service)
-        : FormDialog(parent, "Check the book",
-                     "This reads all of it and changes nothing. You can go on working meanwhile.", "Close"),
+        : FormDialog(parent, "Check the book", "This reads all of it and changes nothing.", "Close"),
           m_service(&service) {
         m_table->setFixedWidth(520);
         m_rebuild->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);

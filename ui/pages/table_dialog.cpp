@@ -54,6 +54,7 @@ public:
           m_service(&service), m_source(std::move(source)), m_path(std::move(path)) {
         m_list->setFixedWidth(660);
         addRow(m_list);
+        addRow(m_rule);
         m_order = addChoice("Dates", {"As the table shows", "Day first: 31/12/2026",
                                       "Month first: 12/31/2026", "Year first: 26/12/31"});
         m_mark =
@@ -114,6 +115,7 @@ private:
             listColumns(trial->preview);
         }
         showRow(m_list, isOwnTable);
+        showRow(m_rule, isOwnTable);
         // Where only their names are in doubt, confirming the columns as shown settles it.
         if (isOwnTable && trial->preview.question && trial->preview.question->flag == "--map" &&
             !std::exchange(m_hasChosen, true)) {
@@ -132,7 +134,7 @@ private:
         constexpr int mostShown = 7;
         constexpr int rowHeight = 38;
         auto* grid = new QGridLayout(m_columns);
-        grid->setContentsMargins(0, 0, 0, 0);
+        grid->setContentsMargins(0, 0, 8, 6);
         grid->setHorizontalSpacing(16);
         grid->setVerticalSpacing(6);
         grid->setColumnStretch(0, 2);
@@ -153,6 +155,7 @@ private:
             auto* examples = new ElidedLabel(TextStyle::Secondary);
             auto* choice = new ChoiceButton(shown(preview.columns[i]), fieldTitles());
             name->setText(shown(preview.columns[i]));
+            values.removeAll(QString());
             examples->setText(values.join("  ·  "));
             choice->setCurrent(static_cast<int>(preview.fields[i]));
             choice->setFixedWidth(210);
@@ -180,6 +183,7 @@ private:
     std::vector<std::pair<std::string, ChoiceButton*>> m_choices;
     QWidget* m_columns = new QWidget;
     QScrollArea* m_list = makeScrollArea(m_columns);
+    QFrame* m_rule = makeRule();
     ChoiceButton* m_order = nullptr;
     ChoiceButton* m_mark = nullptr;
     QLabel* m_outcome = makeParagraph({}, TextStyle::Secondary);

@@ -5,7 +5,7 @@
 
 namespace meterbook::ui {
 
-MeterService::MeterService(QProcessEnvironment environment) : m_environment(std::move(environment)) {
+MeterService::MeterService(const QProcessEnvironment& environment) : m_environment(environment) {
     m_thread.setMaxThreadCount(1);
     connect(&m_timer, &QTimer::timeout, this, [this] {
         if (!isWorking()) {

@@ -15,7 +15,7 @@ class MeterService : public QObject {
 public:
     enum class State : std::uint8_t { Stopped, Starting, Running, Stopping };
 
-    explicit MeterService(QProcessEnvironment environment);
+    explicit MeterService(const QProcessEnvironment& environment);
     ~MeterService() override;
 
     /// Keeps an eye on the book's queue from now on.

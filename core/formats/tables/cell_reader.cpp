@@ -55,9 +55,9 @@ Error ambiguousDate(std::string_view written, const WrittenDate& date, std::int6
     const auto spelled = [](const std::optional<WrittenTime>& time) {
         return QLocale::c().toString(utcDate(time.value_or(WrittenTime()).clock), "d MMMM").toStdString();
     };
-    return {.message = quote(written) + " can be " + spelled(date.dayFirst) + " or " +
-                       spelled(date.monthFirst) +
-                       ", and no other date settles it. Say whether the order is dmy or mdy.",
+    return {.message =
+                quote(written) + " can be " + spelled(date.dayFirst) + " or " + spelled(date.monthFirst) +
+                ", and no other date settles it. Say whether the day (dmy) or the month (mdy) comes first.",
             .line = line,
             .flag = "--date-order"};
 }

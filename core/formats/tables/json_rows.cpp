@@ -43,14 +43,14 @@ void JsonRows::gather(Json object, const std::string& prefix, int depth, std::ve
     const bool isMapped = !m_options->terms.columns.empty();
     for (const Json member : object) {
         if (!member.isObject() && !member.isArray()) {
-            names.push_back(prefix + std::string(member.key()));
+            names.push_back(prefix + member.name());
             m_values.push_back(member);
         } else if (member.isObject()) {
             m_holdsApiUsage = m_holdsApiUsage || isUsageObject(member) ||
                               member.key().ends_with("_details") || member.key() == "cache_creation" ||
                               member.key() == "server_tool_use" || member["cacheDetails"];
             if (depth < deepest && (isMapped || holdsCounts(member))) {
-                gather(member, prefix + std::string(member.key()) + ".", depth + 1, names);
+                gather(member, prefix + member.name() + ".", depth + 1, names);
             }
         }
     }
@@ -124,16 +124,20 @@ void JsonRows::notePreview(const std::vector<std::string>& cells, std::int64_t l
     }
 }
 
+/// Spares most objects that are no rows the study of their names.
+bool JsonRows::mayBeRow(Json object) const {
+    if (!m_options->terms.columns.empty() || !m_options->remembered.empty()) {
+        return true;
+    }
+    const auto mentions = [&](const char* word) { return object.raw().contains(word); };
+    return !isUsageObject(object["usage"]) &&
+           (m_options->isExpected ||
+            std::ranges::any_of(std::array{"odel", "ODEL", "llm", "ngine"}, mentions));
+}
+
 bool JsonRows::read(const Located& at, bool isAmongReplies, RecordSink& sink) {
     constexpr std::size_t mostColumns = 200;
-    // These tests spare most objects that are no rows the study of their names.
-    const bool mayBeRow =
-        !m_options->terms.columns.empty() || !m_options->remembered.empty() ||
-        (!isUsageObject(at.value["usage"]) &&
-         (m_options->isExpected ||
-          std::ranges::any_of(std::array{"odel", "ODEL", "llm", "ngine"},
-                              [&](const char* word) { return at.value.raw().contains(word); })));
-    if (at.isQuoted || at.value.size() > mostColumns || !mayBeRow) {
+    if (at.isQuoted || !mayBeRow(at.value) || at.value.size() > mostColumns) {
         return false;
     }
     adoptColumns(at.value);

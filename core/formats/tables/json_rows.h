@@ -23,6 +23,7 @@ public:
 
 private:
     void gather(Json object, const std::string& prefix, int depth, std::vector<std::string>& names);
+    [[nodiscard]] bool mayBeRow(Json object) const;
     void adoptColumns(Json object);
     void notePreview(const std::vector<std::string>& cells, std::int64_t line);
     [[nodiscard]] bool isRow(const Located& at, bool isAmongReplies) const;

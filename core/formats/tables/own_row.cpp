@@ -163,10 +163,9 @@ void OwnRow::describe(UsageRecord& record, const std::map<std::string, Money>& r
     }
     record.usage = counts();
     record.reportedCost = cost(rates);
-    // An empty cell of the two main counts is unknown, and a zero only where a cost stands for them.
+    // Where no cost stands for them, the two main counts are unknown if they are absent.
     const bool lacksInput = !count(Field::Input) && !count(Field::Prompt) && !count(Field::UncachedInput);
-    const bool lacksOutput = m_roles->has(Field::Output) && !count(Field::Output) &&
-                             !record.labels[Label::Model].contains("embed");
+    const bool lacksOutput = !count(Field::Output) && !record.labels[Label::Model].contains("embed");
     if (!record.reportedCost && (lacksInput || lacksOutput)) {
         record.completeness = record.usage.isEmpty() ? Completeness::NoCounts : Completeness::Partial;
     }
