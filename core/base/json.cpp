@@ -21,9 +21,10 @@ std::string takeUnicodeEscapes(std::string_view& text) {
     while (text.starts_with("\\u")) {
         const std::size_t size = std::min(escapeSize, text.size());
         unsigned code = QChar::ReplacementCharacter;
-        std::from_chars(text.data() + 2, text.data() + size, code, 16);
+        // A malformed one ends with its last digit, so that it cannot take half of the next escape with it.
+        const char* const end = std::from_chars(text.data() + 2, text.data() + size, code, 16).ptr;
         units += QChar(static_cast<char16_t>(code));
-        text.remove_prefix(size);
+        text.remove_prefix(static_cast<std::size_t>(end - text.data()));
     }
     return units.toStdString();
 }

@@ -1,5 +1,6 @@
 #include "tests/core/written_values_test.h"
 
+#include "core/base/json.h"
 #include "core/base/text.h"
 #include "core/base/text_decoding.h"
 #include "core/base/written_date.h"
@@ -82,6 +83,11 @@ void WrittenValuesTest::textIsDecodedAsEditorsSaveIt() {
     COMPARE_TEXT(decodedText(std::string("\xFE\xFF\0h\0\xE9", 6)), "hé");
     const QByteArray unmarked = QStringEncoder(QStringConverter::Utf16LE)(u"date,model,é");
     COMPARE_TEXT(decodedText(unmarked.toStdString()), "date,model,é");
+}
+
+void WrittenValuesTest::aMalformedEscapeLeavesTheNextWhole() {
+    JsonParser parser;
+    COMPARE_TEXT(parser.parse(R"({"a":"\uxyz\\"})").value()["a"].text(), "\uFFFDxyz\\");
 }
 
 void WrittenValuesTest::cardsAndCountsAreReadAsPeopleWriteThem() {

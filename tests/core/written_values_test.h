@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void theUsualSpellingsOfADateAgree();
     static void aDateIsNeverGuessed();
     static void textIsDecodedAsEditorsSaveIt();
+    static void aMalformedEscapeLeavesTheNextWhole();
     static void cardsAndCountsAreReadAsPeopleWriteThem();
 };
 

@@ -13,6 +13,8 @@ QJsonValue Outcome::json() const {
 
 Workspace::Workspace() : now(at("2026-04-10T12:00:00Z")) {
     environment.insert("HOME", QString::fromStdString(path("home")));
+    environment.insert("TSAN_OPTIONS",
+                       qEnvironmentVariable("TSAN_OPTIONS")); // So that a race ends a meter too.
 }
 
 std::string Workspace::path(const std::string& name) const {
