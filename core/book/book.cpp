@@ -13,10 +13,14 @@ namespace {
 void unprotectCompanions(const std::filesystem::path& book) {
     using std::filesystem::perms;
     std::error_code error;
-    const auto isProtected = [&](const std::filesystem::path& path) { return (std::filesystem::status(path, error).permissions() & perms::owner_write) == perms::none; };
+    const auto isProtected = [&](const std::filesystem::path& path) {
+        return (std::filesystem::status(path, error).permissions() & perms::owner_write) == perms::none;
+    };
     for (const char* const suffix : {"-wal", "-shm"}) {
-        if (const std::string companion = book.string() + suffix; isProtected(companion) && !isProtected(book)) {
-            std::filesystem::permissions(companion, perms::owner_write, std::filesystem::perm_options::add, error);
+        if (const std::string companion = book.string() + suffix;
+            isProtected(companion) && !isProtected(book)) {
+            std::filesystem::permissions(companion, perms::owner_write, std::filesystem::perm_options::add,
+                                         error);
         }
     }
 }
@@ -42,7 +46,7 @@ std::string existingBookFile(const std::filesystem::path& path) {
         }
     }
     unprotectCompanions(real);
-return real.string();
+    return real.string();
 }
 
 } // namespace
