@@ -76,8 +76,9 @@ public:
     void setSpelledTime(UsageRecord& record, std::string_view written, const WrittenDate& date,
                         bool mayBeLocal);
 
-    /// Notes that one row stands for this many records. Throws BadRecord once a file has too many.
-    void countSpread(std::int64_t records);
+    /// Hands in a record that sums several requests, as so many equal ones. Throws BadRecord once a file has
+    /// too many.
+    void spread(UsageRecord&& record, std::int64_t requests);
     void add(UsageRecord&& record);
     void add(StatedEntry entry) { m_batch.entries.push_back(std::move(entry)); }
     void add(ReportedTotal total) { m_totals.push_back(std::move(total)); }
@@ -114,6 +115,7 @@ private:
     };
 
     [[nodiscard]] std::string contentOf(Json entry) const;
+    void addParts(UsageRecord&& record, std::int64_t requests);
     void settleUndecided();
 
     LogBatch m_batch;
@@ -129,7 +131,7 @@ private:
     bool m_hasSpelledTimes = false;
     DateOrderEvidence m_dateOrder;
     std::unordered_map<Key, Undecided> m_undecided;
-    std::vector<UsageRecord> m_waiting;
+    std::vector<std::pair<UsageRecord, std::int64_t>> m_waiting; ///< Each with the requests that it sums.
 };
 
 /// The key of the request that a provider gave this id, in whatever format it is seen.

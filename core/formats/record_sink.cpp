@@ -5,6 +5,15 @@
 #include <QVarLengthArray>
 
 namespace meterbook {
+namespace {
+
+/// The first parts take the remainder.
+template <typename Number>
+Number evenShare(Number whole, std::int64_t part, std::int64_t parts) {
+    return (whole / parts) + (part < whole % parts ? 1 : 0);
+}
+
+} // namespace
 
 Key keyOfRequestId(std::string_view id) {
     QVarLengthArray<char> content{'i', 'd', ':'};
@@ -21,7 +30,7 @@ void LogBatch::append(LogBatch more) {
 
 void RecordSink::add(UsageRecord&& record) {
     if (!m_undecided.empty() && m_undecided.contains(record.key)) {
-        m_waiting.push_back(std::move(record));
+        m_waiting.emplace_back(std::move(record), 1);
     } else if (m_take) {
         m_take(std::move(record));
     } else {
@@ -47,23 +56,49 @@ LogBatch RecordSink::take(bool endsFile) {
 
 void RecordSink::settleUndecided() {
     const std::unordered_map<Key, Undecided> undecided = std::exchange(m_undecided, {});
-    for (UsageRecord& record : std::exchange(m_waiting, {})) {
+    for (auto& [record, requests] : std::exchange(m_waiting, {})) {
         const auto& [date, mayBeLocal, question] = undecided.at(record.key);
         if (const std::optional<WrittenTime> time = date.value(m_dateOrder.order())) {
             setTime(record, *time, date.hasClock, mayBeLocal);
-            add(std::move(record));
+            addParts(std::move(record), requests);
         } else {
             reject(Error{.message = question.message, .flag = question.flag}.text(), question.line);
         }
     }
 }
 
-void RecordSink::countSpread(std::int64_t records) {
+void RecordSink::spread(UsageRecord&& record, std::int64_t requests) {
     constexpr std::int64_t mostSpread = 10'000'000;
-    if (m_spread + records > mostSpread) {
+    if (m_spread + requests > mostSpread) {
         throw BadRecord("the rows of this table sum more than ten million requests");
     }
-    m_spread += records;
+    m_spread += requests;
+    if (m_undecided.contains(record.key)) {
+        m_waiting.emplace_back(std::move(record), requests);
+    } else {
+        addParts(std::move(record), requests);
+    }
+}
+
+void RecordSink::addParts(UsageRecord&& record, std::int64_t requests) {
+    if (requests == 1) {
+        add(std::move(record));
+        return;
+    }
+    for (std::int64_t i = 0; i < requests; ++i) {
+        UsageRecord part = record;
+        part.key = Key::of("part:" + record.key.toHex() + ":" + std::to_string(i));
+        for (const auto count : usageCounts) {
+            part.usage.*count = evenShare(record.usage.*count, i, requests);
+        }
+        if (record.usage.reasoning) {
+            part.usage.reasoning = evenShare(*record.usage.reasoning, i, requests);
+        }
+        if (record.reportedCost) {
+            part.reportedCost = Money::fromPicos(evenShare(record.reportedCost->picos(), i, requests));
+        }
+        add(std::move(part));
+    }
 }
 
 UsageRecord RecordSink::blank(std::string_view format) const {

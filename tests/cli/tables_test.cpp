@@ -251,6 +251,20 @@ void TablesTest::aRowThatSumsRequestsIsNotOneLongPrompt() {
              "7/1000000/4.5"); // 3 + 1.5
 }
 
+void TablesTest::aRowThatSumsRequestsWaitsForItsDate() {
+    const auto rowOn = [](const std::string& date) {
+        return R"({"date":")" + date +
+               R"(","model":"gpt-4.1","requests":2,"input_tokens":1000,"output_tokens":10})" + "\n";
+    };
+    Workspace space;
+    const Outcome unsettled = space.run({"import", space.write("alone.jsonl", rowOn("03/04/2026"))});
+    VERIFY_CONTAINS(unsettled.err, "--date-order");
+    QCOMPARE(space.totals()["requests"], 0);
+
+    space.json({"import", space.write("settled.jsonl", rowOn("03/04/2026") + rowOn("03/25/2026"))});
+    COMPARE_TEXT(space.rows("day", "requests"), "2026-03-04=2 2026-03-25=2");
+}
+
 void TablesTest::badRowsAreNamedAndTheRestIsRead() {
     Workspace space;
     const QJsonValue outcome = space.json(

@@ -18,6 +18,7 @@ private Q_SLOTS:
     static void theCacheAndReasoningAreCountedOnce_data();
     static void theCacheAndReasoningAreCountedOnce();
     static void aRowThatSumsRequestsIsNotOneLongPrompt();
+    static void aRowThatSumsRequestsWaitsForItsDate();
     static void badRowsAreNamedAndTheRestIsRead();
     static void whatIsNoUsageOrIsKnownAddsNothing();
     static void aCorrectedRowIsWarnedOf();

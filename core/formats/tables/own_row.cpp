@@ -18,12 +18,6 @@ constexpr std::array<std::pair<Field, Label>, 8> labelFields = {{{Field::Provide
                                                                  {Field::Feature, Label::Feature},
                                                                  {Field::Session, Label::Session}}};
 
-/// The first parts take the remainder.
-template <typename Number>
-Number evenShare(Number whole, std::int64_t part, std::int64_t parts) {
-    return (whole / parts) + (part < whole % parts ? 1 : 0);
-}
-
 } // namespace
 
 OwnRow::OwnRow(std::span<const std::string> names, std::span<const std::string> cells,
@@ -185,22 +179,8 @@ void OwnRow::handIn(UsageRecord record, RecordSink& sink) const {
     }
     if (requests <= 1) {
         sink.add(std::move(record));
-        return;
-    }
-    sink.countSpread(requests);
-    for (std::int64_t i = 0; i < requests; ++i) {
-        UsageRecord part = record;
-        part.key = Key::of("part:" + record.key.toHex() + ":" + std::to_string(i));
-        for (const auto count : usageCounts) {
-            part.usage.*count = evenShare(record.usage.*count, i, requests);
-        }
-        if (record.usage.reasoning) {
-            part.usage.reasoning = evenShare(*record.usage.reasoning, i, requests);
-        }
-        if (record.reportedCost) {
-            part.reportedCost = Money::fromPicos(evenShare(record.reportedCost->picos(), i, requests));
-        }
-        sink.add(std::move(part));
+    } else {
+        sink.spread(std::move(record), requests);
     }
 }
 
