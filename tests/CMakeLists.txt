@@ -36,7 +36,7 @@ meterbook_tests(cli)
 meterbook_tests(ui meterbook_shell Qt6::Charts)
 
 # A program looks for its plugins beside itself.
-foreach(plugin meterbook-zip.so meterbook-network.so meterbook-http.so)
+foreach(plugin meterbook-zip.so meterbook-network.so meterbook-http.so meterbook-postgres.so)
     file(CREATE_LINK ../bin/${plugin} ${CMAKE_CURRENT_BINARY_DIR}/${plugin} SYMBOLIC)
 endforeach()
 

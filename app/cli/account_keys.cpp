@@ -63,6 +63,7 @@ void runAccountRevoke(Invocation& call, const Arguments& arguments) {
 
 void runAccountRefill(Invocation& call, const Arguments& arguments) {
     allowOneOf(arguments, {"USD", "--off"});
+    call.book().requireOwn();
     const std::string name = textOption(arguments, "NAME");
     if (arguments.has("USD") || arguments.has("--off")) {
         const std::optional<Money> amount =

@@ -89,6 +89,7 @@ struct Command {
 [[nodiscard]] Command accountCommand();
 [[nodiscard]] Command accountRulesCommand();
 [[nodiscard]] std::vector<Command> accountKeysCommands();
+[[nodiscard]] Command teamCommand();
 [[nodiscard]] Command serveCommand();
 [[nodiscard]] Command queueCommand();
 [[nodiscard]] Command ledgerCommand();

@@ -9,6 +9,12 @@
 namespace meterbook::cli {
 namespace {
 
+Command alsoForTeams(Command command) {
+    command.parameters.push_back({"--team", "", "Work on the team's book, which is pulled first"});
+    std::ranges::transform(command.subcommands, command.subcommands.begin(), alsoForTeams);
+    return command;
+}
+
 Command rootCommand() {
     return {.name = "meterbook",
             .help = "Tells what your LLM usage costs, exactly. With no command, it shows the last 30 days.",
@@ -18,12 +24,31 @@ Command rootCommand() {
                            {"--json", "", "Write JSON, for programs"},
                            {"--demo", "", "Use a throw-away book of sample data"}},
             .run = usageCommand().run,
-            .subcommands = {importCommand(),  connectCommand(),  syncCommand(),    usageCommand(),
-                            costCommand(),    requestsCommand(), statsCommand(),   explainCommand(),
-                            savingsCommand(), runawaysCommand(), budgetCommand(),  estimateCommand(),
-                            accountCommand(), ledgerCommand(),   invoiceCommand(), reconcileCommand(),
-                            exportCommand(),  serveCommand(),    queueCommand(),   sourcesCommand(),
-                            ratesCommand(),   repriceCommand(),  checkCommand(),   backupCommand()}};
+            .subcommands = {importCommand(),
+                            connectCommand(),
+                            syncCommand(),
+                            alsoForTeams(usageCommand()),
+                            costCommand(),
+                            alsoForTeams(requestsCommand()),
+                            alsoForTeams(statsCommand()),
+                            alsoForTeams(explainCommand()),
+                            alsoForTeams(savingsCommand()),
+                            runawaysCommand(),
+                            alsoForTeams(budgetCommand()),
+                            estimateCommand(),
+                            alsoForTeams(accountCommand()),
+                            alsoForTeams(ledgerCommand()),
+                            alsoForTeams(invoiceCommand()),
+                            alsoForTeams(reconcileCommand()),
+                            alsoForTeams(exportCommand()),
+                            teamCommand(),
+                            serveCommand(),
+                            queueCommand(),
+                            sourcesCommand(),
+                            alsoForTeams(ratesCommand()),
+                            alsoForTeams(repriceCommand()),
+                            checkCommand(),
+                            backupCommand()}};
 }
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {

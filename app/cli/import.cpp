@@ -15,7 +15,7 @@ SourceOptions sourceOptions(const Invocation& call, const Arguments& arguments) 
     SourceOptions options{.watch = arguments.has("--watch"),
                           .subscription = arguments.has("--subscription"),
                           .givenTime = call.timeOption("--at")};
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         options.give(label, arguments.value("--" + std::string(nameOf(label))));
     }
     options.defaults.serviceTier = normalServiceTier(arguments.value("--service-tier"));
@@ -102,7 +102,7 @@ Command importCommand() {
                        {"--preview", "", "Show how a table would be read, and store nothing"},
                        {"--service-tier", "TIER", "The tier of records that name none, such as batch"}},
         .run = runImport};
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         if (label != Label::Source) {
             const std::string name(nameOf(label));
             command.parameters.push_back({"--" + name, "NAME", "The " + name + " of records that name none"});

@@ -1,12 +1,16 @@
 #include "app/cli/invocation.h"
 
 #include "app/cli/interrupt_guard.h"
+#include "app/cli/qt_application.h"
+#include "app/cli/secret_input.h"
 #include "core/base/text.h"
 #include "core/billing/billing_wording.h"
 #include "core/billing/demo_billing.h"
 #include "core/import/source_setup.h"
 #include "core/reports/import_wording.h"
 #include "core/server/backlog.h"
+#include "core/team/team_book.h"
+#include "core/team/team_wording.h"
 
 #include <QJsonDocument>
 
@@ -20,6 +24,14 @@ Invocation::Invocation(const Surroundings& surroundings, const Arguments& argume
     if (arguments.has("--book") && (arguments.has("--demo") || arguments.value("--book").empty())) {
         throw WrongCall("--book needs a path, and cannot go with --demo.");
     }
+    if (isForTeam() && (arguments.has("--demo") || arguments.has("--watch"))) {
+        throw WrongCall("--team cannot go with --demo or --watch.");
+    }
+    const std::string by = joined(arguments.all("--by"), ",");
+    if (!isForTeam() &&
+        (arguments.has("--member") || toQString(by).remove(' ').split(',').contains("member"))) {
+        throw WrongCall("only the team's book has members: add --team.");
+    }
 }
 
 std::optional<Instant> Invocation::timeOption(const std::string& name) const {
@@ -30,6 +42,38 @@ std::optional<Instant> Invocation::timeOption(const std::string& name) const {
 }
 
 Book& Invocation::book() {
+    if (isForTeam() && !std::exchange(m_hasPulled, true)) {
+        pull();
+    }
+    return isForTeam() ? teamBook() : ownBook();
+}
+
+void Invocation::pull() {
+    try {
+        pullTeam(ownBook(), teamBook(), m_zone);
+    } catch (const TeamUnreachable& fault) {
+        const std::optional<Instant> pulledAt = lastPullOf(teamBook());
+        if (!pulledAt) {
+            throw;
+        }
+        warn(std::string(fault.what()) + " " + lastPullText(*pulledAt, now()));
+    }
+}
+
+Book& Invocation::teamBook() {
+    if (!m_teamBook) {
+        const Membership membership = requireMembership(ownBook());
+        const SettingsSource settings = settingsOf(membership, connectorContextOf(*this, *m_arguments));
+        if (membership.passwordPlace == KeyPlace::Keychain) {
+            const QtApplication application; // The keychain answers through events.
+            settings();
+        }
+        m_teamBook = openTeamBook(ownBook().path(), settings);
+    }
+    return *m_teamBook;
+}
+
+Book& Invocation::ownBook() {
     if (m_book) {
         return *m_book;
     }
@@ -48,8 +92,9 @@ Book& Invocation::book() {
 std::shared_ptr<const Catalogue> Invocation::catalogue() {
     std::error_code error;
     const bool hasBook =
-        m_book || std::filesystem::exists(
-                      chooseBook(m_arguments->value("--book"), m_surroundings->environment).path, error);
+        m_book || isForTeam() ||
+        std::filesystem::exists(chooseBook(m_arguments->value("--book"), m_surroundings->environment).path,
+                                error);
     return hasBook ? book().catalogue() : builtInCatalogue();
 }
 
@@ -120,6 +165,9 @@ Book& Invocation::existingBook() {
 }
 
 void Invocation::storeQueuedCalls() {
+    if (isForTeam()) {
+        return;
+    }
     try {
         if (const std::string backlog = backlogSentence(catchUpWithMeters(book()).counts); !backlog.empty()) {
             warnOnce({backlog + " See `meterbook queue`."});
@@ -130,6 +178,9 @@ void Invocation::storeQueuedCalls() {
 }
 
 void Invocation::catchUp() {
+    if (isForTeam()) {
+        return;
+    }
     const bool hadSources = !loadSources(book()).empty();
     const std::vector<Source> watched = watchedSources(book(), agentFolders());
     import(watched);

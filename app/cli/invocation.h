@@ -46,8 +46,13 @@ public:
     /// An option's date, or date and time, in the chosen zone.
     [[nodiscard]] std::optional<Instant> timeOption(const std::string& name) const;
 
-    /// Opened on first use, so that a wrong call creates nothing.
+    /// Opened on first use, so that a wrong call creates nothing. With --team, it is the team's, freshly
+    /// pulled.
     [[nodiscard]] Book& book();
+    [[nodiscard]] Book& ownBook();
+    /// The copy of the team's book, as it was last pulled.
+    [[nodiscard]] Book& teamBook();
+    [[nodiscard]] bool isForTeam() const { return m_arguments->has("--team"); }
     /// The same for a command that would mislead if it worked on a new one.
     [[nodiscard]] Book& existingBook();
 
@@ -79,6 +84,7 @@ public:
 
 private:
     void warnOnce(const std::vector<std::string>& warnings);
+    void pull();
 
     const Surroundings* m_surroundings;
     const Arguments* m_arguments;
@@ -86,6 +92,8 @@ private:
     std::set<std::string> m_warned;
     std::unique_ptr<DemoBook> m_demo;
     std::unique_ptr<Book> m_book;
+    std::unique_ptr<Book> m_teamBook;
+    bool m_hasPulled = false;
 };
 
 } // namespace meterbook::cli

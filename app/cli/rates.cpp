@@ -18,8 +18,10 @@ namespace meterbook::cli {
 namespace {
 
 std::string originOf(const CatalogueCard& card) {
-    const char* const shipped = card.isFromFeed ? "feed" : "built-in";
-    return card.isUsers ? "yours" : shipped;
+    if (card.isChosen()) {
+        return card.isTeams ? "team" : "yours";
+    }
+    return card.isFromFeed ? "feed" : "built-in";
 }
 
 QJsonObject catalogueCardToJson(const CatalogueCard& card) {

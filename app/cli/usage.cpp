@@ -5,6 +5,7 @@
 #include "core/reports/arrangement.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
+#include "core/team/team_book.h"
 
 #include <QJsonDocument>
 
@@ -39,16 +40,18 @@ std::string usageTable(const UsageReport& report) {
 
 std::string emptyReportText(Book& book, const Filter& filter, const Zone& zone, bool isSearched) {
     const std::optional<DaySpan> history = spanOfUsage(book, zone);
+    if (!history && book.team() != nullptr) {
+        return "Nobody has pushed to the team yet. `meterbook team push` shares this book's usage.\n";
+    }
     if (!history) {
         return "The book " + printable(book.path()) +
                " is empty.\nRead some logs with `meterbook import PATH`, or try `meterbook --demo`.\n";
     }
     const std::string text = (filter.labels.empty() && !isSearched ? "No usage" : "No matching usage") +
                              rangeText(filter, zone) + ".\n";
-    return text + (filter.from || filter.to
-                       ? "The book runs from " + formatDate(history->first) + " to " +
-                             formatDate(history->last) + ": try `meterbook usage --all`.\n"
-                       : "");
+    return text + (filter.from || filter.to ? "The book runs from " + formatDate(history->first) + " to " +
+                                                  formatDate(history->last) + ": try --all.\n"
+                                            : "");
 }
 
 Arrangement arrangementOf(const Arguments& arguments, std::span<const Dimension> by) {
@@ -72,6 +75,9 @@ std::string usageText(Invocation& call, const Arguments& arguments, const Filter
     if (call.wantsJson()) {
         QJsonObject json = withRange(reportToJson(report), filter, call.zone());
         json["basis"] = toQString(basisNames.at(static_cast<std::size_t>(filter.basis)));
+        if (call.isForTeam()) {
+            json["pulled_at"] = toQString(formatInstant(lastPullOf(call.book()).value_or(Instant())));
+        }
         const QJsonDocument document(json);
         return (arguments.has("--watch") ? document.toJson(QJsonDocument::Compact) + '\n' : document.toJson())
             .toStdString();

@@ -20,10 +20,12 @@ using Instant = std::chrono::sys_time<std::chrono::milliseconds>;
     return instant.time_since_epoch().count();
 }
 
-/// Whether a request could have been made then: in the years 2000 to 2199.
+inline constexpr Instant firstPlausible = std::chrono::sys_days(std::chrono::year(2000) / 1 / 1);
+inline constexpr Instant firstImplausible = std::chrono::sys_days(std::chrono::year(2200) / 1 / 1);
+
+/// Whether a request could have been made then.
 [[nodiscard]] constexpr bool isPlausible(Instant instant) {
-    return instant >= std::chrono::sys_days(std::chrono::year(2000) / 1 / 1) &&
-           instant < std::chrono::sys_days(std::chrono::year(2200) / 1 / 1);
+    return instant >= firstPlausible && instant < firstImplausible;
 }
 
 [[nodiscard]] Instant currentInstant();

@@ -74,6 +74,16 @@ Zone Zone::system() {
     return zone.isValid() ? Zone(zone) : Zone();
 }
 
+std::vector<Zone::Span> Zone::history() const {
+    std::vector<Span> spans{{firstPlausible, offsetAt(firstPlausible)}};
+    for (const auto& change : m_zone.transitions(toDateTime(firstPlausible), toDateTime(firstImplausible))) {
+        if (const std::chrono::seconds offset(change.offsetFromUtc); offset != spans.back().offset) {
+            spans.push_back({instantFromMillis(change.atUtc.toMSecsSinceEpoch()), offset});
+        }
+    }
+    return spans;
+}
+
 std::string Zone::fingerprint() const {
     std::string rules;
     for (const Span& span : m_spans) {

@@ -12,6 +12,11 @@ namespace meterbook {
 /// A time zone whose offsets are looked up once, so that it is cheap to ask for every request.
 class Zone {
 public:
+    struct Span {
+        Instant from;
+        std::chrono::seconds offset;
+    };
+
     /// UTC.
     Zone();
 
@@ -26,6 +31,8 @@ public:
     [[nodiscard]] std::string fingerprint() const;
 
     [[nodiscard]] std::chrono::seconds offsetAt(Instant instant) const;
+    /// Its offsets, in order, for all the years in which a request can be.
+    [[nodiscard]] std::vector<Span> history() const;
     [[nodiscard]] QDate dateOf(Instant instant) const;
     [[nodiscard]] Instant startOfDay(QDate date) const;
 
@@ -39,11 +46,6 @@ public:
     [[nodiscard]] std::string hourLabel(Instant instant) const;
 
 private:
-    struct Span {
-        Instant from;
-        std::chrono::seconds offset;
-    };
-
     explicit Zone(const QTimeZone& zone);
 
     QTimeZone m_zone;

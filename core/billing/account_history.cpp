@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/book/scan.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -184,6 +185,9 @@ std::set<Month> AccountHistory::draftMonths() const {
 }
 
 std::vector<AccountHistory> loadHistories(Book& book) {
+    if (book.team() != nullptr) {
+        book.team()->requireFinance();
+    }
     Database& database = book.database();
     const Snapshot snapshot(database);
     std::vector<AccountHistory> histories;

@@ -14,6 +14,7 @@ constexpr std::size_t keyHintSize = 4;
 } // namespace
 
 Result<NewKey> makeAccountKey(Book& book, const std::string& account, const std::string& name, Instant now) {
+    book.requireOwn();
     WriteTransaction transaction(book.database());
     const Result<AccountHistory> history = namedHistory(book, account);
     if (!history) {
@@ -30,6 +31,7 @@ Result<NewKey> makeAccountKey(Book& book, const std::string& account, const std:
 }
 
 Result<std::vector<AccountKey>> keysOf(Book& book, const std::string& account) {
+    book.requireOwn();
     const Result<AccountHistory> history = namedHistory(book, account);
     if (!history) {
         return std::unexpected(history.error());
@@ -39,6 +41,7 @@ Result<std::vector<AccountKey>> keysOf(Book& book, const std::string& account) {
 
 Result<AccountKey> revokeAccountKey(Book& book, const std::string& account, const std::string& which,
                                     Instant now) {
+    book.requireOwn();
     WriteTransaction transaction(book.database());
     Result<std::vector<AccountKey>> keys = keysOf(book, account);
     if (!keys) {

@@ -36,7 +36,7 @@ void applyChange(RequestWriter& writer, Database& database, Account account, con
     saveAccount(database, account);
     writer.reload();
     if (change.plan) {
-        writer.rebill(writer.rows().idsOfAccount(account.id, change.plan->from));
+        writer.rebill({.accountId = account.id, .from = change.plan->from});
     }
 }
 
@@ -134,6 +134,9 @@ std::vector<NamedRule> listRules(Book& book) {
 Result<AccountOutcome> addRule(Book& book, const NamedRule& rule, bool reachesBack) {
     if (rule.value.empty()) {
         return fail("A rule needs the name of a " + std::string(nameOf(rule.label)) + ".");
+    }
+    if (rule.label == Label::Member && book.team() == nullptr) {
+        return fail("Only the team's book has members.", "--team");
     }
     RequestWriter writer(book);
     const Result<AccountHistory> history = namedHistory(book, rule.account);

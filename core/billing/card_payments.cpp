@@ -141,6 +141,7 @@ Result<Money> parseCardAmount(std::string_view text) {
 }
 
 Result<Refill> setRefill(Book& book, const std::string& account, std::optional<Money> amount) {
+    book.requireOwn();
     WriteTransaction transaction(book.database());
     const Result<AccountHistory> history = namedHistory(book, account);
     if (!history) {

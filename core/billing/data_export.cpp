@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/billing/focus_export.h"
 #include "core/billing/invoice_files.h"
+#include "core/billing/ledger.h"
 #include "core/book/request_list.h"
 #include "core/book/transaction.h"
 #include "core/reports/report_export.h"
@@ -17,12 +18,12 @@ namespace meterbook {
 namespace {
 
 std::vector<ExportField> requestFields(const StoredRequest& request, const Labels& labels,
-                                       const Totals& totals) {
+                                       const Totals& totals, bool isOfTeam) {
     const UsageRecord& record = request.sighting.record;
     std::vector<ExportField> fields{{"event_id", eventIdOf(record.key, request.ordinal)},
                                     {"request_id", record.requestId},
                                     {"occurred_at", formatInstant(record.time)}};
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         fields.push_back({nameOf(label), labels[label]});
     }
     fields.insert(
@@ -38,11 +39,15 @@ std::vector<ExportField> requestFields(const StoredRequest& request, const Label
          {"rate_card_version", request.price.cardVersion},
          {"usage_json", record.usageJson},
          {"cost_source", std::string(request.costSource())}});
+    if (isOfTeam) {
+        fields.push_back({nameOf(Label::Member), labels[Label::Member]});
+    }
     return fields;
 }
 
 ExportSummary exportRequests(Book& book, const ExportOrder& order, const Sink& sink) {
-    RowWriter writer(order.style, sink, requestFields({}, {}, {}));
+    const bool isOfTeam = book.team() != nullptr;
+    RowWriter writer(order.style, sink, requestFields({}, {}, {}, isOfTeam));
     LabelFilter filter(order.filter, book);
     Totals totals;
     scanRequests(book, scanFor(order.filter, order.zone), std::nullopt,
@@ -50,7 +55,7 @@ ExportSummary exportRequests(Book& book, const ExportOrder& order, const Sink& s
                      if (filter.accepts(*slice.labels) &&
                          (anyLabelHolds(*slice.labels, order.search) ||
                           holdsInAnyCase(request.sighting.record.requestId, order.search))) {
-                         writer.write(requestFields(request, *slice.labels, slice.totals));
+                         writer.write(requestFields(request, *slice.labels, slice.totals, isOfTeam));
                          totals += slice.totals;
                      }
                  });
@@ -58,9 +63,11 @@ ExportSummary exportRequests(Book& book, const ExportOrder& order, const Sink& s
 }
 
 ExportSummary exportDaily(Book& book, const ExportOrder& order, const Sink& sink) {
-    const UsageReport report = usageReport(
-        book, order.filter, {TimeUnit::Day, Label::Account, Label::Project, Label::Provider, Label::Model},
-        order.zone);
+    std::vector<Dimension> by{TimeUnit::Day, Label::Account, Label::Project, Label::Provider, Label::Model};
+    if (book.team() != nullptr) {
+        by.emplace_back(Label::Member);
+    }
+    const UsageReport report = usageReport(book, order.filter, by, order.zone);
     if (order.style.isJsonLines) {
         for (const auto& row : reportToJson(report)["rows"].toArray()) {
             sink(QJsonDocument(row.toObject()).toJson(QJsonDocument::Compact).toStdString() + "\n");
@@ -69,6 +76,21 @@ ExportSummary exportDaily(Book& book, const ExportOrder& order, const Sink& sink
         sink(reportToCsv(report, order.style.dialect));
     }
     return {std::ssize(report.rows), caveats(report.totals, report.unpriced)};
+}
+
+/// A team's ledger has no entry for each request. So its usage is listed by day, after that day's credits.
+void forEachFoldedEntry(std::span<const AccountHistory> histories,
+                        const std::function<void(const LedgerEntry&)>& visit) {
+    for (const AccountHistory& history : histories) {
+        for (const LedgerRow& row : foldedLedger(history)) {
+            if (row.entries > 0) {
+                visit(row.credit.value_or(LedgerEntry{.accountId = history.account.id,
+                                                      .time = utcMidnight(row.day),
+                                                      .posted = utcMidnight(row.day),
+                                                      .amount = row.amount}));
+            }
+        }
+    }
 }
 
 /// Those that the filter names, or all.
@@ -149,7 +171,7 @@ std::vector<ExportField> entryFields(const LedgerEntry& entry, const AccountHist
     const bool isUsage = entry.kind == EntryKind::Usage;
     const auto invoice = std::ranges::find(history.invoices, entry.against, &IssuedInvoice::id);
     const bool paysInvoice = entry.kind != EntryKind::Refund && invoice != history.invoices.end();
-    return {countField("id", entry.id),
+    return {countField("id", entry.id != 0 ? std::optional(entry.id) : std::nullopt),
             {"account", history.account.name},
             {"kind", std::string(nameOf(entry.kind))},
             {"occurred_at", formatInstant(entry.time)},
@@ -174,7 +196,7 @@ void forEachEntryOf(Book& book, std::span<const AccountHistory> histories, const
     }
     const std::optional<std::int64_t> only =
         histories.size() == 1 ? std::optional(histories.front().account.id) : std::nullopt;
-    forEachEntry(book.database(), only, [&](const LedgerEntry& entry) {
+    const auto visitEntry = [&](const LedgerEntry& entry) {
         if (const auto found = running.find(entry.accountId); found != running.end()) {
             auto& [history, balance] = found->second;
             balance += entry.amount;
@@ -182,7 +204,12 @@ void forEachEntryOf(Book& book, std::span<const AccountHistory> histories, const
                 visit(entry, *history, balance);
             }
         }
-    });
+    };
+    if (book.team() != nullptr) {
+        forEachFoldedEntry(histories, visitEntry);
+    } else {
+        forEachEntry(book.database(), only, visitEntry);
+    }
 }
 
 } // namespace meterbook

@@ -22,15 +22,15 @@ struct ProviderMonth {
     DailyCosts logged;
 };
 
-/// A report's days are the ones to go by. Without one, DeepSeek's are China's.
+/// A report's days are the ones to go by.
 std::chrono::minutes billingOffset(const std::string& provider, const ProviderMonth& sums) {
-    return sums.reportedOffset.value_or(std::chrono::hours(provider == "deepseek" ? 8 : 0));
+    return sums.reportedOffset.value_or(usualBillingOffset(provider));
 }
 
 std::map<std::string, ProviderMonth> sumProviders(Book& book, Month month) {
     std::map<std::string, ProviderMonth> providers;
     ModelKeys keys(book.catalogue());
-    std::set<std::chrono::minutes> offsets{billingOffset("", {}), billingOffset("deepseek", {})};
+    std::set<std::chrono::minutes> offsets = usualBillingOffsets(book);
     for (const ProviderDay& day : loadProviderDays(book, month.firstDay(), month.lastDay())) {
         ProviderMonth& sums = providers[day.provider];
         offsets.insert(sums.reportedOffset.emplace(day.offset));

@@ -31,8 +31,8 @@ struct AccountRule {
 };
 
 /// The labels that a rule can name. Where several rules fit a request, the first label here wins.
-inline constexpr std::array ruleLabels = {Label::Session,     Label::Feature, Label::Project,
-                                          Label::Environment, Label::Org,     Label::Source};
+inline constexpr std::array ruleLabels = {Label::Session, Label::Feature, Label::Project, Label::Environment,
+                                          Label::Org,     Label::Source,  Label::Member};
 
 /// By name.
 [[nodiscard]] std::vector<Account> loadAccounts(Database& database);

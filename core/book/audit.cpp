@@ -32,7 +32,7 @@ void auditFile(Book& book, AuditPart& part) {
 
 /// The labels that a grain sums by. This is worked out apart from RollupChanges, so that it checks that too.
 Labels labelsInGrain(std::int64_t grain, Labels labels, bool hasAccount) {
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         const bool isCoarse = label == Label::Provider || label == Label::Model ||
                               (grain == payersDayGrain && hasAccount && label == Label::Account);
         if (!isCoarse && grain != sessionsDayGrain && (grain <= 0 || label == Label::Session)) {

@@ -1,6 +1,7 @@
 #include "core/book/book.h"
 
 #include "core/book/schema.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 #include "core/pricing/card_reader.h"
 
@@ -59,13 +60,26 @@ Book::Book(const std::filesystem::path& path) : m_database(existingBookFile(path
     m_database.runScript("PRAGMA cache_size = -8192");
 }
 
+Book::~Book() = default;
+
+void Book::attach(std::unique_ptr<TeamStore> team) {
+    m_team = std::move(team);
+    m_database.setWriteHook(m_team.get());
+}
+
+void Book::requireOwn() const {
+    if (m_team) {
+        throw Failure("Keys and card payments belong to a meter's own book, not to the team's.");
+    }
+}
+
 bool Book::owns(std::string_view realPath) const {
     if (!realPath.starts_with(path())) {
         return false;
     }
     const std::string_view suffix = realPath.substr(path().size());
     return suffix.empty() || suffix == "-wal" || suffix == "-shm" || suffix == "-journal" ||
-           suffix.starts_with(".lock") || suffix.starts_with(".meter/");
+           suffix.starts_with(".lock") || suffix.starts_with(".meter/") || suffix.starts_with(".team/");
 }
 
 std::string Book::usersCardsText() {
@@ -78,7 +92,9 @@ std::string Book::usersCardsText() {
 }
 
 std::string Book::cardsRevision() {
-    return Key::of(builtInRevision() + setting(feedRevisionSetting) + usersCardsText()).toHex();
+    return Key::of(builtInRevision() + setting(feedRevisionSetting) + usersCardsText() +
+                   setting(teamCardsSetting))
+        .toHex();
 }
 
 std::shared_ptr<const Catalogue> Book::catalogue() {
@@ -86,9 +102,11 @@ std::shared_ptr<const Catalogue> Book::catalogue() {
     if (std::string revision = cardsRevision(); revision != m_cardsRevision) {
         const std::vector<RateCard> own = orThrow(parseRateCards(usersCardsText()));
         const std::vector<RateCard> feed = feedCards();
-        m_catalogue = own.empty() && feed.empty()
+        const std::string shared = setting(teamCardsSetting);
+        const std::vector<RateCard> teams = orThrow(parseRateCards(shared.empty() ? "[]" : shared));
+        m_catalogue = own.empty() && feed.empty() && teams.empty()
                           ? builtInCatalogue()
-                          : std::make_shared<const Catalogue>(own, builtInCards(), feed);
+                          : std::make_shared<const Catalogue>(own, builtInCards(), feed, teams);
         m_cardsRevision = std::move(revision);
     }
     return m_catalogue;

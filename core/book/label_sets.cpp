@@ -34,6 +34,15 @@ std::int64_t LabelSets::idOf(std::int64_t sourceId, const Labels& labels) {
     return id;
 }
 
+std::set<std::string> loggedValues(Database& database, Label label) {
+    std::set<std::string> values;
+    for (Statement row = database.query("SELECT DISTINCT " + std::string(nameOf(label)) + " FROM label_sets");
+         row.next();) {
+        values.insert(row.text());
+    }
+    return values;
+}
+
 const LabelSet& LabelSets::at(std::int64_t id) {
     if (const auto found = m_sets.find(id); found != m_sets.end()) {
         return found->second;

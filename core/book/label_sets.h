@@ -3,6 +3,8 @@
 #include "core/book/sqlite.h"
 #include "core/usage/labels.h"
 
+#include <set>
+
 namespace meterbook {
 
 struct LabelSet {
@@ -24,5 +26,8 @@ private:
     std::unordered_map<std::int64_t, LabelSet> m_sets;
     std::unordered_multimap<std::size_t, std::pair<std::int64_t, LabelSet>> m_ids; ///< By hash.
 };
+
+/// Every value that the book has stored for a label other than the source and the member.
+[[nodiscard]] std::set<std::string> loggedValues(Database& database, Label label);
 
 } // namespace meterbook

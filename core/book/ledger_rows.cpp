@@ -117,10 +117,7 @@ void Debits::post(const StoredRequest& request, std::int64_t accountId, Instant 
 
 void Debits::write() {
     for (const auto& [place, sum] : std::exchange(m_days, {})) {
-        m_database->run(
-            "INSERT INTO debit_days VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE SET "
-            "entries = entries + ?3, amount_micro = amount_micro + ?4, amount_rest = amount_rest + ?5",
-            place.first, place.second, sum.entries, WideAmount{sum.amount});
+        addToDebitDay(*m_database, place.first, {dateFromDayNumber(place.second), sum.entries, sum.amount});
     }
     m_keys->write();
 }
@@ -177,6 +174,12 @@ std::vector<DebitDay> loadDebitDays(Database& database, std::int64_t accountId) 
         days.push_back({dateFromDayNumber(row.integer()), row.integer(), row.wideAmount()});
     }
     return days;
+}
+
+void addToDebitDay(Database& database, std::int64_t accountId, const DebitDay& more) {
+    database.run("INSERT INTO debit_days VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE SET "
+                 "entries = entries + ?3, amount_micro = amount_micro + ?4, amount_rest = amount_rest + ?5",
+                 accountId, dayNumber(more.day), more.entries, WideAmount{more.amount});
 }
 
 std::vector<Debit> loadDebits(Database& database, std::int64_t accountId, QDate day, std::int64_t limit) {

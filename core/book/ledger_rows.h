@@ -77,6 +77,7 @@ struct DebitDay {
 };
 
 [[nodiscard]] std::vector<DebitDay> loadDebitDays(Database& database, std::int64_t accountId);
+void addToDebitDay(Database& database, std::int64_t accountId, const DebitDay& more);
 
 /// A usage entry, with what the provider charged if the entry is its request's whole debit.
 struct Debit {

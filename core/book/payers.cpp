@@ -39,15 +39,31 @@ std::int64_t Payers::choose(const Labels& labels, std::int64_t sourceId) const {
         return named;
     }
     for (const Label label : ruleLabels) {
-        if (const auto rules = m_rules.find(label); rules != m_rules.end()) {
-            const auto rule =
-                rules->second.find(label == Label::Source ? source(sourceId).name : labels[label]);
-            if (rule != rules->second.end()) {
-                return rule->second;
-            }
+        if (const std::int64_t ruled = byRule(label, labels, sourceId); ruled != 0) {
+            return ruled;
         }
     }
     return 0;
+}
+
+std::int64_t Payers::chooseBySource(std::int64_t sourceId) const {
+    return byRule(Label::Source, {}, sourceId);
+}
+
+std::int64_t Payers::byRule(Label label, const Labels& labels, std::int64_t sourceId) const {
+    const auto rules = m_rules.find(label);
+    if (rules == m_rules.end()) {
+        return 0;
+    }
+    const auto rule = rules->second.find(ruleValue(label, labels, sourceId));
+    return rule == rules->second.end() ? 0 : rule->second;
+}
+
+const std::string& Payers::ruleValue(Label label, const Labels& labels, std::int64_t sourceId) const {
+    if (label == Label::Member) {
+        return source(sourceId).member;
+    }
+    return label == Label::Source ? source(sourceId).name : labels[label];
 }
 
 std::int64_t Payers::idOf(const std::string& name) const {

@@ -16,12 +16,19 @@ public:
 
     /// The account that the request's label names, else that of the first rule that fits, else 0.
     [[nodiscard]] std::int64_t choose(const Labels& labels, std::int64_t sourceId) const;
+    /// By a rule for the source alone.
+    [[nodiscard]] std::int64_t chooseBySource(std::int64_t sourceId) const;
+    /// What a rule for this label is tried against.
+    [[nodiscard]] const std::string& ruleValue(Label label, const Labels& labels,
+                                               std::int64_t sourceId) const;
     [[nodiscard]] const std::string& nameOf(std::int64_t accountId) const {
         return m_accounts.at(accountId).name;
     }
     /// 0 if there is none of that name.
     [[nodiscard]] std::int64_t idOf(const std::string& name) const;
     [[nodiscard]] const Source& source(std::int64_t sourceId) const { return m_sources.at(sourceId); }
+    /// For one that is not in the book.
+    void addSource(const Source& source) { m_sources.insert_or_assign(source.id, source); }
     /// 0 if no meter has stored anything.
     [[nodiscard]] std::int64_t meterSourceId() const { return m_meterSourceId; }
     /// As choose(), for a provider's total that these sources report. What an invoice in force has charged
@@ -38,6 +45,7 @@ public:
     [[nodiscard]] std::int64_t lastInvoiceId() const { return m_lastInvoiceId; }
 
 private:
+    [[nodiscard]] std::int64_t byRule(Label label, const Labels& labels, std::int64_t sourceId) const;
     std::shared_ptr<const Catalogue> m_catalogue;
     std::unordered_map<std::int64_t, Account> m_accounts;
     std::unordered_map<std::string, std::int64_t> m_idsByName;

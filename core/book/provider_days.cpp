@@ -1,6 +1,8 @@
 #include "core/book/provider_days.h"
 
 #include "core/base/apportion.h"
+#include "core/base/text.h"
+#include "core/book/label_sets.h"
 #include "core/book/report_choice.h"
 #include "core/pricing/price.h"
 
@@ -178,6 +180,18 @@ private:
 };
 
 } // namespace
+
+std::chrono::minutes usualBillingOffset(std::string_view provider) {
+    return std::chrono::hours(provider == "deepseek" ? 8 : 0);
+}
+
+std::set<std::chrono::minutes> usualBillingOffsets(Book& book) {
+    std::set<std::chrono::minutes> offsets;
+    for (const std::string& provider : loggedValues(book.database(), Label::Provider)) {
+        offsets.insert(usualBillingOffset(asciiLower(provider)));
+    }
+    return offsets;
+}
 
 std::vector<ProviderDay> loadProviderDays(Book& book, std::optional<QDate> from, std::optional<QDate> to) {
     const std::vector<ReportedDay> reports = loadReportedDays(book.database(), from, to);

@@ -4,6 +4,8 @@
 #include "core/book/reported_rows.h"
 #include "core/book/sources.h"
 
+#include <set>
+
 namespace meterbook {
 
 /// What a provider reports for one model and project on one of its days, with tokens and money joined.
@@ -45,6 +47,11 @@ struct ProviderDay {
     /// The time whose prices stand for the whole day.
     [[nodiscard]] Instant noon() const { return start() + std::chrono::hours(12); }
 };
+
+/// The offset from UTC of the days that a provider bills by, unless its reports say otherwise.
+[[nodiscard]] std::chrono::minutes usualBillingOffset(std::string_view provider);
+/// Those of the providers that the book has requests of.
+[[nodiscard]] std::set<std::chrono::minutes> usualBillingOffsets(Book& book);
 
 /// Each provider's days, counted once however many files and connections report them.
 [[nodiscard]] std::vector<ProviderDay> loadProviderDays(Book& book, std::optional<QDate> from,

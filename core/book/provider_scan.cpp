@@ -85,6 +85,7 @@ void scanProviders(Book& book, const Scan& scan, const std::function<void(const 
             labels[Label::Provider] = day.provider;
             labels[Label::Model] = cell.model;
             labels[Label::Source] = payers.source(cell.sourceIds.front()).name;
+            labels[Label::Member] = payers.source(cell.sourceIds.front()).member;
             labels[Label::Project] = cell.project;
             for (const std::int64_t sourceId : cell.sourceIds) {
                 labels.fillFrom(payers.source(sourceId).defaults.labels);

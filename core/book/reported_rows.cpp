@@ -55,21 +55,36 @@ ReportedTotal readTotal(Json saved, ReportedTotal total) {
 
 } // namespace
 
+std::string reportContentOf(std::span<const ReportedTotal> totals) {
+    std::vector<std::string> rows;
+    std::ranges::transform(totals, std::back_inserter(rows), totalText);
+    std::ranges::sort(rows);
+    return "[" + joined(rows, ",") + "]";
+}
+
+std::vector<ReportedTotal> totalsInReport(const std::string& content, const ReportedTotal& blank) {
+    thread_local JsonParser parser;
+    std::vector<ReportedTotal> totals;
+    for (const Json saved : orThrow(parser.parse(content))) {
+        totals.push_back(readTotal(saved, blank));
+    }
+    return totals;
+}
+
 TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
                                   std::span<const ReportedTotal> totals) {
-    std::map<std::tuple<std::int64_t, std::string, Reported>, std::vector<std::string>> days;
+    std::map<std::tuple<std::int64_t, std::string, Reported>, std::vector<ReportedTotal>> days;
     for (const ReportedTotal& total : totals) {
-        std::vector<std::string>& rows = days[{dayNumber(total.day), total.provider, total.measure}];
+        std::vector<ReportedTotal>& rows = days[{dayNumber(total.day), total.provider, total.measure}];
         // A stated cost of zero is kept, so that the day's tokens are not priced instead.
         if (!total.isIdle() || !total.currency.empty()) {
-            rows.push_back(totalText(total));
+            rows.push_back(total);
         }
     }
     TotalsOutcome outcome;
-    for (auto& [key, rows] : days) {
+    for (const auto& [key, rows] : days) {
         const auto& [day, provider, measure] = key;
-        std::ranges::sort(rows);
-        const std::string content = "[" + joined(rows, ",") + "]";
+        const std::string content = reportContentOf(rows);
         const bool isKnown =
             database
                 .integer("SELECT 1 FROM reported_days WHERE (day, provider, measure, totals) = (?, ?, ?, ?)",
@@ -95,7 +110,6 @@ TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, con
 std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDate> from,
                                           std::optional<QDate> to) {
     std::vector<ReportedDay> days;
-    JsonParser parser;
     Statement row = database.query(
         "SELECT provider, measure, day, source_id, source_id IN (SELECT source_id FROM connections), "
         "origin, totals FROM reported_days WHERE day BETWEEN ? AND ? ORDER BY source_id, origin",
@@ -105,9 +119,7 @@ std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDat
         const ReportedTotal blank{row.text(), static_cast<Reported>(row.integer()),
                                   dateFromDayNumber(row.integer())};
         ReportedDay day{row.integer(), row.boolean(), row.text(), row.text()};
-        for (const Json saved : orThrow(parser.parse(day.content))) {
-            day.totals.push_back(readTotal(saved, blank));
-        }
+        day.totals = totalsInReport(day.content, blank);
         days.push_back(std::move(day));
     }
     return days;

@@ -26,6 +26,12 @@ struct TotalsOutcome {
 TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
                                   std::span<const ReportedTotal> totals);
 
+/// A report's content, of these totals.
+[[nodiscard]] std::string reportContentOf(std::span<const ReportedTotal> totals);
+/// The totals in it, each with the provider, measure and day of `blank`. Throws if it is not such text.
+[[nodiscard]] std::vector<ReportedTotal> totalsInReport(const std::string& content,
+                                                        const ReportedTotal& blank);
+
 /// In the order of their sources. Both days are included, and an absent one leaves that end open.
 [[nodiscard]] std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDate> from,
                                                         std::optional<QDate> to);

@@ -11,12 +11,11 @@ constexpr std::string_view cardsTriedSetting = "cards_tried";
 
 std::int64_t priceUnpriced(Book& book, RequestWriter& writer) {
     std::int64_t priced = 0;
-    for (const std::int64_t id : writer.rows().unpricedIds()) {
-        const StoredRequest before = writer.rows().withId(id);
-        StoredRequest after = writer.repriced(before);
-        priced += after.price.basis != PriceBasis::Unpriced ? 1 : 0;
-        writer.replace(before, std::move(after));
-    }
+    writer.revise({.isUnpriced = true}, [&](const Appraisal& before) {
+        Appraisal after = writer.appraiser().repriced(before);
+        priced += after.request.price.basis != PriceBasis::Unpriced ? 1 : 0;
+        return after;
+    });
     book.setSetting(cardsTriedSetting, book.cardsRevision());
     return priced;
 }
@@ -25,7 +24,49 @@ std::string startOfCard(const RateCard& card) {
     return card.from ? formatInstant(*card.from) : "";
 }
 
+Repricing repriceSelected(Book& book, const RequestSelection& selection, bool isDryRun) {
+    RequestWriter writer(book);
+    std::map<std::string, PriceChange> byLoggedModel;
+    writer.revise(selection, [&](const Appraisal& before) {
+        Appraisal after = writer.appraiser().repriced(before);
+        const PricedRequest& price = after.request.price;
+        if (price.cost != before.request.price.cost || price.basis != before.request.price.basis) {
+            PriceChange& change = byLoggedModel[before.labels[Label::Model]];
+            change.before += before.request.totals();
+            change.after += after.request.totals();
+        }
+        return isDryRun ? std::nullopt : std::optional(std::move(after));
+    });
+    Repricing repricing;
+    const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
+    for (const auto& [model, change] : byLoggedModel) {
+        for (PriceChange* sum : {&repricing.all, &repricing.byModel[catalogue->reportName(model)]}) {
+            sum->before += change.before;
+            sum->after += change.after;
+        }
+    }
+    if (!isDryRun) {
+        writer.commit();
+    }
+    return repricing;
+}
+
+/// The logged models whose cards differ from those in `before`.
+RequestSelection modelsWithOtherCards(Book& book, const Catalogue& before) {
+    const auto cardsIn = [](const Catalogue& catalogue, const std::string& model) {
+        std::vector<RateCard> cards;
+        std::ranges::transform(catalogue.matches(model), std::back_inserter(cards), &CatalogueCard::card);
+        return cards;
+    };
+    const std::shared_ptr<const Catalogue> after = book.catalogue();
+    RequestSelection selection{.label = Label::Model, .values = loggedValues(book.database(), Label::Model)};
+    std::erase_if(selection.values,
+                  [&](const std::string& model) { return cardsIn(before, model) == cardsIn(*after, model); });
+    return selection;
+}
+
 CardsOutcome changeCards(Book& book, const std::function<void()>& change) {
+    const std::shared_ptr<const Catalogue> before = book.catalogue();
     CardsOutcome outcome;
     {
         RequestWriter writer(book);
@@ -34,7 +75,9 @@ CardsOutcome changeCards(Book& book, const std::function<void()>& change) {
         outcome.newlyPriced = priceUnpriced(book, writer);
         writer.commit();
     }
-    outcome.pending = reprice(book, true);
+    // A team's requests are too many to read for each card.
+    outcome.pending = repriceSelected(
+        book, book.team() != nullptr ? modelsWithOtherCards(book, *before) : RequestSelection(), true);
     return outcome;
 }
 
@@ -56,34 +99,7 @@ CardsOutcome changeUsersCards(Book& book, std::span<const RateCard> removed,
 } // namespace
 
 Repricing reprice(Book& book, bool isDryRun) {
-    RequestWriter writer(book);
-    std::map<std::string, PriceChange> byLoggedModel;
-    for (auto page = writer.rows().after(0); !page.empty(); page = writer.rows().after(page.back().id)) {
-        for (const StoredRequest& before : page) {
-            StoredRequest after = writer.repriced(before);
-            if (after.price.cost != before.price.cost || after.price.basis != before.price.basis) {
-                PriceChange& change =
-                    byLoggedModel[writer.labelSets().at(before.labelsId).labels[Label::Model]];
-                change.before += before.totals();
-                change.after += after.totals();
-            }
-            if (!isDryRun) {
-                writer.replace(before, std::move(after));
-            }
-        }
-    }
-    Repricing repricing;
-    const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
-    for (const auto& [model, change] : byLoggedModel) {
-        for (PriceChange* sum : {&repricing.all, &repricing.byModel[catalogue->reportName(model)]}) {
-            sum->before += change.before;
-            sum->after += change.after;
-        }
-    }
-    if (!isDryRun) {
-        writer.commit();
-    }
-    return repricing;
+    return repriceSelected(book, {}, isDryRun);
 }
 
 void priceWithNewCards(Book& book) {

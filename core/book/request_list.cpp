@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/book/slicer.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -41,6 +42,9 @@ ListedRequest listedFrom(Slicer& slicer, StoredRequest request) {
 std::vector<ListedRequest> listRequests(Book& book, const Scan& scan,
                                         const std::function<bool(const Labels&)>& accepts,
                                         const RequestChoice& choice) {
+    if (book.team() != nullptr) {
+        return book.team()->listRequests(scan, choice);
+    }
     Database& database = book.database();
     const Snapshot snapshot(database);
     Slicer slicer(book);
@@ -88,6 +92,9 @@ std::vector<ListedRequest> listRequests(Book& book, const Scan& scan,
 }
 
 std::vector<ListedRequest> requestsWithKey(Book& book, const Key& key) {
+    if (book.team() != nullptr) {
+        return book.team()->requestsWithKey(key);
+    }
     const Snapshot snapshot(book.database());
     Slicer slicer(book);
     book.requestKeys().begin();

@@ -53,10 +53,15 @@ const std::string& RequestRows::readFigures(Statement& row, StoredRequest& reque
 
 StoredRequest RequestRows::readRequest(Statement& row) {
     StoredRequest request;
+    readRequestInto(row, request);
+    return request;
+}
+
+void RequestRows::readRequestInto(Statement& row, StoredRequest& request) {
     const std::string& shape = readFigures(row, request);
     UsageRecord& record = request.sighting.record;
     record.key = Key::fromBytes(row.view());
-    record.requestId = row.text();
+    record.requestId = row.view();
     const LabelSet& logged = m_labelSets->at(row.integer());
     record.labels = logged.labels;
     request.sighting.sourceId = logged.sourceId;
@@ -64,7 +69,6 @@ StoredRequest RequestRows::readRequest(Statement& row) {
     const std::string_view whole = row.view();
     record.usageJson = whole.empty() ? fillUsageShape(shape, record.usage) : std::string(whole);
     request.id = row.integer();
-    return request;
 }
 
 void RequestRows::visitFigures(Statement rows, const Visitor& visit) {
@@ -136,6 +140,16 @@ std::vector<std::int64_t> RequestRows::idsLabelled(const std::function<bool(cons
 StoredRequest RequestRows::withId(std::int64_t id) {
     static const std::string sql = selectRequests("id = ?");
     return readRequests(m_database->query(sql, id)).at(0);
+}
+
+void RequestRows::forEachWithId(std::int64_t first, std::int64_t last,
+                                const std::function<void(StoredRequest&)>& visit) {
+    static const std::string sql = selectRequests("id BETWEEN ? AND ?");
+    StoredRequest request;
+    for (Statement row = m_database->query(sql, first, last); row.next();) {
+        readRequestInto(row, request);
+        visit(request);
+    }
 }
 
 void RequestRows::forEachBetween(Instant from, Instant until, const Visitor& visit,

@@ -28,6 +28,9 @@ public:
     /// Those whose logged, default or final labels pass the test.
     [[nodiscard]] std::vector<std::int64_t> idsLabelled(const std::function<bool(const LabelSet&)>& isWanted);
     [[nodiscard]] StoredRequest withId(std::int64_t id);
+    /// Both are included. `visit` may change the request, whose memory serves for the next.
+    void forEachWithId(std::int64_t first, std::int64_t last,
+                       const std::function<void(StoredRequest&)>& visit);
     /// In order of time, and `until` is excluded. An account's id narrows them to its own.
     void forEachBetween(Instant from, Instant until, const Visitor& visit,
                         std::optional<std::int64_t> accountId = std::nullopt);
@@ -44,6 +47,7 @@ public:
 private:
     const std::string& readFigures(Statement& row, StoredRequest& request);
     StoredRequest readRequest(Statement& row);
+    void readRequestInto(Statement& row, StoredRequest& request);
     std::vector<StoredRequest> readRequests(Statement rows);
     void visitFigures(Statement rows, const Visitor& visit);
 

@@ -1,5 +1,6 @@
 #include "core/book/request_writer.h"
 
+#include "core/book/team_store.h"
 #include "core/pricing/card_writer.h"
 
 #include <algorithm>
@@ -8,14 +9,6 @@
 namespace meterbook {
 namespace {
 
-bool pricesAlike(const UsageRecord& left, const UsageRecord& right) {
-    const auto inputs = [](const UsageRecord& record) {
-        return std::tie(record.labels[Label::Model], record.time, record.usage, record.terms,
-                        record.reportedCost);
-    };
-    return inputs(left) == inputs(right);
-}
-
 /// Whether a report could tell the two apart, other than by source.
 bool reportsAlike(const StoredRequest& left, const StoredRequest& right) {
     const UsageRecord before = left.sighting.resolved();
@@ -23,23 +16,16 @@ bool reportsAlike(const StoredRequest& left, const StoredRequest& right) {
     return left.totals() == right.totals() && before.labels == after.labels && before.time == after.time;
 }
 
-/// 0 if every source was known.
-std::int64_t newSourceIn(std::span<const Sighting> sightings, std::span<const Sighting> known) {
-    for (const Sighting& each : sightings) {
-        if (std::ranges::find(known, each.sourceId, &Sighting::sourceId) == known.end()) {
-            return each.sourceId;
-        }
-    }
-    return 0;
+Money debitOf(const StoredRequest& request) {
+    return request.accountId != 0 ? request.billed.value_or(Money()) : Money();
 }
 
 } // namespace
 
 RequestWriter::RequestWriter(Book& book)
-    : m_book(&book), m_transaction(book.database()), m_catalogue(book.catalogue()), m_pricer(*m_catalogue),
-      m_labelSets(book.database()), m_rows(book.database(), m_labelSets),
-      m_sightings(book.database(), m_labelSets), m_rollups(book.database(), m_labelSets), m_payers(book),
-      m_debits(book) {
+    : m_book(&book), m_transaction(book.database()), m_labelSets(book.database()),
+      m_rows(book.database(), m_labelSets), m_sightings(book.database(), m_labelSets),
+      m_rollups(book.database(), m_labelSets), m_debits(book), m_appraiser(book, &m_debits) {
     book.requestKeys().begin();
 }
 
@@ -58,7 +44,7 @@ StoreOutcome RequestWriter::store(std::span<const SightingBatch> batches) {
         if (known.sightings.empty() && group.size() == 1 && !group.front().record.isAlias) {
             request.id = 0;
             request.sighting = group.front();
-            describe(request, {}, nullptr);
+            describe(request, {});
             insertNew(request, outcome);
             continue;
         }
@@ -89,7 +75,7 @@ RequestWriter::Holders RequestWriter::holdersOf(const Key& key) {
         holders.sourceIds.insert(sighting.sourceId);
         holders.hasForwardedCall =
             holders.hasForwardedCall ||
-            (sighting.sourceId == m_payers.meterSourceId() && sighting.record.format != ingestFormat);
+            (sighting.sourceId == payers().meterSourceId() && sighting.record.format != ingestFormat);
     }
     for (const StoredRequest& request : known.requests) {
         holders.accountIds.insert(request.accountId);
@@ -137,13 +123,13 @@ void RequestWriter::changeSightings(const Key& key, const Known& known,
     }
 
     std::vector<Sighting> derived =
-        deriveRequests(sightings, {m_payers.meterSourceId(), [this](std::int64_t left, std::int64_t right) {
+        deriveRequests(sightings, {payers().meterSourceId(), [this](std::int64_t left, std::int64_t right) {
                                        return ownsTies(left, right);
                                    }});
     for (std::size_t i = 0; i < derived.size(); ++i) {
         StoredRequest request{.sighting = std::move(derived[i]), .ordinal = static_cast<std::int64_t>(i)};
-        describe(request, earlier, i < earlier.size() ? &earlier[i] : nullptr,
-                 newSourceIn(sightings, known.sightings));
+        describe(request, {earlier, i < earlier.size() ? &earlier[i] : nullptr,
+                           newSourceIn(sightings, known.sightings)});
         if (i >= earlier.size()) {
             insertNew(request, outcome);
             continue;
@@ -164,100 +150,79 @@ void RequestWriter::changeSightings(const Key& key, const Known& known,
     }
 }
 
-/// Labels, prices and bills a request that has its sighting and its ordinal. A price that one of `earlier`
-/// has for the same usage stands.
-void RequestWriter::describe(StoredRequest& request, std::span<const StoredRequest> earlier,
-                             const StoredRequest* before, std::int64_t newSourceId) {
-    UsageRecord& record = m_resolved;
-    request.sighting.resolveInto(record);
-    const auto priced = std::ranges::find_if(earlier, [&](const StoredRequest& each) {
-        return each.price.basis != PriceBasis::Unpriced && pricesAlike(each.sighting.resolved(), record);
-    });
-    const std::int64_t accountId = payerOf(record.labels, request.sighting.sourceId, before, newSourceId);
-    if (record.labels[Label::Provider].empty()) {
-        record.labels[Label::Provider] = m_pricer.providerOf(record.labels[Label::Model]);
-    }
-    request.price = priced != earlier.end() ? priced->price : m_pricer.price(record);
-    assign(request, record, accountId, before);
+void RequestWriter::describe(StoredRequest& request, const Precedent& precedent) {
+    request.labelsId = m_labelSets.idOf(request.sighting.sourceId, m_appraiser.describe(request, precedent));
 }
 
-/// A known request stays with its payer until its labels change, so that neither a new rule nor a copy of its
-/// log moves it. `newSourceId` is a source that has just shown it, whose rule may claim it while it is
-/// unassigned. Once it is invoiced, only a new account label moves it.
-std::int64_t RequestWriter::payerOf(const Labels& labels, std::int64_t sourceId, const StoredRequest* before,
-                                    std::int64_t newSourceId) const {
-    if (before == nullptr) {
-        return m_payers.choose(labels, sourceId);
+/// Nothing if all are selected.
+std::optional<std::vector<std::int64_t>> RequestWriter::idsIn(const RequestSelection& selection) {
+    if (selection.isUnpriced) {
+        return m_rows.unpricedIds();
     }
-    const Labels known = before->sighting.resolved().labels;
-    if (known[Label::Account] != labels[Label::Account]) {
-        return m_payers.choose(labels, sourceId);
+    if (selection.accountId) {
+        return m_rows.idsOfAccount(*selection.accountId, selection.from);
     }
-    if (m_payers.isInvoiced(*before)) {
-        return before->accountId;
+    if (selection.assignedOfSource) {
+        return m_rows.assignedIds(*selection.assignedOfSource);
     }
-    if (std::ranges::any_of(ruleLabels, [&](Label label) { return known[label] != labels[label]; })) {
-        return m_payers.choose(labels, sourceId);
+    if (selection.label) {
+        return m_rows.idsLabelled([&](const LabelSet& set) {
+            return selection.values.contains(payers().ruleValue(*selection.label, set.labels, set.sourceId));
+        });
     }
-    return before->accountId == 0 && newSourceId != 0 ? m_payers.choose({}, newSourceId) : before->accountId;
+    return std::nullopt;
 }
 
-/// Sets the priced request's account, its final labels and what it is billed.
-void RequestWriter::assign(StoredRequest& request, UsageRecord& resolved, std::int64_t accountId,
-                           const StoredRequest* before) {
-    const std::optional<StatedDebit> stated =
-        request.ordinal == 0 ? m_debits.statedFor(resolved.key) : std::nullopt;
-    accountId = stated ? stated->accountId : accountId;
-    const bool staysPut = before != nullptr && before->accountId == accountId &&
-                          Month::of(before->sighting.record.time) == Month::of(resolved.time);
-    request.joinedAfter = staysPut ? before->joinedAfter : m_payers.lastInvoiceId();
-    request.accountId = accountId;
-    request.billed = stated ? stated->billed : m_payers.bill(request, resolved);
-    if (accountId != 0) {
-        resolved.labels[Label::Account] = m_payers.nameOf(accountId);
+void RequestWriter::revise(const RequestSelection& selection, const Reviser& change) {
+    if (TeamStore* team = m_book->team()) {
+        team->revise(selection, m_appraiser.payers(), [&](const Appraisal& before) {
+            std::optional<Appraisal> after = change(before);
+            m_debitedOnServer += after ? debitOf(after->request) - debitOf(before.request) : Money();
+            return after;
+        });
+    } else if (const std::optional<std::vector<std::int64_t>> ids = idsIn(selection)) {
+        for (const std::int64_t id : *ids) {
+            reviseOne(m_rows.withId(id), change);
+        }
+    } else {
+        for (auto page = m_rows.after(0); !page.empty(); page = m_rows.after(page.back().id)) {
+            for (const StoredRequest& request : page) {
+                reviseOne(request, change);
+            }
+        }
     }
-    request.labelsId = m_labelSets.idOf(request.sighting.sourceId, resolved.labels);
 }
 
-StoredRequest RequestWriter::assignedTo(std::int64_t accountId, const StoredRequest& before) {
-    UsageRecord resolved = before.sighting.resolved();
-    resolved.labels[Label::Provider] = m_labelSets.at(before.labelsId).labels[Label::Provider];
-    StoredRequest after = before;
-    assign(after, resolved, accountId, &before);
-    return after;
-}
-
-StoredRequest RequestWriter::repriced(const StoredRequest& request) {
-    StoredRequest after{.id = request.id, .sighting = request.sighting, .ordinal = request.ordinal};
-    describe(after, {}, &request);
-    return after;
+void RequestWriter::reviseOne(StoredRequest request, const Reviser& change) {
+    const Labels& labels = m_labelSets.at(request.labelsId).labels;
+    const Appraisal before{std::move(request), labels};
+    if (std::optional<Appraisal> after = change(before)) {
+        after->request.labelsId = m_labelSets.idOf(after->request.sighting.sourceId, after->labels);
+        replace(before.request, std::move(after->request));
+    }
 }
 
 Totals RequestWriter::reassign(Label label, const std::set<std::string>& values) {
-    const auto hasValue = [&](const Labels& labels, std::int64_t sourceId) {
-        return values.contains(label == Label::Source ? m_payers.source(sourceId).name : labels[label]);
-    };
     Totals moved;
-    for (const std::int64_t id :
-         m_rows.idsLabelled([&](const LabelSet& set) { return hasValue(set.labels, set.sourceId); })) {
-        const StoredRequest before = m_rows.withId(id);
-        const Labels labels = before.sighting.resolved().labels;
-        const std::int64_t accountId = m_payers.choose(labels, before.sighting.sourceId);
-        if (accountId != before.accountId && hasValue(labels, before.sighting.sourceId) &&
-            !m_payers.isInvoiced(before)) {
-            StoredRequest after = assignedTo(accountId, before);
-            moved += after.accountId != before.accountId ? after.totals() : Totals();
-            replace(before, std::move(after));
+    revise({.label = label, .values = values}, [&](const Appraisal& before) -> std::optional<Appraisal> {
+        const StoredRequest& request = before.request;
+        const Labels labels = request.sighting.resolved().labels;
+        const std::int64_t accountId = payers().choose(labels, request.sighting.sourceId);
+        if (accountId == request.accountId || payers().isInvoiced(request) ||
+            !values.contains(payers().ruleValue(label, labels, request.sighting.sourceId))) {
+            return std::nullopt;
         }
-    }
+        Appraisal after = m_appraiser.assignedTo(accountId, before);
+        moved += after.request.accountId != request.accountId ? after.request.totals() : Totals();
+        return after;
+    });
     return moved;
 }
 
-void RequestWriter::rebill(std::span<const std::int64_t> ids) {
-    for (const std::int64_t id : ids) {
-        const StoredRequest before = m_rows.withId(id);
-        replace(before, assignedTo(before.accountId, before));
-    }
+void RequestWriter::rebill(const RequestSelection& selection) {
+    revise(selection, [this](const Appraisal& before) {
+        return m_appraiser.assignedTo(before.request.accountId, before);
+    });
 }
 
 void RequestWriter::followStatedDebit(const Key& key) {
@@ -266,7 +231,9 @@ void RequestWriter::followStatedDebit(const Key& key) {
         requests.empty()) {
         m_debits.settleAbsent(key, 0);
     } else {
-        replace(requests.front(), assignedTo(requests.front().accountId, requests.front()));
+        reviseOne(requests.front(), [this](const Appraisal& before) {
+            return m_appraiser.assignedTo(before.request.accountId, before);
+        });
     }
 }
 
@@ -304,7 +271,7 @@ bool RequestWriter::ownsTies(std::int64_t leftSource, std::int64_t rightSource) 
 }
 
 void RequestWriter::saveUsedCards() {
-    for (const auto& [used, version] : m_pricer.versionsUsed()) {
+    for (const auto& [used, version] : m_appraiser.pricer().versionsUsed()) {
         if (!m_book->database().integer("SELECT 1 FROM rate_cards WHERE version = ?", version)) {
             m_book->database().run("INSERT INTO rate_cards VALUES (?, ?)", version, cardToText(used->card));
         }
@@ -313,9 +280,7 @@ void RequestWriter::saveUsedCards() {
 
 void RequestWriter::reload() {
     saveUsedCards();
-    m_catalogue = m_book->catalogue();
-    m_pricer = Pricer(*m_catalogue);
-    m_payers = Payers(*m_book);
+    m_appraiser = Appraiser(*m_book, &m_debits);
 }
 
 void RequestWriter::commit() {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/book/ledger_rows.h"
-#include "core/book/payers.h"
+#include "core/book/appraiser.h"
 #include "core/book/rollups.h"
 #include "core/book/sighting_batch.h"
 #include "core/book/sighting_rows.h"
@@ -45,23 +44,21 @@ public:
     /// other source holds.
     std::int64_t forget(std::int64_t sourceId, std::string_view format = {});
 
-    /// The request as today's cards would price it. Nothing is stored.
-    [[nodiscard]] StoredRequest repriced(const StoredRequest& request);
-    void replace(const StoredRequest& before, StoredRequest after);
+    /// Stores what `change` makes of each selected request.
+    void revise(const RequestSelection& selection, const Reviser& change);
 
     /// Gives the uninvoiced requests that have one of these labels to the account that today's rules choose.
     /// Returns the sums of those that moved.
     Totals reassign(Label label, const std::set<std::string>& values);
     /// Bills these requests again, by their accounts' plans and their sources as they are now.
-    void rebill(std::span<const std::int64_t> ids);
+    void rebill(const RequestSelection& selection);
 
     /// Follows a debit for this key that has just been stored among the stated entries.
     void followStatedDebit(const Key& key);
 
-    [[nodiscard]] const Payers& payers() const { return m_payers; }
-    [[nodiscard]] Money debited() const { return m_debits.total(); }
-    [[nodiscard]] RequestRows& rows() { return m_rows; }
-    [[nodiscard]] LabelSets& labelSets() { return m_labelSets; }
+    [[nodiscard]] Appraiser& appraiser() { return m_appraiser; }
+    [[nodiscard]] const Payers& payers() { return m_appraiser.payers(); }
+    [[nodiscard]] Money debited() const { return m_debits.total() + m_debitedOnServer; }
 
     /// Reads the cards, accounts, rules and sources again, after this transaction has changed them.
     void reload();
@@ -78,13 +75,10 @@ private:
     [[nodiscard]] Known knownOf(const Key& key);
     void changeSightings(const Key& key, const Known& known, const std::vector<Sighting>& sightings,
                          StoreOutcome& outcome);
-    void describe(StoredRequest& request, std::span<const StoredRequest> earlier, const StoredRequest* before,
-                  std::int64_t newSourceId = 0);
-    [[nodiscard]] std::int64_t payerOf(const Labels& labels, std::int64_t sourceId,
-                                       const StoredRequest* before, std::int64_t newSourceId) const;
-    void assign(StoredRequest& request, UsageRecord& resolved, std::int64_t accountId,
-                const StoredRequest* before);
-    [[nodiscard]] StoredRequest assignedTo(std::int64_t accountId, const StoredRequest& before);
+    void describe(StoredRequest& request, const Precedent& precedent);
+    [[nodiscard]] std::optional<std::vector<std::int64_t>> idsIn(const RequestSelection& selection);
+    void reviseOne(StoredRequest request, const Reviser& change);
+    void replace(const StoredRequest& before, StoredRequest after);
     void insertNew(StoredRequest& request, StoreOutcome& outcome);
     void insert(StoredRequest& request);
     void saveUsedCards();
@@ -92,16 +86,14 @@ private:
 
     Book* m_book;
     WriteTransaction m_transaction;
-    std::shared_ptr<const Catalogue> m_catalogue;
-    Pricer m_pricer;
     LabelSets m_labelSets;
     RequestRows m_rows;
     SightingRows m_sightings;
     RollupChanges m_rollups;
-    Payers m_payers;
     Debits m_debits;
+    Appraiser m_appraiser;
+    Money m_debitedOnServer;
     std::int64_t m_restatingSourceId = 0;
-    UsageRecord m_resolved; ///< Kept for its memory.
 };
 
 } // namespace meterbook

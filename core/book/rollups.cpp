@@ -37,31 +37,32 @@ std::string forEachSumColumn(const QString& pattern) {
     return parts.join(", ").toStdString();
 }
 
-void addToRollup(Database& database, const std::array<std::int64_t, 3>& key, const Totals& difference) {
+} // namespace
+
+void addToRollup(Database& database, std::int64_t grain, const RollupRow& difference) {
     static const std::string columns = "grain, slot, labels, " + forEachSumColumn("%1");
     static const std::string sql = "INSERT INTO rollups (" + columns + ") VALUES (" +
                                    placeholdersFor(columns) + ") ON CONFLICT DO UPDATE SET " +
                                    forEachSumColumn("%1 = %1 + excluded.%1");
-    Statement upsert = database.query(sql, key[0], key[1], key[2]);
+    const auto& [slot, labelsId, totals] = difference;
+    Statement upsert = database.query(sql, grain, slot, labelsId);
     for (const auto count : totalsCounts) {
-        upsert.bind(difference.*count);
+        upsert.bind(totals.*count);
     }
     for (const auto& [name, amount] : rollupAmountColumns) {
-        upsert.bind(WideAmount{difference.*amount});
+        upsert.bind(WideAmount{totals.*amount});
     }
     upsert.run();
-    if (difference.requests < 0) {
-        database.run("DELETE FROM rollups WHERE (grain, slot, labels) = (?, ?, ?) AND requests = 0", key[0],
-                     key[1], key[2]);
+    if (totals.requests < 0) {
+        database.run("DELETE FROM rollups WHERE (grain, slot, labels) = (?, ?, ?) AND requests = 0", grain,
+                     slot, labelsId);
     }
 }
 
 void dropDayGrain(Database& database, std::int64_t grain) {
-    database.run("DELETE FROM rollups WHERE grain = ?", grain);
+    database.run("DELETE FROM rollups WHERE grain IN (?, ?)", grain, unpricedGrainOf(grain));
     database.run("DELETE FROM zones WHERE id = ?", grain);
 }
-
-} // namespace
 
 void forEachRollup(Database& database, std::int64_t grain, std::int64_t firstSlot, std::int64_t lastSlot,
                    const std::function<void(const RollupRow&)>& visit) {
@@ -176,7 +177,7 @@ void RollupChanges::write() {
     }
     std::ranges::sort(ordered);
     for (const auto& [place, difference] : ordered) {
-        addToRollup(*m_database, place, *difference);
+        addToRollup(*m_database, place[0], {place[1], place[2], *difference});
     }
     m_changes.clear();
 }

@@ -12,6 +12,11 @@ constexpr std::int64_t quarterHourGrain = 0;
 constexpr std::int64_t sessionsDayGrain = -1; ///< By UTC day and every label.
 constexpr std::int64_t payersDayGrain = -2;
 
+/// In the copy of a team's book: the unpriced part of a zone's days. The reason stands in for the session.
+[[nodiscard]] constexpr std::int64_t unpricedGrainOf(std::int64_t dayGrain) {
+    return payersDayGrain - dayGrain;
+}
+
 using QuarterHours = std::chrono::duration<std::int64_t, std::ratio<900>>;
 
 [[nodiscard]] inline std::int64_t quarterHourSlot(Instant time) {
@@ -28,12 +33,17 @@ struct RollupRow {
 void forEachRollup(Database& database, std::int64_t grain, std::int64_t firstSlot, std::int64_t lastSlot,
                    const std::function<void(const RollupRow&)>& visit);
 
+void addToRollup(Database& database, std::int64_t grain, const RollupRow& difference);
+
 /// The grain that holds this zone's days, if the book keeps them.
 [[nodiscard]] std::optional<std::int64_t> dayGrainOf(Database& database, const Zone& zone);
 
 /// Keeps sums by this zone's days from now on, which makes its reports fast. Other zones' are as right, but
 /// slower.
 void keepDaysOf(Database& database, const Zone& zone);
+
+/// Stops keeping a zone's days, inside a WriteTransaction.
+void dropDayGrain(Database& database, std::int64_t grain);
 
 /// Sums one grain afresh from the requests, inside a WriteTransaction.
 void rebuildGrain(Database& database, std::int64_t grain);

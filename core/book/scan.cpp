@@ -2,6 +2,7 @@
 
 #include "core/book/provider_scan.h"
 #include "core/book/slicer.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -39,16 +40,55 @@ void scanUtcDays(Book& book, Slicer& slicer, const Scan& scan, const SliceVisito
     scanRows(book, slicer, scan.zone, {end, span.until}, visit);
 }
 
+/// The grain of the zone's days, if those sums can answer.
+std::optional<std::int64_t> answeringDayGrain(Book& book, const Scan& scan) {
+    if (scan.isByRequest || scan.within || scan.timeDetail == TimeDetail::Hour ||
+        (scan.labels.contains(Label::Session) && hasSessions(book))) {
+        return std::nullopt;
+    }
+    return dayGrainOf(book.database(), scan.zone);
+}
+
+void scanDays(Book& book, Slicer& slicer, const Scan& scan, std::int64_t grain, const SliceVisitor& visit) {
+    forEachRollup(book.database(), grain, scan.from ? dayNumber(*scan.from) : INT64_MIN,
+                  scan.to ? dayNumber(*scan.to) : INT64_MAX,
+                  [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
+}
+
+void scanUnpricedRequests(Book& book, Slicer& slicer, const Scan& scan, const SliceVisitor& visit) {
+    if (book.team() == nullptr) {
+        RequestRows(book.database(), slicer.labelSets())
+            .forEachUnpricedBetween(scan.span().from, scan.span().until, [&](const StoredRequest& request) {
+                Slice slice = slicer.slice(request.labelsId, request.totals());
+                slice.unpricedReason = request.price.unpricedReason;
+                visit(slice);
+            });
+    } else if (const std::optional<std::int64_t> grain = answeringDayGrain(book, scan)) {
+        scanDays(book, slicer, scan, unpricedGrainOf(*grain), [&](Slice slice) {
+            slice.unpricedReason = (*slice.labels)[Label::Session];
+            visit(slice);
+        });
+    } else {
+        book.team()->scanSums(scan, slicer.serversLabels(), [&](const Slice& slice) {
+            if (!slice.unpricedReason.empty()) {
+                visit(slice);
+            }
+        });
+    }
+}
+
 void scanRequestSums(Book& book, Slicer& slicer, const Scan& scan, const SliceVisitor& visit) {
     Database& database = book.database();
     const TimeSpan span = scan.span();
     const bool takesSums = !scan.isByRequest && !scan.within;
     const bool takesDays = takesSums && scan.timeDetail != TimeDetail::Hour;
-    const std::optional<std::int64_t> dayGrain = dayGrainOf(database, scan.zone);
-    if (takesDays && dayGrain && !(scan.labels.contains(Label::Session) && hasSessions(book))) {
-        forEachRollup(database, *dayGrain, scan.from ? dayNumber(*scan.from) : INT64_MIN,
-                      scan.to ? dayNumber(*scan.to) : INT64_MAX,
-                      [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
+    if (const std::optional<std::int64_t> grain = answeringDayGrain(book, scan)) {
+        scanDays(book, slicer, scan, *grain, visit);
+    } else if (book.team() != nullptr && scan.isByRequest) {
+        book.team()->scanRequests(
+            scan, std::nullopt, [&](const StoredRequest& /*request*/, const Slice& slice) { visit(slice); });
+    } else if (book.team() != nullptr) {
+        book.team()->scanSums(scan, slicer.serversLabels(), visit);
     } else if (takesSums && quarterHoursSuffice(scan) &&
                (scan.timeDetail != TimeDetail::None || scan.from || scan.to)) {
         forEachRollup(
@@ -87,12 +127,7 @@ void scanUnpriced(Book& book, const Scan& scan, const std::function<void(const S
     const Snapshot snapshot(book.database());
     if (scan.basis != Basis::Provider) {
         Slicer slicer(book);
-        RequestRows(book.database(), slicer.labelSets())
-            .forEachUnpricedBetween(scan.span().from, scan.span().until, [&](const StoredRequest& request) {
-                Slice slice = slicer.slice(request.labelsId, request.totals());
-                slice.unpricedReason = request.price.unpricedReason;
-                visit(slice);
-            });
+        scanUnpricedRequests(book, slicer, scan, visit);
     }
     if (scan.basis != Basis::Requests && !scan.within) {
         scanProviders(book, scan, [&](const Slice& slice) {
@@ -119,6 +154,10 @@ void scanPayersDays(Book& book, const std::function<void(const Slice&)>& visit) 
 void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
                   const std::function<void(const StoredRequest&, const Slice&)>& visit) {
     const Snapshot snapshot(book.database());
+    if (book.team() != nullptr) {
+        book.team()->scanRequests(scan, accountId, visit);
+        return;
+    }
     Slicer slicer(book);
     const auto visitRequest = [&](const StoredRequest& request) {
         visit(request, slicer.sliceOfRequest(request, scan.zone));
@@ -141,6 +180,15 @@ std::optional<DaySpan> spanOfUsage(Book& book, const Zone& zone) {
             ends.insert(dateFromDayNumber(*day));
         }
     }
+    if (book.team() != nullptr) {
+        const std::int64_t grain = dayGrainOf(book.database(), zone).value_or(payersDayGrain);
+        for (const char* const sql : {"SELECT min(slot) FROM rollups WHERE grain = ?",
+                                      "SELECT max(slot) FROM rollups WHERE grain = ?"}) {
+            if (const std::optional<std::int64_t> day = book.database().integer(sql, grain)) {
+                ends.insert(dateFromDayNumber(*day));
+            }
+        }
+    }
     return ends.empty() ? std::nullopt : std::optional(DaySpan{*ends.begin(), *ends.rbegin()});
 }
 
@@ -149,7 +197,8 @@ bool hasProviderTotals(Book& book) {
 }
 
 bool hasSessions(Book& book) {
-    return book.database().integer("SELECT 1 FROM label_sets WHERE session > ''").has_value();
+    return book.team() != nullptr ||
+           book.database().integer("SELECT 1 FROM label_sets WHERE session > ''").has_value();
 }
 
 std::string latestSession(Book& book) {

@@ -6,6 +6,7 @@
 #include "core/usage/totals.h"
 
 #include <functional>
+#include <map>
 #include <set>
 
 namespace meterbook {
@@ -37,6 +38,8 @@ struct Scan {
     bool isByRequest = false; ///< Each slice is one request, whatever the basis.
     Basis basis = Basis::Combined;
     std::optional<TimeSpan> within; ///< Narrows the days, and leaves out providers' totals.
+    /// The caller will pass over all but these, so a server need not send the others.
+    std::map<Label, std::vector<std::string>> wanted;
 
     [[nodiscard]] TimeSpan span() const;
 };

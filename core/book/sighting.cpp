@@ -43,8 +43,8 @@ bool ownsAttribution(const Sighting& left, const Sighting& right) {
         return false;
     }
     const auto rank = [](const Labels& labels) {
-        return std::pair(std::ranges::count_if(allLabels, [&](Label label) { return labels[label].empty(); }),
-                         labels);
+        return std::pair(
+            std::ranges::count_if(bookLabels, [&](Label label) { return labels[label].empty(); }), labels);
     };
     return rank(attributionOf(left)) < rank(attributionOf(right));
 }
@@ -52,7 +52,7 @@ bool ownsAttribution(const Sighting& left, const Sighting& right) {
 void swapAttribution(UsageRecord& left, UsageRecord& right) {
     std::swap(left.time, right.time);
     std::swap(left.timeOrigin, right.timeOrigin);
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         if (label != Label::Model && left.labels[label] != right.labels[label]) {
             left.labels[label].swap(right.labels[label]);
         }

@@ -17,21 +17,23 @@ public:
 
     [[nodiscard]] LabelSets& labelSets() { return m_labelSets; }
 
+    /// For the labels of slices that a team's server gives.
+    [[nodiscard]] std::set<Labels>& serversLabels() { return m_serversLabels; }
+
     Slice slice(std::int64_t labelsId, const Totals& totals) {
         const LabelSet& set = m_labelSets.at(labelsId);
         const Source& source = m_sources[set.sourceId];
         const auto [named, isNew] = m_named.try_emplace(labelsId, set.labels);
         if (isNew) {
             named->second[Label::Source] = source.name;
+            named->second[Label::Member] = source.member;
         }
         Slice slice{.labels = &named->second,
                     .sourceId = set.sourceId,
                     .isSubscription = source.isSubscription,
                     .totals = totals};
         if (source.isSubscription) {
-            slice.totals.subscriptionCost = totals.cost;
-            slice.totals.billed = Money();
-            slice.totals.unbilledRequests = 0;
+            slice.totals.markAsSubscription();
         }
         return slice;
     }
@@ -59,6 +61,7 @@ private:
     LabelSets m_labelSets;
     std::unordered_map<std::int64_t, Source> m_sources;
     std::unordered_map<std::int64_t, Labels> m_named;
+    std::set<Labels> m_serversLabels;
 };
 
 } // namespace meterbook

@@ -11,20 +11,6 @@ namespace {
 
 constexpr std::string_view subscriptionDecidedSetting = "subscription_decided";
 
-void readDefaultsText(const std::string& text, Source& source) {
-    JsonParser parser;
-    const Json saved = parser.parse(text).value_or(Json());
-    for (const Label label : allLabels) {
-        source.defaults.labels[label] = saved[nameOf(label)].text();
-    }
-    source.defaults.serviceTier = saved["service_tier"].text();
-    source.givenTime = parseInstant(saved["at"].text());
-    source.tables = TableTerms::fromJson(saved["tables"]);
-    for (const Json rate : saved["rates"]) {
-        source.rates[std::string(rate.key())] = Money::parse(rate.text()).value_or(Money());
-    }
-}
-
 /// A rule names its source, so it must follow a change of name.
 void followSourceName(Database& database, const Source& source) {
     database.run("INSERT INTO account_rules SELECT label, ?1, account_id FROM account_rules JOIN sources "
@@ -38,6 +24,21 @@ void followSourceName(Database& database, const Source& source) {
 
 } // namespace
 
+void Source::readDefaultsText(const std::string& text) {
+    thread_local JsonParser parser; // A team's book has thousands of sources.
+    const Json saved = parser.parse(text).value_or(Json());
+    for (const Label label : bookLabels) {
+        defaults.labels[label] = saved[nameOf(label)].text();
+    }
+    defaults.serviceTier = saved["service_tier"].text();
+    givenTime = parseInstant(saved["at"].text());
+    tables = TableTerms::fromJson(saved["tables"]);
+    member = saved["member"].text();
+    for (const Json rate : saved["rates"]) {
+        rates[std::string(rate.key())] = Money::parse(rate.text()).value_or(Money());
+    }
+}
+
 std::string Source::defaultsText() const {
     std::string members;
     const auto put = [&](std::string_view key, const std::string& value) {
@@ -45,10 +46,11 @@ std::string Source::defaultsText() const {
             members += (members.empty() ? "" : ",") + jsonString(key) + ":" + jsonString(value);
         }
     };
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         put(nameOf(label), defaults.labels[label]);
     }
     put("service_tier", defaults.serviceTier);
+    put("member", member);
     put("at", givenTime ? formatInstant(*givenTime) : "");
     std::vector<std::string> worths;
     worths.reserve(rates.size());
@@ -97,7 +99,7 @@ std::vector<Source> loadSources(Book& book) {
         source.agent = row.text();
         source.isWatched = row.boolean();
         source.isSubscription = row.boolean();
-        readDefaultsText(row.text(), source);
+        source.readDefaultsText(row.text());
         if (const std::optional<std::int64_t> readAt = row.optionalInteger()) {
             source.readAt = instantFromMillis(*readAt);
         }
@@ -126,7 +128,7 @@ void setSubscription(Book& book, std::int64_t sourceId, bool isSubscription) {
                                 source.id);
             if (source.isSubscription != isSubscription) {
                 writer.reload();
-                writer.rebill(writer.rows().assignedIds(source.id));
+                writer.rebill({.assignedOfSource = source.id});
             }
             if (!source.agent.empty()) {
                 book.setSetting(subscriptionDecidedSetting, "1");

@@ -29,6 +29,7 @@ struct Source {
     std::map<std::string, Money> rates; ///< What one of each currency is worth in dollars.
     TableTerms tables;
     std::optional<Instant> readAt;
+    std::string member; ///< Whose it is, in a team's book.
 
     [[nodiscard]] bool isConnection() const { return path.starts_with(connectionPathStart); }
     [[nodiscard]] bool isMeter() const { return path == meterPath; }
@@ -38,6 +39,7 @@ struct Source {
 
     /// The defaults, the given time, the rates and the tables' terms, as the book stores them.
     [[nodiscard]] std::string defaultsText() const;
+    void readDefaultsText(const std::string& text);
     [[nodiscard]] bool contains(const std::string& otherPath) const;
 };
 

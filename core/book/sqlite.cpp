@@ -66,6 +66,12 @@ std::string_view Statement::view() {
     return {bytes, size};
 }
 
+std::optional<std::string> Statement::optionalText() {
+    const bool isNull = sqlite3_column_type(m_statement, m_column) == SQLITE_NULL;
+    std::string value = text();
+    return isNull ? std::nullopt : std::optional(std::move(value));
+}
+
 std::optional<Money> Statement::optionalAmount() {
     const std::optional<std::int64_t> picos = optionalInteger();
     return picos ? std::optional(Money::fromPicos(*picos)) : std::nullopt;

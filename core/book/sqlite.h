@@ -39,6 +39,20 @@ public:
 
 class Database;
 
+/// Takes part in each WriteTransaction of a database that is a copy of another store.
+class WriteHook {
+public:
+    WriteHook() = default;
+    virtual ~WriteHook() = default;
+    WriteHook(const WriteHook&) = delete;
+    WriteHook& operator=(const WriteHook&) = delete;
+
+    virtual void afterBegin() = 0;
+    /// If this throws, nothing is kept.
+    virtual void beforeCommit() = 0;
+    virtual void afterEnd() noexcept = 0;
+};
+
 /// One use of a prepared statement. Values bind, and columns read, from left to right. Faults throw Failure.
 class Statement {
 public:
@@ -67,6 +81,7 @@ public:
     /// The same, valid until the next row.
     std::string_view view();
 
+    std::optional<std::string> optionalText();
     /// From an integer of picos.
     Money amount() { return Money::fromPicos(integer()); }
     std::optional<Money> optionalAmount();
@@ -155,11 +170,15 @@ public:
     /// How long a write waits for another's to end.
     [[nodiscard]] std::chrono::milliseconds writePatience() const { return m_writePatience; }
     void setWritePatience(std::chrono::milliseconds patience) { m_writePatience = patience; }
+    [[nodiscard]] WriteHook* writeHook() const { return m_writeHook; }
+    void setWriteHook(WriteHook* hook) { m_writeHook = hook; }
     /// Starts a transaction that writes. Says whether another program's let it in time.
     [[nodiscard]] bool beginWriting();
 
     /// While a check is set, any statement throws Cancelled soon after it says so.
     void setCancelCheck(CancelCheck isCancelled);
+
+    [[nodiscard]] bool isCancelled() const { return m_isCancelled && m_isCancelled(); }
 
     /// Replaces the other's content with this one's, as it is at one moment. This one must not be writing.
     void copyTo(Database& other);
@@ -196,6 +215,7 @@ private:
     std::string m_path;
     sqlite3* m_connection = nullptr;
     CancelCheck m_isCancelled;
+    WriteHook* m_writeHook = nullptr;
     std::chrono::milliseconds m_writePatience = std::chrono::minutes(2);
     std::unordered_map<std::string, sqlite3_stmt*, TextHash, std::equal_to<>> m_statements;
 };

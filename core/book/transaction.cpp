@@ -40,15 +40,34 @@ WriteLock::WriteLock(const Database& database)
     note.remove();
 }
 
-WriteTransaction::WriteTransaction(Database& database)
-    : m_lock(std::in_place, database), m_database(&database) {
+WriteTransaction::WriteTransaction(Database& database, WriteHook* hook)
+    : m_lock(std::in_place, database), m_database(&database), m_hook(hook) {
     if (!database.beginWriting()) {
         throw BookBusy(database.path() + ": another program holds a lock on this book.");
+    }
+    try {
+        if (m_hook != nullptr) {
+            m_hook->afterBegin();
+        }
+    } catch (...) {
+        end();
+        throw;
+    }
+}
+
+void WriteTransaction::end() noexcept {
+    m_database->rollBack();
+    if (m_hook != nullptr) {
+        std::exchange(m_hook, nullptr)->afterEnd();
     }
 }
 
 void WriteTransaction::commit() {
+    if (m_hook != nullptr) {
+        m_hook->beforeCommit();
+    }
     m_database->run("COMMIT");
+    end();
     m_lock.reset();
 }
 

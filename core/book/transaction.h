@@ -25,8 +25,10 @@ private:
 /// All of it is kept, or none: it rolls back unless committed.
 class WriteTransaction {
 public:
-    explicit WriteTransaction(Database& database);
-    ~WriteTransaction() { m_database->rollBack(); }
+    explicit WriteTransaction(Database& database) : WriteTransaction(database, database.writeHook()) {}
+    /// With no hook, it changes this file alone.
+    WriteTransaction(Database& database, WriteHook* hook);
+    ~WriteTransaction() { end(); }
     WriteTransaction(const WriteTransaction&) = delete;
     WriteTransaction& operator=(const WriteTransaction&) = delete;
 
@@ -34,8 +36,11 @@ public:
     void commit();
 
 private:
+    void end() noexcept;
+
     std::optional<WriteLock> m_lock;
     Database* m_database;
+    WriteHook* m_hook;
 };
 
 /// While one lives, every query sees the book as it was at the same moment. These nest.

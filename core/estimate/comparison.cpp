@@ -8,7 +8,7 @@ std::vector<Alternative> compareModels(const Plan& plan, const Estimate& chosen,
                                        bool isEveryModel) {
     std::set<std::string> models;
     for (const CatalogueCard& each : catalogue.cards()) {
-        if ((isEveryModel || each.isUsers || each.card.isFeatured) && each.card.rates[RateKind::Output]) {
+        if ((isEveryModel || each.isChosen() || each.card.isFeatured) && each.card.rates[RateKind::Output]) {
             models.insert(each.card.model);
         }
     }

@@ -71,7 +71,7 @@ public:
         std::string streams;
         for (const auto& [tag, record, handedIn, isOvertaken] : m_streams) {
             std::string labels;
-            for (const Label label : allLabels) {
+            for (const Label label : bookLabels) {
                 labels += "," + jsonString(nameOf(label)) + ":" + jsonString(record.labels[label]);
             }
             streams += std::string(streams.empty() ? "" : ",") + R"({"tag":)" + jsonString(tag) +
@@ -94,7 +94,7 @@ public:
             record.timeOrigin = static_cast<TimeOrigin>(std::stoi(saved["origin"].text()));
             record.usageJson = saved["usage"].raw();
             record.finished = false;
-            for (const Label label : allLabels) {
+            for (const Label label : bookLabels) {
                 record.labels[label] = saved[nameOf(label)].text();
             }
             m_streams.push_back({.tag = saved["tag"].text(),

@@ -51,7 +51,7 @@ std::string meterEventJson(const UsageRecord& record, std::int64_t ordinal) {
     putText("event_id", eventIdOf(record.key, ordinal));
     putText("request_id", record.requestId);
     putText("occurred_at", formatInstant(record.time));
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         if (label != Label::Source) {
             putText(nameOf(label), record.labels[label]);
         }
@@ -97,7 +97,7 @@ UsageRecord readMeterEvent(Json event) {
                        .reportedCost = optionalCharge(event["cost_usd"]),
                        .reportedBilled = optionalCharge(event["billed_usd"]),
                        .finished = event["finished"].isTrue()};
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         record.labels[label] = label == Label::Source ? "" : event[nameOf(label)].text();
     }
     for (std::size_t i = 0; i < usageCounts.size(); ++i) {

@@ -141,8 +141,11 @@ QJsonObject toJson(const ListedRequest& request) {
                      {"billed_usd", totals.unbilledRequests > 0 ? QJsonValue() : amountJson(totals.billed)},
                      {"cost_source", textJson(request.stored.costSource())},
                      {"is_complete", totals.incompleteRequests == 0}};
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         json[toQString(nameOf(label))] = textJson(request.labels[label]);
+    }
+    if (const std::string& member = request.labels[Label::Member]; !member.empty()) {
+        json["member"] = toQString(member);
     }
     return json;
 }

@@ -71,8 +71,11 @@ std::shared_ptr<const Catalogue> builtInCatalogue() {
 }
 
 Catalogue::Catalogue(std::span<const RateCard> usersCards, std::span<const RateCard> builtIn,
-                     std::span<const RateCard> feed) {
-    m_cards.reserve(usersCards.size() + builtIn.size() + feed.size());
+                     std::span<const RateCard> feed, std::span<const RateCard> teams) {
+    m_cards.reserve(usersCards.size() + builtIn.size() + feed.size() + teams.size());
+    for (const RateCard& card : teams) {
+        m_cards.push_back({.card = card, .isTeams = true});
+    }
     for (const RateCard& card : usersCards) {
         m_cards.push_back({.card = card, .isUsers = true});
     }
@@ -100,13 +103,13 @@ void Catalogue::indexByName() {
     // A user's card for a model covers the aliases that the built-in cards know for it.
     std::unordered_map<std::string, std::set<std::string>> builtInNames;
     for (const CatalogueCard& each : m_cards) {
-        if (!each.isUsers) {
+        if (!each.isChosen()) {
             builtInNames[normalModelName(each.card.model)].merge(namesOn(each.card));
         }
     }
     for (const CatalogueCard& each : m_cards) {
         std::set<std::string> names = namesOn(each.card);
-        if (each.isUsers) {
+        if (each.isChosen()) {
             const std::set<std::string>& known = builtInNames[normalModelName(each.card.model)];
             names.insert(known.begin(), known.end());
         }
@@ -116,8 +119,8 @@ void Catalogue::indexByName() {
     }
     for (auto& [name, matches] : m_byName) {
         std::ranges::stable_sort(matches, std::greater(), [&wanted = name](const CatalogueCard* each) {
-            const bool byOwnName = each->isUsers && normalModelName(each->card.model) == wanted;
-            return std::tuple(each->isUsers, byOwnName, each->card.from);
+            const bool byOwnName = each->isChosen() && normalModelName(each->card.model) == wanted;
+            return std::tuple(each->isUsers, each->isTeams, byOwnName, each->card.from);
         });
     }
 }
@@ -131,7 +134,7 @@ Catalogue::Matches Catalogue::matches(std::string_view loggedName) const {
         }
         all.insert(all.end(), found->second.begin(), found->second.end());
         // A name that has built-in cards of its own is a model of its own, whatever a shorter name costs.
-        if (!found->second.back()->isUsers) {
+        if (!found->second.back()->isChosen()) {
             break;
         }
     }

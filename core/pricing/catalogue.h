@@ -12,6 +12,10 @@ struct CatalogueCard {
     RateCard card;
     bool isUsers = false;
     bool isFromFeed = false;
+    bool isTeams = false;
+
+    /// Someone chose it, over what ships or the feed has.
+    [[nodiscard]] bool isChosen() const { return isUsers || isTeams; }
 };
 
 /// The cards that the product ships, from resources/rates.
@@ -19,7 +23,8 @@ struct CatalogueCard {
 /// Changes whenever they do, and takes no parsing.
 [[nodiscard]] const std::string& builtInRevision();
 
-/// The user's cards, the built-in ones, and the feed's for models that have neither, found by a model's name.
+/// The user's cards, the team's, the built-in ones, and the feed's for models that ship with none, found by a
+/// model's name.
 class Catalogue {
 public:
     /// The cards that could price one logged name, best first.
@@ -27,7 +32,7 @@ public:
 
     explicit Catalogue(std::span<const RateCard> usersCards = {},
                        std::span<const RateCard> builtIn = builtInCards(),
-                       std::span<const RateCard> feed = {});
+                       std::span<const RateCard> feed = {}, std::span<const RateCard> teams = {});
     Catalogue(Catalogue&&) = default;
     Catalogue& operator=(Catalogue&&) = default;
     Catalogue(const Catalogue&) = delete; // The index points into m_cards.

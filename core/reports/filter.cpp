@@ -18,8 +18,12 @@ Filter periodBefore(Filter filter) {
 }
 
 Scan scanFor(const Filter& filter, const Zone& zone) {
-    Scan scan{
-        .zone = zone, .from = filter.from, .to = filter.to, .basis = filter.basis, .within = filter.within};
+    Scan scan{.zone = zone,
+              .from = filter.from,
+              .to = filter.to,
+              .basis = filter.basis,
+              .within = filter.within,
+              .wanted = filter.labels};
     for (const auto& [label, values] : filter.labels) {
         scan.labels.insert(label);
     }

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/book/rollups.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -94,15 +95,17 @@ void findPremiumModels(Overview& view, const Catalogue& catalogue, Instant time)
 }
 
 /// A scan of its own, because with projects the chart's could not use the sums by quarter-hour.
-std::set<std::string> projectChoices(Book& book, Scan scan) {
+void addFinerChoices(Book& book, Scan scan, Overview& view) {
     scan.timeDetail = TimeDetail::None;
-    scan.labels = {Label::Project};
+    scan.labels = {Label::Project, Label::Member};
     if (!dayGrainOf(book.database(), scan.zone)) {
         scan.from = scan.to = std::nullopt; // Until this zone's days are summed, those of all time stand in.
     }
-    std::set<std::string> projects;
-    scanUsage(book, scan, [&](const Slice& slice) { projects.insert((*slice.labels)[Label::Project]); });
-    return projects;
+    scanUsage(book, scan, [&](const Slice& slice) {
+        for (const Label label : scan.labels) {
+            view.choices[label].insert((*slice.labels)[label]);
+        }
+    });
 }
 
 PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, const Zone& zone,
@@ -116,16 +119,7 @@ PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, c
             .predatesBook = firstDayInBook > from};
 }
 
-} // namespace
-
-std::optional<double> PreviousPeriod::changeTo(const Totals& current) const {
-    if (predatesBook || isBeforeToday || current.isWhollyUnpriced()) {
-        return std::nullopt;
-    }
-    return shareOf(current.cost - totals.cost, totals.cost);
-}
-
-Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now) {
+Overview overviewBy(TimeUnit finest, Book& book, const Filter& filter, const Zone& zone, Instant now) {
     const Snapshot snapshot(book.database());
     const std::optional<DaySpan> history = spanOfUsage(book, zone);
     const QDate firstDayInBook = history ? history->first : zone.dateOf(now);
@@ -135,10 +129,11 @@ Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant no
     }
     view.from = filter.from.value_or(std::min(firstDayInBook, filter.to.value_or(firstDayInBook)));
     view.to = std::max(view.from, filter.to.value_or(view.lastDayInBook.value_or(view.from)));
-    view.unit = unitForRange(view.from, view.to);
+    view.unit = std::max(finest, unitForRange(view.from, view.to));
     view.buckets = emptyBuckets(view, zone);
 
     Scan scan = scanFor(filter, zone);
+    scan.wanted.clear(); // The choices are of all usage.
     scan.from = view.from;
     scan.to = view.to;
     scan.timeDetail = view.unit == TimeUnit::Hour ? TimeDetail::Hour : TimeDetail::Day;
@@ -159,7 +154,7 @@ Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant no
         }
     });
 
-    view.choices[Label::Project] = projectChoices(book, scan);
+    addFinerChoices(book, scan, view);
     arrangeModels(tallies, view);
     const Instant end = zone.startOfDay(view.to.addDays(1)) - std::chrono::milliseconds(1);
     findPremiumModels(view, *catalogue, std::min(now, end));
@@ -171,6 +166,23 @@ Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant no
         view.unpriced = unpricedModels(book, filter, zone);
     }
     return view;
+}
+
+} // namespace
+
+std::optional<double> PreviousPeriod::changeTo(const Totals& current) const {
+    if (predatesBook || isBeforeToday || current.isWhollyUnpriced()) {
+        return std::nullopt;
+    }
+    return shareOf(current.cost - totals.cost, totals.cost);
+}
+
+Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now) {
+    try {
+        return overviewBy(TimeUnit::Hour, book, filter, zone, now);
+    } catch (const TeamUnreachable&) {
+        return overviewBy(TimeUnit::Day, book, filter, zone, now); // Only the server has a team's hours.
+    }
 }
 
 } // namespace meterbook

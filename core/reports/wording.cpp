@@ -124,6 +124,15 @@ std::string counted(std::int64_t count, std::string_view noun) {
     return grouped(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
 }
 
+std::string timeAgo(Instant then, Instant now) {
+    const std::int64_t minutes = std::chrono::floor<std::chrono::minutes>(now - then).count();
+    if (minutes < 60) {
+        return minutes < 1 ? "just now" : counted(minutes, "minute") + " ago";
+    }
+    const std::int64_t hours = minutes / 60;
+    return (hours < 48 ? counted(hours, "hour") : counted(hours / 24, "day")) + " ago";
+}
+
 std::string labelText(Label label, const std::string& value) {
     return value.empty() ? "(no " + std::string(nameOf(label)) + ")" : value;
 }

@@ -34,6 +34,9 @@ inline constexpr std::string_view noFigure = "–";
 /// "1 request", "2,000 requests".
 [[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
 
+/// "just now", "5 minutes ago".
+[[nodiscard]] std::string timeAgo(Instant then, Instant now);
+
 /// A label's value, or "(no project)" and the like.
 [[nodiscard]] std::string labelText(Label label, const std::string& value);
 

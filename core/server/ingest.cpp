@@ -22,7 +22,7 @@ UsageRecord checkedEvent(Json event, RecordSink& sink, Instant now) {
     }
     record.timeOrigin = TimeOrigin::Recorded;
     record.requestId = checkedLabel("requestId", record.requestId);
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         record.labels[label] = checkedLabel(nameOf(label), record.labels[label]);
     }
     return record;

@@ -58,6 +58,7 @@ std::string cardPaymentsUrl(Book& book) {
 }
 
 Result<std::string> checkoutLink(Book& book, const std::string& account, std::string_view typedAmount) {
+    book.requireOwn();
     const Result<Money> amount = parseCardAmount(typedAmount);
     const Result<AccountHistory> history =
         amount ? namedHistory(book, account) : std::unexpected(amount.error());

@@ -20,17 +20,23 @@ enum class Label : std::uint8_t {
     Project,
     Environment,
     Feature,
-    Session
+    Session,
+    Member ///< Who pushed it to the team's store.
 };
 
-inline constexpr std::array allLabels = {Label::Provider,    Label::Model,   Label::Source,
-                                         Label::Account,     Label::Org,     Label::Project,
-                                         Label::Environment, Label::Feature, Label::Session};
+/// Those that a request has in anyone's own book.
+inline constexpr std::array bookLabels = {Label::Provider,    Label::Model,   Label::Source,
+                                          Label::Account,     Label::Org,     Label::Project,
+                                          Label::Environment, Label::Feature, Label::Session};
+inline constexpr std::array allLabels = {Label::Provider, Label::Model,   Label::Source,      Label::Account,
+                                         Label::Org,      Label::Project, Label::Environment, Label::Feature,
+                                         Label::Session,  Label::Member};
 
 /// The label's name in flags, JSON keys and CSV columns.
 [[nodiscard]] constexpr std::string_view nameOf(Label label) {
     constexpr std::array<std::string_view, allLabels.size()> names = {
-        "provider", "model", "source", "account", "org", "project", "environment", "feature", "session"};
+        "provider", "model",       "source",  "account", "org",
+        "project",  "environment", "feature", "session", "member"};
     return names.at(static_cast<std::size_t>(label));
 }
 

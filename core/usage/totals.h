@@ -60,6 +60,13 @@ struct Totals {
     [[nodiscard]] std::optional<double> cacheHitRate() const;
     [[nodiscard]] std::optional<double> reasoningShare() const;
 
+    /// A flat plan pays for all of it, so none is billed.
+    void markAsSubscription() {
+        subscriptionCost = cost;
+        billed = Money();
+        unbilledRequests = 0;
+    }
+
     Totals& operator+=(const Totals& other);
     Totals& operator-=(const Totals& other);
     bool operator==(const Totals&) const = default;

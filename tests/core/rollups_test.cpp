@@ -77,9 +77,9 @@ void playDice(Workspace& space, const Dice& dice) {
     }
 }
 
-std::string labelsText(const LabelSet& set, std::span<const Label> kept = allLabels) {
+std::string labelsText(const LabelSet& set, std::span<const Label> kept = bookLabels) {
     std::string text;
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         text.append(std::ranges::count(kept, label) > 0 ? set.labels[label] : "").append("|");
     }
     return text;
@@ -107,7 +107,7 @@ std::map<SumPlace, Totals> sumsOfRows(Book& book) {
             const auto addTo = [&](std::int64_t grain, std::int64_t slot, const std::vector<Label>& kept) {
                 sums[{grain, slot, set.sourceId, labelsText(set, kept)}] += request.totals();
             };
-            addTo(sessionsDayGrain, millis / 86'400'000, {allLabels.begin(), allLabels.end()});
+            addTo(sessionsDayGrain, millis / 86'400'000, {bookLabels.begin(), bookLabels.end()});
             addTo(quarterHourGrain, millis / 900'000, {Provider, Model});
             addTo(payersDayGrain, millis / 86'400'000,
                   {Provider, Model, request.accountId != 0 ? Account : Model});

@@ -49,15 +49,7 @@ QStringList monthTitles(std::span<const Month> months) {
 }
 
 QString agoText(Instant then, Instant now) {
-    const std::int64_t minutes = std::chrono::floor<std::chrono::minutes>(now - then).count();
-    if (minutes < 1) {
-        return "just now";
-    }
-    if (minutes < 60) {
-        return toQString(counted(minutes, "minute")) + " ago";
-    }
-    const std::int64_t hours = minutes / 60;
-    return toQString(hours < 48 ? counted(hours, "hour") : counted(hours / 24, "day")) + " ago";
+    return toQString(timeAgo(then, now));
 }
 
 } // namespace meterbook::ui

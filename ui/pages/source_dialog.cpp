@@ -12,7 +12,7 @@ void editSourceDefaults(QWidget* parent, BookService& service, const Source& sou
         "Records that do not say otherwise take these. An empty field leaves things as they are.",
         "Save and read again");
     std::map<Label, QLineEdit*> labels{{Label::Source, dialog->addField("Name", toQString(source.name))}};
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         if (label != Label::Source) {
             labels[label] =
                 dialog->addField(shown(capitalized(nameOf(label))), toQString(source.defaults.labels[label]));

@@ -260,7 +260,7 @@ void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
 /// saved in another way adds nothing.
 void TableReader::identify(const OwnRow& row, const Cells& cells, std::string content, UsageRecord& record,
                            RecordSink& sink) const {
-    for (const Label label : allLabels) {
+    for (const Label label : bookLabels) {
         content.append("\n").append(record.labels[label]);
     }
     // Other columns, such as a user's name, tell rows apart too. Their numbers and dates change as they are

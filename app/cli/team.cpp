@@ -1,0 +1,348 @@
+#include "app/cli/interrupt_guard.h"
+#include "app/cli/options.h"
+#include "app/cli/qt_application.h"
+#include "app/cli/secret_input.h"
+#include "app/cli/table.h"
+#include "core/base/json_values.h"
+#include "core/reports/report_export.h"
+#include "core/reports/wording.h"
+#include "core/team/address.h"
+#include "core/team/administration.h"
+#include "core/team/team_book.h"
+#include "core/team/team_wording.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QThread>
+
+namespace meterbook::cli {
+namespace {
+
+QJsonValue timeJson(const std::optional<Instant>& time) {
+    return textJson(time ? formatInstant(*time) : "");
+}
+
+QJsonArray textsJson(const std::set<std::string>& texts) {
+    QJsonArray list;
+    std::ranges::transform(texts, std::back_inserter(list), toQString);
+    return list;
+}
+
+void joinOrSetUp(Invocation& call, const Arguments& arguments, bool setsUp) {
+    if (arguments.has("--demo")) {
+        throw WrongCall("sample data cannot join a team.");
+    }
+    JoinOrder order{.url = arguments.value("URL"),
+                    .passwordVariable = textOption(arguments, "--password-env"),
+                    .setsUp = setsUp};
+    orWrongCall("URL", parseAddress(order.url));
+    const QtApplication application;
+    const ConnectorContext context = connectorContextOf(call, arguments);
+    Joined joined;
+    try {
+        joined = joinTeam(call.book(), context, order);
+    } catch (const PasswordNeeded& needed) {
+        order.password = readSecret(call, "The password");
+        if (order.password.empty()) {
+            throw Failure(std::string(needed.what()) +
+                          " Give it on standard input, or name its variable with --password-env.");
+        }
+        joined = joinTeam(call.book(), context, order);
+    }
+    if (call.wantsJson()) {
+        call.write({{"member", textJson(joined.membership.member)},
+                    {"role", joined.isFinance ? "finance" : "member"},
+                    {"created", joined.formatBefore == 0}});
+        return;
+    }
+    call.say(joinedSentence(joined));
+    call.say(std::string("`meterbook team share` shows what `meterbook team push` would send") +
+             (setsUp ? ", and `meterbook team invite NAME` adds a member." : "."));
+}
+
+void printSharing(Invocation& call) {
+    const SharePreview preview = previewSharing(call.book());
+    QJsonArray rows;
+    Table table({"Source", "Project", "Shared", "Requests", "Cost"}, 3);
+    for (const SharePart& part : preview.parts) {
+        QJsonObject row = totalsToJson(part.totals);
+        row["source"] = textJson(part.source.name);
+        row["project"] = textJson(part.project);
+        row["shared"] = part.isShared;
+        rows.append(row);
+        table.addRow({part.source.name, labelText(Label::Project, part.project), part.isShared ? "yes" : "no",
+                      grouped(part.totals.requests), costText(part.totals)});
+    }
+    std::set<std::string> reporting;
+    for (const Source& source : preview.reporting) {
+        const bool isShared = !preview.exclusions.covers(source);
+        table.addRow({source.name, "(the provider's daily totals)", isShared ? "yes" : "no"});
+        if (isShared) {
+            reporting.insert(source.name);
+        }
+    }
+    if (call.wantsJson()) {
+        call.write({{"shared", totalsToJson(preview.shared)},
+                    {"left_out", totalsToJson(preview.leftOut)},
+                    {"rows", rows},
+                    {"provider_totals_of", textsJson(reporting)},
+                    {"excluded_sources", textsJson(preview.exclusions.sourcePaths)},
+                    {"excluded_projects", textsJson(preview.exclusions.projects)}});
+        return;
+    }
+    call.writeAsItIs(rows.isEmpty() && preview.reporting.empty() ? "" : table.text() + "\n");
+    call.say(sharingSentence(preview));
+    call.say(whatIsShared);
+}
+
+void runTeamShare(Invocation& call, const Arguments& arguments) {
+    const Membership membership = requireMembership(call.book());
+    call.catchUp();
+    Exclusions exclusions = membership.exclusions;
+    for (const bool isLeftOut : {false, true}) {
+        const std::string verb = isLeftOut ? "--exclude-" : "--include-";
+        const auto change = [&](std::set<std::string>& set, const std::string& value) {
+            if (isLeftOut) {
+                set.insert(value);
+            } else {
+                set.erase(value);
+            }
+        };
+        for (const std::string& name : arguments.all(verb + "source")) {
+            for (const std::string& path : orThrow(sourcePathsNamed(call.book(), name))) {
+                change(exclusions.sourcePaths, path);
+            }
+        }
+        for (const std::string& project : arguments.all(verb + "project")) {
+            change(exclusions.projects, project);
+            if (isLeftOut && !loggedValues(call.book().database(), Label::Project).contains(project)) {
+                call.warn("No request has the project " + quote(project) + " yet. Names must match exactly.");
+            }
+        }
+    }
+    if (exclusions != membership.exclusions) {
+        saveExclusions(call.book(), exclusions);
+        if (membership.isSharing) {
+            call.warn("The next push brings the team's book into line with this.");
+        }
+    }
+    printSharing(call);
+}
+
+void pushOnce(Invocation& call, bool isWatching) {
+    constexpr std::string_view clearLine = "\r\033[K";
+    std::ostream& err = *call.surroundings().err;
+    call.catchUp();
+    PushOptions options{.isCancelled = InterruptGuard::isAsked};
+    if (call.surroundings().showsProgress) {
+        options.onProgress = [&](std::int64_t done, std::int64_t all) {
+            err << clearLine << "Pushing " << grouped(done) << " of " << grouped(all) << std::flush;
+        };
+    }
+    const PushOutcome outcome = [&] {
+        const QScopeGuard clearing([&] { err << (options.onProgress ? clearLine : ""); });
+        return pushToTeam(call.book(), call.teamBook(), options);
+    }();
+    const PushCounts& counts = outcome.counts;
+    const QJsonObject json{{"added", countJson(counts.added)},
+                           {"updated", countJson(counts.updated)},
+                           {"duplicates", countJson(counts.duplicates)},
+                           {"withdrawn", countJson(counts.withdrawn)},
+                           {"left_out", countJson(outcome.leftOut)}};
+    if (isWatching && counts.added + counts.updated + counts.withdrawn == 0 && !outcome.reports) {
+        return;
+    }
+    if (call.wantsJson()) {
+        call.writeAsItIs(QJsonDocument(json)
+                             .toJson(isWatching ? QJsonDocument::Compact : QJsonDocument::Indented)
+                             .toStdString() +
+                         (isWatching ? "\n" : ""));
+    } else {
+        call.say(pushSentence(outcome));
+    }
+}
+
+void keepPushing(Invocation& call, std::chrono::milliseconds interval) {
+    for (std::string lastFault; !InterruptGuard::isAsked() && call.surroundings().out->flush();) {
+        try {
+            pushOnce(call, true);
+            lastFault.clear();
+        } catch (const TeamUnreachable& fault) {
+            if (std::exchange(lastFault, fault.what()) != fault.what()) {
+                call.warn(lastFault + " Still trying.");
+            }
+        }
+        call.surroundings().out->flush();
+        for (const QDeadlineTimer next(interval); !next.hasExpired() && !InterruptGuard::isAsked();) {
+            QThread::msleep(100);
+        }
+    }
+}
+
+void runTeamPush(Invocation& call, const Arguments& arguments) {
+    allowOneOf(arguments, {"--dry-run", "--watch"});
+    if (arguments.has("--every") && !arguments.has("--watch")) {
+        throw WrongCall("--every goes with --watch.");
+    }
+    const std::chrono::milliseconds interval = secondsOption(arguments, "--every").value_or(teamSyncInterval);
+    if (arguments.has("--dry-run")) {
+        runTeamShare(call, arguments);
+        return;
+    }
+    serverOf(call.teamBook()).settings()(); // A passphrase is asked for before Ctrl-C is caught.
+    const InterruptGuard guard;
+    try {
+        if (arguments.has("--watch")) {
+            keepPushing(call, interval);
+        } else {
+            pushOnce(call, false);
+        }
+    } catch (const Cancelled&) {
+        throw Interrupted("Stopped. The next push goes on from here.");
+    }
+}
+
+void runTeamPull(Invocation& call, const Arguments& /*arguments*/) {
+    pullTeam(call.book(), call.teamBook(), call.zone());
+    const UsageReport report = usageReport(call.teamBook(), {}, {Label::Member}, Zone());
+    if (call.wantsJson()) {
+        call.write({{"pulled_at", timeJson(lastPullOf(call.teamBook()))},
+                    {"members", countJson(std::ssize(report.rows))},
+                    {"totals", totalsToJson(report.totals)}});
+        return;
+    }
+    call.say("The team has " + counted(report.totals.requests, "request") + " (" + costText(report.totals) +
+             ") of " + counted(std::ssize(report.rows), "member") +
+             ". `meterbook usage --team` reports on them.");
+}
+
+void writeTeamStatus(const Invocation& call, const TeamStatus& status) {
+    const Membership& membership = status.membership;
+    QJsonArray books;
+    for (const PushingBook& book : status.books) {
+        books.append(QJsonObject{{"member", textJson(book.member)},
+                                 {"machine", textJson(book.machine)},
+                                 {"pushed_at", timeJson(book.pushedAt)}});
+    }
+    call.write({{"joined", true},
+                {"server", textJson(status.server)},
+                {"member", textJson(membership.member)},
+                {"role", status.isFinance ? "finance" : "member"},
+                {"online", status.usesTls.has_value()},
+                {"tls", status.usesTls ? QJsonValue(*status.usesTls) : QJsonValue()},
+                {"fault", textJson(status.fault)},
+                {"sharing", membership.isSharing},
+                {"waiting_requests", countJson(status.waiting)},
+                {"pushed_at", timeJson(membership.pushedAt)},
+                {"push_fault", textJson(membership.fault)},
+                {"pulled_at", timeJson(status.pulledAt)},
+                {"books", books}});
+}
+
+void runTeamStatus(Invocation& call, const Arguments& /*arguments*/) {
+    if (!loadMembership(call.book())) {
+        if (call.wantsJson()) {
+            call.write({{"joined", false}});
+        } else {
+            call.say("This book is in no team. `meterbook team join URL` joins one, and `meterbook team init "
+                     "URL` sets one up.");
+        }
+        return;
+    }
+    TeamStatus status = teamStatus(call.book(), call.teamBook());
+    askServer(call.teamBook(), status);
+    if (call.wantsJson()) {
+        writeTeamStatus(call, status);
+        return;
+    }
+    const auto ago = [&](const std::optional<Instant>& time) {
+        return time ? timeAgo(*time, call.now()) : "never";
+    };
+    const char* const secured = status.usesTls.value_or(false) ? ", with TLS" : ", without TLS";
+    Table facts({}, 2);
+    facts.addRow({"Server", status.usesTls ? status.server + secured : status.fault});
+    facts.addRow({"You", status.membership.member + (status.isFinance ? ", in finance" : "")});
+    facts.addRow(
+        {"Push",
+         pushStandingText(status, call.now()) +
+             (status.membership.fault.empty() ? "" : " The last try failed. " + status.membership.fault)});
+    facts.addRow({"Pulled", ago(status.pulledAt)});
+    Table books({"Member", "Machine", "Last push"}, 3);
+    for (const PushingBook& book : status.books) {
+        books.addRow({book.member, book.machine, ago(book.pushedAt)});
+    }
+    call.writeAsItIs(facts.text() + (status.books.empty() ? "" : "\n" + books.text()));
+}
+
+void runTeamInvite(Invocation& call, const Arguments& arguments) {
+    const Invitation invitation =
+        inviteMember(serverOf(call.teamBook()), textOption(arguments, "NAME"), arguments.has("--finance"));
+    if (call.wantsJson()) {
+        call.write({{"member", textJson(invitation.member)},
+                    {"url", textJson(invitation.url)},
+                    {"password", textJson(invitation.password)}});
+        return;
+    }
+    call.say(invitation.member + (invitation.isFinance ? " is in finance" : " is a member") +
+             ", and joins with:");
+    call.say("  meterbook team join '" + invitation.url + "'");
+    call.say(invitation.password.empty() ? "The login was there already, and keeps its password."
+                                         : "The password, which is shown this once: " + invitation.password);
+}
+
+void runTeamLeave(Invocation& call, const Arguments& arguments) {
+    const QtApplication application;
+    const bool isErased = leaveTeam(call.book(), connectorContextOf(call, arguments));
+    call.tell(std::string("Left the team. What was pushed stays in its book.") +
+              (isErased ? "" : " The password could not be erased from the secret store."));
+}
+
+} // namespace
+
+Command teamCommand() {
+    const std::vector<Parameter> joining{
+        {"URL", "", "A libpq connection string, such as postgresql://you@db.example.com/team",
+         Parameter::Count::Required},
+        {"--password-env", "VAR",
+         "Take the password from this environment variable each time, and store none"}};
+    const Parameter::Count many = Parameter::Count::Many;
+    return {
+        .name = "team",
+        .help = "Share usage with a team's book on PostgreSQL. Reports read that with --team",
+        .run = runTeamStatus,
+        .subcommands = {
+            {.name = "init",
+             .help = "Set up or upgrade the team's store in a database, and join it",
+             .parameters = joining,
+             .run = [](Invocation& call, const Arguments& given) { joinOrSetUp(call, given, true); }},
+            {.name = "invite",
+             .help = "Make a login for a member",
+             .parameters = {{"NAME", "", "The name that their usage will carry", Parameter::Count::Required},
+                            {"--finance", "", "Let them change cards and accounts, and issue invoices"}},
+             .run = runTeamInvite},
+            {.name = "join",
+             .help = "Join a team. A password is read from standard input",
+             .parameters = joining,
+             .run = [](Invocation& call, const Arguments& given) { joinOrSetUp(call, given, false); }},
+            {.name = "share",
+             .help = "Show what this book shares, or leave something out",
+             .parameters = {{"--exclude-source", "NAME", "Leave out this source, or all in this folder",
+                             many},
+                            {"--exclude-project", "NAME", "Leave out this project", many},
+                            {"--include-source", "NAME", "Share it again", many},
+                            {"--include-project", "NAME", "Share it again", many}},
+             .run = runTeamShare},
+            {.name = "push",
+             .help = "Send new and changed requests to the team",
+             .parameters = {{"--dry-run", "", "Show what is shared, and send nothing"},
+                            {"--watch", "", "Keep pushing, until Ctrl-C"},
+                            {"--every", "SECONDS", "How often; by default, 300"}},
+             .run = runTeamPush},
+            {.name = "pull", .help = "Fetch the team's totals, cards and accounts", .run = runTeamPull},
+            {.name = "status",
+             .help = "Show the server, what waits to be pushed, and who has pushed",
+             .run = runTeamStatus},
+            {.name = "leave", .help = "Forget the team and its password", .run = runTeamLeave}}};
+}
+
+} // namespace meterbook::cli

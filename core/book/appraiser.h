@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/book/ledger_rows.h"
+#include "core/book/payers.h"
+
+#include <set>
+
+namespace meterbook {
+
+/// A request with the labels that reports show, less its source and member.
+struct Appraisal {
+    StoredRequest request;
+    Labels labels;
+};
+
+/// The requests that a change of terms may touch. With nothing set, all.
+struct RequestSelection {
+    bool isUnpriced = false;
+    std::optional<std::int64_t> accountId;
+    Instant from = Instant::min(); ///< With an account.
+    std::optional<std::int64_t> assignedOfSource;
+    std::optional<Label> label; ///< Those that have, or were logged with, one of `values`.
+    std::set<std::string> values;
+};
+
+/// Gives what a request becomes, or nothing to leave it.
+using Reviser = std::function<std::optional<Appraisal>(const Appraisal&)>;
+
+/// What is known of a request that is derived again.
+struct Precedent {
+    std::span<const StoredRequest> earlier; ///< A price that one of these has for the same usage stands.
+    const StoredRequest* before = nullptr;
+    std::int64_t newSourceId = 0; ///< One that has just shown it.
+};
+
+/// Prices, assigns and bills requests by a book's cards, accounts and rules, as they stood when this was
+/// made.
+class Appraiser {
+public:
+    /// With `debits`, what another system's ledger states wins.
+    explicit Appraiser(Book& book, Debits* debits = nullptr);
+
+    /// Fills in a request that has its sighting and its ordinal. The labels that it returns last until the
+    /// next call.
+    const Labels& describe(StoredRequest& request, const Precedent& precedent = {});
+    /// As today's cards would price it.
+    [[nodiscard]] Appraisal repriced(const Appraisal& before);
+    /// As that account's plan bills it today.
+    [[nodiscard]] Appraisal assignedTo(std::int64_t accountId, const Appraisal& before);
+
+    [[nodiscard]] Payers& payers() { return m_payers; }
+    [[nodiscard]] const Pricer& pricer() const { return m_pricer; }
+
+private:
+    [[nodiscard]] std::int64_t payerOf(const Labels& labels, std::int64_t sourceId,
+                                       const Precedent& precedent) const;
+    void assign(StoredRequest& request, UsageRecord& resolved, std::int64_t accountId,
+                const StoredRequest* before);
+
+    std::shared_ptr<const Catalogue> m_catalogue;
+    Pricer m_pricer;
+    Payers m_payers;
+    Debits* m_debits;
+    UsageRecord m_resolved; ///< Kept for its memory.
+};
+
+/// 0 if every source was known.
+[[nodiscard]] std::int64_t newSourceIn(std::span<const Sighting> sightings, std::span<const Sighting> known);
+
+} // namespace meterbook

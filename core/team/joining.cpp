@@ -1,0 +1,125 @@
+#include "core/team/joining.h"
+
+#include "core/base/secrets.h"
+#include "core/book/repricing.h"
+#include "core/book/request_writer.h"
+#include "core/connectors/connector.h"
+#include "core/pricing/card_reader.h"
+#include "core/team/address.h"
+#include "core/team/administration.h"
+#include "core/team/outbox.h"
+#include "core/team/team_book.h"
+
+namespace meterbook {
+namespace {
+
+/// The same server and login, however they are reached.
+bool isSamePlace(const Membership& left, const Membership& right) {
+    return left.member == right.member && addressTitle(orThrow(parseAddress(left.address))) ==
+                                              addressTitle(orThrow(parseAddress(right.address)));
+}
+
+/// A new team starts with its founder's cards, accounts and rules. The ledger and the invoices stay behind.
+void seedTeam(Book& own, Book& copy, Joined& joined) {
+    const std::vector<RateCard> cards = orThrow(parseRateCards(own.usersCardsText()));
+    if (!cards.empty()) {
+        saveUsersCards(copy, cards);
+    }
+    std::map<std::int64_t, std::int64_t> teamIds;
+    WriteTransaction transaction(copy.database());
+    for (Account& account : loadAccounts(own.database())) {
+        std::int64_t& teamId = teamIds[account.id];
+        saveAccount(copy.database(), account);
+        teamId = account.id;
+    }
+    for (const AccountRule& rule : loadAccountRules(own.database())) {
+        saveAccountRule(copy.database(), {rule.label, rule.value, teamIds.at(rule.accountId)});
+    }
+    transaction.commit();
+    joined.cards = std::ssize(cards);
+    joined.accounts = std::ssize(teamIds);
+}
+
+std::string loginOf(TeamServer& server) {
+    try {
+        return server.value("SELECT session_user");
+    } catch (const Failure& failure) {
+        if (std::string_view(failure.what()).contains("fe_sendauth")) {
+            throw PasswordNeeded("The team's server asks for a password.");
+        }
+        throw;
+    }
+}
+
+} // namespace
+
+Joined joinTeam(Book& own, const ConnectorContext& context, const JoinOrder& order) {
+    orThrow(checkVariableName(order.passwordVariable));
+    PostgresSettings address = orThrow(parseAddress(order.url));
+    const auto inUrl = address.extract("password");
+    const std::string password = order.password.empty() && inUrl ? inUrl.mapped() : order.password;
+
+    Joined joined{.membership = {.address = addressText(address), .passwordName = order.passwordVariable}};
+    Membership& membership = joined.membership;
+    PostgresSettings settings = settingsOf(membership, context)();
+    const bool storesPassword = order.passwordVariable.empty() && !password.empty();
+    if (storesPassword) {
+        settings["password"] = password;
+    }
+    const SettingsSource source = [&settings] { return settings; };
+    TeamServer anyServer(source, context.http.isCancelled, TeamServer::Expecting::Anything);
+    membership.member = loginOf(anyServer);
+
+    const PushLock lock(own, context.http.isCancelled);
+    const std::optional<Membership> before = loadMembership(own);
+    if (before && !isSamePlace(*before, membership)) {
+        throw Failure("This book is in the team at " + addressTitle(orThrow(parseAddress(before->address))) +
+                      ", as " + before->member + ". Leave that first.");
+    }
+    if (storesPassword) {
+        Connection secret = membership.secret();
+        storeKey(context, secret,
+                 QByteArray::fromStdString(password).toHex().toStdString()); // The store takes no spaces.
+        membership.passwordPlace = secret.keyPlace;
+        membership.passwordName = secret.keyName;
+    }
+    QScopeGuard forgetting([&] { eraseKey(context, membership.secret()); });
+
+    if (order.setsUp) {
+        joined.formatBefore = setUpStore(anyServer);
+    }
+    const std::unique_ptr<Book> copy = openTeamBook(own.path(), source);
+    pullTerms(*copy);
+    joined.isFinance = isPulledAsFinance(*copy);
+    if (joined.formatBefore == 0) {
+        seedTeam(own, *copy, joined);
+    }
+
+    membership.exclusions = before ? before->exclusions : Exclusions();
+    WriteTransaction transaction(own.database());
+    if (own.setting(bookIdSetting).empty()) {
+        own.setSetting(bookIdSetting, randomHex(8));
+    }
+    saveMembership(own, membership);
+    transaction.commit();
+    forgetting.dismiss();
+    if (before) {
+        eraseKey(context, before->secret());
+    }
+    membership = requireMembership(own);
+    return joined;
+}
+
+bool leaveTeam(Book& own, const ConnectorContext& context) {
+    const PushLock lock(own, context.http.isCancelled);
+    const Membership membership = requireMembership(own);
+    WriteTransaction transaction(own.database());
+    own.database().runScript("DELETE FROM team; DELETE FROM team_changes");
+    own.setSetting(teamCardsSetting, "");
+    transaction.commit();
+    std::error_code ignored;
+    std::filesystem::remove_all(teamFolderOf(own.path()), ignored);
+    return eraseKey(context, membership.secret());
+}
+
+} // namespace meterbook

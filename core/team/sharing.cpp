@@ -1,0 +1,60 @@
+#include "core/team/sharing.h"
+
+#include "core/base/text.h"
+#include "core/book/transaction.h"
+#include "core/team/outbox.h"
+
+namespace meterbook {
+
+SharePreview previewSharing(Book& own) {
+    const Snapshot snapshot(own.database());
+    SharePreview preview{.exclusions = requireMembership(own).exclusions};
+    std::map<std::int64_t, std::map<std::string, Totals>> bySource;
+    scanUsage(own, {.labels = {Label::Source, Label::Project}, .basis = Basis::Requests},
+              [&](const Slice& slice) {
+                  bySource[slice.sourceId][(*slice.labels)[Label::Project]] += slice.totals;
+              });
+    for (const Source& source : loadSources(own)) {
+        for (const auto& [project, totals] : bySource[source.id]) {
+            const bool isShared =
+                !preview.exclusions.covers(source) && !preview.exclusions.projects.contains(project);
+            preview.parts.push_back({source, project, totals, isShared});
+            (isShared ? preview.shared : preview.leftOut) += totals;
+        }
+        if (own.database().integer("SELECT 1 FROM reported_days WHERE source_id = ?", source.id)) {
+            preview.reporting.push_back(source);
+        }
+    }
+    return preview;
+}
+
+void saveExclusions(Book& own, const Exclusions& exclusions, const CancelCheck& isCancelled) {
+    const PushLock lock(own, isCancelled);
+    WriteTransaction transaction(own.database());
+    Membership membership = requireMembership(own);
+    noteChangedExclusions(own, std::exchange(membership.exclusions, exclusions), exclusions);
+    saveMembership(own, membership);
+    transaction.commit();
+}
+
+Result<std::vector<std::string>> sourcePathsNamed(Book& own, const std::string& name) {
+    std::error_code error;
+    const std::string asPath =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(name, error), error).string();
+    std::vector<std::string> paths;
+    for (const Source& source : loadSources(own)) {
+        if (source.name == name || source.path == asPath) {
+            paths.push_back(source.path);
+        }
+    }
+    if (paths.empty() && (requireMembership(own).exclusions.sourcePaths.contains(asPath) ||
+                          std::filesystem::exists(asPath, error))) {
+        paths.push_back(asPath);
+    }
+    if (paths.empty()) {
+        return fail("There is no source " + quote(name) + ". `meterbook sources` lists them.");
+    }
+    return paths;
+}
+
+} // namespace meterbook

@@ -1,0 +1,37 @@
+#include "core/team/team_status.h"
+
+#include "core/team/address.h"
+#include "core/team/outbox.h"
+#include "core/team/team_book.h"
+
+namespace meterbook {
+
+TeamStatus teamStatus(Book& own, Book& copy) {
+    TeamStatus status{.membership = requireMembership(own),
+                      .isFinance = isPulledAsFinance(copy),
+                      .waiting = waitingRequests(own),
+                      .pulledAt = lastPullOf(copy)};
+    status.server = addressTitle(orThrow(parseAddress(status.membership.address)));
+    return status;
+}
+
+void askServer(Book& copy, TeamStatus& status) {
+    TeamServer& server = serverOf(copy);
+    const TeamServer::Visit connected(server);
+    try {
+        status.isFinance = server.value("SELECT is_finance()") == "t";
+        server.forEachRow(
+            "SELECT member, machine, pushed_at FROM books ORDER BY member, machine, pushed_at", {},
+            [&](ServerRow& row) {
+                status.books.push_back(
+                    {row.text(), row.text(), row.isNull() ? std::nullopt : std::optional(row.time())});
+            });
+        server.withConnection([&](Postgres& connection) { status.usesTls = connection.usesTls(); });
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const Failure& failure) {
+        status.fault = failure.what();
+    }
+}
+
+} // namespace meterbook

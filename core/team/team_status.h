@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/team/membership.h"
+
+namespace meterbook {
+
+/// A book that pushes to the team.
+struct PushingBook {
+    std::string member;
+    std::string machine;
+    std::optional<Instant> pushedAt;
+};
+
+/// How a book stands with its team.
+struct TeamStatus {
+    Membership membership;
+    std::string server; ///< As people know it.
+    bool isFinance = false;
+    std::int64_t waiting = 0;
+    std::optional<Instant> pulledAt;
+
+    // Only askServer() sets these.
+    std::optional<bool> usesTls; ///< Nothing if the server has not answered.
+    std::string fault;
+    std::vector<PushingBook> books;
+};
+
+/// From the two books alone.
+[[nodiscard]] TeamStatus teamStatus(Book& own, Book& copy);
+void askServer(Book& copy, TeamStatus& status);
+
+} // namespace meterbook

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/team/joining.h"
+#include "core/team/push.h"
+#include "core/team/sharing.h"
+#include "core/team/team_status.h"
+
+namespace meterbook {
+
+// A team as people read of it, in the window and in the terminal.
+
+inline constexpr std::string_view whatIsShared =
+    "The team sees each request's time, model, counts, cost and labels, with your name and this machine's. "
+    "It never gets a prompt, an answer or a path.";
+
+[[nodiscard]] std::string joinedSentence(const Joined& joined);
+[[nodiscard]] std::string pushSentence(const PushOutcome& outcome);
+/// "Shares 1,200 requests ($35.10), and leaves out 12."
+[[nodiscard]] std::string sharingSentence(const SharePreview& preview);
+/// "Pushed 5 minutes ago; 12 requests wait."
+[[nodiscard]] std::string pushStandingText(const TeamStatus& status, Instant now);
+/// "Showing the team as it was pulled 2 hours ago."
+[[nodiscard]] std::string lastPullText(Instant pulledAt, Instant now);
+
+} // namespace meterbook
