@@ -292,9 +292,7 @@ void runTeamInvite(Invocation& call, const Arguments& arguments) {
 
 void runTeamLeave(Invocation& call, const Arguments& arguments) {
     const QtApplication application;
-    const bool isErased = leaveTeam(call.book(), connectorContextOf(call, arguments));
-    call.tell(std::string("Left the team. What was pushed stays in its book.") +
-              (isErased ? "" : " The password could not be erased from the secret store."));
+    call.tell(leftSentence(leaveTeam(call.book(), connectorContextOf(call, arguments))));
 }
 
 } // namespace

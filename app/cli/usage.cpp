@@ -50,7 +50,8 @@ std::string emptyReportText(Book& book, const Filter& filter, const Zone& zone, 
     const std::string text = (filter.labels.empty() && !isSearched ? "No usage" : "No matching usage") +
                              rangeText(filter, zone) + ".\n";
     return text + (filter.from || filter.to ? "The book runs from " + formatDate(history->first) + " to " +
-                                                  formatDate(history->last) + ": try --all.\n"
+                                                  formatDate(history->last) + ": try `meterbook usage --all" +
+                                                  (book.team() != nullptr ? " --team" : "") + "`.\n"
                                             : "");
 }
 

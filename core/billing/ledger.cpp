@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/billing/billing_wording.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 #include "core/reports/wording.h"
 
@@ -160,6 +161,28 @@ std::vector<LedgerRow> foldedLedger(const AccountHistory& history) {
         row.balance = balance += row.amount;
     }
     return rows;
+}
+
+std::vector<Debit> debitsOn(Book& book, const Account& account, QDate day, std::int64_t limit) {
+    if (book.team() == nullptr) {
+        return loadDebits(book.database(), account.id, day, limit);
+    }
+    std::vector<Debit> debits;
+    for (const auto& [request, labels, totals] : book.team()->listRequests(
+             {.from = day, .to = day, .wanted = {{Label::Account, {account.name}}}}, {.limit = limit})) {
+        if (const UsageRecord& record = request.sighting.record;
+            request.accountId == account.id && totals.unbilledRequests == 0) {
+            debits.push_back({{.accountId = account.id,
+                               .time = record.time,
+                               .posted = record.time,
+                               .amount = -totals.billed,
+                               .ref = record.requestId,
+                               .note = labels[Label::Model],
+                               .eventId = eventIdOf(record.key, request.ordinal)},
+                              totals.unpricedRequests == 0 ? std::optional(totals.cost) : std::nullopt});
+        }
+    }
+    return debits;
 }
 
 std::vector<BalanceDay> balanceByDay(const AccountHistory& history, int daysBack, Instant now) {

@@ -44,6 +44,9 @@ struct LedgerRow {
 /// Oldest first. A day's usage follows its credits.
 [[nodiscard]] std::vector<LedgerRow> foldedLedger(const AccountHistory& history);
 
+/// The latest of the entries that such a row folds. A team's are its requests, which the server has.
+[[nodiscard]] std::vector<Debit> debitsOn(Book& book, const Account& account, QDate day, std::int64_t limit);
+
 struct BalanceDay {
     QDate day;
     Money opening;

@@ -17,7 +17,7 @@ PushLock::PushLock(const Book& own, const CancelCheck& isCancelled) : m_file(own
     m_file.lock();
 }
 
-Outbox::Outbox(Book& own, std::int64_t serversBatches, Origin self, Origins& origins)
+Outbox::Outbox(Book& own, std::int64_t serversBatches, TeamSource self, TeamSources& origins)
     : m_own(&own), m_self(std::move(self)), m_origins(&origins),
       m_exclusions(requireMembership(own).exclusions) {
     Database& database = own.database();
@@ -47,8 +47,8 @@ void Outbox::readSources() {
     m_sharedSources.clear();
     for (const Source& source : loadSources(*m_own)) {
         if (!m_exclusions.covers(source)) {
-            Origin origin = m_self;
-            origin.rank = source.isMeter() ? Origin::meterRank : toQString(source.path).size();
+            TeamSource origin = m_self;
+            origin.rank = source.isMeter() ? TeamSource::meterRank : toQString(source.path).size();
             origin.isSubscription = source.isSubscription;
             origin.source = serverText(source.name);
             m_sharedSources[source.id] = m_origins->idOf(origin);
@@ -150,8 +150,8 @@ void Outbox::markKeysPushed(std::int64_t serversBatches) {
 
 std::int64_t waitingRequests(Book& own) {
     return own.database()
-        .integer("SELECT (SELECT count(*) FROM requests WHERE id > pushed_up_to) + (SELECT count(DISTINCT "
-                 "key) FROM team_changes) FROM team")
+        .integer("SELECT max(0, (SELECT ifnull(max(id), 0) FROM requests) - pushed_up_to) + (SELECT "
+                 "count(DISTINCT key) FROM team_changes) FROM team")
         .value_or(0);
 }
 

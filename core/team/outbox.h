@@ -31,7 +31,7 @@ class Outbox {
 public:
     /// Starts from the first request if the server has counted fewer batches than the book, as after a
     /// restore. `self` has no source.
-    Outbox(Book& own, std::int64_t serversBatches, Origin self, Origins& origins);
+    Outbox(Book& own, std::int64_t serversBatches, TeamSource self, TeamSources& origins);
 
     /// Requests and changed keys.
     [[nodiscard]] std::int64_t size() const { return m_size; }
@@ -57,8 +57,8 @@ private:
     bool admit(Sighting& sighting) const;
 
     Book* m_own;
-    Origin m_self;
-    Origins* m_origins;
+    TeamSource m_self;
+    TeamSources* m_origins;
     Exclusions m_exclusions;
     std::unordered_map<std::int64_t, std::int64_t> m_sharedSources; ///< Their origins' ids.
     std::int64_t m_cursor = 0;
@@ -70,7 +70,7 @@ private:
     std::int64_t m_leftOut = 0;
 };
 
-/// How many requests are new or changed since the last push.
+/// At most how many requests are new or changed since the last push.
 [[nodiscard]] std::int64_t waitingRequests(Book& own);
 
 /// Has the next push look again at the requests that one of the two covers and the other does not, inside a

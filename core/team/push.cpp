@@ -155,7 +155,7 @@ private:
     const PushOptions* m_options;
     PushOutcome* m_outcome;
     PushTerms m_terms;
-    Origin m_self;
+    TeamSource m_self;
 };
 
 void pause(const CancelCheck& isCancelled) {
@@ -210,7 +210,6 @@ PushOutcome pushPatiently(Book& own, Book& copy, const PushOptions& options) {
 PushOutcome pushToTeam(Book& own, Book& copy, const PushOptions& options) {
     const PushLock lock(own, options.isCancelled);
     copy.database().setCancelCheck(options.isCancelled);
-    const QScopeGuard unwatch([&] { copy.database().setCancelCheck({}); });
     try {
         const PushOutcome outcome = pushPatiently(own, copy, options);
         notePushEnded(own, {});

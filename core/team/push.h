@@ -8,7 +8,7 @@ namespace meterbook {
 inline constexpr std::chrono::minutes teamSyncInterval{5};
 
 struct PushOptions {
-    CancelCheck isCancelled; ///< Several threads ask it.
+    CancelCheck isCancelled; ///< Several threads ask it, and the copy keeps it.
     std::function<void(std::int64_t done, std::int64_t all)> onProgress;
     /// How long to wait for a server that goes away in the middle.
     std::chrono::milliseconds patience = std::chrono::minutes(1);

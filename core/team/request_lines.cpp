@@ -14,7 +14,7 @@ std::int64_t bitOf(Label label) {
     return std::int64_t{1} << static_cast<int>(label);
 }
 
-void addSightingFields(CopyLines& lines, const Sighting& sighting, const Origin& origin) {
+void addSightingFields(CopyLines& lines, const Sighting& sighting, const TeamSource& origin) {
     const UsageRecord& record = sighting.record;
     lines.add(record.time);
     lines.add(record.key);
@@ -52,7 +52,7 @@ void addSightingFields(CopyLines& lines, const Sighting& sighting, const Origin&
     lines.add(record.reportedBilled);
 }
 
-void readSightingFields(ServerRow& row, Origins& origins, Sighting& sighting) {
+void readSightingFields(ServerRow& row, TeamSources& origins, Sighting& sighting) {
     UsageRecord& record = sighting.record;
     record.time = row.time();
     record.key = row.key();
@@ -83,7 +83,7 @@ void readSightingFields(ServerRow& row, Origins& origins, Sighting& sighting) {
 
 } // namespace
 
-std::int64_t Origins::idOf(const Origin& origin) {
+std::int64_t TeamSources::idOf(const TeamSource& origin) {
     const auto [entry, isNew] = m_ids.try_emplace(origin, -std::ssize(m_origins) - 1);
     if (isNew) {
         m_origins.push_back(origin);
@@ -97,14 +97,14 @@ std::int64_t Origins::idOf(const Origin& origin) {
     return entry->second;
 }
 
-void addSightingLine(CopyLines& lines, const Sighting& sighting, const Origins& origins) {
+void addSightingLine(CopyLines& lines, const Sighting& sighting, const TeamSources& origins) {
     addSightingFields(lines, sighting, origins.at(sighting.sourceId));
     lines.addFlag(sighting.record.isAlias);
     lines.endRow();
 }
 
 void addRequestLine(CopyLines& lines, const StoredRequest& request, const Labels& labels,
-                    const Origins& origins) {
+                    const TeamSources& origins) {
     const PricedRequest& price = request.price;
     addSightingFields(lines, request.sighting, origins.at(request.sighting.sourceId));
     for (const std::int64_t number :
@@ -123,14 +123,14 @@ void addRequestLine(CopyLines& lines, const StoredRequest& request, const Labels
     lines.endRow();
 }
 
-Sighting readSightingRow(ServerRow& row, Origins& origins) {
+Sighting readSightingRow(ServerRow& row, TeamSources& origins) {
     Sighting sighting;
     readSightingFields(row, origins, sighting);
     sighting.record.isAlias = row.boolean();
     return sighting;
 }
 
-Appraisal readRequestRow(ServerRow& row, Origins& origins) {
+Appraisal readRequestRow(ServerRow& row, TeamSources& origins) {
     Appraisal read;
     auto& [request, labels] = read;
     readSightingFields(row, origins, request.sighting);

@@ -11,7 +11,7 @@ namespace meterbook {
 // resources/team.
 
 /// One source of one member's book.
-struct Origin {
+struct TeamSource {
     static constexpr std::int64_t meterRank = 1'000'000;
 
     std::int64_t rank = 0; ///< The length of its path, which orders sources as their own book does.
@@ -21,32 +21,32 @@ struct Origin {
     std::string machine;
     std::string source;
 
-    auto operator<=>(const Origin&) const = default;
+    auto operator<=>(const TeamSource&) const = default;
 };
 
 /// Gives origins the ids that sightings carry, which no source in a book has.
-class Origins {
+class TeamSources {
 public:
     /// `payers` gets to know each.
-    explicit Origins(Payers* payers = nullptr) : m_payers(payers) {}
+    explicit TeamSources(Payers* payers = nullptr) : m_payers(payers) {}
 
-    [[nodiscard]] std::int64_t idOf(const Origin& origin);
-    [[nodiscard]] const Origin& at(std::int64_t id) const {
+    [[nodiscard]] std::int64_t idOf(const TeamSource& origin);
+    [[nodiscard]] const TeamSource& at(std::int64_t id) const {
         return m_origins.at(static_cast<std::size_t>(-id - 1));
     }
 
 private:
     Payers* m_payers;
-    std::map<Origin, std::int64_t> m_ids;
-    std::deque<Origin> m_origins;
+    std::map<TeamSource, std::int64_t> m_ids;
+    std::deque<TeamSource> m_origins;
 };
 
-void addSightingLine(CopyLines& lines, const Sighting& sighting, const Origins& origins);
+void addSightingLine(CopyLines& lines, const Sighting& sighting, const TeamSources& origins);
 void addRequestLine(CopyLines& lines, const StoredRequest& request, const Labels& labels,
-                    const Origins& origins);
+                    const TeamSources& origins);
 
-[[nodiscard]] Sighting readSightingRow(ServerRow& row, Origins& origins);
-[[nodiscard]] Appraisal readRequestRow(ServerRow& row, Origins& origins);
+[[nodiscard]] Sighting readSightingRow(ServerRow& row, TeamSources& origins);
+[[nodiscard]] Appraisal readRequestRow(ServerRow& row, TeamSources& origins);
 
 /// The columns of the sums by day, less the one for each label.
 [[nodiscard]] Totals readTotals(ServerRow& row);

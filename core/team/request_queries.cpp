@@ -96,9 +96,9 @@ Conditions conditionsOf(const RequestSelection& selection, const Payers& payers)
     return conditions;
 }
 
-ListedRequest listedRow(ServerRow& row, Origins& origins) {
+ListedRequest listedRow(ServerRow& row, TeamSources& origins) {
     Appraisal read = readRequestRow(row, origins);
-    const Origin& origin = origins.at(read.request.sighting.sourceId);
+    const TeamSource& origin = origins.at(read.request.sighting.sourceId);
     ListedRequest listed{.labels = std::move(read.labels), .totals = read.request.totals()};
     listed.stored = std::move(read.request);
     listed.labels[Label::Source] = origin.source;
@@ -111,7 +111,7 @@ ListedRequest listedRow(ServerRow& row, Origins& origins) {
 
 std::vector<ListedRequest> listedRows(TeamServer& server, const std::string& sql,
                                       const Parameters& parameters) {
-    Origins origins;
+    TeamSources origins;
     std::vector<ListedRequest> listed;
     server.forEachRow(sql, parameters, [&](ServerRow& row) { listed.push_back(listedRow(row, origins)); });
     return listed;
@@ -159,7 +159,7 @@ void scanServerRequests(TeamServer& server, Book& copy, const Scan& scan,
     if (accountId) {
         conditions.add("account_id = %1", std::to_string(*accountId));
     }
-    Origins origins;
+    TeamSources origins;
     std::set<Labels> labelsSeen;
     server.forEachRow("SELECT * FROM team_requests" + conditions.sql() + " ORDER BY occurred_at",
                       conditions.parameters(), [&](ServerRow& row) {
@@ -212,7 +212,7 @@ void reviseServerRequests(TeamServer& server, const RequestSelection& selection,
     const Conditions conditions = conditionsOf(selection, payers);
     server.run("DECLARE revised NO SCROLL CURSOR FOR SELECT * FROM requests" + conditions.sql(),
                conditions.parameters());
-    Origins origins(&payers);
+    TeamSources origins(&payers);
     CopyLines lines;
     for (bool hasMore = true; std::exchange(hasMore, false); lines.clear()) {
         server.forEachRow("FETCH 20000 FROM revised", {}, [&](ServerRow& row) {

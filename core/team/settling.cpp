@@ -41,7 +41,7 @@ std::unordered_map<Key, Held> claimKeys(TeamServer& server, PushTerms& terms,
 }
 
 /// As the server would hold them, which leaves out what cannot matter.
-std::multiset<std::string> linesOf(std::span<const Sighting> sightings, const Origins& origins) {
+std::multiset<std::string> linesOf(std::span<const Sighting> sightings, const TeamSources& origins) {
     std::multiset<std::string> lines;
     for (const Sighting& sighting : sightings) {
         CopyLines line;
@@ -52,14 +52,14 @@ std::multiset<std::string> linesOf(std::span<const Sighting> sightings, const Or
 }
 
 /// The result is the same whichever book works it out.
-std::vector<Sighting> deriveTeamRequests(std::span<const Sighting> sightings, const Origins& origins) {
+std::vector<Sighting> deriveTeamRequests(std::span<const Sighting> sightings, const TeamSources& origins) {
     SourceOrder order{.ownsTies = [&](std::int64_t left, std::int64_t right) {
-        const Origin& first = origins.at(left);
-        const Origin& second = origins.at(right);
+        const TeamSource& first = origins.at(left);
+        const TeamSource& second = origins.at(right);
         return first.rank != second.rank ? first.rank > second.rank : first < second;
     }};
     for (const Sighting& each : sightings) {
-        if (origins.at(each.sourceId).rank == Origin::meterRank &&
+        if (origins.at(each.sourceId).rank == TeamSource::meterRank &&
             (order.meterId == 0 || order.ownsTies(each.sourceId, order.meterId))) {
             order.meterId = each.sourceId;
         }
@@ -70,10 +70,10 @@ std::vector<Sighting> deriveTeamRequests(std::span<const Sighting> sightings, co
 /// Gathers what settle() takes.
 class Settlement {
 public:
-    Settlement(PushTerms& terms, const Origin& self) : m_terms(&terms), m_self(&self) {}
+    Settlement(PushTerms& terms, const TeamSource& self) : m_terms(&terms), m_self(&self) {}
 
     void add(const SharedKey& shared, const Held& held) {
-        const Origins& origins = m_terms->origins();
+        const TeamSources& origins = m_terms->origins();
         std::vector<Sighting> sightings;
         std::vector<Sighting> ownBefore;
         std::ranges::partition_copy(held.sightings, std::back_inserter(ownBefore),
@@ -82,7 +82,7 @@ public:
                                                origins.at(each.sourceId).member == m_self->member;
                                     });
         if (linesOf(ownBefore, origins) == linesOf(shared.sightings, origins)) {
-            m_counts.duplicates += shared.sightings.empty() ? 0 : std::ssize(held.requests);
+
             return;
         }
         m_keys.push_back(shared.key);
@@ -123,7 +123,7 @@ private:
     }
 
     PushTerms* m_terms;
-    const Origin* m_self;
+    const TeamSource* m_self;
     std::vector<Key> m_keys;
     CopyLines m_sightings;
     CopyLines m_requests;
@@ -173,7 +173,7 @@ void PushTerms::shareCards(TeamServer& server) {
     }
 }
 
-PushCounts settleKeys(TeamServer& server, PushTerms& terms, const Origin& self,
+PushCounts settleKeys(TeamServer& server, PushTerms& terms, const TeamSource& self,
                       std::span<const SharedKey> keys) {
     for (const SharedKey& shared : keys) {
         for (const Sighting& sighting : shared.sightings) {

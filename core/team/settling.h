@@ -8,7 +8,7 @@ namespace meterbook {
 struct PushCounts {
     std::int64_t added = 0;
     std::int64_t updated = 0;
-    std::int64_t duplicates = 0; ///< The team had them already, from this book or another.
+    std::int64_t duplicates = 0; ///< The team had them from another book.
     std::int64_t withdrawn = 0;
 
     PushCounts& operator+=(const PushCounts& other);
@@ -20,7 +20,7 @@ public:
     explicit PushTerms(Book& copy);
 
     [[nodiscard]] const std::string& stamp() const { return m_stamp; }
-    [[nodiscard]] Origins& origins() { return m_origins; }
+    [[nodiscard]] TeamSources& origins() { return m_origins; }
 
     /// Prices the request and adds its line.
     void addRequest(CopyLines& lines, StoredRequest& request, const Precedent& precedent = {});
@@ -32,7 +32,7 @@ public:
 private:
     std::string m_stamp;
     Appraiser m_appraiser;
-    Origins m_origins{&m_appraiser.payers()};
+    TeamSources m_origins{&m_appraiser.payers()};
     std::set<std::string> m_sharedCards;
     std::map<Month, bool> m_isMonthAdded;
     std::int64_t m_lastDay = INT64_MIN;
@@ -40,7 +40,7 @@ private:
 
 /// Makes these the book's sightings of their keys, and derives the keys' requests again from all books'
 /// sightings, as one book would from its sources'.
-[[nodiscard]] PushCounts settleKeys(TeamServer& server, PushTerms& terms, const Origin& self,
+[[nodiscard]] PushCounts settleKeys(TeamServer& server, PushTerms& terms, const TeamSource& self,
                                     std::span<const SharedKey> keys);
 
 } // namespace meterbook

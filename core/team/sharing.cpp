@@ -6,9 +6,18 @@
 
 namespace meterbook {
 
+void SharePreview::apply(const Exclusions& other) {
+    exclusions = other;
+    shared = leftOut = {};
+    for (SharePart& part : parts) {
+        part.isShared = !exclusions.covers(part.source) && !exclusions.projects.contains(part.project);
+        (part.isShared ? shared : leftOut) += part.totals;
+    }
+}
+
 SharePreview previewSharing(Book& own) {
     const Snapshot snapshot(own.database());
-    SharePreview preview{.exclusions = requireMembership(own).exclusions};
+    SharePreview preview;
     std::map<std::int64_t, std::map<std::string, Totals>> bySource;
     scanUsage(own, {.labels = {Label::Source, Label::Project}, .basis = Basis::Requests},
               [&](const Slice& slice) {
@@ -16,15 +25,13 @@ SharePreview previewSharing(Book& own) {
               });
     for (const Source& source : loadSources(own)) {
         for (const auto& [project, totals] : bySource[source.id]) {
-            const bool isShared =
-                !preview.exclusions.covers(source) && !preview.exclusions.projects.contains(project);
-            preview.parts.push_back({source, project, totals, isShared});
-            (isShared ? preview.shared : preview.leftOut) += totals;
+            preview.parts.push_back({source, project, totals});
         }
         if (own.database().integer("SELECT 1 FROM reported_days WHERE source_id = ?", source.id)) {
             preview.reporting.push_back(source);
         }
     }
+    preview.apply(requireMembership(own).exclusions);
     return preview;
 }
 

@@ -19,6 +19,9 @@ struct SharePreview {
     Totals shared;
     Totals leftOut;
     std::vector<Source> reporting; ///< The sources that have providers' totals.
+
+    /// As it would be with these.
+    void apply(const Exclusions& other);
 };
 
 [[nodiscard]] SharePreview previewSharing(Book& own);

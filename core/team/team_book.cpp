@@ -152,6 +152,11 @@ void pullTerms(Book& copy) {
     pullWith(copy, [&](TeamServer& server) { pullSharedTables(server, copy); });
 }
 
+void pullCards(Book& own, Book& copy) {
+    pullTerms(copy);
+    takeTeamsCards(own, copy);
+}
+
 void pullTeam(Book& own, Book& copy, const Zone& zone) {
     const TeamServer::Visit connected(serverOf(copy));
     serverOf(copy).tryAfresh();

@@ -22,6 +22,11 @@ std::string joinedSentence(const Joined& joined) {
     return sentence + (membership.isSharing ? "" : " No usage is shared until you push.");
 }
 
+std::string leftSentence(bool isPasswordErased) {
+    return std::string("Left the team. What was pushed stays in its book.") +
+           (isPasswordErased ? "" : " The password could not be erased from the secret store.");
+}
+
 std::string pushSentence(const PushOutcome& outcome) {
     const PushCounts& counts = outcome.counts;
     std::vector<std::string> parts;

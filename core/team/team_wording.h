@@ -14,6 +14,7 @@ inline constexpr std::string_view whatIsShared =
     "It never gets a prompt, an answer or a path.";
 
 [[nodiscard]] std::string joinedSentence(const Joined& joined);
+[[nodiscard]] std::string leftSentence(bool isPasswordErased);
 [[nodiscard]] std::string pushSentence(const PushOutcome& outcome);
 /// "Shares 1,200 requests ($35.10), and leaves out 12."
 [[nodiscard]] std::string sharingSentence(const SharePreview& preview);

@@ -116,6 +116,18 @@ void UpgradeTest::aBookOfFormatFourOpensWhole() {
     COMPARE_TEXT(space.rows("day", "cost_usd", {"--source", "april.csv"}), "2026-04-03=2");
 }
 
+void UpgradeTest::aBookOfFormatFiveKeepsItsTeam() {
+    Workspace space;
+    restoreBook(space, 5);
+    // gpt-4.1 at $2 and $0.50, and $1 in a project that is left out.
+    const QJsonValue sharing = space.json({"team", "share"});
+    QCOMPARE(listed(QJsonArray{sharing["shared"], sharing["left_out"]}, {"cost_usd"}), "2.5 1");
+    const QJsonValue status = space.json({"team", "status"});
+    QCOMPARE(listed(QJsonArray{status}, {"member", "server", "sharing", "waiting_requests"}),
+             "alice/127.0.0.1:9/team/true/4");
+    QVERIFY(status["fault"].toString().contains("TEAM_PASSWORD"));
+}
+
 void UpgradeTest::aStoredKeyStillOpens() {
     Workspace space;
     restoreBook(space, 4);

@@ -6,12 +6,14 @@ namespace meterbook::test {
 
 class UpgradeTest : public QObject {
     Q_OBJECT
+
 private Q_SLOTS:
     static void aBookOfFormatOneOpensWhole();
     static void aBookOfFormatOneCanBeBilled();
     static void aBookOfFormatTwoOpensWhole();
     static void aBookOfFormatThreeOpensWhole();
     static void aBookOfFormatFourOpensWhole();
+    static void aBookOfFormatFiveKeepsItsTeam();
     static void aStoredKeyStillOpens();
     static void eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings();
     static void noUpgradeIsMadeWithoutItsBackup();

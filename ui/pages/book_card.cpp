@@ -36,7 +36,7 @@ private:
     void check() {
         m_verdict->setText("Checking…");
         showRow(m_rebuild, false);
-        m_service->study(m_questioner, auditBook, [this](const Audit& audit) {
+        m_service->study(Scope::Own, m_questioner, auditBook, [this](const Audit& audit) {
             TableContent table{.columns = {{"Check"}, {"Result"}}};
             QString firstFault;
             for (const AuditPart& part : audit.parts) {
@@ -71,7 +71,8 @@ private:
                 } else {
                     m_verdict->setText(shown(outcome.error().message));
                 }
-            });
+            },
+            Scope::Own);
     }
 
     BookService* m_service;
@@ -101,10 +102,13 @@ BookCard::BookCard(BookService& service) : m_service(&service) {
 void BookCard::backUp() {
     chooseSaveFile(this, "Back up the book", toQString(backupName(m_service->path(), m_service->now())),
                    [service = m_service](const std::string& path) {
-                       changeAndTell(*service, [path](Book& book) -> Result<std::string> {
-                           backUpBookToNewFile(book.path(), path);
-                           return "Copied the book to " + path + ".";
-                       });
+                       changeAndTell(
+                           *service,
+                           [path](Book& book) -> Result<std::string> {
+                               backUpBookToNewFile(book.path(), path);
+                               return "Copied the book to " + path + ".";
+                           },
+                           Scope::Own);
                    });
 }
 

@@ -11,12 +11,6 @@
 namespace meterbook::ui {
 namespace {
 
-QLineEdit* addSecretField(FormDialog* dialog, const QString& label, const QString& hint = {}) {
-    QLineEdit* field = dialog->addField(label, {}, hint);
-    field->setEchoMode(QLineEdit::Password);
-    return field;
-}
-
 QStringList connectorTitles() {
     QStringList titles;
     for (const Connector& connector : connectorTable()) {
@@ -43,10 +37,10 @@ public:
                      "who pays for it here, if anyone");
         m_place = addChoice("Keep the key",
                             {"In the keychain, or else an encrypted file", "In an environment variable"});
-        m_key = addSecretField(this, "Key");
+        m_key = addSecretField("Key");
         m_variable = addField("Variable", {}, "such as OPENAI_ADMIN_KEY");
-        m_passphrases = {addSecretField(this, "Passphrase", "for the key's file"),
-                         addSecretField(this, "The same again")};
+        m_passphrases = {addSecretField("Passphrase", "for the key's file"),
+                         addSecretField("The same again")};
         if (known != nullptr) {
             m_kind->setCurrent(
                 static_cast<int>(std::ranges::find(connectorTable(), known->kind, &Connector::kind) -
@@ -159,7 +153,7 @@ void runWithKeys(QWidget* parent, BookService& service,
             return;
         }
         auto* dialog = new FormDialog(parent, "Unlock the key", shown(answer.sentence), "Unlock");
-        const QLineEdit* passphrase = addSecretField(dialog, "Passphrase");
+        const QLineEdit* passphrase = dialog->addSecretField("Passphrase");
         dialog->ask([=, &service]() -> Result<void> {
             service.network().setPassphrase(passphrase->text().toStdString());
             runWithKeys(parent, service, start);

@@ -173,7 +173,7 @@ void EstimatePage::askAboutBook() {
         return;
     }
     m_service->read(
-        m_bookQuestions,
+        Scope::Own, m_bookQuestions,
         [zone = m_service->zone(), now = m_service->now()](Book& book) {
             return modelChoices(book, zone, now);
         },
@@ -188,7 +188,7 @@ void EstimatePage::askAboutBook() {
 
 void EstimatePage::askForHistory() {
     m_service->read(
-        m_historyQuestions,
+        Scope::Own, m_historyQuestions,
         [model = m_cost->model(), labels = m_usage->historyLabels(), zone = m_service->zone(),
          today = m_service->today()](Book& book) { return modelHistory(book, model, labels, zone, today); },
         [this](const ModelHistory& found) {
@@ -208,7 +208,7 @@ void EstimatePage::readPrompts() {
         return text.isEmpty() ? nullptr : std::make_shared<const Prompt>(readPrompt(text));
     };
     m_service->read(
-        m_promptQuestions,
+        Scope::Own, m_promptQuestions,
         [counted, text = m_promptCard->editor()->content(),
          other = m_otherCard->isHidden() ? QString() : m_otherCard->editor()->content()](Book& /*book*/) {
             return std::pair(counted(text), counted(other));
@@ -245,7 +245,7 @@ void EstimatePage::askForForecast() {
         return;
     }
     m_service->read(
-        m_forecastQuestions,
+        Scope::Own, m_forecastQuestions,
         [plan, isEveryModel = m_breadth->current() == 1](Book& book) {
             return forecast(plan, *book.catalogue(), isEveryModel);
         },

@@ -51,12 +51,15 @@ void askToUpdateRates(QWidget* parent, BookService& service) {
         dialog->wait();
         const auto update = std::make_shared<RatesUpdate>();
         service.network().run(
-            [update, from = typed(place).empty() ? std::string(priceFeedUrl) : typed(place)](
-                Book& book, const ConnectorContext& context) {
-                *update = updateRates(book, context, from, false);
+            [update, team = service.team().isShown() ? &service.team() : nullptr,
+             from = typed(place).empty() ? std::string(priceFeedUrl)
+                                         : typed(place)](Book& book, const ConnectorContext& context) {
+                *update =
+                    updateRates(team != nullptr ? *team->openCopy(book.path()) : book, context, from, false);
                 return SyncService::Answer();
             },
-            [=](const SyncService::Answer& answer) {
+            [=, &service](const SyncService::Answer& answer) {
+                Q_EMIT service.changed();
                 if (!answer.hasFailed) {
                     dialog->then([=] { showFeedChanges(parent, *update); });
                 }

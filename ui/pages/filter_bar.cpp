@@ -36,8 +36,8 @@ Filter rangeOf(RangePreset preset, QDate today) {
 
 } // namespace
 
-FilterBar::FilterBar(std::function<QDate()> today)
-    : m_today(std::move(today)), m_reset(makeButton("Reset", "link")),
+FilterBar::FilterBar(BookService& service)
+    : m_service(&service), m_reset(makeButton("Reset", "link")),
       m_range(new MenuButton("Range", lineIcon("calendar", theme().secondary))) {
     QHBoxLayout* row = makeRow(8, this);
     m_reset->setAccessibleName("Reset the filter");
@@ -45,7 +45,8 @@ FilterBar::FilterBar(std::function<QDate()> today)
     row->addWidget(m_range);
     connect(m_reset, &QPushButton::clicked, this, &FilterBar::reset);
     connect(m_range->menu(), &QMenu::aboutToShow, this, &FilterBar::fillRangeMenu);
-    for (const Label label : {Label::Provider, Label::Model, Label::Project, Label::Source}) {
+    connect(&service.team(), &TeamService::switched, this, [this] { setLabel(Label::Member, std::nullopt); });
+    for (const Label label : {Label::Member, Label::Provider, Label::Model, Label::Project, Label::Source}) {
         auto* button = m_labelButtons[label] = new MenuButton(shown(capitalized(nameOf(label))));
         row->addWidget(button);
         connect(button->menu(), &QMenu::aboutToShow, this, [this, label] { fillLabelMenu(label); });
@@ -55,7 +56,7 @@ FilterBar::FilterBar(std::function<QDate()> today)
 
 Filter FilterBar::filter() const {
     Filter filter =
-        m_days ? Filter{.from = m_days->first, .to = m_days->second} : rangeOf(m_preset, m_today());
+        m_days ? Filter{.from = m_days->first, .to = m_days->second} : rangeOf(m_preset, m_service->today());
     filter.labels = m_labels;
     filter.basis = m_basis;
     return filter;
@@ -109,7 +110,8 @@ void FilterBar::copy(const FilterBar& other) {
     }
 }
 
-void FilterBar::placeIn(QBoxLayout& header, QBoxLayout& top, bool isNarrow) {
+void FilterBar::placeIn(QBoxLayout& header, QBoxLayout& top, const QWidget& page) {
+    const bool isNarrow = isNarrowPage(page) || (m_service->team().status() && page.width() < 1200);
     header.removeWidget(this);
     top.removeWidget(this);
     if (isNarrow) {
@@ -127,10 +129,11 @@ void FilterBar::commit() {
 
 void FilterBar::showChoices() {
     if (m_days) {
-        m_range->setChoice(rangeText(m_days->first, m_days->second, m_today()), {}, true);
+        m_range->setChoice(rangeText(m_days->first, m_days->second, m_service->today()), {}, true);
     } else {
-        const QString covered =
-            m_covered.first.isValid() ? rangeText(m_covered.first, m_covered.second, m_today()) : QString();
+        const QString covered = m_covered.first.isValid()
+                                    ? rangeText(m_covered.first, m_covered.second, m_service->today())
+                                    : QString();
         m_range->setChoice(presetNames.at(static_cast<std::size_t>(m_preset)), covered, false);
     }
     for (const auto& [label, button] : m_labelButtons) {
@@ -142,6 +145,7 @@ void FilterBar::showChoices() {
         m_labelButtons.at(Label::Source)
             ->setChoice(m_basis == Basis::Requests ? "Logs only" : "Providers only", "Source", true);
     }
+    m_labelButtons.at(Label::Member)->setVisible(m_service->team().isShown());
     m_reset->setVisible(m_days || !m_labels.empty() || m_basis != Basis::Combined);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/reports/overview.h"
+#include "ui/service/book_service.h"
 #include "ui/widgets/menu_button.h"
 
 #include <QBoxLayout>
@@ -17,11 +18,11 @@ enum class RangePreset : std::uint8_t {
     AllTime
 };
 
-/// Chooses the range, provider, model, project and source of a report.
+/// Chooses the range, provider, model, project and source of a report, and in a team the member.
 class FilterBar : public QWidget {
     Q_OBJECT
 public:
-    explicit FilterBar(std::function<QDate()> today);
+    explicit FilterBar(BookService& service);
 
     /// A preset range moves with the date.
     [[nodiscard]] Filter filter() const;
@@ -39,7 +40,7 @@ public:
     /// Keeps the two alike from now on, so that the report pages share one filter.
     void pairWith(FilterBar& other);
     /// At the end of the page's header, or on a narrow page below it.
-    void placeIn(QBoxLayout& header, QBoxLayout& top, bool isNarrow);
+    void placeIn(QBoxLayout& header, QBoxLayout& top, const QWidget& page);
 
 Q_SIGNALS:
     void changed();
@@ -53,7 +54,7 @@ private:
     void commit();
     void copy(const FilterBar& other);
 
-    std::function<QDate()> m_today;
+    BookService* m_service;
     RangePreset m_preset = RangePreset::Last30Days;
     Basis m_basis = Basis::Combined;
     bool m_offersBasis = false;

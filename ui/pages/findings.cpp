@@ -13,6 +13,7 @@ Findings::Findings(BookService& service, QWidget& page)
     column->addWidget(m_change);
     m_runaway->markAsWarning();
     hide();
+    connect(&service.team(), &TeamService::switched, this, [this] { showFindings({}, {}); });
     connect(&m_study, &Study::stateChanged, this, [this] {
         if (m_study.state() == Study::State::Working) {
             showFindings({}, {}); // They are of another filter.
@@ -35,7 +36,10 @@ void Findings::ask() {
         [filter = m_filter, isComparable = m_isComparable, zone = m_service->zone(),
          now = m_service->now()](Book& book) {
             return filter ? Found(isComparable ? explanationSentence(explain(book, *filter, zone, now)) : "",
-                                  findRunaways(book, *filter, zone))
+                                  // A team's would have its server read weeks of requests, for each member
+                                  // who looks.
+                                  book.team() == nullptr ? findRunaways(book, *filter, zone)
+                                                         : std::vector<Runaway>())
                           : Found();
         },
         [this](const Found& found) { showFindings(shownFigure(found.first), found.second); });

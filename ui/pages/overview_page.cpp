@@ -2,12 +2,13 @@
 
 #include "ui/models/shown.h"
 #include "ui/pages/add_logs.h"
+#include "ui/pages/team/scope_switch.h"
 
 namespace meterbook::ui {
 
 OverviewPage::OverviewPage(BookService& service)
-    : m_service(&service), m_filterBar(new FilterBar([&service] { return service.today(); })),
-      m_findings(new Findings(service, *this)) {
+    : m_service(&service), m_filterBar(new FilterBar(service)), m_findings(new Findings(service, *this)) {
+    m_header->addWidget(new ScopeSwitch(service.team()));
     m_header->addWidget(m_filterBar);
     m_top->setContentsMargins(pageMargins);
     m_top->addLayout(m_header);
@@ -34,6 +35,11 @@ OverviewPage::OverviewPage(BookService& service)
 
     connect(&service, &BookService::changed, this, &OverviewPage::ask);
     connect(&service, &BookService::activityChanged, this, &OverviewPage::showState);
+    connect(&service.team(), &TeamService::switched, this, [this] { m_view.reset(); });
+    connect(&service.team(), &TeamService::stateChanged, this, [this] {
+        m_filterBar->placeIn(*m_header, *m_top, *this);
+        showState();
+    });
     connect(m_filterBar, &FilterBar::changed, this, &OverviewPage::ask);
     connect(m_chart, &ChartCard::daysChosen, m_filterBar, &FilterBar::setDays);
     connect(m_chart, &ChartCard::runawayChosen, this, &OverviewPage::runawayChosen);
@@ -64,14 +70,14 @@ QWidget* OverviewPage::makeDashboard() {
 
 void OverviewPage::resizeEvent(QResizeEvent* /*event*/) {
     const bool isNarrow = isNarrowPage(*this);
-    m_filterBar->placeIn(*m_header, *m_top, isNarrow);
+    m_filterBar->placeIn(*m_header, *m_top, *this);
     m_tiles->setColumns(isNarrow ? 2 : 4);
     m_bottomRow->setDirection(isNarrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
 }
 
 void OverviewPage::ask() {
     m_service->read(
-        m_questioner,
+        Scope::Shown, m_questioner,
         [filter = m_filterBar->filter(), zone = m_service->zone(), now = m_service->now()](Book& book) {
             return overview(book, filter, zone, now);
         },
@@ -128,6 +134,8 @@ void OverviewPage::showState() {
     m_filterBar->setVisible(hasHistory);
     if (m_view && !m_view->totals.isEmpty()) {
         m_states->setCurrentWidget(m_dashboard);
+    } else if (m_service->team().isShown() && !hasHistory) {
+        showTeamState();
     } else if (!m_view || m_service->isBusy() || (m_service->isImporting() && !m_service->checkedAt())) {
         m_waiting->say(m_view ? "Reading your logs" : "Opening the book",
                        "Figures appear here as soon as there are some.");
@@ -135,6 +143,18 @@ void OverviewPage::showState() {
     } else {
         m_states->setCurrentWidget((hasHistory ? m_noMatch : m_firstRun)->parentWidget());
     }
+}
+
+void OverviewPage::showTeamState() {
+    const TeamService& team = m_service->team();
+    if (!team.fault().empty()) {
+        m_waiting->say("The team could not be pulled", shown(team.fault()));
+    } else if (!m_view || team.isSyncing()) {
+        m_waiting->say("Pulling the team's totals", "Figures appear here as soon as there are some.");
+    } else {
+        m_waiting->say("Nobody has pushed yet", "Under Sources, choose Start sharing.");
+    }
+    m_states->setCurrentWidget(m_waiting->parentWidget());
 }
 
 void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
@@ -169,7 +189,7 @@ void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
 void OverviewPage::answerSubscription(const std::vector<Source>& sources,
                                       const std::set<std::string>& subscribed) {
     m_offer->hide();
-    m_service->write([sources, subscribed](Book& book) {
+    m_service->writeOwn([sources, subscribed](Book& book) {
         for (const Source& source : sources) {
             setSubscription(book, source.id, subscribed.contains(source.agent));
         }

@@ -36,6 +36,7 @@ private:
     void ask();
     void showView(const Overview& view);
     void showState();
+    void showTeamState();
     [[nodiscard]] std::size_t listedModels(const Overview& view) const;
     void activateModelRow(int row);
     void answerSubscription(const std::vector<Source>& sources, const std::set<std::string>& subscribed);

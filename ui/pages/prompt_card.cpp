@@ -25,7 +25,7 @@ PromptCard::PromptCard(BookService& service, const QString& title, const QString
 
 void PromptCard::open(const std::string& path) {
     m_service->read(
-        m_questioner, [path](Book& /*book*/) { return orThrow(readPromptFile(path)); },
+        Scope::Own, m_questioner, [path](Book& /*book*/) { return orThrow(readPromptFile(path)); },
         [this](const QString& text) { m_editor->setContent(text); });
 }
 

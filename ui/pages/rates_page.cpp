@@ -7,13 +7,14 @@
 #include "ui/models/shown.h"
 #include "ui/pages/card_dialog.h"
 #include "ui/pages/feed_dialog.h"
+#include "ui/pages/team/scope_switch.h"
 #include "ui/widgets/file_dialogs.h"
 #include "ui/widgets/form_dialog.h"
 
 namespace meterbook::ui {
 namespace {
 
-TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod) {
+TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod, bool isOfTeam) {
     constexpr std::array kinds = {RateKind::Input, RateKind::CacheRead, RateKind::CacheWrite5m,
                                   RateKind::Output};
     TableContent table{.columns = {{"Model"}, {showsPeriod ? "In force" : "Provider"}}};
@@ -23,9 +24,11 @@ TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod
     for (const CatalogueCard& each : cards) {
         std::vector<Cell>& row = table.rows.emplace_back();
         row.push_back(textCell(each.card.model));
-        if (each.isUsers || each.isFromFeed) {
-            row.back().tag = each.isUsers ? "Yours" : "Feed";
-            row.back().tagTone = each.isUsers ? CellTone::Warning : CellTone::Quiet;
+        if (each.isChosen()) {
+            row.back().tag = each.isTeams || isOfTeam ? "Team" : "Yours";
+        } else if (each.isFromFeed) {
+            row.back().tag = "Feed";
+            row.back().tagTone = CellTone::Quiet;
         }
         row.push_back(textCell(showsPeriod ? periodText(each.card) : each.card.provider, CellTone::Quiet));
         for (const RateKind kind : kinds) {
@@ -42,10 +45,24 @@ RatesPage::RatesPage(BookService& service) : m_service(&service) {
     QHBoxLayout* header = makePageHeader("Rates");
     QVBoxLayout* column = makeColumn(12, this, pageMargins);
     column->addLayout(header);
-    addButton(header, "Reprice…", {}, [this] { previewReprice(); });
-    addButton(header, "Update from the feed…", {}, [this] { askToUpdateRates(this, *m_service); });
-    addButton(header, "Import cards…", {}, [this] { importCards(); });
-    addButton(header, "Add a card…", "primary", [this] { writeCard("Add a card", {}, nullptr); });
+    header->addWidget(new ScopeSwitch(service.team()));
+    const std::array actions{
+        addButton(header, "Reprice…", {}, [this] { previewReprice(); }),
+        addButton(header, "Update from the feed…", {}, [this] { askToUpdateRates(this, *m_service); }),
+        addButton(header, "Import cards…", {}, [this] { importCards(); }),
+        addButton(header, "Add a card…", "primary", [this] { writeCard("Add a card", {}, nullptr); })};
+    connect(&service.team(), &TeamService::stateChanged, this, [this, actions] {
+        const bool isReadOnly = m_service->team().isShownToMember();
+        for (QPushButton* action : actions) {
+            action->setEnabled(!isReadOnly);
+            action->setToolTip(isReadOnly ? "Finance sets the team's cards." : "");
+        }
+    });
+    connect(&service.team(), &TeamService::switched, this, [this] {
+        m_outcome->say({});
+        m_content = {};
+    });
+    connect(&service, &BookService::failed, this, [this] { m_outcome->say({}); });
     column->addWidget(m_outcome);
     column->addWidget(m_unpriced);
 
@@ -91,7 +108,7 @@ void RatesPage::ask() {
         return;
     }
     m_service->read(
-        m_questioner,
+        Scope::Shown, m_questioner,
         [zone = m_service->zone()](Book& book) {
             return Content{book.catalogue(), unpricedModels(book, {.basis = Basis::Requests}, zone)};
         },
@@ -122,8 +139,8 @@ void RatesPage::showCards() {
             m_listed.push_back(each);
         }
     }
-    std::ranges::stable_partition(m_listed, &CatalogueCard::isUsers);
-    m_table->setContent(rateTable(m_listed, m_showsAll->isChecked()));
+    std::ranges::stable_partition(m_listed, &CatalogueCard::isChosen);
+    m_table->setContent(rateTable(m_listed, m_showsAll->isChecked(), m_service->team().isShown()));
     const auto kept = std::ranges::find(m_listed, before, &CatalogueCard::card);
     m_table->selectContentRow(kept == m_listed.end() ? 0 : static_cast<int>(kept - m_listed.begin()));
     m_table->scrollTo(m_table->currentIndex());
@@ -195,7 +212,7 @@ void RatesPage::importCards() {
 }
 
 void RatesPage::changeCards(const QString& done, const std::function<CardsOutcome(Book&)>& change) {
-    m_service->write(change, [this, done](const CardsOutcome& outcome) {
+    m_service->write(Scope::Shown, change, [this, done](const CardsOutcome& outcome) {
         const bool isPending = !outcome.pending.byModel.empty();
         m_outcome->say(done + shown(newlyPricedText(outcome)) +
                        (isPending
@@ -210,8 +227,9 @@ void RatesPage::changeCards(const QString& done, const std::function<CardsOutcom
 
 void RatesPage::previewReprice() {
     m_outcome->say("Checking every request against today's cards…");
-    m_service->write([](Book& book) { return reprice(book, true); },
-                     [this](const Repricing& repricing) { confirmReprice(repricing); });
+    m_service->write(
+        Scope::Shown, [](Book& book) { return reprice(book, true); },
+        [this](const Repricing& repricing) { confirmReprice(repricing); });
 }
 
 void RatesPage::confirmReprice(const Repricing& repricing) {
@@ -238,7 +256,7 @@ void RatesPage::confirmReprice(const Repricing& repricing) {
     dialog->addRow(table);
     dialog->ask([this, report]() -> Result<void> {
         m_service->write(
-            [](Book& book) { return reprice(book, false); },
+            Scope::Shown, [](Book& book) { return reprice(book, false); },
             [report](const Repricing& done) { report("Changed " + priceChangeText(done.all) + "."); });
         return {};
     });

@@ -60,7 +60,7 @@ void confirmSourceRemoval(QWidget* parent, BookService& service, const Source& s
              : "Its files are untouched, but requests whose logs are gone cannot be brought back.");
     (new FormDialog(parent, "Remove the source", question, "Remove"))
         ->ask([&service, source]() -> Result<void> {
-            service.write([source](Book& book) { removeSource(book, source); });
+            service.writeOwn([source](Book& book) { removeSource(book, source); });
             return {};
         });
 }

@@ -10,6 +10,7 @@
 #include "ui/pages/meter/meter_card.h"
 #include "ui/pages/source_dialog.h"
 #include "ui/pages/table_dialog.h"
+#include "ui/pages/team/team_card.h"
 #include "ui/theme/painting.h"
 
 namespace meterbook::ui {
@@ -124,6 +125,7 @@ SourcesPage::SourcesPage(BookService& service)
     page->addWidget(makePageScroller(scrolled), 1);
     column->addWidget(new MeterCard(service));
     column->addLayout(m_states, 1);
+    column->addWidget(new TeamCard(service));
     column->addWidget(new BookCard(service));
 
     m_empty->say("No sources yet",
@@ -170,7 +172,7 @@ SourcesPage::SourcesPage(BookService& service)
 }
 
 void SourcesPage::askAboutUnclear(const QString& path) {
-    m_service->read(m_questioner, loadSources,
+    m_service->read(Scope::Own, m_questioner, loadSources,
                     [this, file = QFile::encodeName(path).toStdString()](const std::vector<Source>& sources) {
                         const auto holder = std::ranges::max_element(sources, {}, [&](const Source& source) {
                             return source.contains(file) ? source.path.size() : 0;
@@ -284,7 +286,8 @@ void SourcesPage::showVerdict() {
 
 void SourcesPage::changeSelected(void (*change)(Book&, std::int64_t, bool), bool value) {
     if (const SourceSummary* summary = selected()) {
-        m_service->write([change, id = summary->source.id, value](Book& book) { change(book, id, value); });
+        m_service->writeOwn(
+            [change, id = summary->source.id, value](Book& book) { change(book, id, value); });
     }
 }
 

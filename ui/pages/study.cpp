@@ -15,6 +15,7 @@ Study::Study(BookService& service, QWidget& owner, std::function<void()> ask)
         m_isDue = true;
         followBook();
     });
+    connect(&service.team(), &TeamService::switched, this, &Study::restart);
     connect(&service, &BookService::failed, this, [this] {
         if (m_running.isValid()) {
             cancel();

@@ -31,7 +31,7 @@ public:
 
     template <typename Work, typename Deliver>
     void run(const Work& work, const Deliver& deliver) {
-        m_service->study(m_questioner, work, [this, deliver](const auto& answer) {
+        m_service->study(Scope::Shown, m_questioner, work, [this, deliver](const auto& answer) {
             noteAnswer();
             deliver(answer);
         });

@@ -89,7 +89,7 @@ private:
         Source source = m_source;
         applyOptions(options(), source);
         m_service->study(
-            m_questioner,
+            Scope::Own, m_questioner,
             [source, path = m_path, zone = m_service->zone()](Book& book) {
                 return tryTable(path, source, loadSources(book), zone);
             },

@@ -9,11 +9,20 @@ namespace meterbook::ui {
 
 BookService::BookService(ServiceOptions options)
     : m_options(std::move(options)), m_watcher([this] { onWindowThread([this] { readWatchedWhenFree(); }); }),
-      m_network(m_options.network, m_options.zone, m_options.clock), m_meter(m_options.network.environment) {
+      m_network(m_options.network, m_options.zone, m_options.clock),
+      m_team(m_network, m_options.zone, m_options.syncTeamEvery), m_meter(m_options.network.environment) {
+    connect(&m_team, &TeamService::switched, this, [this] {
+        ++m_switches;
+        Q_EMIT changed();
+    });
+    connect(&m_team, &TeamService::pulled, this,
+            [this] { m_team.isShown() ? Q_EMIT changed() : askAboutTeam(); });
+    connect(this, &BookService::changed, this, &BookService::askAboutTeam);
     connect(&m_network, &SyncService::changed, this, &BookService::changed);
-    m_writer.setMaxThreadCount(1);
-    m_reader.thread.setMaxThreadCount(1);
-    m_student.thread.setMaxThreadCount(1);
+    for (QThreadPool* thread :
+         {&m_writer, &m_teamWriter, &m_reader.thread, &m_teamReader.thread, &m_student.thread}) {
+        thread->setMaxThreadCount(1);
+    }
     connect(&m_sweep, &QTimer::timeout, this, &BookService::readWatchedWhenFree);
     connect(&m_poll, &QTimer::timeout, this, &BookService::lookForOtherWriters);
 }
@@ -21,11 +30,13 @@ BookService::BookService(ServiceOptions options)
 BookService::~BookService() {
     ++m_cancels;
     m_isClosing = true;
-    for (Reader* reader : {&m_reader, &m_student}) {
+    for (Reader* reader : {&m_reader, &m_teamReader, &m_student}) {
         reader->thread.clear();
         reader->thread.waitForDone();
     }
     m_writer.waitForDone(); // A change that the user has made is stored, even as the window closes.
+    m_teamWriter.waitForDone();
+    m_network.stop();
 }
 
 void BookService::start() {
@@ -86,7 +97,19 @@ void BookService::run(QThreadPool& thread, std::function<Delivery()> task) {
     });
 }
 
-void BookService::write(std::function<void(Book&)> work) {
+std::unique_ptr<Book> BookService::openTeamCopy() {
+    std::unique_ptr<Book> copy = m_team.openCopy(m_path);
+    copy->database().setCancelCheck([this] { return m_isClosing.load(); });
+    return copy;
+}
+
+void BookService::askAboutTeam() {
+    read(
+        Scope::Own, m_teamQuestioner, [this](Book& book) { return m_team.readStatus(book); },
+        [this](const std::optional<TeamStatus>& status) { m_team.setStatus(status); });
+}
+
+void BookService::writeOwn(std::function<void(Book&)> work) {
     run(m_writer, [this, work = std::move(work)]() -> Delivery {
         work(writersBook());
         return [this] { Q_EMIT changed(); };
@@ -215,6 +238,9 @@ void BookService::readWatchedWhenFree() {
 void BookService::refresh() {
     if (!isOpen()) {
         return;
+    }
+    if (m_team.status() && !m_team.isSyncing()) {
+        m_team.sync();
     }
     m_isPaused = false;
     for (Reading& reading : std::exchange(m_cancelled, {})) {

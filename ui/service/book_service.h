@@ -4,7 +4,7 @@
 #include "core/import/log_watcher.h"
 #include "core/import/source_setup.h"
 #include "ui/service/meter_service.h"
-#include "ui/service/sync_service.h"
+#include "ui/service/team_service.h"
 
 #include <QThreadPool>
 #include <QTimer>
@@ -22,6 +22,13 @@ struct ServiceOptions {
     std::chrono::milliseconds sweepEvery = sweepInterval;
     ConnectorContext network;
     std::chrono::milliseconds syncEvery = std::chrono::minutes(15);
+    std::chrono::milliseconds syncTeamEvery = teamSyncInterval;
+};
+
+/// Which book some work is for.
+enum class Scope : std::uint8_t {
+    Own,
+    Shown ///< The team's, while the window is switched to it.
 };
 
 /// Numbers one caller's questions, so that an answer that a newer question has overtaken is dropped.
@@ -56,6 +63,8 @@ public:
     void start();
 
     [[nodiscard]] SyncService& network() { return m_network; }
+    [[nodiscard]] TeamService& team() { return m_team; }
+
     [[nodiscard]] MeterService& meter() { return m_meter; }
     [[nodiscard]] const Zone& zone() const { return m_options.zone; }
     [[nodiscard]] Instant now() const { return m_options.clock(); }
@@ -78,28 +87,29 @@ public:
 
     /// Runs `work(book)`, then gives its result to `deliver`, unless the questioner has asked again.
     template <typename Work, typename Deliver>
-    void read(Questioner& questioner, const Work& work, const Deliver& deliver) {
-        readOn(m_reader, questioner, work, deliver);
+    void read(Scope scope, Questioner& questioner, const Work& work, const Deliver& deliver) {
+        readOn(isForTeam(scope) ? m_teamReader : m_reader, scope, questioner, work, deliver);
     }
 
     /// The same for work that can take seconds. It has a thread of its own, and stops once it is overtaken.
     template <typename Work, typename Deliver>
-    void study(Questioner& questioner, const Work& work, const Deliver& deliver) {
-        readOn(m_student, questioner, work, deliver);
+    void study(Scope scope, Questioner& questioner, const Work& work, const Deliver& deliver) {
+        readOn(m_student, scope, questioner, work, deliver);
     }
 
     /// Runs `work(book)` after the writes before it, gives its result to `deliver`, and signals changed().
     template <typename Work, typename Deliver>
-    void write(const Work& work, const Deliver& deliver) {
-        run(m_writer, [this, work, deliver]() -> Delivery {
-            return [this, deliver, result = work(writersBook())] {
+    void write(Scope scope, const Work& work, const Deliver& deliver) {
+        const bool isTeams = isForTeam(scope);
+        run(isTeams ? m_teamWriter : m_writer, [this, isTeams, work, deliver]() -> Delivery {
+            return [this, deliver, result = isTeams ? work(*openTeamCopy()) : work(writersBook())] {
                 deliver(result);
                 Q_EMIT changed();
             };
         });
     }
 
-    void write(std::function<void(Book&)> work);
+    void writeOwn(std::function<void(Book&)> work);
 
     void importPaths(std::vector<std::string> paths, SourceOptions options);
     void importAgents();
@@ -129,27 +139,37 @@ private:
     };
 
     template <typename Work, typename Deliver>
-    void readOn(Reader& reader, Questioner& questioner, const Work& work, const Deliver& deliver) {
+    void readOn(Reader& reader, Scope scope, Questioner& questioner, const Work& work,
+                const Deliver& deliver) {
         if (!isOpen()) {
             return; // changed() follows the opening, and the caller asks again then.
         }
+        // The answer to a question about one book must not show under the other's name.
+        const auto isLatest = [this, isNewest = questioner.ask(), scope, switches = m_switches.load()] {
+            return isNewest() && (scope == Scope::Own || m_switches == switches);
+        };
         run(reader.thread,
-            [this, &reader, isLatest = questioner.ask(), path = m_path, work, deliver]() -> Delivery {
+            [this, &reader, isLatest, isTeams = isForTeam(scope), work, deliver]() -> Delivery {
                 if (!isLatest()) {
                     return {};
                 }
-                if (!reader.book) {
-                    reader.book = std::make_unique<Book>(path);
+                const std::unique_ptr<Book> copy = isTeams ? openTeamCopy() : nullptr;
+                if (!isTeams && !reader.book) {
+                    reader.book = std::make_unique<Book>(m_path);
                 }
-                reader.book->database().setCancelCheck(
-                    [this, isLatest] { return m_isClosing || !isLatest(); });
-                return [isLatest, deliver, result = work(*reader.book)] {
+                Book& book = isTeams ? *copy : *reader.book;
+                book.database().setCancelCheck([this, isLatest] { return m_isClosing || !isLatest(); });
+                return [isLatest, deliver, result = work(book)] {
                     if (isLatest()) {
                         deliver(result);
                     }
                 };
             });
     }
+
+    [[nodiscard]] bool isForTeam(Scope scope) const { return scope == Scope::Shown && m_team.isShown(); }
+    [[nodiscard]] std::unique_ptr<Book> openTeamCopy();
+    void askAboutTeam();
 
     void run(QThreadPool& thread, std::function<Delivery()> task);
     void onWindowThread(Delivery delivery);
@@ -173,6 +193,8 @@ private:
     std::optional<Instant> m_checkedAt;
     std::pair<std::int64_t, QDate> m_lastSeen; ///< The book's revision and the day, at the last check.
     std::atomic<int> m_cancels = 0;
+    std::atomic<int> m_switches = 0;
+    Questioner m_teamQuestioner;
     std::atomic<bool> m_isClosing = false;
     QTimer m_sweep;
     QTimer m_poll;
@@ -183,7 +205,10 @@ private:
     QThreadPool m_writer;
     Reader m_reader;
     Reader m_student;
+    QThreadPool m_teamWriter; ///< These two may wait for the network.
+    Reader m_teamReader;
     SyncService m_network;
+    TeamService m_team;
     MeterService m_meter;
 };
 

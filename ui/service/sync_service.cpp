@@ -15,6 +15,10 @@ SyncService::SyncService(ConnectorContext context, Zone zone, std::function<Inst
 }
 
 SyncService::~SyncService() {
+    stop();
+}
+
+void SyncService::stop() {
     cancel();
     m_thread.clear();
     m_thread.waitForDone();

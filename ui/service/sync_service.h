@@ -33,6 +33,8 @@ public:
     /// With no name, every connection.
     void sync(const std::string& name, Answered answered = {});
     void cancel() { ++m_cancels; }
+    /// Cancels, and waits until no work runs.
+    void stop();
     /// It is kept in memory until the window closes.
     void setPassphrase(std::string passphrase) { m_passphrase = std::move(passphrase); }
 

@@ -12,7 +12,7 @@ BudgetWatch::BudgetWatch(BookService& service) : m_service(&service) {
 void BudgetWatch::check() {
     using Statuses = std::vector<BudgetStatus>;
     m_service->read(
-        m_questioner,
+        Scope::Own, m_questioner,
         [zone = m_service->zone(), now = m_service->now()](Book& book) {
             const Statuses all = budgetStatuses(book, zone, now);
             return std::pair(all, untoldAlerts(book, all));
@@ -22,12 +22,13 @@ void BudgetWatch::check() {
             if (!m_isAlerting || answer.second.empty() || m_service->isBusy()) {
                 return;
             }
-            m_service->write([untold = answer.second](Book& book) { return claimAlerts(book, untold); },
-                             [this](const Statuses& claimed) {
-                                 for (const BudgetStatus& status : claimed) {
-                                     Q_EMIT alerted(shown(budgetAlert(status)));
-                                 }
-                             });
+            m_service->write(
+                Scope::Own, [untold = answer.second](Book& book) { return claimAlerts(book, untold); },
+                [this](const Statuses& claimed) {
+                    for (const BudgetStatus& status : claimed) {
+                        Q_EMIT alerted(shown(budgetAlert(status)));
+                    }
+                });
         });
 }
 

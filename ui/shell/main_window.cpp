@@ -62,6 +62,10 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(m_status, &StatusLine::ratesAsked, this, [this] { showPage("Rates"); });
     connect(billing, &BillingPage::ratesAsked, this, [this] { showPage("Rates"); });
     connect(m_status, &StatusLine::queueAsked, this, [this] { showQueue(this, m_service); });
+    connect(m_status, &StatusLine::teamAsked, this, [this] { showPage("Sources"); });
+    for (const auto ofOwnBook : {&StatusLine::billingAsked, &StatusLine::budgetsAsked}) {
+        connect(m_status, ofOwnBook, this, [this] { m_service.team().show(false); });
+    }
     connect(m_status, &StatusLine::billingAsked, this, [this] { showPage("Billing"); });
     connect(m_status, &StatusLine::problemsAsked, this, [this] {
         showPage("Sources");
@@ -116,7 +120,8 @@ void MainWindow::linkExplore() {
 
 void MainWindow::askAboutSources() {
     m_service.read(
-        m_questioner, [](Book& book) { return std::pair(sourceReport(book), isSubscriptionUndecided(book)); },
+        Scope::Own, m_questioner,
+        [](Book& book) { return std::pair(sourceReport(book), isSubscriptionUndecided(book)); },
         [this](const std::pair<std::vector<SourceSummary>, bool>& answer) {
             const auto& [summaries, isUndecided] = answer;
             std::vector<Source> undecided;
@@ -133,7 +138,7 @@ void MainWindow::askAboutSources() {
 
 void MainWindow::askAboutBalances() {
     m_service.read(
-        m_balancesQuestioner, [](Book& book) { return balanceWarnings(book); },
+        Scope::Own, m_balancesQuestioner, [](Book& book) { return balanceWarnings(book); },
         [this](const std::vector<std::string>& warnings) { m_status->setLowBalances(warnings); });
 }
 

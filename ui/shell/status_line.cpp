@@ -42,6 +42,9 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     for (QPushButton* action : {m_cancel, m_resume}) {
         action->setFont(uiFont(12, QFont::Medium));
     }
+    m_teamFault = addWarning(row);
+    connect(m_teamFault, &QPushButton::clicked, this, &StatusLine::teamAsked);
+    connect(&service.team(), &TeamService::stateChanged, this, &StatusLine::showActivity);
     m_unpriced = addWarning(row);
     m_unpricedTotals = addWarning(row);
     m_incomplete = addWarning(row);
@@ -173,6 +176,21 @@ void StatusLine::showActivity() {
         m_freshness->setText(
             m_freshness->text() + "  ·  " +
             (m_service->network().isWorking() ? "Syncing" : shown(counted(m_connections, "connection"))));
+    }
+    showTeam();
+}
+
+void StatusLine::showTeam() {
+    const TeamService& team = m_service->team();
+    showWarning(m_teamFault, team.fault().empty() ? 0 : 1,
+                team.isShown() ? "Not up to date" : "Team not synced", team.fault());
+    if (const std::optional<TeamStatus>& status = team.status(); status && team.isShown()) {
+        m_live->hide();
+        m_freshness->setText(status->pulledAt ? "Team pulled " + agoText(*status->pulledAt, m_service->now())
+                                              : "The team has not been pulled yet");
+    }
+    if (!team.progress().empty()) {
+        m_freshness->setText(m_freshness->text() + " · " + shown(team.progress()));
     }
 }
 

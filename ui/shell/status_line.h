@@ -27,10 +27,12 @@ Q_SIGNALS:
     void billingAsked();
     void problemsAsked();
     void queueAsked();
+    void teamAsked();
 
 private:
     static QPushButton* addWarning(QHBoxLayout* row);
     void showActivity();
+    void showTeam();
 
     BookService* m_service;
     std::int64_t m_watched = 0;
@@ -52,6 +54,7 @@ private:
     QPushButton* m_budgets = nullptr;
     QPushButton* m_problems = nullptr;
     QPushButton* m_queued = nullptr;
+    QPushButton* m_teamFault = nullptr;
 };
 
 } // namespace meterbook::ui

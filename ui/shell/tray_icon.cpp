@@ -57,7 +57,7 @@ TrayIcon::TrayIcon(QWidget& window, BookService& service)
 
 void TrayIcon::ask() {
     m_service->read(
-        m_questioner,
+        Scope::Own, m_questioner,
         [today = m_service->today(), zone = m_service->zone()](Book& book) {
             return totalsOfDay(book, today, zone);
         },

@@ -47,6 +47,12 @@ QLineEdit* FormDialog::addField(const QString& label, const QString& text, const
     return field;
 }
 
+QLineEdit* FormDialog::addSecretField(const QString& label, const QString& hint) {
+    QLineEdit* field = addField(label, {}, hint);
+    field->setEchoMode(QLineEdit::Password);
+    return field;
+}
+
 ChoiceButton* FormDialog::addChoice(const QString& label, const QStringList& choices) {
     auto* choice = new ChoiceButton(label, choices);
     choice->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);

@@ -20,6 +20,7 @@ public:
                const QString& confirmText);
 
     QLineEdit* addField(const QString& label, const QString& text, const QString& hint = {});
+    QLineEdit* addSecretField(const QString& label, const QString& hint = {});
     ChoiceButton* addChoice(const QString& label, const QStringList& choices);
     QCheckBox* addCheck(const QString& text);
     void addRow(QWidget* widget) { m_form->addRow(widget); }

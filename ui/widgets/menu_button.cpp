@@ -53,7 +53,7 @@ QSize MenuButton::sizeHint() const {
 }
 
 QSize MenuButton::minimumSizeHint() const {
-    return sizeHint().boundedTo({m_icon.isNull() ? 120 : 150, 32});
+    return sizeHint().boundedTo({m_icon.isNull() ? 100 : 150, 32});
 }
 
 void MenuButton::paintEvent(QPaintEvent* /*event*/) {

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/billing/billing_wording.h"
 #include "core/book/transaction.h"
+#include "core/team/shared_tables.h"
 #include "ui/models/shown.h"
 #include "ui/pages/add_logs.h"
 #include "ui/pages/billing/account_dialog.h"
@@ -12,6 +13,7 @@
 #include "ui/pages/billing/month_dialog.h"
 #include "ui/pages/billing/rules_dialog.h"
 #include "ui/pages/meter/keys_dialog.h"
+#include "ui/pages/team/scope_switch.h"
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
 
@@ -32,6 +34,11 @@ BillingPage::BillingPage(BookService& service)
     m_states->addWidget(new QWidget);
     m_states->addWidget(withPageMargins(m_empty));
     m_states->addWidget(makeCards());
+    m_forFinance->say("The team's billing is for finance",
+                      "Its balances and invoices need the finance role, which the team's owner gives. "
+                      "Overview and Explore show the team's usage.");
+    m_states->addWidget(withPageMargins(m_forFinance));
+    connect(&service.team(), &TeamService::switched, this, [this] { showOnly(0); });
     m_account->hide();
     m_controls->hide();
 
@@ -48,6 +55,7 @@ QWidget* BillingPage::makeHeader() {
     QHBoxLayout* header = makePageHeader("Billing");
     header->insertSpacing(1, 8);
     header->insertWidget(2, m_account);
+    header->addWidget(new ScopeSwitch(m_service->team()));
     header->addWidget(m_controls);
     column->addLayout(header);
     column->addWidget(m_notice);
@@ -66,6 +74,7 @@ QWidget* BillingPage::makeHeader() {
     m_refund->setIcon(lineIcon("refund", theme().secondary));
     m_credit = addButton(row, {}, "primary", [this] {
         const bool takesCards =
+            !m_service->team().isShown() &&
             std::ranges::any_of(m_service->meter().runningMeters(), &RunningMeter::hasStripe);
         const auto topUp = takesCards ? askForCardTopup : askForTopup;
         (history().account.isPostpaid ? askForPayment : topUp)(this, *m_service, history());
@@ -123,11 +132,13 @@ void BillingPage::fillMoreMenu(QMenu* menu) {
                         [this] { askForAdjustment(this, *m_service, history()); });
         menu->addAction("Signup bonus…", this, [this] { grantSignupBonus(this, *m_service, history()); })
             ->setEnabled(!history().hasHadSignupBonus() && !account.isClosed);
-        menu->addAction("Keys to the meter…", this,
-                        [this] { manageKeys(this, *m_service, history().account.name); });
-        menu->addAction("Automatic refill…", this,
-                        [this] { askForRefill(this, *m_service, history().account); })
-            ->setEnabled(!account.isPostpaid && !account.isClosed);
+        if (!m_service->team().isShown()) {
+            menu->addAction("Keys to the meter…", this,
+                            [this] { manageKeys(this, *m_service, history().account.name); });
+            menu->addAction("Automatic refill…", this,
+                            [this] { askForRefill(this, *m_service, history().account); })
+                ->setEnabled(!account.isPostpaid && !account.isClosed);
+        }
         menu->addAction(account.isClosed ? "Reopen the account…" : "Close the account…", this,
                         [this] { confirmClosing(this, *m_service, history()); });
         menu->addSeparator();
@@ -146,19 +157,33 @@ void BillingPage::resizeEvent(QResizeEvent* /*event*/) {
     m_bottomRow->setDirection(width() < 1180 ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
 }
 
+void BillingPage::showOnly(int state) {
+    m_states->setCurrentIndex(state);
+    m_account->hide();
+    m_controls->hide();
+    m_notice->say({});
+}
+
 void BillingPage::ask() {
     if (!isVisible()) {
         return;
     }
     m_service->read(
-        m_questioner,
-        [](Book& book) {
+        Scope::Shown, m_questioner,
+        [](Book& book) -> std::optional<Content> {
+            if (book.team() != nullptr && !isPulledAsFinance(book)) {
+                return std::nullopt;
+            }
             const Snapshot snapshot(book.database());
             return Content{loadHistories(book), labelsWithoutAccount(book), loadIssuer(book),
                            book.catalogue()};
         },
-        [this](const Content& content) {
-            m_content = content;
+        [this](const std::optional<Content>& content) {
+            if (!content) {
+                showOnly(m_states->indexOf(m_forFinance->parentWidget()));
+                return;
+            }
+            m_content = *content;
             showAccount();
             m_reconciliation->setMonths(months(), monthToClose());
         });

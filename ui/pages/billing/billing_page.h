@@ -38,6 +38,8 @@ private:
     void fillAccountMenu();
     void fillMoreMenu(QMenu* menu);
     void ask();
+    /// One of the states that have no controls.
+    void showOnly(int state);
     void showAccount();
     void showNotice();
     void choose(const std::string& account);
@@ -65,6 +67,7 @@ private:
     Notice* m_notice = new Notice("Billing notice");
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_empty = new EmptyState("billing");
+    EmptyState* m_forFinance = new EmptyState("billing");
     QHBoxLayout* m_topRow = makeRow(12);
     QHBoxLayout* m_bottomRow = makeRow(12);
     BalanceCard* m_balance = new BalanceCard;

@@ -23,7 +23,8 @@ public:
         addRow(standing);
         QLineEdit* amount = addField("Amount", {}, "$5 to $1,000; empty for no refills");
         service.read(
-            m_questioner, [id = account.id](Book& book) { return loadRefill(book.database(), id); },
+            Scope::Shown, m_questioner,
+            [id = account.id](Book& book) { return loadRefill(book.database(), id); },
             [=](const Refill& refill) {
                 standing->setText(shown(refillText(refill, account)));
                 amount->setText(refill.amount ? shown(refill.amount->toString()) : amount->text());

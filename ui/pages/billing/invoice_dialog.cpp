@@ -98,7 +98,7 @@ void InvoiceDialog::load() {
             button->setEnabled(false); // What is saved must be what the options now say.
         }
         service().read(
-            m_questioner,
+            Scope::Shown, m_questioner,
             [summary = m_summary, chosen = *chosen](Book& book) {
                 const Invoice invoice = invoiceFor(book, summary, chosen);
                 return Content{invoice, creditNoteOf(book, invoice),

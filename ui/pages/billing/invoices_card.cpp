@@ -68,7 +68,7 @@ void InvoicesCard::activate(int row, int column) {
         return;
     }
     m_service->read(
-        m_questioner, [summary](Book& book) { return invoiceFor(book, summary, {}); },
+        Scope::Shown, m_questioner, [summary](Book& book) { return invoiceFor(book, summary, {}); },
         [this](const Invoice& invoice) {
             askToSavePdf(this, invoice,
                          [this](BookChange work) { changeAndTell(*m_service, std::move(work)); });

@@ -12,12 +12,13 @@
 namespace meterbook::ui {
 namespace {
 
-constexpr std::array splitLabels = {Label::Model, Label::Project, Label::Feature, Label::Environment,
-                                    Label::Org,   Label::Account, Label::Source,  Label::Session};
+constexpr std::array splitLabels = {Label::Model,       Label::Project, Label::Feature,
+                                    Label::Environment, Label::Org,     Label::Account,
+                                    Label::Source,      Label::Session, Label::Member};
 
-QStringList splitChoices() {
+QStringList splitChoices(bool isOfTeam) {
     QStringList choices;
-    for (const Label label : splitLabels) {
+    for (const Label label : std::span(splitLabels).first(splitLabels.size() - (isOfTeam ? 0 : 1))) {
         choices << shown(nameOf(label));
     }
     return choices;
@@ -36,7 +37,8 @@ std::string issuedSentence(const Issuing& issuing) {
 } // namespace
 
 InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QString& tableName)
-    : QDialog(parent), m_service(&service), m_by(new ChoiceButton("Lines by", splitChoices(), "Lines by")),
+    : QDialog(parent), m_service(&service),
+      m_by(new ChoiceButton("Lines by", splitChoices(service.team().isShown()), "Lines by")),
       m_table(new TableView(tableName)) {
     setAttribute(Qt::WA_DeleteOnClose);
     resize(QSize(900, 660).boundedTo(parent->screen()->availableSize() - QSize(40, 60)));
@@ -131,7 +133,7 @@ void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Mo
     if (!chosen) {
         return;
     }
-    m_service->read(m_issuerQuestioner, &loadIssuer, [=, this](const Issuer& known) {
+    m_service->read(Scope::Shown, m_issuerQuestioner, &loadIssuer, [=, this](const Issuer& known) {
         auto* dialog = new FormDialog(this, "Issue " + shown(month.title()),
                                       question + " An issued invoice never changes: later usage goes on the "
                                                  "next one, and a mistake takes a credit note.",

@@ -15,6 +15,7 @@ LedgerCard::LedgerCard(BookService& service) : m_service(&service) {
     m_table->setSortingEnabled(false);
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
     m_table->setLeastFlexibleWidth(110);
+    connect(&service.team(), &TeamService::switched, this, [this] { setHistory({}); });
     connect(m_kinds, &Segments::changed, this, &LedgerCard::showRows);
     connect(m_table, &TableView::rowActivated, this, &LedgerCard::activate);
 }
@@ -49,11 +50,11 @@ void LedgerCard::activate(int row) {
 
 void LedgerCard::loadOpenedDays() {
     m_service->read(
-        m_questioner,
-        [accountId = m_history.account.id, wanted = m_wanted](Book& book) {
+        Scope::Shown, m_questioner,
+        [account = m_history.account, wanted = m_wanted](Book& book) {
             OpenedDays opened;
             for (const auto& [day, limit] : wanted) {
-                opened[day] = loadDebits(book.database(), accountId, day, limit);
+                opened[day] = debitsOn(book, account, day, limit);
             }
             return opened;
         },

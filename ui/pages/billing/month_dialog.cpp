@@ -56,7 +56,7 @@ MonthDialog::MonthDialog(QWidget* parent, BookService& service, std::vector<Mont
 
 void MonthDialog::load() {
     service().read(
-        m_questioner,
+        Scope::Shown, m_questioner,
         [month = month()](Book& book) {
             return Content{loadHistories(book), reconciliationsOf(book, month)};
         },

@@ -80,7 +80,7 @@ void ReconciliationCard::setMonths(std::vector<Month> months, Month suggested) {
 
 void ReconciliationCard::load() {
     m_service->read(
-        m_questioner,
+        Scope::Shown, m_questioner,
         [month = m_months.at(static_cast<std::size_t>(m_month->current()))](Book& book) {
             return std::pair(reconciliationsOf(book, month), loadConnections(book));
         },

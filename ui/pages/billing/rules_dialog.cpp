@@ -30,7 +30,9 @@ RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std:
       m_service(&service), m_accounts(std::move(accounts)) {
     QStringList labels;
     for (const Label each : ruleLabels) {
-        labels << shown(capitalized(nameOf(each)));
+        if (each != Label::Member || service.team().isShown()) { // It is the last.
+            labels << shown(capitalized(nameOf(each)));
+        }
     }
     QStringList names;
     std::ranges::transform(m_accounts, std::back_inserter(names), shown);
@@ -58,7 +60,7 @@ RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std:
 
 void RulesDialog::load() {
     m_service->read(
-        m_questioner,
+        Scope::Shown, m_questioner,
         [label = label(), zone = m_service->zone()](Book& book) {
             constexpr std::size_t mostOffered = 200;
             Content content{.rules = listRules(book)};

@@ -9,8 +9,9 @@
 namespace meterbook::ui {
 
 void change(BookService& service, QObject* context, BookChange work,
-            const std::function<void(const Result<std::string>&)>& answered) {
+            const std::function<void(const Result<std::string>&)>& answered, Scope scope) {
     service.write(
+        scope,
         [work = std::move(work)](Book& book) -> Result<std::string> {
             try {
                 return work(book);
@@ -27,21 +28,24 @@ void change(BookService& service, QObject* context, BookChange work,
         });
 }
 
-void changeAndTell(BookService& service, BookChange work) {
-    change(service, nullptr, std::move(work), {});
+void changeAndTell(BookService& service, BookChange work, Scope scope) {
+    change(service, nullptr, std::move(work), {}, scope);
 }
 
 Result<void> submit(FormDialog* dialog, BookService& service, BookChange work,
-                    const std::function<void(const QString&)>& done) {
+                    const std::function<void(const QString&)>& done, Scope scope) {
     dialog->wait();
-    change(service, dialog, std::move(work), [dialog, &service, done](const Result<std::string>& outcome) {
-        dialog->finish(outcome ? Result<void>() : std::unexpected(outcome.error()));
-        if (outcome && done) {
-            done(shown(*outcome));
-        } else if (outcome) {
-            Q_EMIT service.announced(shown(*outcome));
-        }
-    });
+    change(
+        service, dialog, std::move(work),
+        [dialog, &service, done](const Result<std::string>& outcome) {
+            dialog->finish(outcome ? Result<void>() : std::unexpected(outcome.error()));
+            if (outcome && done) {
+                done(shown(*outcome));
+            } else if (outcome) {
+                Q_EMIT service.announced(shown(*outcome));
+            }
+        },
+        scope);
     return {};
 }
 

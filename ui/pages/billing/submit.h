@@ -10,15 +10,15 @@ using BookChange = std::function<Result<std::string>(Book&)>;
 
 /// Runs the change on the writer's thread. `answered` is called, or the window is told if `context` has gone.
 void change(BookService& service, QObject* context, BookChange work,
-            const std::function<void(const Result<std::string>&)>& answered);
+            const std::function<void(const Result<std::string>&)>& answered, Scope scope = Scope::Shown);
 
 /// Runs the change, and has the window tell how it went.
-void changeAndTell(BookService& service, BookChange work);
+void changeAndTell(BookService& service, BookChange work, Scope scope = Scope::Shown);
 
 /// For a dialog's `confirm`. It stays open until the book has answered, and shows a refusal. Success goes to
 /// `done`, or by default to the window.
 Result<void> submit(FormDialog* dialog, BookService& service, BookChange work,
-                    const std::function<void(const QString&)>& done = {});
+                    const std::function<void(const QString&)>& done = {}, Scope scope = Scope::Shown);
 
 /// Dollars from a field, or an error that names it.
 [[nodiscard]] Result<Money> amountIn(QLineEdit* field);

@@ -18,12 +18,14 @@ namespace meterbook::ui {
 namespace {
 
 constexpr std::int64_t rowsPerLoad = 200;
-constexpr std::array<Dimension, 12> offeredDimensions = {
-    Label::Project, Label::Model, TimeUnit::Day,      TimeUnit::Week, TimeUnit::Month, Label::Provider,
-    Label::Account, Label::Org,   Label::Environment, Label::Feature, Label::Session,  Label::Source};
+constexpr std::array<Dimension, 13> offeredDimensions = {
+    Label::Project,  Label::Model,   TimeUnit::Day, TimeUnit::Week,     TimeUnit::Month,
+    Label::Provider, Label::Account, Label::Org,    Label::Environment, Label::Feature,
+    Label::Session,  Label::Source,  Label::Member};
 
-QStringList dimensionTitles(QStringList titles) {
-    for (const Dimension dimension : offeredDimensions) {
+QStringList dimensionTitles(QStringList titles, bool isOfTeam = false) {
+    for (const Dimension dimension :
+         std::span(offeredDimensions).first(offeredDimensions.size() - (isOfTeam ? 0 : 1))) {
         titles << shown(capitalized(nameOf(dimension)));
     }
     return titles;
@@ -58,6 +60,13 @@ BreakdownView::BreakdownView(BookService& service)
             [this](int section) { sortBy(section, m_table->horizontalHeader()->sortIndicatorOrder()); });
     connect(m_table->verticalScrollBar(), &QScrollBar::valueChanged, this, &BreakdownView::loadMoreAtEnd);
     connect(m_table, &TableView::rowActivated, this, &BreakdownView::openRow);
+    connect(&service.team(), &TeamService::switched, this, [this, &service] {
+        for (const auto& [choice, first] : {std::pair(m_first, QStringList()), {m_second, {"Nothing"}}}) {
+            const QStringList titles = dimensionTitles(first, service.team().isShown());
+            choice->setChoices(titles, choice->current() < titles.size() ? choice->current() : 0);
+        }
+        regroup();
+    });
     regroup();
 }
 
@@ -251,7 +260,7 @@ void BreakdownView::openRow(int row) {
     }
     if (level.by.empty()) {
         service().read(
-            m_detailQuestioner,
+            Scope::Shown, m_detailQuestioner,
             [request = m_requests.at(static_cast<std::size_t>(row))](Book& book) {
                 return detailOf(book, request);
             },

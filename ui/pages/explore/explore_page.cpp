@@ -7,13 +7,16 @@
 #include "ui/pages/explore/distribution_view.h"
 #include "ui/pages/explore/runaways_view.h"
 #include "ui/pages/explore/savings_view.h"
+#include "ui/pages/team/scope_switch.h"
 
 namespace meterbook::ui {
 
 ExplorePage::ExplorePage(BookService& service)
-    : m_service(&service), m_filterBar(new FilterBar([&service] { return service.today(); })),
-      m_breakdown(new BreakdownView(service)) {
+    : m_service(&service), m_filterBar(new FilterBar(service)), m_breakdown(new BreakdownView(service)) {
+    m_header->addWidget(new ScopeSwitch(service.team()));
     m_header->addWidget(m_filterBar);
+    connect(&service.team(), &TeamService::stateChanged, this,
+            [this] { m_filterBar->placeIn(*m_header, *m_top, *this); });
     m_top->setContentsMargins(pageMargins);
     m_top->addLayout(m_header);
     QHBoxLayout* tabRow = makeRow(8);
@@ -111,7 +114,7 @@ void ExplorePage::showEvent(QShowEvent* /*event*/) {
 }
 
 void ExplorePage::resizeEvent(QResizeEvent* /*event*/) {
-    m_filterBar->placeIn(*m_header, *m_top, isNarrowPage(*this));
+    m_filterBar->placeIn(*m_header, *m_top, *this);
 }
 
 } // namespace meterbook::ui

@@ -60,7 +60,7 @@ private:
 
     void load() {
         m_service->read(
-            m_questioner,
+            Scope::Own, m_questioner,
             [wanted = m_chosen](Book& book) {
                 Content content;
                 for (const Account& account : loadAccounts(book.database())) {
@@ -136,7 +136,8 @@ private:
                     m_service->meter().setNewKey(*made);
                 }
                 load();
-            });
+            },
+            Scope::Own);
     }
 
     void revoke() {
@@ -155,7 +156,8 @@ private:
                     m_service->meter().setNewKey({});
                 }
                 load();
-            });
+            },
+            Scope::Own);
     }
 
     BookService* m_service;

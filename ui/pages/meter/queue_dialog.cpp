@@ -32,13 +32,14 @@ public:
                 [service = m_service](const QString& sentence) {
                     service->meter().look();
                     Q_EMIT service->announced(sentence);
-                });
+                },
+                Scope::Own);
         });
     }
 
 private:
     void load() {
-        m_service->read(m_questioner, listBacklog, [this](const Backlog& backlog) {
+        m_service->read(Scope::Own, m_questioner, listBacklog, [this](const Backlog& backlog) {
             m_entries = backlog.entries;
             TableContent table{.columns = {{"Time"}, {"Account"}, {"Model"}, {"State"}, {"Retries", true}}};
             for (const auto& [call, account, time, model] : m_entries) {
@@ -75,7 +76,8 @@ private:
                 Q_EMIT m_service->announced(shown(outcome ? *outcome : outcome.error().message));
                 m_service->meter().look();
                 load();
-            });
+            },
+            Scope::Own);
     }
 
     BookService* m_service;

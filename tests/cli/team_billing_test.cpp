@@ -1,0 +1,169 @@
+#include "tests/cli/team_billing_test.h"
+
+#include "tests/support/billing.h"
+#include "tests/support/logs.h"
+#include "tests/support/registry.h"
+#include "tests/support/team_rig.h"
+
+#include <QProcess>
+#include <QTest>
+
+namespace meterbook::test {
+namespace {
+
+const bool hasTeamBillingTest = registerTest<TeamBillingTest>();
+
+std::string teamBalance(Workspace& space, const std::string& account) {
+    return space.json({"account", "show", account, "--team"})["balance_usd"].toString().toStdString();
+}
+
+std::string cardFile(Workspace& space, const std::string& input) {
+    return space.write("card.json", R"({"model":"house-1","provider":"us","rates":{"input":)" + input +
+                                        R"(,"output":0}})");
+}
+
+} // namespace
+
+void TeamBillingTest::theTeamsCardsPriceEveryonesRequests() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    Workspace& bob = team.member("bob");
+    bob.json({"rates", "import", cardFile(bob, "100")});
+    const auto million = [](const std::string& id) {
+        return line(Chat{.id = id, .model = "house-1", .prompt = 1'000'000});
+    };
+    pushLines(alice, million("a"));
+    pushLines(bob, million("b"));
+    QCOMPARE(team.owner.totals({"--team"})["unpriced_requests"], 2);
+
+    QCOMPARE(
+        team.owner.json({"rates", "import", cardFile(team.owner, "3"), "--team"})["newly_priced_requests"],
+        2);
+    COMPARE_TEXT(teamCost(alice), "6");
+    COMPARE_TEXT(alice.cost(), "3");
+    COMPARE_TEXT(teamCost(bob), "6");
+    COMPARE_TEXT(bob.cost(), "100");
+
+    QCOMPARE(team.owner.json({"rates", "import", cardFile(team.owner, "5"), "--team"})["requests_to_reprice"],
+             2);
+    pushLines(alice, million("c"));
+    COMPARE_TEXT(teamCost(bob), "11");
+    QCOMPARE(team.owner.json({"reprice", "--team"})["change_usd"], "4");
+    COMPARE_TEXT(teamCost(bob), "15");
+    team.owner.json({"rates", "remove", "house-1", "--team"});
+    QCOMPARE(alice.run({"rates", "show", "house-1", "--team"}).status, 1);
+}
+
+void TeamBillingTest::accountsAndRulesAreShared() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    Workspace& carol = team.member("carol", true);
+    pushLines(alice, spend("a", "2026-03-05", 1'000'000, "acme") + spend("b", "2026-03-05", 500'000));
+    team.owner.json({"account", "add", "acme", "--markup", "2.5", "--warn-below", "0.25", "--team"});
+    carol.json({"ledger", "topup", "acme", "20", "--ref", "PO-1", "--team"});
+    team.owner.json({"ledger", "topup", "acme", "20", "--ref", "PO-1", "--team"});
+    COMPARE_TEXT(teamBalance(team.owner, "acme"), "15");
+    COMPARE_TEXT(team.sql("carol", "SELECT amount, warn_below FROM ledger, accounts"),
+                 "20.000000000000|0.250000000000");
+
+    carol.json({"account", "add", "lab", "--postpaid", "--team"});
+    QCOMPARE(carol.json({"account", "rules", "add", "lab", "--member", "alice", "--past",
+                         "--team"})["moved_requests"],
+             1);
+    pushLines(alice, spend("c", "2026-03-06", 2'000'000));
+    COMPARE_TEXT(team.owner.rows("account", "billed_usd", {"--team"}), "lab=5 acme=5");
+    carol.json({"account", "set", "acme", "--markup", "3", "--from", "2026-03-01", "--team"});
+    COMPARE_TEXT(teamBalance(team.owner, "acme"), "14");
+    QCOMPARE(
+        listed(carol.json({"ledger", "list", "lab", "--team"})["entries"], {"amount_usd", "balance_usd"}),
+        "-1/-1 -4/-5");
+    VERIFY_CONTAINS(carol.run({"account", "key", "acme", "--team"}).err, "meter's own book");
+
+    carol.json({"budget", "set", "alice", "--usd", "6", "--member", "alice", "--team"});
+    QCOMPARE(alice.run({"budget", "check", "--at", "2026-03-31", "--team"}).status, 3); // It is $7.
+    QCOMPARE(alice.run({"budget", "check", "--at", "2026-03-31"}).status, 0);
+    VERIFY_CONTAINS(carol.run({"export", "--team", "--csv"}).out, ",card,alice");
+}
+
+void TeamBillingTest::aNewTeamStartsWithItsFoundersTerms() {
+    TeamRig team;
+    std::ignore = team.sql("admin", "DROP SCHEMA meterbook CASCADE");
+    Workspace founder;
+    founder.json({"rates", "import", cardFile(founder, "3")});
+    founder.json({"account", "add", "zeta"});
+    founder.json({"account", "add", "acme", "--markup", "2"});
+    founder.json({"account", "rules", "add", "acme", "--project", "shop"});
+    founder.json({"team", "init", team.urlOf("admin")});
+    pushLines(team.member("alice"),
+              line(Chat{.model = "house-1", .prompt = 1'000'000, .members = R"("project":"shop",)"}));
+    COMPARE_TEXT(founder.rows("account", "billed_usd", {"--team"}), "acme=6");
+}
+
+void TeamBillingTest::twoPeopleCannotIssueTheSameInvoice() {
+    TeamRig team;
+    team.owner.json({"account", "add", "acme", "--markup", "2", "--postpaid", "--team"});
+    Workspace& alice = team.member("alice");
+    pushLines(alice, spend("a", "2026-03-05", 1'000'000, "acme"));
+    pushLines(team.member("bob"), spend("b", "2026-03-05", 500'000, "acme"));
+
+    std::array<QProcess, 6> issuers;
+    std::vector<Workspace*> desks;
+    for (std::size_t i = 0; i < issuers.size(); ++i) {
+        desks.push_back(&team.member("clerk" + std::to_string(i), true));
+    }
+    for (std::size_t i = 0; i < issuers.size(); ++i) {
+        issuers.at(i).setProcessEnvironment(desks[i]->environment);
+        issuers.at(i).start(METERBOOK_PROGRAM,
+                            {"invoice", "--team", "--account", "acme", "--month", "2026-03", "--by", "member",
+                             "--issue", "--csv", "--book", QString::fromStdString(desks[i]->bookPath())});
+    }
+    std::set<QByteArray> files;
+    int issued = 0;
+    for (QProcess& issuer : issuers) {
+        QVERIFY(issuer.waitForFinished(100'000));
+        const QByteArray said = issuer.readAllStandardError();
+        QVERIFY2(issuer.exitCode() == 0, said.constData());
+        issued += said.contains("Issued 1 invoice") ? 1 : 0;
+        files.insert(issuer.readAllStandardOutput());
+    }
+    QCOMPARE(issued, 1);
+    QCOMPARE(files.size(), 1U);
+    COMPARE_TEXT(team.sql("admin", "SELECT id, total, left(number, 5) FROM invoices"), "1|6|TEAM-");
+
+    // Late usage leaves it as it was, and goes on the next month's draft.
+    pushLines(alice, spend("c", "2026-03-07", 250'000, "acme"));
+    const auto invoice = [&](const std::string& month) {
+        return team.owner.json({"invoice", "--team", "--account", "acme", "--month", month});
+    };
+    QCOMPARE(listed(invoice("2026-03")["lines"], {"label", "amount_usd"}), "alice/4 bob/2");
+    QCOMPARE(invoice("2026-04")["total_usd"], "1");
+
+    const auto pdfOf = [](Workspace& desk) {
+        desk.json({"invoice", "--team", "--account", "acme", "--month", "2026-03", "--output",
+                   desk.path("march.pdf")});
+        return bytesOf(desk.path("march.pdf"));
+    };
+    QVERIFY(pdfOf(*desks[0]).starts_with("%PDF") && pdfOf(*desks[0]) == pdfOf(*desks[1]));
+
+    desks[0]->json({"invoice", "--team", "--account", "acme", "--month", "2026-03", "--void"});
+    const QJsonValue again =
+        desks[1]->json({"invoice", "--team", "--account", "acme", "--month", "2026-03", "--issue"});
+    QCOMPARE(listed(QJsonArray{again}, {"number", "total_usd"}), "TEAM-2026-0003/7");
+}
+
+void TeamBillingTest::theServerKeepsInvoicesNumberedAndFrozen() {
+    TeamRig team;
+    pushLines(team.member("carol", true), spend("a", "2026-03-05", 1'000'000));
+    team.owner.json({"invoice", "--team", "--month", "2026-03", "--issue"});
+    VERIFY_CONTAINS(team.sql("carol", "INSERT INTO invoices VALUES (2, 'X', 0, '2026-03', NULL, 1, 1, 0)"),
+                    "invoice in force");
+    VERIFY_CONTAINS(team.sql("carol", "INSERT INTO invoices VALUES (3, 'X', 0, '2026-02', NULL, 1, 1, 0)"),
+                    "no gaps");
+    for (const std::string change :
+         {"UPDATE invoices SET total = 0", "DELETE FROM invoice_files", "TRUNCATE ledger"}) {
+        VERIFY_CONTAINS(team.sql("carol", change), "permission denied");
+        VERIFY_CONTAINS(team.sql("admin", change), "never change");
+    }
+}
+
+} // namespace meterbook::test

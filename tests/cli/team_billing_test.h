@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class TeamBillingTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    static void theTeamsCardsPriceEveryonesRequests();
+    static void accountsAndRulesAreShared();
+    static void aNewTeamStartsWithItsFoundersTerms();
+    static void twoPeopleCannotIssueTheSameInvoice();
+    static void theServerKeepsInvoicesNumberedAndFrozen();
+};
+
+} // namespace meterbook::test

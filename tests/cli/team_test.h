@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class TeamTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    static void nothingIsSharedBeforeAPush();
+    static void aRequestThatTwoMachinesSawCountsOnce();
+    static void theTeamsReportsEqualTheBooksOwn();
+    static void whatIsLeftOutNeverArrivesOrIsTakenBack();
+    static void changesInTheBookFollow();
+    static void textAndMoneyStayExact();
+    static void offlineShowsTheLastPullWithItsAge();
+    static void aRestoredServerIsPushedToAgain();
+    static void thePasswordGoesToTheSecretStoreAlone();
+    static void anotherMachineMustProveItsName();
+    static void theStoreHasAFormat();
+    static void providersTotalsAreSetAgainstEveryonesRequests();
+    static void membersBelongToTheTeamsBookAlone();
+};
+
+} // namespace meterbook::test

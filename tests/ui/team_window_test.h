@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class TeamWindowTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    static void aMemberJoinsChoosesWhatToShareAndLeaves();
+    static void theSwitchShowsTheTeamDownToOneRequest();
+    static void financeChangesTheTeamsBookAndNotItsOwn();
+};
+
+} // namespace meterbook::test

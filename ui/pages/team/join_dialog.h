@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ui/service/book_service.h"
+
+#include <QWidget>
+
+namespace meterbook::ui {
+
+/// Joins a team or sets one up. For a book that is in one, it changes the password or how the server is
+/// reached.
+void askToJoinTeam(QWidget* parent, BookService& service);
+
+} // namespace meterbook::ui

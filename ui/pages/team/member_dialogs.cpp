@@ -1,0 +1,118 @@
+#include "ui/pages/team/member_dialogs.h"
+
+#include "core/base/text.h"
+#include "core/team/administration.h"
+#include "core/team/team_book.h"
+#include "core/team/team_wording.h"
+#include "ui/models/cells.h"
+#include "ui/models/shown.h"
+#include "ui/widgets/form_dialog.h"
+#include "ui/widgets/table_view.h"
+
+#include <QPointer>
+
+namespace meterbook::ui {
+namespace {
+
+void showInvitation(QWidget* parent, const Invitation& invitation) {
+    auto* dialog = new FormDialog(parent, "Invitation",
+                                  shown(invitation.member) + " joins with this address. " +
+                                      (invitation.password.empty()
+                                           ? "The login was there already, and keeps its password."
+                                           : "The password is shown this once."),
+                                  "Done");
+    for (const auto& [label, text] :
+         {std::pair("Address", invitation.url), {"Password", invitation.password}}) {
+        QLineEdit* field = dialog->addField(label, toQString(text));
+        field->setReadOnly(true);
+        field->setMinimumWidth(380);
+        field->setCursorPosition(0);
+        dialog->showRow(field, !text.empty());
+    }
+    dialog->offerNoCancel();
+    dialog->ask([] { return Result<void>(); });
+}
+
+} // namespace
+
+void showMembers(QWidget* parent, BookService& service) {
+    auto* dialog = new FormDialog(parent, "Members", "Each book that has pushed to the team.", "Close");
+    auto* table = new TableView("Members");
+    table->setFixedSize(480, 240);
+    QLabel* remark = makeParagraph("Asking the server…", TextStyle::Caption);
+    dialog->addRow(table);
+    dialog->addRow(remark);
+    dialog->offerNoCancel();
+    dialog->ask([] { return Result<void>(); });
+
+    const auto status = std::make_shared<TeamStatus>();
+    service.team().run(
+        [status](Book& /*own*/, Book& copy, const CancelCheck& /*isCancelled*/) {
+            askServer(copy, *status);
+            return SyncService::Answer{status->usesTls
+                                           ? std::string("The connection is ") +
+                                                 (*status->usesTls ? "encrypted." : "not encrypted.")
+                                           : status->fault};
+        },
+        [status, table = QPointer(table), remark, now = service.now()](const SyncService::Answer& answer) {
+            if (!table) {
+                return;
+            }
+            TableContent content{.columns = {{"Member"}, {"Machine"}, {"Last push", true}}};
+            for (const PushingBook& book : status->books) {
+                content.rows.push_back({textCell(book.member),
+                                        textCell(book.machine, CellTone::Quiet),
+                                        {.text = book.pushedAt ? agoText(*book.pushedAt, now) : "never",
+                                         .order = toMillis(book.pushedAt.value_or(Instant()))}});
+            }
+            table->setContent(std::move(content));
+            remark->setText(shown(answer.sentence));
+        });
+}
+
+void askToInvite(QWidget* parent, BookService& service) {
+    auto* dialog = new FormDialog(
+        parent, "Invite a member",
+        "This makes a login on the server, which the team's owner may do. Their usage will carry its name.",
+        "Invite");
+    const QLineEdit* name = dialog->addField("Name", {});
+    const QCheckBox* isFinance =
+        dialog->addCheck("In finance: may change cards and accounts, and issue invoices");
+    dialog->ask([=, &service]() -> Result<void> {
+        dialog->wait();
+        const auto invitation = std::make_shared<Invitation>(
+            Invitation{.member = typed(name), .isFinance = isFinance->isChecked()});
+        service.team().run(
+            [invitation](Book& /*own*/, Book& copy, const CancelCheck& /*isCancelled*/) {
+                *invitation = inviteMember(serverOf(copy), invitation->member, invitation->isFinance);
+                return SyncService::Answer();
+            },
+            [=](const SyncService::Answer& answer) {
+                if (!answer.hasFailed) {
+                    dialog->then([=] { showInvitation(parent, *invitation); });
+                }
+                dialog->finish(answer.hasFailed ? fail(answer.sentence) : Result<void>());
+            });
+        return {};
+    });
+}
+
+void confirmLeaving(QWidget* parent, BookService& service) {
+    (new FormDialog(parent, "Leave the team",
+                    "Forget the team, its cards and your password? What you have pushed stays in its book: "
+                    "to take that back, leave it out and push first.",
+                    "Leave"))
+        ->ask([&service]() -> Result<void> {
+            service.team().show(false);
+            service.network().run(
+                [](Book& book, const ConnectorContext& context) {
+                    return SyncService::Answer{leftSentence(leaveTeam(book, context))};
+                },
+                [&service](const SyncService::Answer& answer) {
+                    Q_EMIT service.announced(shown(answer.sentence));
+                });
+            return {};
+        });
+}
+
+} // namespace meterbook::ui

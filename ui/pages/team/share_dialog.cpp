@@ -1,0 +1,139 @@
+#include "ui/pages/team/share_dialog.h"
+
+#include "core/reports/wording.h"
+#include "core/team/team_wording.h"
+#include "ui/models/cells.h"
+#include "ui/models/shown.h"
+#include "ui/pages/connection_dialog.h"
+#include "ui/widgets/form_dialog.h"
+#include "ui/widgets/table_view.h"
+
+namespace meterbook::ui {
+namespace {
+
+class ShareDialog : public FormDialog {
+public:
+    ShareDialog(QWidget* parent, BookService& service)
+        : FormDialog(parent, "What is shared",
+                     shown(whatIsShared) + " Meterbook then pushes every five minutes while it runs.",
+                     "Save and push"),
+          m_service(&service) {
+        m_table->setFixedWidth(620);
+        addRow(m_table);
+        auto* actions = new QWidget;
+        QHBoxLayout* row = makeRow(8, actions);
+        m_source = addButton(row, {}, {}, [this] { toggleSource(); });
+        m_project = addButton(row, {}, {}, [this] { toggleProject(); });
+        row->addStretch();
+        addRow(actions);
+        m_summary->setAccessibleName("What is shared");
+        addRow(m_summary);
+        connect(m_table, &TableView::currentRowChanged, this, &ShareDialog::showActions);
+        showActions();
+        service.read(Scope::Own, m_questioner, previewSharing, [this](const SharePreview& preview) {
+            m_preview = preview;
+            for (const Source& source : preview.reporting) {
+                m_preview.parts.push_back({.source = source});
+            }
+            m_isLoaded = true;
+            showParts(preview.exclusions);
+            m_table->selectContentRow(0);
+        });
+        ask([this] { return save(); });
+    }
+
+private:
+    [[nodiscard]] const SharePart* selected() const {
+        const int row = m_table->currentContentRow();
+        return row >= 0 ? &m_preview.parts.at(static_cast<std::size_t>(row)) : nullptr;
+    }
+
+    void showParts(const Exclusions& exclusions) {
+        m_preview.apply(exclusions);
+        TableContent table{
+            .columns = {{"Source"}, {"Project"}, {"Shared"}, {"Requests", true}, {"Cost", true}}};
+        for (const SharePart& part : m_preview.parts) {
+            const bool isReports = part.totals.isEmpty();
+            const bool isShared = isReports ? !exclusions.covers(part.source) : part.isShared;
+            table.rows.push_back(
+                {textCell(part.source.name),
+                 textCell(isReports ? "(the provider's daily totals)"
+                                    : labelText(Label::Project, part.project)),
+                 isShared ? textCell("Yes", CellTone::Good) : textCell("No", CellTone::Quiet),
+                 isReports ? Cell() : requestsCell(part.totals), isReports ? Cell() : costCell(part.totals)});
+        }
+        m_table->setContent(std::move(table));
+        m_table->setFixedHeight(std::min(m_table->fullHeight(), 300));
+        m_summary->setText(shown(sharingSentence(m_preview)));
+        showActions();
+    }
+
+    void showActions() {
+        const SharePart* part = selected();
+        const Exclusions& exclusions = m_preview.exclusions;
+        m_source->setEnabled(part != nullptr);
+        m_project->setEnabled(part != nullptr && !part->totals.isEmpty());
+        m_source->setText(part != nullptr && exclusions.covers(part->source) ? "Share this source"
+                                                                             : "Leave this source out");
+        m_project->setText(part != nullptr && exclusions.projects.contains(part->project)
+                               ? "Share this project"
+                               : "Leave this project out");
+    }
+
+    void toggleSource() {
+        Exclusions exclusions = m_preview.exclusions;
+        const std::string& path = selected()->source.path;
+        if (std::erase_if(exclusions.sourcePaths, [&](const std::string& each) {
+                return Source{.path = each}.contains(path);
+            }) == 0) {
+            exclusions.sourcePaths.insert(path);
+        }
+        showParts(exclusions);
+    }
+
+    void toggleProject() {
+        Exclusions exclusions = m_preview.exclusions;
+        if (exclusions.projects.erase(selected()->project) == 0) {
+            exclusions.projects.insert(selected()->project);
+        }
+        showParts(exclusions);
+    }
+
+    Result<void> save() {
+        if (!m_isLoaded) {
+            return fail("The book is still being read.");
+        }
+        m_service->network().run(
+            [exclusions = m_preview.exclusions](Book& book, const ConnectorContext& context) {
+                saveExclusions(book, exclusions, context.http.isCancelled);
+                return SyncService::Answer();
+            },
+            [parent = parentWidget(), service = m_service](const SyncService::Answer& saved) {
+                if (saved.hasFailed) {
+                    Q_EMIT service->announced(shown(saved.sentence));
+                    return;
+                }
+                runWithKeys(parent, *service, [service](SyncService::Answered answered) {
+                    service->team().sync(std::move(answered), true);
+                });
+            });
+        return {};
+    }
+
+    BookService* m_service;
+    Questioner m_questioner;
+    SharePreview m_preview;
+    bool m_isLoaded = false;
+    TableView* m_table = new TableView("Sources and projects");
+    QPushButton* m_source = nullptr;
+    QPushButton* m_project = nullptr;
+    QLabel* m_summary = makeParagraph("Reading the book…", TextStyle::Strong);
+};
+
+} // namespace
+
+void askWhatToShare(QWidget* parent, BookService& service) {
+    new ShareDialog(parent, service);
+}
+
+} // namespace meterbook::ui

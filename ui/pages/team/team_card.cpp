@@ -1,0 +1,78 @@
+#include "ui/pages/team/team_card.h"
+
+#include "core/team/team_wording.h"
+#include "ui/models/shown.h"
+#include "ui/pages/connection_dialog.h"
+#include "ui/pages/team/join_dialog.h"
+#include "ui/pages/team/member_dialogs.h"
+#include "ui/pages/team/share_dialog.h"
+
+#include <QMenu>
+
+namespace meterbook::ui {
+
+TeamCard::TeamCard(BookService& service) : m_service(&service) {
+    setObjectName("card");
+    setAccessibleName("Team");
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
+    QHBoxLayout* row = makeRow(8, this, {16, 12, 16, 12});
+    QVBoxLayout* words = makeColumn(2);
+    row->addLayout(words, 1);
+    QHBoxLayout* title = makeRow(8);
+    words->addLayout(title);
+    title->addWidget(makeLabel("Team", TextStyle::CardTitle));
+    title->addWidget(m_tag);
+    title->addStretch();
+    m_summary->setAccessibleName("How the team stands");
+    words->addWidget(m_summary);
+    words->addWidget(m_fault);
+
+    m_cancel = addButton(row, "Cancel", "link", [this] { m_service->network().cancel(); });
+    m_more->setChoice("More", {}, false);
+    row->addWidget(m_more);
+    m_join = addButton(row, "Join a team…", {}, [this] { askToJoinTeam(this, *m_service); });
+    m_share = addButton(row, {}, {}, [this] { askWhatToShare(this, *m_service); });
+    m_sync = addButton(row, "Sync now", {}, [this] {
+        runWithKeys(this, *m_service, [service = m_service](SyncService::Answered answered) {
+            service->team().sync(std::move(answered));
+        });
+    });
+    connect(m_more->menu(), &QMenu::aboutToShow, this, &TeamCard::fillMoreMenu);
+    connect(&service.team(), &TeamService::stateChanged, this, &TeamCard::showState);
+    setVisible(!service.isDemo());
+    showState();
+}
+
+void TeamCard::fillMoreMenu() {
+    QMenu* menu = m_more->menu();
+    menu->addAction("Members…", this, [this] { showMembers(this, *m_service); });
+    menu->addAction("Invite a member…", this, [this] { askToInvite(this, *m_service); });
+    menu->addAction("Change the password or address…", this, [this] { askToJoinTeam(this, *m_service); });
+    menu->addAction("Leave the team…", this, [this] { confirmLeaving(this, *m_service); });
+}
+
+void TeamCard::showState() {
+    const TeamService& team = m_service->team();
+    const std::optional<TeamStatus>& status = team.status();
+    for (QWidget* ofMember : std::initializer_list<QWidget*>{m_more, m_share, m_sync}) {
+        ofMember->setVisible(status.has_value());
+    }
+    m_join->setVisible(!status);
+    m_cancel->setVisible(!team.progress().empty());
+    m_fault->setText(shown(team.fault()));
+    m_fault->setVisible(!team.fault().empty());
+    if (!status) {
+        m_tag->say({}, CellTone::Quiet);
+        m_summary->setText("One book for a whole company, on its own PostgreSQL server.");
+        return;
+    }
+    const bool isSharing = status->membership.isSharing;
+    m_tag->say(isSharing ? "Sharing" : "Not sharing", isSharing ? CellTone::Good : CellTone::Quiet);
+    m_share->setText(isSharing ? "What is shared…" : "Start sharing…");
+    m_summary->setText(shown(
+        status->membership.member + (status->isFinance ? ", in finance, at " : " at ") + status->server +
+        ". " +
+        (team.progress().empty() ? pushStandingText(*status, m_service->now()) : team.progress() + ".")));
+}
+
+} // namespace meterbook::ui
