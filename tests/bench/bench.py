@@ -3,22 +3,21 @@
 import argparse
 import json
 import os
-import shutil
 import sqlite3
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from statistics import median
 
 from meter_load import COST_OF_A_CALL, Caller
-from team_server import team_server
+from results import Row, duration, time_ratio
+from teams import team_crowd, team_push, team_reports
 from timing import Run, Words, alternate, processor_seconds, run
-from workbench import PROGRAMS, Book, Logs, Workbench, expect, totals_in
+from workbench import PROGRAMS, Book, Logs, Workbench, book_of_responses, expect, import_responses, june
 
 JSON_LOADS = """
 import json, sys
@@ -29,59 +28,9 @@ for path in sys.argv[1:]:
 OFF_SCREEN = {"QT_QPA_PLATFORM": "offscreen"}
 
 
-@dataclass
-class Row:
-    work: str
-    ours: str
-    beside: str
-    figure: float
-    target: float | None
-    unit: str = "×"
-    is_floor: bool = False  # The target is the least that will do, not the most.
-
-    def is_missed(self) -> bool:
-        return self.target is not None and (self.figure < self.target if self.is_floor else self.figure > self.target)
-
-    def text(self) -> str:
-        outcome = "**missed**" if self.is_missed() else "met"
-        verdict = "" if self.target is None else f"{self.target:g} {self.unit}, {outcome}"
-        figure = f"{self.figure:.3g}" if self.figure < 999 else f"{self.figure:.0f}"
-        return f"| {self.work} | {self.ours} | {self.beside} | {figure} {self.unit} | {verdict} |"
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
-
-
-def time_ratio(work: str, ours: Run, peer_name: str, peer: Run, target: float | None) -> Row:
-    return Row(work, duration(ours.seconds), f"{peer_name}, {duration(peer.seconds)}", ours.seconds / peer.seconds,
-               target)
-
-
 def first_report(book: Book) -> Run:
     book.erase()
     return book.report()
-
-
-def import_responses(book: Book, is_debited: bool = False) -> Run:
-    book.erase()
-    if is_debited:
-        book.run("account", "add", "acme", "--markup", "2.5")
-    result = book.run("import", book.logs.home / "api", *(["--account", "acme"] if is_debited else []))
-    book.report()
-    if is_debited:
-        expect(Decimal(book.run("account", "show", "acme").json()["balance_usd"]),
-               book.logs.truth()["cost_usd"] * Decimal("-2.5"))
-    return result
-
-
-def book_of_responses(bench: Workbench, size: str) -> Book:
-    book = bench.book(size)
-    if book.path.exists():
-        book.report()
-    else:
-        import_responses(book)
-    return book
 
 
 def agents(bench: Workbench) -> Iterator[Row]:
@@ -132,17 +81,6 @@ def more_responses(bench: Workbench) -> Iterator[Row]:
     small, large = bench.book("api-1m"), bench.book("api-10m")
     found = alternate(bench.rounds, small=lambda: import_responses(small), large=lambda: import_responses(large))
     yield from growth("Importing 10 million API responses", "1 million", **found)
-
-
-def june(book: Book, zone: str, *options: str) -> Callable[[], Run]:
-    usage = ["usage", "--by", "day,model", "--timezone", zone, *options]
-    rest = [book.run(*usage, *days).json()["totals"] for days in (["--to", "2026-05-31"], ["--from", "2026-07-01"])]
-
-    def report() -> Run:
-        result = book.run(*usage, "--from", "2026-06-01", "--to", "2026-06-30")
-        expect(totals_in(*result.json()["rows"], *rest), book.logs.truth())
-        return result
-    return report
 
 
 def reports(bench: Workbench) -> Iterator[Row]:
@@ -238,59 +176,6 @@ def meter(bench: Workbench) -> Iterator[Row]:
     expect(Decimal(book.run("account", "show", "acme").json()["balance_usd"]), 100_000 - calls * COST_OF_A_CALL)
 
 
-def team_push(bench: Workbench) -> Iterator[Row]:
-    book = book_of_responses(bench, "api-1m")
-    with team_server() as server:
-        rows = server.folder / "rows"
-
-        def push() -> Run:
-            member = server.new_team("pushed", book)
-            result = member.run("team", "push")
-            expect(totals_in(member.run("team", "pull").json()["totals"]), book.logs.truth())
-            return result
-
-        def copy() -> Run:
-            if not rows.exists():
-                server.sql("pushed", f"\\copy (SELECT * FROM meterbook.requests) TO {rows}")
-            server.sql("pushed", "CREATE TABLE bare (LIKE meterbook.requests)")
-            return server.sql("pushed", f"\\copy bare FROM {rows}")
-
-        found = alternate(bench.rounds, push=push, copy=copy)
-        yield time_ratio("Pushing 1 million requests", found["push"], "`COPY`", found["copy"], 3)
-        yield Row("The store, for each request", f"{server.bytes_of('pushed') / 2**20:.0f} MiB", "",
-                  server.bytes_of("pushed") / 1e6, None, "bytes")
-        small = book_of_responses(bench, "api-100k")
-        server.new_team("twice", small).run("team", "push")
-        twice = server.join("twice", small, "second").run("team", "push")
-        expect(twice.json()["duplicates"], 100_000)
-        yield Row("Pushing 100,000 requests that the team has", duration(twice.seconds), "", 100_000 / twice.seconds,
-                  None, "a second")
-
-
-def team_reports(bench: Workbench) -> Iterator[Row]:
-    with team_server() as server:
-        small, large = (server.new_team(name, book_of_responses(bench, size))
-                        for name, size in (("small", "api-100k"), ("large", "api-10m")))
-        pushes = [member.run("team", "push") for member in (small, large)]
-        yield Row("Pushing 10 million requests", duration(pushes[1].seconds), "", 1e7 / pushes[1].seconds, None,
-                  "a second")
-        for zone in ("UTC", "America/New_York"):
-            found = alternate(bench.rounds, small=june(small, zone, "--team"), large=june(large, zone, "--team"))
-            yield time_ratio(f"A team's 30 days by day and model on 10 million requests, {zone}", found["large"],
-                             "100,000", found["small"], 2)
-
-        def with_no_copy(member: Book) -> Callable[[], Run]:
-            report = june(member, "UTC", "--team")
-
-            def first_pull() -> Run:
-                shutil.rmtree(f"{member.path}.team")
-                return report()
-            return first_pull
-
-        found = alternate(bench.rounds, small=with_no_copy(small), large=with_no_copy(large))
-        yield time_ratio("The same in UTC, as a member's first pull", found["large"], "100,000", found["small"], 2)
-
-
 def describe_machine(bench: Workbench) -> str:
     book = bench.empty_book()
     kernel = book.run("import").json()["json_kernel"]
@@ -305,7 +190,7 @@ def describe_machine(bench: Workbench) -> str:
 def main() -> int:
     parts = {part.__name__.replace("_", "-"): part for part in
              (agents, more_agents, responses, more_responses, reports, window_start, window_idle, meter,
-              team_push, team_reports)}
+              team_push, team_reports, team_crowd)}
     cache = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts, help="run just these parts")

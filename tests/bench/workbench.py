@@ -5,7 +5,7 @@ import platform
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
@@ -120,3 +120,35 @@ class Workbench:
                             "--no-fund", f"{package}@{PEER_VERSION}"], check=True, stdout=sys.stderr)
         program.chmod(0o755)
         return program
+
+
+def import_responses(book: Book, is_debited: bool = False) -> Run:
+    book.erase()
+    if is_debited:
+        book.run("account", "add", "acme", "--markup", "2.5")
+    result = book.run("import", book.logs.home / "api", *(["--account", "acme"] if is_debited else []))
+    book.report()
+    if is_debited:
+        expect(Decimal(book.run("account", "show", "acme").json()["balance_usd"]),
+               book.logs.truth()["cost_usd"] * Decimal("-2.5"))
+    return result
+
+
+def book_of_responses(bench: Workbench, size: str) -> Book:
+    book = bench.book(size)
+    if book.path.exists():
+        book.report()
+    else:
+        import_responses(book)
+    return book
+
+
+def june(book: Book, zone: str, *options: str) -> Callable[[], Run]:
+    usage = ["usage", "--by", "day,model", "--timezone", zone, *options]
+    rest = [book.run(*usage, *days).json()["totals"] for days in (["--to", "2026-05-31"], ["--from", "2026-07-01"])]
+
+    def report() -> Run:
+        result = book.run(*usage, "--from", "2026-06-01", "--to", "2026-06-30")
+        expect(totals_in(*result.json()["rows"], *rest), book.logs.truth())
+        return result
+    return report

@@ -59,7 +59,7 @@ void TeamTest::aRequestThatTwoMachinesSawCountsOnce() {
     COMPARE_TEXT(team.owner.rows("month", "cost_usd", {"--team"}), "2026-03=0.0045 2026-04=1");
 
     // Without her sighting, it is his, and moves to another partition.
-    alice.json({"sources", "remove", "log.jsonl"});
+    alice.json({"sources", "remove", "log.jsonl", "--yes"});
     QCOMPARE(pushLines(alice), "0/1/0/0");
     COMPARE_TEXT(team.owner.rows("member", "cost_usd", {"--team"}), "bob=1.0045");
     COMPARE_TEXT(
@@ -137,7 +137,7 @@ void TeamTest::changesInTheBookFollow() {
     QCOMPARE(listed(QJsonArray{team.owner.totals({"--team"})}, {"cost_usd", "billed_usd"}), "0.0045/0");
 
     // The next request gets the id of the one that is removed.
-    alice.json({"sources", "remove", "log.jsonl"});
+    alice.json({"sources", "remove", "log.jsonl", "--yes"});
     alice.json({"import", alice.write("other.jsonl", spend("b", "2026-04-05", 500'000))});
     QCOMPARE(pushLines(alice), "1/0/0/1");
     COMPARE_TEXT(teamCost(team.owner), "1");
