@@ -20,6 +20,7 @@ add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)
 add_subdirectory(tools)
+add_subdirectory(installer)
 
 enable_testing()
 add_subdirectory(tests)

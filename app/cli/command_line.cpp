@@ -1,5 +1,8 @@
 #include "app/cli/command_line.h"
 
+#include "app/cli/colours.h"
+#include "app/cli/command_table.h"
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 
 #include <CLI/CLI.hpp>
@@ -8,48 +11,6 @@
 
 namespace meterbook::cli {
 namespace {
-
-Command alsoForTeams(Command command) {
-    command.parameters.push_back({"--team", "", "Work on the team's book, which is pulled first"});
-    std::ranges::transform(command.subcommands, command.subcommands.begin(), alsoForTeams);
-    return command;
-}
-
-Command rootCommand() {
-    return {.name = "meterbook",
-            .help = "Tells what your LLM usage costs, exactly. With no command, it shows the last 30 days.",
-            .parameters = {{"--book", "PATH",
-                            "The book to use (or METERBOOK_BOOK). By default, one in your data folder"},
-                           {"--timezone", "ZONE", "The zone whose days to report, such as Europe/Berlin"},
-                           {"--json", "", "Write JSON, for programs"},
-                           {"--demo", "", "Use a throw-away book of sample data"}},
-            .run = usageCommand().run,
-            .subcommands = {importCommand(),
-                            connectCommand(),
-                            syncCommand(),
-                            alsoForTeams(usageCommand()),
-                            costCommand(),
-                            alsoForTeams(requestsCommand()),
-                            alsoForTeams(statsCommand()),
-                            alsoForTeams(explainCommand()),
-                            alsoForTeams(savingsCommand()),
-                            runawaysCommand(),
-                            alsoForTeams(budgetCommand()),
-                            estimateCommand(),
-                            alsoForTeams(accountCommand()),
-                            alsoForTeams(ledgerCommand()),
-                            alsoForTeams(invoiceCommand()),
-                            alsoForTeams(reconcileCommand()),
-                            alsoForTeams(exportCommand()),
-                            teamCommand(),
-                            serveCommand(),
-                            queueCommand(),
-                            sourcesCommand(),
-                            alsoForTeams(ratesCommand()),
-                            alsoForTeams(repriceCommand()),
-                            checkCommand(),
-                            backupCommand()}};
-}
 
 void declareParameter(CLI::App& app, const Parameter& parameter) {
     const bool isOption = parameter.name.starts_with('-');
@@ -68,16 +29,17 @@ void declareParameter(CLI::App& app, const Parameter& parameter) {
     }
 }
 
-void declare(CLI::App& app, const Command& command) {
+void declare(CLI::App& app, const Command& command, const std::string& path) {
+    app.footer((path.empty() ? "" : "The options --book, --timezone, --json and --demo apply too.\n\n") +
+               ("Example:\n  " + std::string(exampleOf(path))));
     app.fallthrough(); // The global options may follow the command.
     app.require_subcommand(0, 1);
     for (const Parameter& parameter : command.parameters) {
         declareParameter(app, parameter);
     }
     for (const Command& subcommand : command.subcommands) {
-        CLI::App* child = app.add_subcommand(subcommand.name, subcommand.help);
-        child->footer("The options --book, --timezone, --json and --demo apply too.");
-        declare(*child, subcommand);
+        declare(*app.add_subcommand(subcommand.name, subcommand.help), subcommand,
+                std::string(trimmed(path + " " + subcommand.name)));
     }
 }
 
@@ -96,29 +58,59 @@ const Command* collect(const CLI::App& app, const Command& command, Arguments& a
     return &command;
 }
 
+/// For the first word that is neither a command nor an option.
+std::string suggestionFor(const CLI::App& app, const Command& root) {
+    const std::vector<std::string> unknown = app.remaining(true);
+    const Command* command = &root;
+    for (const CLI::App* level = &app; !level->get_subcommands().empty();) {
+        level = level->get_subcommands().front();
+        command = &*std::ranges::find(command->subcommands, level->get_name(), &Command::name);
+    }
+    std::vector<std::string> known;
+    std::ranges::transform(command->subcommands, std::back_inserter(known), &Command::name);
+    for (const Command* each : {command, &root}) {
+        std::ranges::transform(each->parameters, std::back_inserter(known), &Parameter::name);
+    }
+    std::erase_if(known, [](const std::string& name) { return name != asciiLower(name); }); // Such as PATH.
+    return unknown.empty() ? "" : didYouMean(unknown.front().substr(0, unknown.front().find('=')), known);
+}
+
 void parseAndRun(std::vector<std::string> words, const Surroundings& surroundings) {
     const Command root = rootCommand();
+    // The shells' completions and the package's manual page come from the same table as the help.
+    if (!words.empty() && (words.front() == "--complete" || words.front() == "--manual-page")) {
+        *surroundings.out << (words.front() == "--complete" ? completionsOf(root, std::span(words).subspan(1))
+                                                            : manualPage(root));
+        return;
+    }
     CLI::App app(root.help, root.name);
     app.set_version_flag("--version", "meterbook " METERBOOK_VERSION);
-    declare(app, root);
+    declare(app, root, {});
     try {
         std::ranges::reverse(words); // CLI11 takes them from the back.
         app.parse(words);
     } catch (const CLI::Success& helpOrVersion) {
         app.exit(helpOrVersion, *surroundings.out, *surroundings.err);
         return;
+    } catch (const CLI::ExtrasError&) {
+        const std::vector<std::string> unknown = app.remaining(true);
+        throw WrongCall(quote(unknown.empty() ? "" : unknown.front()) + " was not expected here." +
+                        suggestionFor(app, root) + " Try --help.");
     } catch (const CLI::ParseError& error) {
         throw WrongCall(std::string(error.what()) + ". Try --help.");
     }
     Arguments arguments;
     const Command* command = collect(app, root, arguments);
     Invocation invocation(surroundings, arguments);
-    command->run(invocation, arguments);
+    if (!surroundings.onlyParses) {
+        command->run(invocation, arguments);
+    }
 }
 
 } // namespace
 
 ExitStatus runCommandLine(std::vector<std::string> words, const Surroundings& surroundings) {
+    const Colours colours(surroundings);
     try {
         parseAndRun(std::move(words), surroundings);
         if (!surroundings.out->flush()) {
@@ -126,17 +118,17 @@ ExitStatus runCommandLine(std::vector<std::string> words, const Surroundings& su
         }
         return ExitStatus::Done;
     } catch (const WrongCall& error) {
-        *surroundings.err << "meterbook: " << printable(error.what()) << '\n';
+        *surroundings.err << inked(Ink::Error, "meterbook: ") << printable(error.what()) << '\n';
         return ExitStatus::WrongCall;
     } catch (const CheckSaysNo& verdict) {
         surroundings.out->flush();
-        *surroundings.err << "meterbook: " << printable(verdict.what()) << '\n';
+        *surroundings.err << inked(Ink::Error, "meterbook: ") << printable(verdict.what()) << '\n';
         return ExitStatus::CheckSaysNo;
     } catch (const Interrupted& stop) {
         *surroundings.err << printable(stop.what()) << '\n';
         return ExitStatus::Interrupted;
     } catch (const std::exception& error) {
-        *surroundings.err << "meterbook: " << printable(error.what()) << '\n';
+        *surroundings.err << inked(Ink::Error, "meterbook: ") << printable(error.what()) << '\n';
         return ExitStatus::Failed;
     }
 }

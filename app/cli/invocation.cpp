@@ -1,5 +1,6 @@
 #include "app/cli/invocation.h"
 
+#include "app/cli/colours.h"
 #include "app/cli/interrupt_guard.h"
 #include "app/cli/qt_application.h"
 #include "app/cli/secret_input.h"
@@ -135,7 +136,8 @@ void Invocation::warnOfLowBalances(std::span<const AccountHistory> histories) {
 void Invocation::warnOnce(const std::vector<std::string>& warnings) {
     for (const std::string& warning : warnings) {
         if (m_warned.insert(warning).second) {
-            warn(warning);
+            m_surroundings->out->flush();
+            *m_surroundings->err << inked(Ink::Warning, printable(warning)) << '\n';
         }
     }
 }

@@ -25,6 +25,7 @@ struct Surroundings {
     bool showsProgress = false;
     bool isInputATerminal = false;
     bool isOutputATerminal = false;
+    bool onlyParses = false; ///< The call is checked, and nothing is done.
 };
 
 /// One call: its global options, its book and its output.

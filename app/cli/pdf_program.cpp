@@ -1,6 +1,7 @@
 #include "app/cli/pdf_program.h"
 
 #include "app/cli/qt_application.h"
+#include "core/base/plugin.h"
 #include "core/billing/invoice_json.h"
 
 #include <QJsonDocument>
@@ -12,8 +13,7 @@ PdfPrinter pdfProgramIn(const QString& folder) {
     return [folder](const Invoice& invoice) {
         const QtApplication application;
         QProcess process;
-        process.start((folder.isEmpty() ? QCoreApplication::applicationDirPath() : folder) + "/meterbook-pdf",
-                      {});
+        process.start(folder.isEmpty() ? partOfProgram("meterbook-pdf") : folder + "/meterbook-pdf", {});
         process.write(QJsonDocument(invoiceToJson(invoice)).toJson(QJsonDocument::Compact));
         process.closeWriteChannel();
         if (!process.waitForFinished(-1) || process.exitStatus() != QProcess::NormalExit ||

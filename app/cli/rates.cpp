@@ -4,6 +4,7 @@
 #include "app/cli/secret_input.h"
 #include "app/cli/table.h"
 #include "core/base/json_values.h"
+#include "core/base/spelling.h"
 #include "core/connectors/rates_update.h"
 #include "core/import/card_file.h"
 #include "core/pricing/card_reader.h"
@@ -63,7 +64,8 @@ void runRatesShow(Invocation& call, const Arguments& arguments) {
     const std::shared_ptr<const Catalogue> catalogue = call.book().catalogue();
     const Catalogue::Matches matches = catalogue->matches(model);
     if (matches.empty()) {
-        throw Failure(quote(model) + " has no rate card. Add one with `meterbook rates import FILE`.");
+        throw Failure(quote(model) + " has no rate card." + didYouMean(model, catalogue->models()) +
+                      " Add one with `meterbook rates import FILE`.");
     }
     const CatalogueCard* card = Catalogue::inForce(matches, time);
     if (card == nullptr) {

@@ -1,5 +1,6 @@
 #include "app/cli/table.h"
 
+#include "app/cli/colours.h"
 #include "core/base/text.h"
 
 namespace meterbook::cli {
@@ -20,8 +21,9 @@ std::size_t displayWidth(const std::string& text) {
 
 } // namespace
 
-Table::Table(std::vector<std::string> headings, std::size_t textColumns) : m_textColumns(textColumns) {
-    if (!headings.empty()) {
+Table::Table(std::vector<std::string> headings, std::size_t textColumns)
+    : m_textColumns(textColumns), m_hasHeader(!headings.empty()) {
+    if (m_hasHeader) {
         addRow(std::move(headings));
         addRule();
     }
@@ -45,7 +47,11 @@ std::string Table::text() const {
             const std::string padding(m_widths[column] - displayWidth(cell), cells.empty() ? '-' : ' ');
             line += (column < m_textColumns ? cell + padding : padding + cell) + "  ";
         }
-        text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+        line.resize(line.find_last_not_of(' ') + 1);
+        if (cells.empty() || (m_hasHeader && text.empty())) {
+            line = inked(cells.empty() ? Ink::Rule : Ink::Heading, line);
+        }
+        text.append(line) += '\n';
     }
     return text;
 }

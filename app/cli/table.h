@@ -21,6 +21,7 @@ private:
     std::vector<std::vector<std::string>> m_rows; ///< An empty one is a rule.
     std::vector<std::size_t> m_widths;
     std::size_t m_textColumns;
+    bool m_hasHeader;
 };
 
 } // namespace meterbook::cli

@@ -1,6 +1,7 @@
 #include "app/cli/report_options.h"
 #include "app/cli/table.h"
 #include "app/cli/watching.h"
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 #include "core/reports/arrangement.h"
 #include "core/reports/report_export.h"
@@ -38,6 +39,23 @@ std::string usageTable(const UsageReport& report) {
     return table.text();
 }
 
+/// For the first value of the filter that no request has.
+std::string labelSuggestion(Book& book, const Filter& filter) {
+    LabelFilter names({}, book);
+    for (const auto& [label, values] : filter.labels) {
+        std::vector<std::string> known;
+        for (const UsageRow& row : usageReport(book, {}, {label}, Zone()).rows) {
+            known.push_back(row.keys.front());
+        }
+        Labels typed;
+        typed[label] = values.front();
+        if (std::ranges::count(known, names.shownValue(typed, label)) == 0) {
+            return didYouMean(values.front(), known);
+        }
+    }
+    return {};
+}
+
 std::string emptyReportText(Book& book, const Filter& filter, const Zone& zone, bool isSearched) {
     const std::optional<DaySpan> history = spanOfUsage(book, zone);
     if (!history && book.team() != nullptr) {
@@ -48,7 +66,7 @@ std::string emptyReportText(Book& book, const Filter& filter, const Zone& zone, 
                " is empty.\nRead some logs with `meterbook import PATH`, or try `meterbook --demo`.\n";
     }
     const std::string text = (filter.labels.empty() && !isSearched ? "No usage" : "No matching usage") +
-                             rangeText(filter, zone) + ".\n";
+                             rangeText(filter, zone) + "." + printable(labelSuggestion(book, filter)) + "\n";
     return text + (filter.from || filter.to ? "The book runs from " + formatDate(history->first) + " to " +
                                                   formatDate(history->last) + ": try `meterbook usage --all" +
                                                   (book.team() != nullptr ? " --team" : "") + "`.\n"

@@ -60,7 +60,8 @@ void addToRollup(Database& database, std::int64_t grain, const RollupRow& differ
 }
 
 void dropDayGrain(Database& database, std::int64_t grain) {
-    database.run("DELETE FROM rollups WHERE grain IN (?, ?)", grain, unpricedGrainOf(grain));
+    database.run("DELETE FROM rollups WHERE grain IN (?, ?, ?)", grain, unpricedGrainOf(grain),
+                 everyonesGrainOf(grain));
     database.run("DELETE FROM zones WHERE id = ?", grain);
 }
 

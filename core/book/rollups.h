@@ -17,6 +17,12 @@ constexpr std::int64_t payersDayGrain = -2;
     return payersDayGrain - dayGrain;
 }
 
+/// In the same copy: a zone's days with the members summed together, which a large team has far fewer rows
+/// of.
+[[nodiscard]] constexpr std::int64_t everyonesGrainOf(std::int64_t dayGrain) {
+    return dayGrain + INT32_MAX;
+}
+
 using QuarterHours = std::chrono::duration<std::int64_t, std::ratio<900>>;
 
 [[nodiscard]] inline std::int64_t quarterHourSlot(Instant time) {

@@ -83,7 +83,8 @@ void scanRequestSums(Book& book, Slicer& slicer, const Scan& scan, const SliceVi
     const bool takesSums = !scan.isByRequest && !scan.within;
     const bool takesDays = takesSums && scan.timeDetail != TimeDetail::Hour;
     if (const std::optional<std::int64_t> grain = answeringDayGrain(book, scan)) {
-        scanDays(book, slicer, scan, *grain, visit);
+        const bool joinsMembers = book.team() != nullptr && !scan.labels.contains(Label::Member);
+        scanDays(book, slicer, scan, joinsMembers ? everyonesGrainOf(*grain) : *grain, visit);
     } else if (book.team() != nullptr && scan.isByRequest) {
         book.team()->scanRequests(
             scan, std::nullopt, [&](const StoredRequest& /*request*/, const Slice& slice) { visit(slice); });

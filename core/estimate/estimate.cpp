@@ -1,5 +1,6 @@
 #include "core/estimate/estimate.h"
 
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 #include "core/pricing/model_name.h"
 #include "core/reports/card_wording.h"
@@ -14,7 +15,8 @@ namespace {
 Result<RateCard> cardFor(const Plan& plan, const Catalogue& catalogue) {
     const Catalogue::Matches matches = catalogue.matches(plan.model);
     if (matches.empty()) {
-        return fail(quote(plan.model) + " has no rate card, so its cost is unknown.");
+        return fail(quote(plan.model) + " has no rate card, so its cost is unknown." +
+                    didYouMean(plan.model, catalogue.models()));
     }
     const CatalogueCard* inForce = Catalogue::inForce(matches, plan.time);
     if (inForce == nullptr) {

@@ -147,6 +147,15 @@ const CatalogueCard* Catalogue::inForce(const Matches& matches, Instant time) {
     return found == matches.end() ? nullptr : *found;
 }
 
+std::vector<std::string> Catalogue::models() const {
+    std::vector<std::string> names;
+    std::ranges::transform(m_cards, std::back_inserter(names),
+                           [](const CatalogueCard& each) { return each.card.model; });
+    std::ranges::sort(names);
+    names.erase(std::ranges::unique(names).begin(), names.end());
+    return names;
+}
+
 std::string Catalogue::reportName(std::string_view loggedName) const {
     const Matches found = matches(loggedName);
     return found.empty() ? std::string(loggedName) : found.front()->card.model;

@@ -51,6 +51,9 @@ public:
     /// The name that reports group by, so that a model's dated and wrapped names make one row.
     [[nodiscard]] std::string reportName(std::string_view loggedName) const;
 
+    /// Each model that has a card, once.
+    [[nodiscard]] std::vector<std::string> models() const;
+
     /// Who makes the model, by its card or else by its name. Empty if neither tells.
     [[nodiscard]] std::string providerOf(std::string_view loggedName) const;
 

@@ -97,15 +97,18 @@ void findPremiumModels(Overview& view, const Catalogue& catalogue, Instant time)
 /// A scan of its own, because with projects the chart's could not use the sums by quarter-hour.
 void addFinerChoices(Book& book, Scan scan, Overview& view) {
     scan.timeDetail = TimeDetail::None;
-    scan.labels = {Label::Project, Label::Member};
+    scan.labels = {Label::Project};
     if (!dayGrainOf(book.database(), scan.zone)) {
         scan.from = scan.to = std::nullopt; // Until this zone's days are summed, those of all time stand in.
     }
     scanUsage(book, scan, [&](const Slice& slice) {
-        for (const Label label : scan.labels) {
-            view.choices[label].insert((*slice.labels)[label]);
-        }
+        view.choices[Label::Project].insert((*slice.labels)[Label::Project]);
     });
+    for (const Source& source : loadSources(book)) {
+        if (!source.member.empty()) {
+            view.choices[Label::Member].insert(source.member);
+        }
+    }
 }
 
 PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, const Zone& zone,

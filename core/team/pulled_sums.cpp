@@ -40,8 +40,9 @@ public:
 
     void forget(std::int64_t day) {
         Database& database = m_copy->database();
-        database.run("DELETE FROM rollups WHERE grain IN (?, ?, ?) AND slot = ?", m_grain,
-                     unpricedGrainOf(m_grain), m_isUtc ? payersDayGrain : m_grain, day);
+        database.run("DELETE FROM rollups WHERE grain IN (?, ?, ?, ?) AND slot = ?", m_grain,
+                     everyonesGrainOf(m_grain), unpricedGrainOf(m_grain), m_isUtc ? payersDayGrain : m_grain,
+                     day);
         database.run("DELETE FROM pulled_days WHERE grain = ? AND day = ?", m_grain, day);
         if (m_isUtc) {
             database.run("DELETE FROM debit_days WHERE day = ?", day);
@@ -51,8 +52,10 @@ public:
     void add(ServerRow& row) {
         const std::int64_t day = dayNumber(row.date());
         // Braces evaluate from left to right, in the columns' order.
-        const std::int64_t sourceId =
-            sourceIdOf({.member = row.text(), .name = row.text(), .isSubscription = row.boolean()});
+        const MembersSource source{row.text(), row.text(), row.boolean()};
+        const std::int64_t sourceId = sourceIdOf(source);
+        const std::int64_t everyonesId =
+            sourceIdOf({.name = source.name, .isSubscription = source.isSubscription});
         Labels labels;
         for (const Label label : {Label::Provider, Label::Model, Label::Account, Label::Org, Label::Project,
                                   Label::Environment, Label::Feature}) {
@@ -61,17 +64,21 @@ public:
         const std::int64_t accountId = row.integer();
         const std::string_view unpricedReason = row.view();
         const Totals totals = readTotals(row);
-        const auto addTo = [&](std::int64_t grain, const Labels& under) {
-            addToRollup(m_copy->database(), grain, {day, m_labelSets.idOf(sourceId, under), totals});
+        if (std::exchange(m_day, day) != day) {
+            write();
+        }
+        const auto addTo = [&](std::int64_t grain, std::int64_t ofSource, const Labels& under) {
+            m_sums[{grain, day, m_labelSets.idOf(ofSource, under)}] += totals;
         };
 
-        addTo(m_grain, labels);
+        addTo(m_grain, sourceId, labels);
+        addTo(everyonesGrainOf(m_grain), everyonesId, labels);
         if (m_isUtc) {
             Labels payer;
             payer[Label::Provider] = labels[Label::Provider];
             payer[Label::Model] = labels[Label::Model];
             payer[Label::Account] = m_accounts[accountId];
-            addTo(payersDayGrain, payer);
+            addTo(payersDayGrain, everyonesId, payer);
         }
         if (m_isUtc && accountId != 0 && !totals.billed.isZero()) {
             addToDebitDay(
@@ -80,7 +87,13 @@ public:
         }
         if (!unpricedReason.empty()) {
             labels[Label::Session] = unpricedReason;
-            addTo(unpricedGrainOf(m_grain), labels);
+            addTo(unpricedGrainOf(m_grain), sourceId, labels);
+        }
+    }
+
+    void write() {
+        for (const auto& [place, totals] : std::exchange(m_sums, {})) {
+            addToRollup(m_copy->database(), place[0], {place[1], place[2], totals});
         }
     }
 
@@ -109,6 +122,8 @@ private:
     bool m_isUtc;
     std::map<std::int64_t, std::string> m_accounts;
     std::map<MembersSource, std::int64_t> m_sourceIds;
+    std::int64_t m_day = 0;
+    std::map<std::array<std::int64_t, 3>, Totals> m_sums; ///< Of that day, by grain, slot and labels.
 };
 
 void pullZone(TeamServer& server, Book& copy, std::int64_t grain, const std::string& zoneId, bool isUtc) {
@@ -151,6 +166,7 @@ void pullZone(TeamServer& server, Book& copy, std::int64_t grain, const std::str
         "input_cost, cache_read_cost, cache_write_cost, output_cost, fee_cost, reasoning_cost, cache_saving "
         "FROM day_sums WHERE zone_id = $1 AND day = ANY ($2) ORDER BY day",
         {zoneId, arrayParameter(days)}, [&](ServerRow& row) { writer.add(row); });
+    writer.write();
 }
 
 } // namespace

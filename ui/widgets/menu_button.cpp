@@ -71,10 +71,15 @@ void MenuButton::paintEvent(QPaintEvent* /*event*/) {
         space.setLeft(space.left() + drawElided(painter, space, word, Qt::ElideMiddle) + choiceWordGap);
     };
     if (m_icon.isNull()) {
-        if (!m_quiet.isEmpty()) {
+        // Where only one word fits, it is the one that says more.
+        const bool isTight = width() < sizeHint().width();
+        const bool isWide = m_choice == "All";
+        if (!m_quiet.isEmpty() && (!isTight || isWide)) {
             drawWord(m_quiet, false);
         }
-        drawWord(m_choice, true);
+        if (!isTight || !isWide) {
+            drawWord(m_choice, true);
+        }
         return;
     }
     m_icon.paint(&painter, choiceMargin, 9, 14, 14);

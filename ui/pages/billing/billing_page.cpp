@@ -51,14 +51,14 @@ BillingPage::BillingPage(BookService& service)
 
 QWidget* BillingPage::makeHeader() {
     auto* top = new QWidget;
-    QVBoxLayout* column = makeColumn(12, top, pageMargins);
-    QHBoxLayout* header = makePageHeader("Billing");
-    header->insertSpacing(1, 8);
-    header->insertWidget(2, m_account);
-    header->addWidget(new ScopeSwitch(m_service->team()));
-    header->addWidget(m_controls);
-    column->addLayout(header);
-    column->addWidget(m_notice);
+    m_top = makeColumn(12, top, pageMargins);
+    m_header->insertSpacing(1, 8);
+    m_header->insertWidget(2, m_account);
+    m_header->addWidget(new ScopeSwitch(m_service->team()));
+    m_header->addWidget(m_controls);
+    m_top->addLayout(m_header);
+    m_top->addWidget(m_notice);
+    connect(&m_service->team(), &TeamService::stateChanged, this, &BillingPage::placeControls);
 
     QHBoxLayout* row = makeRow(8, m_controls);
     auto* more = new MenuButton("More");
@@ -155,6 +155,17 @@ void BillingPage::showEvent(QShowEvent* /*event*/) {
 
 void BillingPage::resizeEvent(QResizeEvent* /*event*/) {
     m_bottomRow->setDirection(width() < 1180 ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+    placeControls();
+}
+
+void BillingPage::placeControls() {
+    m_header->removeWidget(m_controls);
+    m_top->removeWidget(m_controls);
+    if (m_service->team().status() && isNarrowPage(*this)) {
+        m_top->insertWidget(1, m_controls, 0, Qt::AlignRight);
+    } else {
+        m_header->addWidget(m_controls);
+    }
 }
 
 void BillingPage::showOnly(int state) {

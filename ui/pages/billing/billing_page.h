@@ -40,6 +40,7 @@ private:
     void ask();
     /// One of the states that have no controls.
     void showOnly(int state);
+    void placeControls();
     void showAccount();
     void showNotice();
     void choose(const std::string& account);
@@ -61,6 +62,8 @@ private:
     std::optional<std::string> m_chosen;
 
     MenuButton* m_account = new MenuButton("Account");
+    QHBoxLayout* m_header = makePageHeader("Billing");
+    QVBoxLayout* m_top = nullptr;
     QWidget* m_controls = new QWidget;
     QPushButton* m_refund = nullptr;
     QPushButton* m_credit = nullptr;

@@ -1,0 +1,65 @@
+#include "app/cli/command_table.h"
+
+#include <algorithm>
+
+namespace meterbook::cli {
+namespace {
+
+Command alsoForTeams(Command command) {
+    command.parameters.push_back({"--team", "", "Work on the team's book, which is pulled first"});
+    std::ranges::transform(command.subcommands, command.subcommands.begin(), alsoForTeams);
+    return command;
+}
+
+void visitCommands(const Command& command, const std::string& path,
+                   const std::function<void(const std::string&, const Command&)>& visit) {
+    visit(path, command);
+    for (const Command& child : command.subcommands) {
+        visitCommands(child, std::string(path).append(path.empty() ? "" : " ").append(child.name), visit);
+    }
+}
+
+} // namespace
+
+Command rootCommand() {
+    return {.name = "meterbook",
+            .help = "Tells what your LLM usage costs, exactly. With no command, it shows the last 30 days.",
+            .parameters = {{"--book", "PATH",
+                            "The book to use (or METERBOOK_BOOK). By default, one in your data folder"},
+                           {"--timezone", "ZONE", "The zone whose days to report, such as Europe/Berlin"},
+                           {"--json", "", "Write JSON, for programs"},
+                           {"--demo", "", "Use a throw-away book of sample data"}},
+            .run = usageCommand().run,
+            .subcommands = {importCommand(),
+                            connectCommand(),
+                            syncCommand(),
+                            alsoForTeams(usageCommand()),
+                            costCommand(),
+                            alsoForTeams(requestsCommand()),
+                            alsoForTeams(statsCommand()),
+                            alsoForTeams(explainCommand()),
+                            alsoForTeams(savingsCommand()),
+                            runawaysCommand(),
+                            alsoForTeams(budgetCommand()),
+                            estimateCommand(),
+                            alsoForTeams(accountCommand()),
+                            alsoForTeams(ledgerCommand()),
+                            alsoForTeams(invoiceCommand()),
+                            alsoForTeams(reconcileCommand()),
+                            alsoForTeams(exportCommand()),
+                            teamCommand(),
+                            serveCommand(),
+                            queueCommand(),
+                            sourcesCommand(),
+                            alsoForTeams(ratesCommand()),
+                            alsoForTeams(repriceCommand()),
+                            checkCommand(),
+                            backupCommand()}};
+}
+
+void forEachCommand(const Command& root,
+                    const std::function<void(const std::string&, const Command&)>& visit) {
+    visitCommands(root, {}, visit);
+}
+
+} // namespace meterbook::cli

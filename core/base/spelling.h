@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+namespace meterbook {
+
+/// " Did you mean usage?", to follow a sentence. Empty unless a candidate is a slip or two away, in either
+/// letter case.
+[[nodiscard]] std::string didYouMean(std::string_view typed, std::span<const std::string> candidates);
+
+} // namespace meterbook

@@ -1,0 +1,5 @@
+# shellcheck shell=bash
+_meterbook() {
+    mapfile -t COMPREPLY < <("$1" --complete "${COMP_WORDS[@]:1:COMP_CWORD}" 2>/dev/null | cut -f 1)
+}
+complete -o default -F _meterbook meterbook
