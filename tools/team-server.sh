@@ -37,7 +37,7 @@ create() {
     (umask 077 && echo "*:*:*:admin:$password" >"$folder/passwords")
     ((EUID != 0)) || chown nobody "$data" "$folder/server.key"
     (cd / && "${as_server[@]}" initdb --pgdata "$data" --username postgres --auth reject --encoding UTF8 \
-        --no-locale --no-sync >/dev/null)
+        --locale C.UTF-8 --no-sync >/dev/null)
     echo "host all all 127.0.0.1/32 scram-sha-256" >"$data/pg_hba.conf"
     cat >>"$data/postgresql.conf" <<CONF
 listen_addresses = '127.0.0.1'

@@ -103,7 +103,7 @@ void parseAndRun(std::vector<std::string> words, const Surroundings& surrounding
     const Command* command = collect(app, root, arguments);
     Invocation invocation(surroundings, arguments);
     if (!surroundings.onlyParses) {
-        command->run(invocation, arguments);
+        invocation.run(*command);
     }
 }
 

@@ -14,6 +14,8 @@
 #include "core/team/team_wording.h"
 
 #include <QJsonDocument>
+#include <QRegularExpression>
+#include <QScopeGuard>
 
 namespace meterbook::cli {
 
@@ -57,19 +59,40 @@ void Invocation::pull() {
         if (!pulledAt) {
             throw;
         }
-        warn(std::string(fault.what()) + " " + lastPullText(*pulledAt, now()));
+        m_oldPullNote = std::string(fault.what()) + " " + lastPullText(*pulledAt, now());
     }
+}
+
+void Invocation::run(const Command& command) {
+    const QScopeGuard noting([this] {
+        if (!m_oldPullNote.empty()) {
+            warnOnce({m_oldPullNote});
+        }
+    });
+    try {
+        command.run(*this, *m_arguments);
+    } catch (const TeamUnreachable& fault) {
+        throw Failure(fault.what() + std::string(std::exchange(m_oldPullNote, {}).empty()
+                                                     ? ""
+                                                     : " The last pull cannot answer this."));
+    }
+}
+
+const SettingsSource& Invocation::teamSettings() {
+    if (!m_teamSettings) {
+        const Membership membership = requireMembership(ownBook());
+        m_teamSettings = settingsOf(membership, connectorContextOf(*this, *m_arguments));
+        if (membership.passwordPlace == KeyPlace::Keychain) {
+            const QtApplication application; // The keychain answers through events.
+            m_teamSettings();
+        }
+    }
+    return m_teamSettings;
 }
 
 Book& Invocation::teamBook() {
     if (!m_teamBook) {
-        const Membership membership = requireMembership(ownBook());
-        const SettingsSource settings = settingsOf(membership, connectorContextOf(*this, *m_arguments));
-        if (membership.passwordPlace == KeyPlace::Keychain) {
-            const QtApplication application; // The keychain answers through events.
-            settings();
-        }
-        m_teamBook = openTeamBook(ownBook().path(), settings);
+        m_teamBook = openTeamBook(ownBook().path(), teamSettings());
     }
     return *m_teamBook;
 }
@@ -196,7 +219,13 @@ void Invocation::catchUp() {
 }
 
 void Invocation::say(std::string_view line) const {
-    *m_surroundings->out << printable(line) << '\n';
+    // A hint at another command is for the same book.
+    static const QRegularExpression hint(
+        R"((`meterbook (?:account|budget|export|invoice|ledger|rates|reprice|requests)\b[^`]*)`)");
+    *m_surroundings->out << (isForTeam()
+                                 ? toQString(printable(line)).replace(hint, "\\1 --team`").toStdString()
+                                 : printable(line))
+                         << '\n';
 }
 
 void Invocation::tell(std::string_view sentence) const {

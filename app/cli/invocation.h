@@ -6,6 +6,7 @@
 #include "core/import/agent_folders.h"
 #include "core/import/demo.h"
 #include "core/import/importer.h"
+#include "core/team/team_server.h"
 
 #include <QJsonObject>
 
@@ -53,6 +54,11 @@ public:
     [[nodiscard]] Book& ownBook();
     /// The copy of the team's book, as it was last pulled.
     [[nodiscard]] Book& teamBook();
+    /// The password is looked up once.
+    [[nodiscard]] const SettingsSource& teamSettings();
+    /// Runs the command. If it has made do with an old pull, this then says so.
+    void run(const Command& command);
+
     [[nodiscard]] bool isForTeam() const { return m_arguments->has("--team"); }
     /// The same for a command that would mislead if it worked on a new one.
     [[nodiscard]] Book& existingBook();
@@ -94,7 +100,9 @@ private:
     std::unique_ptr<DemoBook> m_demo;
     std::unique_ptr<Book> m_book;
     std::unique_ptr<Book> m_teamBook;
+    SettingsSource m_teamSettings;
     bool m_hasPulled = false;
+    std::string m_oldPullNote;
 };
 
 } // namespace meterbook::cli

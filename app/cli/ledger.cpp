@@ -72,7 +72,7 @@ std::string entriesTable(Invocation& call, const AccountHistory& history, const 
     Table table({"Entry", "Time (UTC)", "Kind", "Detail", "Amount", "Balance"}, 4);
     forEachEntryOf(call.book(), {&history, 1}, days,
                    [&](const LedgerEntry& entry, const AccountHistory& /*same*/, Money balance) {
-                       table.addRow({std::to_string(entry.id), formatInstant(entry.time),
+                       table.addRow({entry.id != 0 ? std::to_string(entry.id) : "", formatInstant(entry.time),
                                      std::string(entry.revision > 0 ? "Correction" : entryTitle(entry.kind)),
                                      entryDetail(entry, history), exactDollars(entry.amount),
                                      exactDollars(balance)});

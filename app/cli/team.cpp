@@ -4,6 +4,7 @@
 #include "app/cli/secret_input.h"
 #include "app/cli/table.h"
 #include "core/base/json_values.h"
+#include "core/book/transaction.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
 #include "core/team/address.h"
@@ -99,25 +100,22 @@ void runTeamShare(Invocation& call, const Arguments& arguments) {
     const Membership membership = requireMembership(call.book());
     call.catchUp();
     Exclusions exclusions = membership.exclusions;
-    for (const bool isLeftOut : {false, true}) {
-        const std::string verb = isLeftOut ? "--exclude-" : "--include-";
-        const auto change = [&](std::set<std::string>& set, const std::string& value) {
-            if (isLeftOut) {
-                set.insert(value);
-            } else {
-                set.erase(value);
-            }
-        };
-        for (const std::string& name : arguments.all(verb + "source")) {
-            for (const std::string& path : orThrow(sourcePathsNamed(call.book(), name))) {
-                change(exclusions.sourcePaths, path);
-            }
+    for (const std::string& name : arguments.all("--include-source")) {
+        for (const std::string& path : orThrow(sourcePathsNamed(call.book(), name))) {
+            exclusions.include(path);
         }
-        for (const std::string& project : arguments.all(verb + "project")) {
-            change(exclusions.projects, project);
-            if (isLeftOut && !loggedValues(call.book().database(), Label::Project).contains(project)) {
-                call.warn("No request has the project " + quote(project) + " yet. Names must match exactly.");
-            }
+    }
+    for (const std::string& name : arguments.all("--exclude-source")) {
+        std::ranges::move(orThrow(sourcePathsNamed(call.book(), name)),
+                          std::inserter(exclusions.sourcePaths, exclusions.sourcePaths.end()));
+    }
+    for (const std::string& project : arguments.all("--include-project")) {
+        exclusions.projects.erase(project);
+    }
+    for (const std::string& project : arguments.all("--exclude-project")) {
+        exclusions.projects.insert(project);
+        if (!loggedValues(call.book().database(), Label::Project).contains(project)) {
+            call.warn("No request has the project " + quote(project) + " yet. Names must match exactly.");
         }
     }
     if (exclusions != membership.exclusions) {
@@ -141,7 +139,9 @@ void pushOnce(Invocation& call, bool isWatching) {
     }
     const PushOutcome outcome = [&] {
         const QScopeGuard clearing([&] { err << (options.onProgress ? clearLine : ""); });
-        return pushToTeam(call.book(), call.teamBook(), options);
+        // The copy is opened each time, since its folder may have been deleted.
+        std::ignore = requireMembership(call.book());
+        return pushToTeam(call.book(), *openTeamBook(call.book().path(), call.teamSettings()), options);
     }();
     const PushCounts& counts = outcome.counts;
     const QJsonObject json{{"added", countJson(counts.added)},
@@ -163,14 +163,22 @@ void pushOnce(Invocation& call, bool isWatching) {
 }
 
 void keepPushing(Invocation& call, std::chrono::milliseconds interval) {
-    for (std::string lastFault; !InterruptGuard::isAsked() && call.surroundings().out->flush();) {
+    std::string lastFault;
+    const auto mention = [&](const Failure& fault) {
+        if (std::exchange(lastFault, fault.what()) != fault.what()) {
+            call.warn(lastFault + " Still trying.");
+        }
+    };
+    while (!InterruptGuard::isAsked() && call.surroundings().out->flush()) {
         try {
             pushOnce(call, true);
             lastFault.clear();
         } catch (const TeamUnreachable& fault) {
-            if (std::exchange(lastFault, fault.what()) != fault.what()) {
-                call.warn(lastFault + " Still trying.");
-            }
+            mention(fault);
+        } catch (const TeamConflict& fault) {
+            mention(fault);
+        } catch (const BookBusy& fault) {
+            mention(fault);
         }
         call.surroundings().out->flush();
         for (const QDeadlineTimer next(interval); !next.hasExpired() && !InterruptGuard::isAsked();) {
@@ -189,7 +197,7 @@ void runTeamPush(Invocation& call, const Arguments& arguments) {
         runTeamShare(call, arguments);
         return;
     }
-    serverOf(call.teamBook()).settings()(); // A passphrase is asked for before Ctrl-C is caught.
+    call.teamSettings()(); // A passphrase is asked for before Ctrl-C is caught.
     const InterruptGuard guard;
     try {
         if (arguments.has("--watch")) {
@@ -204,6 +212,9 @@ void runTeamPush(Invocation& call, const Arguments& arguments) {
 
 void runTeamPull(Invocation& call, const Arguments& /*arguments*/) {
     pullTeam(call.book(), call.teamBook(), call.zone());
+    if (const std::string disputes = disputesSentence(call.teamBook()); !disputes.empty()) {
+        call.warn(disputes);
+    }
     const UsageReport report = usageReport(call.teamBook(), {}, {Label::Member}, Zone());
     if (call.wantsJson()) {
         call.write({{"pulled_at", timeJson(lastPullOf(call.teamBook()))},

@@ -59,7 +59,7 @@ std::string labelSuggestion(Book& book, const Filter& filter) {
 std::string emptyReportText(Book& book, const Filter& filter, const Zone& zone, bool isSearched) {
     const std::optional<DaySpan> history = spanOfUsage(book, zone);
     if (!history && book.team() != nullptr) {
-        return "Nobody has pushed to the team yet. `meterbook team push` shares this book's usage.\n";
+        return "The team has no usage yet. `meterbook team push` shares this book's usage.\n";
     }
     if (!history) {
         return "The book " + printable(book.path()) +

@@ -9,6 +9,8 @@ struct InvoiceOptions {
     std::optional<Label> by; ///< Splits the lines by this label too.
     std::optional<ExchangeRate> rate;
     bool allowsUnpriced = false;
+    std::optional<Money>
+        confirmedTotal; ///< Of the drafts that someone has seen. Nothing is issued if it has changed.
 };
 
 /// An invoice that is not issued, with the usage that issuing it would charge for.

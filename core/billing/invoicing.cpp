@@ -148,6 +148,7 @@ Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& acco
         return fail("There is nothing to invoice in " + month.title() + ".");
     }
     Issuing issuing;
+    Money total;
     for (const AccountHistory& history : histories) {
         if (const IssuedInvoice* issued = history.invoiceOf(month)) {
             issuing.invoices.push_back(loadFrozenInvoice(book, issued->id));
@@ -160,6 +161,11 @@ Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& acco
         const IssuedInvoice row = rowFor(draft, history);
         issuing.invoices.push_back(freeze(book, std::move(draft), row, now));
         ++issuing.newlyIssued;
+        total += issuing.invoices.back().total();
+    }
+    if (issuing.newlyIssued > 0 && options.confirmedTotal.value_or(total) != total) {
+        return fail("The usage has changed since you saw it, and now comes to " + inCents(total) +
+                    ". Nothing was issued: look at it again.");
     }
     transaction.commit();
     return issuing;

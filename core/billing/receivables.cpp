@@ -98,6 +98,14 @@ std::vector<InvoiceSummary> invoiceSummaries(const AccountHistory& history) {
     return summaries;
 }
 
+Money totalOf(std::span<const InvoiceSummary> summaries) {
+    Money total;
+    for (const InvoiceSummary& each : summaries) {
+        total += each.total;
+    }
+    return total;
+}
+
 std::optional<Money> marginOf(const Totals& totals, const Account& account) {
     // Under a markup a request has both amounts or neither. Otherwise it can have one alone.
     const bool followsCost = std::ranges::all_of(

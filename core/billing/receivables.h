@@ -31,6 +31,8 @@ struct InvoiceSummary {
 [[nodiscard]] std::vector<InvoiceSummary> standingInvoices(std::span<const AccountHistory> histories,
                                                            Month month);
 
+[[nodiscard]] Money totalOf(std::span<const InvoiceSummary> summaries);
+
 /// Billed less upstream. Nothing if a request may be in one of them and missing from the other.
 [[nodiscard]] std::optional<Money> marginOf(const Totals& totals, const Account& account);
 

@@ -49,7 +49,9 @@ bool areOfOneOrganization(const ReportedDay& left, const ReportedDay& right) {
 }
 
 bool mayCover(const ReportedDay& other, const ReportedDay& report, const std::string& project) {
-    if (other.isConnected && report.isConnected && other.sourceId != report.sourceId) {
+    // Nobody connects one organization twice, but two members do, and sync at different times.
+    if (other.isConnected && report.isConnected && other.sourceId != report.sourceId &&
+        other.holder == report.holder) {
         return areOfOneOrganization(other, report);
     }
     return !areComparable(other, report) || namesProject(other, project);

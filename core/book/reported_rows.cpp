@@ -112,13 +112,14 @@ std::vector<ReportedDay> loadReportedDays(Database& database, std::optional<QDat
     std::vector<ReportedDay> days;
     Statement row = database.query(
         "SELECT provider, measure, day, source_id, source_id IN (SELECT source_id FROM connections), "
+        "(SELECT url FROM connections AS c WHERE c.source_id = reported_days.source_id AND kind = 'team'), "
         "origin, totals FROM reported_days WHERE day BETWEEN ? AND ? ORDER BY source_id, origin",
         from ? dayNumber(*from) : INT64_MIN, to ? dayNumber(*to) : INT64_MAX);
     while (row.next()) {
         // Braces evaluate from left to right, in the columns' order.
         const ReportedTotal blank{row.text(), static_cast<Reported>(row.integer()),
                                   dateFromDayNumber(row.integer())};
-        ReportedDay day{row.integer(), row.boolean(), row.text(), row.text()};
+        ReportedDay day{row.integer(), row.boolean(), row.text(), row.text(), row.text()};
         day.totals = totalsInReport(day.content, blank);
         days.push_back(std::move(day));
     }

@@ -11,6 +11,7 @@ namespace meterbook {
 struct ReportedDay {
     std::int64_t sourceId = 0;
     bool isConnected = false; ///< From a connection that is still in place.
+    std::string holder;       ///< In a team, the member's book that has the connection.
     std::string origin;       ///< The file, or empty for a connection.
     std::string content;      ///< The same for the same totals.
     std::vector<ReportedTotal> totals;

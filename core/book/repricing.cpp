@@ -104,10 +104,14 @@ Repricing reprice(Book& book, bool isDryRun) {
 
 void priceWithNewCards(Book& book) {
     if (book.setting(cardsTriedSetting) != book.cardsRevision()) {
-        RequestWriter writer(book);
-        priceUnpriced(book, writer);
-        writer.commit();
+        priceUnpricedRequests(book);
     }
+}
+
+void priceUnpricedRequests(Book& book) {
+    RequestWriter writer(book);
+    priceUnpriced(book, writer);
+    writer.commit();
 }
 
 CardsOutcome saveUsersCards(Book& book, std::span<const RateCard> cards, const RateCard* replaced) {

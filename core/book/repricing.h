@@ -30,6 +30,9 @@ Repricing reprice(Book& book, bool isDryRun);
 /// Prices the unpriced requests, if the cards have changed since they were last tried, as after an upgrade.
 void priceWithNewCards(Book& book);
 
+/// The same, whatever was tried before.
+void priceUnpricedRequests(Book& book);
+
 /// Stores the user's cards, each replacing one of the same model and start, and prices what was unpriced.
 /// `replaced` is a card to take out in the same step, as when an edit changes its model or start.
 CardsOutcome saveUsersCards(Book& book, std::span<const RateCard> cards, const RateCard* replaced = nullptr);

@@ -110,6 +110,8 @@ Invitation inviteMember(TeamServer& server, const std::string& name, bool isFina
         server.run("CREATE ROLE " + quotedIdentifier(name) + " LOGIN PASSWORD '" + verifier + "'");
     }
     grantRole(server, isFinance ? roles.finance : roles.member, name);
+    invitation.isFinance =
+        server.value("SELECT pg_has_role($1::name, $2::name, 'MEMBER')", {name, roles.finance}) == "t";
     transaction.commit();
     return invitation;
 }

@@ -1,6 +1,5 @@
 #include "core/team/joining.h"
 
-#include "core/base/secrets.h"
 #include "core/book/repricing.h"
 #include "core/book/request_writer.h"
 #include "core/connectors/connector.h"
@@ -95,11 +94,7 @@ Joined joinTeam(Book& own, const ConnectorContext& context, const JoinOrder& ord
         seedTeam(own, *copy, joined);
     }
 
-    membership.exclusions = before ? before->exclusions : Exclusions();
     WriteTransaction transaction(own.database());
-    if (own.setting(bookIdSetting).empty()) {
-        own.setSetting(bookIdSetting, randomHex(8));
-    }
     saveMembership(own, membership);
     transaction.commit();
     forgetting.dismiss();

@@ -29,8 +29,8 @@ public:
 /// team again changes the password.
 [[nodiscard]] Joined joinTeam(Book& own, const ConnectorContext& context, const JoinOrder& order);
 
-/// Forgets the team, its password and the copy of its book. What was pushed stays on the server. Says whether
-/// the password is gone.
+/// Forgets the team, its password and the copy of its book. What was pushed stays on the server, and what is
+/// left out stays so. Says whether the password is gone.
 bool leaveTeam(Book& own, const ConnectorContext& context);
 
 } // namespace meterbook

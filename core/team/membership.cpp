@@ -13,6 +13,12 @@
 namespace meterbook {
 namespace {
 
+constexpr std::string_view exclusionsSetting = "team_exclusions";
+
+bool doPathsOverlap(const std::string& left, const std::string& right) {
+    return Source{.path = left}.contains(right) || Source{.path = right}.contains(left);
+}
+
 // A path need not be UTF-8.
 QJsonArray encodedList(const std::set<std::string>& values) {
     QJsonArray list;
@@ -55,8 +61,12 @@ std::string passwordOf(const Membership& membership, const ConnectorContext& con
 } // namespace
 
 bool Exclusions::covers(const Source& source) const {
-    return std::ranges::any_of(
-        sourcePaths, [&](const std::string& path) { return Source{.path = path}.contains(source.path); });
+    return std::ranges::any_of(sourcePaths,
+                               [&](const std::string& path) { return doPathsOverlap(path, source.path); });
+}
+
+void Exclusions::include(const std::string& sourcePath) {
+    std::erase_if(sourcePaths, [&](const std::string& path) { return doPathsOverlap(path, sourcePath); });
 }
 
 std::optional<Membership> loadMembership(Book& own) {
@@ -65,13 +75,14 @@ std::optional<Membership> loadMembership(Book& own) {
         return std::nullopt;
     }
     const QJsonDocument saved = QJsonDocument::fromJson(QByteArray::fromStdString(row.text()));
-    Membership membership{
-        .address = saved["address"].toString().toStdString(),
-        .member = saved["member"].toString().toStdString(),
-        .passwordPlace = static_cast<KeyPlace>(saved["password_place"].toInt()),
-        .passwordName = saved["password_name"].toString().toStdString(),
-        .exclusions = {decodedList(saved["excluded_sources"]), decodedList(saved["excluded_projects"])},
-        .isSharing = row.boolean()};
+    const QJsonDocument excluded =
+        QJsonDocument::fromJson(QByteArray::fromStdString(own.setting(exclusionsSetting)));
+    Membership membership{.address = saved["address"].toString().toStdString(),
+                          .member = saved["member"].toString().toStdString(),
+                          .passwordPlace = static_cast<KeyPlace>(saved["password_place"].toInt()),
+                          .passwordName = saved["password_name"].toString().toStdString(),
+                          .exclusions = {decodedList(excluded["sources"]), decodedList(excluded["projects"])},
+                          .isSharing = row.boolean()};
     if (const std::optional<std::int64_t> time = row.optionalInteger()) {
         membership.pushedAt = instantFromMillis(*time);
     }
@@ -91,12 +102,16 @@ void saveMembership(Book& own, const Membership& membership) {
     const QJsonObject saved{{"address", toQString(membership.address)},
                             {"member", toQString(membership.member)},
                             {"password_place", static_cast<int>(membership.passwordPlace)},
-                            {"password_name", toQString(membership.passwordName)},
-                            {"excluded_sources", encodedList(membership.exclusions.sourcePaths)},
-                            {"excluded_projects", encodedList(membership.exclusions.projects)}};
+                            {"password_name", toQString(membership.passwordName)}};
     own.database().run(
         "INSERT INTO team (id, membership) VALUES (1, ?1) ON CONFLICT DO UPDATE SET membership = ?1",
         QJsonDocument(saved).toJson(QJsonDocument::Compact).toStdString());
+}
+
+void storeExclusions(Book& own, const Exclusions& exclusions) {
+    const QJsonObject saved{{"sources", encodedList(exclusions.sourcePaths)},
+                            {"projects", encodedList(exclusions.projects)}};
+    own.setSetting(exclusionsSetting, QJsonDocument(saved).toJson(QJsonDocument::Compact).toStdString());
 }
 
 SettingsSource settingsOf(const Membership& membership, const ConnectorContext& context) {

@@ -17,21 +17,15 @@ PushLock::PushLock(const Book& own, const CancelCheck& isCancelled) : m_file(own
     m_file.lock();
 }
 
-Outbox::Outbox(Book& own, std::int64_t serversBatches, TeamSource self, TeamSources& origins)
+Outbox::Outbox(Book& own, TeamSource self, TeamSources& origins)
     : m_own(&own), m_self(std::move(self)), m_origins(&origins),
       m_exclusions(requireMembership(own).exclusions) {
     Database& database = own.database();
-    const bool startsOver =
-        database.integer("SELECT 1 FROM team WHERE NOT is_sharing OR batches > ?", serversBatches)
-            .has_value();
-    if (!startsOver && waitingRequests(own) == 0) {
+    if (waitingRequests(own) == 0) {
         return;
     }
     WriteTransaction transaction(database);
-    if (startsOver) {
-        database.run("UPDATE team SET is_sharing = 1, pushed_up_to = 0, batches = ?", serversBatches);
-        database.run("INSERT INTO team_changes (key) SELECT DISTINCT key FROM sightings");
-    }
+
     database.run("UPDATE team SET pushed_up_to = min(pushed_up_to, (SELECT ifnull(min(last_request), "
                  "pushed_up_to) FROM team_changes))");
     database.run("UPDATE team_changes SET last_request = NULL WHERE last_request IS NOT NULL");

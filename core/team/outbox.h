@@ -29,9 +29,8 @@ struct SharedKey {
 /// One pass over what waits, as far as it reached when the pass began.
 class Outbox {
 public:
-    /// Starts from the first request if the server has counted fewer batches than the book, as after a
-    /// restore. `self` has no source.
-    Outbox(Book& own, std::int64_t serversBatches, TeamSource self, TeamSources& origins);
+    /// `self` has no source.
+    Outbox(Book& own, TeamSource self, TeamSources& origins);
 
     /// Requests and changed keys.
     [[nodiscard]] std::int64_t size() const { return m_size; }

@@ -1,6 +1,7 @@
 #include "core/team/push.h"
 
 #include "core/book/transaction.h"
+#include "core/team/enrolment.h"
 #include "core/team/shared_reports.h"
 #include "core/team/team_book.h"
 
@@ -69,25 +70,21 @@ private:
 /// One attempt, by the terms that the team has as it begins.
 class Pass {
 public:
-    Pass(Book& own, Book& copy, const PushOptions& options, PushOutcome& outcome)
+    Pass(Book& copy, const PushOptions& options, PushOutcome& outcome)
         : m_server(&serverOf(copy)), m_options(&options), m_outcome(&outcome), m_terms(copy),
-          m_self{.member = pulledMember(copy),
-                 .book = own.setting(bookIdSetting),
-                 .machine = QSysInfo::machineHostName().toStdString()} {}
+          m_self{.member = pulledMember(copy), .machine = QSysInfo::machineHostName().toStdString()} {}
 
     void run(Book& own) {
-        const std::string batches =
-            m_server->value("INSERT INTO books (id, machine) VALUES ($1, $2) ON CONFLICT (member, id) DO "
-                            "UPDATE SET machine = $2 RETURNING batches",
-                            {m_self.book, m_self.machine});
-        Outbox outbox(own, std::stoll(batches), m_self, m_terms.origins());
+        enrolBook(*m_server, own, m_self.machine);
+        m_self.book = pushingIdOf(own);
+        Outbox outbox(own, m_self, m_terms.origins());
         pushRequests(outbox);
         for (std::vector<Key> keys; !(keys = outbox.readChangedKeys(keysInBatch)).empty();) {
             settle(outbox, keys);
             outbox.markKeysPushed(countBatch(outbox));
         }
         m_outcome->leftOut = outbox.leftOut();
-        m_outcome->reports = pushReports(*m_server, own, requireMembership(own).exclusions);
+        m_outcome->reports = pushReports(*m_server, own, m_self.book);
         m_server->run("UPDATE books SET pushed_at = now() WHERE member = session_user AND id = $1",
                       {m_self.book});
     }
@@ -189,7 +186,7 @@ PushOutcome pushPatiently(Book& own, Book& copy, const PushOptions& options) {
             pullTerms(copy);
             hasConnected = true;
             std::optional<Snapshot> terms(std::in_place, copy.database());
-            Pass pass(own, copy, watched, outcome);
+            Pass pass(copy, watched, outcome);
             terms.reset();
             pass.run(own);
             return outcome;

@@ -51,13 +51,17 @@ std::multiset<std::string> linesOf(std::span<const Sighting> sightings, const Te
     return lines;
 }
 
-/// The result is the same whichever book works it out.
-std::vector<Sighting> deriveTeamRequests(std::span<const Sighting> sightings, const TeamSources& origins) {
-    SourceOrder order{.ownsTies = [&](std::int64_t left, std::int64_t right) {
-        const TeamSource& first = origins.at(left);
-        const TeamSource& second = origins.at(right);
-        return first.rank != second.rank ? first.rank > second.rank : first < second;
-    }};
+/// Of those who saw a request at the same time, `owner` has pushed it first, and a copy of their log does not
+/// take it.
+std::vector<Sighting> deriveTeamRequests(std::span<const Sighting> sightings, const TeamSources& origins,
+                                         const std::string& owner) {
+    const auto placeOf = [&](std::int64_t id) {
+        const TeamSource& source = origins.at(id);
+        return std::tuple<bool, std::int64_t, const TeamSource&>(source.member != owner, -source.rank,
+                                                                 source);
+    };
+    SourceOrder order{
+        .ownsTies = [&](std::int64_t left, std::int64_t right) { return placeOf(left) < placeOf(right); }};
     for (const Sighting& each : sightings) {
         if (origins.at(each.sourceId).rank == TeamSource::meterRank &&
             (order.meterId == 0 || order.ownsTies(each.sourceId, order.meterId))) {
@@ -90,13 +94,15 @@ public:
             addSightingLine(m_sightings, sighting, origins);
             sightings.push_back(sighting);
         }
-        std::vector<Sighting> derived = deriveTeamRequests(sightings, origins);
+        std::vector<Sighting> derived = deriveTeamRequests(
+            sightings, origins,
+            held.requests.empty() ? "" : origins.at(held.requests.front().sighting.sourceId).member);
         for (std::size_t i = 0; i < derived.size(); ++i) {
             const StoredRequest* before = i < held.requests.size() ? &held.requests[i] : nullptr;
             StoredRequest request{.sighting = std::move(derived[i]), .ordinal = static_cast<std::int64_t>(i)};
             m_terms->addRequest(m_requests, request,
                                 {held.requests, before, newSourceIn(sightings, held.sightings)});
-            ++countOf(before, request, shared);
+            ++countOf(before, request, ownBefore.empty());
         }
         m_counts.withdrawn += std::max<std::int64_t>(0, std::ssize(held.requests) - std::ssize(derived));
     }
@@ -112,14 +118,14 @@ public:
     }
 
 private:
-    std::int64_t& countOf(const StoredRequest* before, const StoredRequest& after, const SharedKey& shared) {
+    std::int64_t& countOf(const StoredRequest* before, const StoredRequest& after, bool isNewToIt) {
         if (before == nullptr) {
             return m_counts.added;
         }
         const bool isAlike = before->totals() == after.totals() &&
                              before->sighting.record.time == after.sighting.record.time &&
                              before->sighting.resolved().labels == after.sighting.resolved().labels;
-        return isAlike && !shared.sightings.empty() ? m_counts.duplicates : m_counts.updated;
+        return isAlike && isNewToIt ? m_counts.duplicates : m_counts.updated;
     }
 
     PushTerms* m_terms;

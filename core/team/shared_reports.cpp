@@ -52,8 +52,17 @@ std::int64_t addReportLines(CopyLines& lines, Book& own, const Exclusions& exclu
 
 /// Any member can write one by hand, and that must not stop the others' reports.
 std::vector<ReportedTotal> readableTotals(const std::string& content, const ReportedTotal& blank) {
+    const auto isPlausibleTotal = [](const ReportedTotal& total) {
+        const auto isCount = [](std::int64_t count) { return count >= 0 && count <= powerOfTen(14); };
+        return isCount(total.requests) && isCount(total.usage.reasoning.value_or(0)) &&
+               total.amount.magnitude().picos() <= powerOfTen(Money::places + 9) &&
+               std::chrono::abs(total.offset) < std::chrono::days(1) &&
+               std::ranges::all_of(usageCounts, [&](auto count) { return isCount(total.usage.*count); });
+    };
     try {
-        return totalsInReport(content, blank);
+        std::vector<ReportedTotal> totals = totalsInReport(content, blank);
+        std::erase_if(totals, std::not_fn(isPlausibleTotal));
+        return totals;
     } catch (const std::exception&) {
         return {};
     }
@@ -61,11 +70,11 @@ std::vector<ReportedTotal> readableTotals(const std::string& content, const Repo
 
 } // namespace
 
-std::optional<std::int64_t> pushReports(TeamServer& server, Book& own, const Exclusions& exclusions) {
+std::optional<std::int64_t> pushReports(TeamServer& server, Book& own, const std::string& book) {
     CopyLines lines;
-    const std::int64_t count = addReportLines(lines, own, exclusions);
+    const std::int64_t count = addReportLines(lines, own, requireMembership(own).exclusions);
     const std::string digest = count == 0 ? "" : Key::of(lines.text()).toHex();
-    const std::string book = own.setting(bookIdSetting);
+
     if (server.value("SELECT reports_digest FROM books WHERE member = session_user AND id = $1", {book}) ==
         digest) {
         return std::nullopt;
@@ -82,8 +91,9 @@ std::optional<std::int64_t> pushReports(TeamServer& server, Book& own, const Exc
 }
 
 void pullReports(TeamServer& server, Book& copy) {
-    const std::string digest = server.value("SELECT md5(string_agg(member || id || reports_digest, ' ' ORDER "
-                                            "BY member, id)) FROM books WHERE reports_digest <> ''");
+    const std::string digest = server.value(
+        "SELECT md5(string_agg(member || id || reports_digest, ' ' ORDER "
+        "BY member, id)) || (SELECT count(*) FROM provider_reports) FROM books WHERE reports_digest <> ''");
     if (digest == copy.setting(pulledReportsSetting)) {
         return;
     }
@@ -107,7 +117,8 @@ void pullReports(TeamServer& server, Book& copy) {
             storeReportedTotals(database, source.id, origin, totals);
             std::ranges::transform(totals, std::inserter(offsets, offsets.end()), &ReportedTotal::offset);
             if (isConnected) {
-                saveConnection(database, {.source = source});
+                saveConnection(database,
+                               {.source = source, .kind = "team", .url = source.member + " " + book});
             }
         });
     QStringList minutes;

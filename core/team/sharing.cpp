@@ -38,9 +38,8 @@ SharePreview previewSharing(Book& own) {
 void saveExclusions(Book& own, const Exclusions& exclusions, const CancelCheck& isCancelled) {
     const PushLock lock(own, isCancelled);
     WriteTransaction transaction(own.database());
-    Membership membership = requireMembership(own);
-    noteChangedExclusions(own, std::exchange(membership.exclusions, exclusions), exclusions);
-    saveMembership(own, membership);
+    noteChangedExclusions(own, requireMembership(own).exclusions, exclusions);
+    storeExclusions(own, exclusions);
     transaction.commit();
 }
 
@@ -52,6 +51,13 @@ Result<std::vector<std::string>> sourcePathsNamed(Book& own, const std::string& 
     for (const Source& source : loadSources(own)) {
         if (source.name == name || source.path == asPath) {
             paths.push_back(source.path);
+        }
+    }
+    for (const Source& source : loadSources(own)) {
+        if (paths.empty() && source.contains(asPath) && std::filesystem::exists(asPath, error) &&
+            !requireMembership(own).exclusions.sourcePaths.contains(asPath)) {
+            return fail(quote(name) + " is a part of the source " + quote(source.name) +
+                        ", which is shared whole or not at all. Leave out its project instead.");
         }
     }
     if (paths.empty() && (requireMembership(own).exclusions.sourcePaths.contains(asPath) ||

@@ -121,6 +121,27 @@ void pullWithZones(Book& copy, std::vector<Zone> zones) {
     pullWith(copy, [&](TeamServer& server) { pullAll(server, copy, zones); });
 }
 
+/// Changes with the cards, and with the unpriced requests of models that have one. Empty if there are none.
+std::string markOfPriceable(Book& copy) {
+    const std::shared_ptr<const Catalogue> catalogue = copy.catalogue();
+    std::int64_t requests = 0;
+    scanUnpriced(copy, {.basis = Basis::Requests}, [&](const Slice& slice) {
+        requests += catalogue->matches((*slice.labels)[Label::Model]).empty() ? 0 : slice.totals.requests;
+    });
+    return requests == 0 ? "" : copy.cardsRevision() + std::to_string(requests);
+}
+
+/// This release may have cards that a member's lacks.
+void priceWhatMembersCouldNot(Book& copy) {
+    constexpr std::string_view triedSetting = "priceable_tried";
+    if (const std::string mark = markOfPriceable(copy); !mark.empty() && mark != copy.setting(triedSetting)) {
+        priceUnpricedRequests(copy);
+        WriteTransaction transaction(copy.database(), nullptr);
+        copy.setSetting(triedSetting, markOfPriceable(copy));
+        transaction.commit();
+    }
+}
+
 void takeTeamsCards(Book& own, Book& copy) {
     const std::string cards = copy.usersCardsText() == "[]" ? "" : copy.usersCardsText();
     if (own.setting(teamCardsSetting) != cards) {
@@ -149,7 +170,14 @@ TeamServer& serverOf(Book& copy) {
 }
 
 void pullTerms(Book& copy) {
-    pullWith(copy, [&](TeamServer& server) { pullSharedTables(server, copy); });
+    pullWith(copy, [&](TeamServer& server) {
+        const std::string terms = pulledTerms(copy);
+        pullSharedTables(server, copy);
+        // An invoice or an account must not stand beside sums from before it.
+        if (terms != pulledTerms(copy) && lastPullOf(copy)) {
+            pullAll(server, copy, {});
+        }
+    });
 }
 
 void pullCards(Book& own, Book& copy) {
@@ -174,10 +202,8 @@ void pullTeam(Book& own, Book& copy, const Zone& zone) {
         pullWithZones(copy, missing);
     }
 
-    // This release may have cards that a member's lacks.
-    if (isPulledAsFinance(copy) &&
-        copy.database().integer("SELECT 1 FROM rollups WHERE grain < ?", payersDayGrain)) {
-        priceWithNewCards(copy);
+    if (isPulledAsFinance(copy)) {
+        priceWhatMembersCouldNot(copy);
     }
     takeTeamsCards(own, copy);
 }

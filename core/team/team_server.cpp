@@ -12,6 +12,7 @@ namespace {
 constexpr const char* sessionSql =
     "SET search_path = meterbook, pg_temp; SET timezone = 'UTC'; SET datestyle = 'ISO'; SET bytea_output = "
     "'hex'; "
+    "SET lock_timeout = '3min'; "
     "SET jit = off; SET temp_buffers = '64MB'; SET default_transaction_isolation = 'read committed'; SET "
     "idle_in_transaction_session_timeout = '2min'; "
     "DO $$ BEGIN SET client_connection_check_interval = '2s'; EXCEPTION WHEN OTHERS THEN END $$";
@@ -92,7 +93,7 @@ void TeamServer::explain(const PostgresError& error, bool wasConnected) {
         m_faultStands.setRemainingTime(std::chrono::seconds(10));
         throw TeamUnreachable(m_fault);
     }
-    if (state.starts_with("40")) {
+    if (state.starts_with("40") || state == "55P03") {
         throw TeamConflict("The team's server was busy: " + cause);
     }
     if (!wasConnected && (state == "42P01" || state == "3F000")) {

@@ -1,6 +1,7 @@
 #include "core/team/team_wording.h"
 
 #include "core/base/text.h"
+#include "core/book/provider_days.h"
 #include "core/reports/wording.h"
 #include "core/team/address.h"
 
@@ -20,6 +21,16 @@ std::string joinedSentence(const Joined& joined) {
                     counted(joined.accounts, "account") + ", without their ledger and invoices.";
     }
     return sentence + (membership.isSharing ? "" : " No usage is shared until you push.");
+}
+
+std::string disputesSentence(Book& copy) {
+    const std::int64_t days =
+        std::ranges::count_if(loadProviderDays(copy, std::nullopt, std::nullopt),
+                              [](const ProviderDay& day) { return !day.disputes.empty(); });
+    return days == 0 ? ""
+                     : "Providers' reports differ for " + counted(days, "day") +
+                           ", and the fuller counts. If they are of different organizations, give each "
+                           "source its own --org.";
 }
 
 std::string leftSentence(bool isPasswordErased) {
@@ -62,7 +73,7 @@ std::string pushStandingText(const TeamStatus& status, Instant now) {
     if (status.waiting > 0 && status.membership.isSharing) {
         text += " The next has " + counted(status.waiting, "request") + " to look at.";
     }
-    return status.membership.isSharing ? text : "Nothing is shared yet.";
+    return status.membership.isSharing ? text : "Sharing has not been started.";
 }
 
 std::string lastPullText(Instant pulledAt, Instant now) {

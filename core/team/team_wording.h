@@ -11,9 +11,11 @@ namespace meterbook {
 
 inline constexpr std::string_view whatIsShared =
     "The team sees each request's time, model, counts, cost and labels, with your name and this machine's. "
-    "It never gets a prompt, an answer or a path.";
+    "It never gets a prompt, an answer or a folder's path.";
 
 [[nodiscard]] std::string joinedSentence(const Joined& joined);
+/// On providers' days for which members' reports differ. Empty if there are none.
+[[nodiscard]] std::string disputesSentence(Book& copy);
 [[nodiscard]] std::string leftSentence(bool isPasswordErased);
 [[nodiscard]] std::string pushSentence(const PushOutcome& outcome);
 /// "Shares 1,200 requests ($35.10), and leaves out 12."

@@ -1,12 +1,14 @@
 -- Format 5 adds the membership of a team, and a note of what has changed since it was pushed.
 
--- One row at most. The password is never here.
+-- One row at most. The password is never here. What is left out, and the book's id, are settings, which outlast a leave.
 CREATE TABLE team (
     id INTEGER PRIMARY KEY CHECK (id = 1),
     membership TEXT NOT NULL, -- JSON: core/team/membership.cpp
     is_sharing INTEGER NOT NULL DEFAULT 0, -- a push has begun
     pushed_up_to INTEGER NOT NULL DEFAULT 0, -- the id of a request
     batches INTEGER NOT NULL DEFAULT 0, -- the server's count for this book, which a restored backup lowers
+    token TEXT NOT NULL DEFAULT '', -- each push gives the server a new one, so a copy of this book is noticed
+    next_token TEXT NOT NULL DEFAULT '', -- the server may have this already
     pushed_at INTEGER,
     fault TEXT NOT NULL DEFAULT '' -- why the last push failed
 ) STRICT;

@@ -14,7 +14,8 @@ CREATE TABLE books (
     id text NOT NULL,
     machine text NOT NULL,
     batches bigint NOT NULL DEFAULT 0, -- a book that has counted more pushes everything again
-    pushed_at timestamptz CHECK (isfinite(pushed_at)),
+    token text NOT NULL DEFAULT '', -- a book that does not know it is a copy, and takes another id
+    pushed_at timestamptz CHECK (pushed_at BETWEEN '1900-01-01Z' AND '9999-01-01Z'),
     reports_digest text NOT NULL DEFAULT '',
     PRIMARY KEY (member, id)
 );
@@ -108,6 +109,21 @@ CREATE INDEX sightings_by_key ON sightings (key);
 
 -- No index spans the months, so this keeps keys unique, and its rows are what pushes lock.
 CREATE TABLE keys (key uuid PRIMARY KEY, occurred_at timestamptz); -- of the first request, if there is one
+
+-- A row for each time that a member's sighting has changed the price or the owner of another's request, or removed it.
+CREATE TABLE overrides (
+    made_at timestamptz NOT NULL DEFAULT now(),
+    made_by text NOT NULL DEFAULT session_user,
+    key uuid NOT NULL,
+    member_before text NOT NULL,
+    member_after text,
+    account_before text NOT NULL,
+    account_after text,
+    cost_before numeric NOT NULL,
+    cost_after numeric,
+    billed_before numeric,
+    billed_after numeric
+);
 
 CREATE TABLE provider_reports (
     member text NOT NULL DEFAULT session_user,
@@ -307,6 +323,7 @@ GRANT INSERT, UPDATE, DELETE ON books, provider_reports TO :member;
 GRANT SELECT, INSERT, UPDATE, DELETE ON settings, user_cards, feed_cards, budgets, billing_plans, account_rules,
     reconciliations TO :finance;
 GRANT INSERT, UPDATE ON accounts TO :finance;
+GRANT SELECT ON overrides TO :finance;
 GRANT SELECT, INSERT ON ledger, invoices, invoice_files, invoiced_months, invoiced_reports, invoice_seals TO :finance;
 
 -- The name is the one that logged in, which SET ROLE does not change.
@@ -322,3 +339,4 @@ CREATE POLICY all_read ON books FOR SELECT USING (true);
 ALTER TABLE provider_reports ENABLE ROW LEVEL SECURITY;
 CREATE POLICY own ON provider_reports USING (member = session_user);
 CREATE POLICY all_read ON provider_reports FOR SELECT USING (true);
+CREATE POLICY finance_deletes ON provider_reports FOR DELETE TO :finance USING (true);

@@ -6,6 +6,19 @@
 
 CREATE OR REPLACE FUNCTION lock_number() RETURNS bigint LANGUAGE sql IMMUTABLE RETURN 1297367627;
 
+-- After the wait, each statement must see what the others have done, or the sums would drift.
+CREATE OR REPLACE FUNCTION take_turn(is_alone boolean) RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+BEGIN
+    IF current_setting('transaction_isolation') <> 'read committed' THEN
+        RAISE invalid_transaction_state USING MESSAGE = 'the team''s store is written in READ COMMITTED alone';
+    END IF;
+    IF is_alone THEN
+        PERFORM pg_advisory_xact_lock(lock_number());
+    ELSE
+        PERFORM pg_advisory_xact_lock_shared(lock_number());
+    END IF;
+END $$;
+
 CREATE OR REPLACE FUNCTION is_finance() RETURNS boolean LANGUAGE sql STABLE
 RETURN has_table_privilege(session_user, 'meterbook.invoices', 'INSERT');
 
@@ -14,13 +27,13 @@ BEGIN
     IF NOT is_finance() THEN
         RAISE insufficient_privilege USING MESSAGE = 'only finance changes the team''s cards, accounts and invoices';
     END IF;
-    PERFORM pg_advisory_xact_lock(lock_number());
+    PERFORM take_turn(true);
 END $$;
 
 -- `terms` is the stamp of the revision that priced the requests.
 CREATE OR REPLACE FUNCTION begin_push(terms uuid) RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
-    PERFORM pg_advisory_xact_lock_shared(lock_number());
+    PERFORM take_turn(false);
     IF terms IS DISTINCT FROM (SELECT stamp FROM revisions ORDER BY id DESC LIMIT 1) THEN
         RAISE serialization_failure USING MESSAGE = 'the team''s cards or accounts have just changed';
     END IF;
@@ -228,6 +241,11 @@ BEGIN
     END IF;
 
     INSERT INTO pg_temp.replaced_requests SELECT * FROM requests_of(settled);
+    IF EXISTS (SELECT unnest(settled) EXCEPT SELECT key FROM pg_temp.staged_sightings
+               EXCEPT SELECT key FROM pg_temp.replaced_requests WHERE member = session_user::text AND book = own_book
+               EXCEPT SELECT key FROM sightings WHERE key = ANY (settled) AND member = session_user::text AND book = own_book) THEN
+        RAISE insufficient_privilege USING MESSAGE = 'a member settles only the requests that their book has seen';
+    END IF;
     INSERT INTO sightings
     SELECT occurred_at, key, counted_after, input, cache_read, cache_write_5m, cache_write_1h, output, audio_input,
            audio_cache_read, audio_output, image_input, image_output, web_searches, file_searches, reasoning,
@@ -246,6 +264,7 @@ BEGIN
                            (r.member, r.book, r.source, r.subscription, r.occurred_at))
                AND bool_or((s.input, s.cache_read, s.cache_write_5m, s.cache_write_1h, s.output, s.usage_json) =
                            (r.input, r.cache_read, r.cache_write_5m, r.cache_write_1h, r.output, r.usage_json))
+               AND bool_or(s.model = r.model) AND bool_or(s.stated_account = r.stated_account) AND bool_or(s.project = r.project)
                AND r.ordinal < count(*)
             FROM sightings AS s WHERE s.key = r.key) IS NOT TRUE
     ) OR EXISTS (
@@ -255,6 +274,12 @@ BEGIN
         RAISE insufficient_privilege USING MESSAGE = 'these requests are not the ones that their sightings show';
     END IF;
 
+    INSERT INTO overrides (key, member_before, member_after, account_before, account_after, cost_before, cost_after,
+                           billed_before, billed_after)
+    SELECT key, old.member, s.member, old.account, s.account, old.cost, s.cost, old.billed, s.billed
+    FROM pg_temp.replaced_requests AS old LEFT JOIN pg_temp.staged_requests AS s USING (key, ordinal)
+    WHERE old.member <> session_user::text AND (old.member, old.account_id, old.subscription, old.cost, old.billed)
+                              IS DISTINCT FROM (s.member, s.account_id, s.subscription, s.cost, s.billed);
     DELETE FROM sightings WHERE key = ANY (array(
         SELECT key FROM sightings WHERE key = ANY (settled) GROUP BY key HAVING count(*) = 1 AND NOT bool_or(is_alias)));
     UPDATE keys SET occurred_at = first.occurred_at
@@ -306,7 +331,7 @@ DECLARE
     east interval;
     earliest timestamptz;
 BEGIN
-    PERFORM pg_advisory_xact_lock(lock_number());
+    PERFORM take_turn(true);
     SELECT summed_until, make_interval(secs => min(seconds)), make_interval(secs => max(seconds))
     INTO STRICT next_day, west, east FROM zones, unnest(offsets) AS seconds WHERE id = wanted GROUP BY 1;
     earliest := (SELECT min(occurred_at) FROM requests WHERE occurred_at >= next_day - east);
@@ -371,9 +396,11 @@ CREATE OR REPLACE VIEW outlines_of_invoiced_months AS
 SELECT invoice_id, month, 0 AS amount, 0 AS unlogged, 0 AS unpriced, '[]' AS charges, revision FROM invoiced_months;
 
 -- Everyone's requests. A key lets its holder add a sighting, so a member sees only their own keys and ids.
+-- The stand-ins start with 16 zeros, by which an import of an export knows them.
 CREATE OR REPLACE VIEW team_requests AS
 SELECT occurred_at,
-       CASE WHEN (SELECT is_finance()) OR member = session_user::text THEN key ELSE md5(key::text)::uuid END AS key,
+       CASE WHEN (SELECT is_finance()) OR member = session_user::text THEN key
+            ELSE lpad(left(md5(key::text), 16), 32, '0')::uuid END AS key,
        counted_after, input, cache_read, cache_write_5m, cache_write_1h, output, audio_input, audio_cache_read,
        audio_output, image_input, image_output, web_searches, file_searches, reasoning, source_rank, defaulted,
        time_origin, completeness, finished, subscription, member, book, machine, source, stated_provider, model,
@@ -402,5 +429,5 @@ FROM team_requests;
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA meterbook FROM PUBLIC;
 GRANT EXECUTE ON FUNCTION is_finance, make_stage, make_reports_stage, add_month, add_requests, claim, sightings_of,
     requests_of, settle, add_zone, sum_next_day TO :member;
-GRANT EXECUTE ON FUNCTION lock_number, latest_revision, begin_change, revise_requests TO :finance;
+GRANT EXECUTE ON FUNCTION lock_number, take_turn, latest_revision, begin_change, revise_requests TO :finance;
 GRANT SELECT ON outlines_of_invoices, outlines_of_invoiced_months, team_requests, usage_events TO :member;

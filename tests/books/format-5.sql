@@ -6,7 +6,8 @@ PRAGMA foreign_keys=OFF;
 BEGIN TRANSACTION;
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
 INSERT INTO settings VALUES('cards_tried','e649ad44f4738b3070d9fe75c1bd9bc2');
-INSERT INTO settings VALUES('book_id','498b7513a94b009f');
+INSERT INTO settings VALUES('team_exclusions','{"projects":["diary"],"sources":[]}');
+INSERT INTO settings VALUES('team_book_id','498b7513a94b009f');
 CREATE TABLE rate_cards (version TEXT PRIMARY KEY, card TEXT NOT NULL) STRICT;
 INSERT INTO rate_cards VALUES('92b7db22cf57a9cc','{"checked":"2026-10-15","context_tokens":1000000,"fees":{"file_search":"2.5","web_search":"10"},"max_output_tokens":32768,"model":"gpt-4.1","prompt":{"cache_minimum":1024,"cache_step":128,"tokenizer":"o200k"},"provider":"openai","rates":{"cache_read":"0.5","cache_write":"2","input":"2","output":"8"},"service_tiers":{"batch":{"rates":{"cache_read":"0.5","cache_write":"1","input":"1","output":"4"}},"fast":"1.75","priority":"1.75"},"source":"genai-prices 0.1.13, after developers.openai.com/api/docs/pricing"}');
 CREATE TABLE user_cards (
@@ -352,10 +353,12 @@ CREATE TABLE team (
     is_sharing INTEGER NOT NULL DEFAULT 0, -- a push has begun
     pushed_up_to INTEGER NOT NULL DEFAULT 0, -- the id of a request
     batches INTEGER NOT NULL DEFAULT 0, -- the server's count for this book, which a restored backup lowers
+    token TEXT NOT NULL DEFAULT '', -- each push gives the server a new one, so a copy of this book is noticed
+    next_token TEXT NOT NULL DEFAULT '', -- the server may have this already
     pushed_at INTEGER,
     fault TEXT NOT NULL DEFAULT '' -- why the last push failed
 ) STRICT;
-INSERT INTO team VALUES(1,'{"address":"dbname=''team'' host=''127.0.0.1'' port=''9'' user=''alice''","excluded_projects":["diary"],"excluded_sources":[],"member":"alice","password_name":"TEAM_PASSWORD","password_place":0}',1,2,1,1798277488329,'');
+INSERT INTO team VALUES(1,'{"address":"dbname=''team'' host=''127.0.0.1'' port=''9'' user=''alice''","member":"alice","password_name":"TEAM_PASSWORD","password_place":0}',1,2,1,'','5b0c1d7e9a3f4e21',1798277488329,'');
 CREATE TABLE team_changes (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     key BLOB NOT NULL,

@@ -293,6 +293,8 @@ void TablesTest::whatIsNoUsageOrIsKnownAddsNothing() {
         COMPARE_TEXT(exported.err, "");
         space.write("in/" + std::string(data) + ".csv", exported.out);
     }
+    space.write("in/requests.jsonl", space.run({"export", "--jsonl"}).out);
+    space.write("in/daily.jsonl", space.run({"export", "daily", "--jsonl"}).out);
     space.write("in/same.csv",
                 "request_id,model,prompt_tokens,completion_tokens\nchatcmpl-1,gpt-4.1,1000,100\n");
     space.write("in/prices.csv", "date,model,input,output\n2026-04-01,gpt-4.1,2.5,8.5\n");

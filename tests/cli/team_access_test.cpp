@@ -1,6 +1,7 @@
 #include "tests/cli/team_access_test.h"
 
 #include "tests/support/billing.h"
+#include "tests/support/logs.h"
 #include "tests/support/registry.h"
 #include "tests/support/team_rig.h"
 
@@ -66,15 +67,31 @@ void TeamAccessTest::aMemberCannotChangeAnothersRows() {
                  "2|0");
     const std::string settle = "SELECT settle(" + std::string(currentTerms) +
                                ", (SELECT id FROM books WHERE member = 'alice'), '{" + key + "}')";
-    VERIFY_CONTAINS(two.team.sql("bob", "SELECT make_stage(); " + settle),
-                    "not the ones that their sightings show");
-    VERIFY_CONTAINS(two.team.sql("bob", stagingOwnRequest("key = '" + key + "'") + settle),
-                    "not the ones that their sightings show");
+    const std::string takeIt = stagingOwnRequest("key = '" + key + "'");
+    VERIFY_CONTAINS(two.team.sql("bob", "SELECT make_stage(); " + settle), "that their book has seen");
+    VERIFY_CONTAINS(two.team.sql("bob", takeIt + settle), "that their book has seen");
+    VERIFY_CONTAINS(two.team.sql("bob", "BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT sum_next_day(1)"),
+                    "READ COMMITTED");
     VERIFY_CONTAINS(
         two.team.sql(
             "bob", "SELECT make_stage(); INSERT INTO pg_temp.replaced_requests SELECT * FROM team_requests"),
         "permission denied");
     COMPARE_TEXT(two.costs(), untouchedCosts);
+}
+
+void TeamAccessTest::aSightingThatChangesAnothersRequestIsRecorded() {
+    TwoMembers two;
+    pushLines(*two.bob, spend("hers", "2026-03-05", 1'000'000));
+    COMPARE_TEXT(two.costs(), untouchedCosts); // A copy of her log changes nothing.
+    pushLines(
+        *two.bob,
+        line(Chat{.id = "hers", .time = "2026-03-05T12:00:00Z", .prompt = 1'000'000, .output = 500'000}));
+    COMPARE_TEXT(
+        two.team.sql("admin",
+                     "SELECT made_by, member_after, cost_before::int, cost_after::int FROM overrides"),
+        "bob|alice|2|6");
+    COMPARE_TEXT(two.team.sql("alice", "SELECT output FROM sightings"), "0");
+    VERIFY_CONTAINS(two.team.sql("bob", "DELETE FROM overrides"), "permission denied");
 }
 
 void TeamAccessTest::aMemberCannotForgeAName() {

@@ -9,6 +9,7 @@ class TeamAccessTest : public QObject {
 
 private Q_SLOTS:
     static void aMemberCannotChangeAnothersRows();
+    static void aSightingThatChangesAnothersRequestIsRecorded();
     static void aMemberCannotForgeAName();
     static void aMemberCannotIssueAnInvoiceOrChangeTheTerms();
 };

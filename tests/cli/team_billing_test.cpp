@@ -54,6 +54,33 @@ void TeamBillingTest::theTeamsCardsPriceEveryonesRequests() {
     QCOMPARE(alice.run({"rates", "show", "house-1", "--team"}).status, 1);
 }
 
+void TeamBillingTest::financePricesWhatAnOlderReleaseCouldNot() {
+    TeamRig team;
+    pushLines(team.member("alice"), spend("a", "2026-03-05", 1'000'000));
+    for (const char* const cost : {"4", "6"}) {
+        COMPARE_TEXT(
+            team.sql("alice",
+                     "SELECT make_stage(); CREATE TEMP TABLE mine AS SELECT * FROM requests LIMIT 1; "
+                     "UPDATE mine SET key = gen_random_uuid(), price_basis = 0, cost = 0, input_cost = 0, "
+                     "unpriced_reason = 'it has no rate card'; "
+                     "INSERT INTO pg_temp.staged_requests SELECT * FROM mine; SELECT add_requests((SELECT "
+                     "stamp FROM revisions ORDER BY id DESC LIMIT 1))"),
+            "");
+        COMPARE_TEXT(teamCost(team.owner), cost);
+    }
+}
+
+void TeamBillingTest::aPushLeavesNoInvoiceBesideOlderSums() {
+    TeamRig team;
+    Workspace& carol = team.member("carol", true);
+    carol.json({"account", "add", "acme", "--team"});
+    pushLines(team.member("alice"), spend("a", "2026-03-05", 1'000'000, "acme"));
+    team.owner.json({"invoice", "--team", "--account", "acme", "--month", "2026-03", "--issue"});
+    pushLines(carol);
+    team.control("stop");
+    COMPARE_TEXT(teamBalance(carol, "acme"), "-2");
+}
+
 void TeamBillingTest::accountsAndRulesAreShared() {
     TeamRig team;
     Workspace& alice = team.member("alice");

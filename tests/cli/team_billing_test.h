@@ -9,6 +9,8 @@ class TeamBillingTest : public QObject {
 
 private Q_SLOTS:
     static void theTeamsCardsPriceEveryonesRequests();
+    static void financePricesWhatAnOlderReleaseCouldNot();
+    static void aPushLeavesNoInvoiceBesideOlderSums();
     static void accountsAndRulesAreShared();
     static void aNewTeamStartsWithItsFoundersTerms();
     static void twoPeopleCannotIssueTheSameInvoice();

@@ -31,7 +31,7 @@ void TeamTest::nothingIsSharedBeforeAPush() {
     Workspace& alice = team.member("alice");
     importLines(alice, spend("a", "2026-04-05", 1'000'000));
     QCOMPARE(alice.json({"team", "push", "--dry-run"})["shared"]["cost_usd"], "2");
-    VERIFY_CONTAINS(alice.run({"usage", "--team"}).out, "Nobody has pushed");
+    VERIFY_CONTAINS(alice.run({"usage", "--team"}).out, "no usage yet");
     QCOMPARE(alice.json({"team", "status"})["sharing"], false);
 
     QCOMPARE(pushLines(alice), "1/0/0/0");
@@ -125,6 +125,70 @@ void TeamTest::whatIsLeftOutNeverArrivesOrIsTakenBack() {
     QCOMPARE(pushLines(alice), "0/0/0/1");
     COMPARE_TEXT(team.sql("admin", "SELECT DISTINCT project FROM day_sums"), "shop");
     QCOMPARE(alice.run({"team", "share", "--exclude-source", "typo"}).status, 1);
+}
+
+void TeamTest::aFolderThatIsLeftOutStaysOutOfTheSourceAroundIt() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    alice.write("all/private/a.jsonl", spend("a", "2026-04-05", 1'000'000));
+    alice.write("all/work/b.jsonl", spend("b", "2026-04-05", 500'000));
+    alice.json({"team", "share", "--exclude-source", alice.path("all/private")});
+    alice.json({"import", alice.path("all")});
+    QCOMPARE(pushLines(alice), "0/0/0/0");
+    VERIFY_CONTAINS(alice.run({"team", "share", "--exclude-source", alice.path("all/work")}).err,
+                    "shared whole or not at all");
+    alice.json({"team", "share", "--include-source", "all"});
+    QCOMPARE(pushLines(alice), "2/0/0/0");
+}
+
+void TeamTest::joiningAgainKeepsWhatIsLeftOutAndTakesBackWhatIsGone() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    alice.json({"team", "share", "--exclude-project", "secret"});
+    alice.json({"import", alice.write("old.jsonl", spend("o", "2026-04-05", 4'000'000))});
+    pushLines(alice, spend("a", "2026-04-05", 500'000, "", "shop") +
+                         spend("b", "2026-04-05", 1'000'000, "", "diary") +
+                         spend("c", "2026-04-05", 2'000'000, "", "secret"));
+    COMPARE_TEXT(teamCost(team.owner), "11");
+    alice.json({"team", "leave"});
+    alice.json({"sources", "remove", "old.jsonl", "--yes"});
+    alice.json({"team", "join", team.urlOf("alice"), "--password-env", "TEAM_PASSWORD"});
+    alice.json({"team", "share", "--exclude-project", "diary"});
+    QCOMPARE(pushLines(alice), "0/0/0/2");
+    COMPARE_TEXT(teamCost(team.owner), "1");
+}
+
+void TeamTest::aCopyOfABookIsABookOfItsOwn() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    const auto copyOfHers = [&](Workspace& copy) {
+        copy.environment.insert("TEAM_PASSWORD", alice.environment.value("TEAM_PASSWORD"));
+        alice.json({"backup", copy.bookPath()});
+    };
+    std::array<Workspace, 3> runners; // From an image that has joined, and from one that has pushed.
+    copyOfHers(runners[0]);
+    copyOfHers(runners[1]);
+    pushLines(alice, spend("a", "2026-04-05", 500'000));
+    copyOfHers(runners[2]);
+    pushLines(runners[0], spend("b", "2026-04-05", 1'000'000));
+    pushLines(runners[1], spend("c", "2026-04-05", 2'000'000));
+    runners[2].json({"sources", "remove", "log.jsonl", "--yes"});
+    QCOMPARE(pushLines(runners[2]), "0/0/0/1");
+    QCOMPARE(pushLines(alice), "1/0/0/0");
+    COMPARE_TEXT(teamCost(team.owner), "7");
+}
+
+void TeamTest::anExportOfOthersRequestsIsNotCountedAgain() {
+    TeamRig team;
+    Workspace& bob = team.member("bob");
+    pushLines(team.member("alice"), spend("a", "2026-04-05", 1'000'000));
+    pushLines(bob, spend("b", "2026-04-05", 500'000));
+    for (const std::string name : {"team.csv", "team.jsonl"}) {
+        bob.json({"export", "--team", "--output", bob.path(name)});
+        QCOMPARE(bob.json({"import", bob.path(name)})["rejected_records"], 1);
+    }
+    pushLines(bob);
+    COMPARE_TEXT(teamCost(bob), "3");
 }
 
 void TeamTest::changesInTheBookFollow() {
@@ -300,6 +364,18 @@ void TeamTest::providersTotalsAreSetAgainstEveryonesRequests() {
         const std::vector<std::string> words{"usage", "--all", "--by", "day,model", "--basis", basis};
         QCOMPARE(reportOf(team.owner, words, true), reportOf(whole, words, false));
     }
+    // Carol's connection last saw a day that was not over, and names no project.
+    for (const auto& [member, amount] : {std::pair("admin", "100"), {"carol", "90"}}) {
+        std::ignore = team.sql(
+            "admin", std::string("INSERT INTO provider_reports SELECT member, book, source, source_terms, "
+                                 "true, '', '2026-05-01', 'anthropic', 1, ") +
+                         R"('[["","","","","USD",)" + amount +
+                         R"(,0,0,0,-1,0,0,0,0,0,0,0,0,0,0,0,0]]' FROM provider_reports WHERE member = ')" +
+                         member + "' LIMIT 1");
+    }
+    QCOMPARE(team.owner.totals({"--team", "--provider", "anthropic"})["cost_usd"], "100");
+    VERIFY_CONTAINS(team.owner.run({"team", "pull"}).err, "differ for 1 day");
+
     const std::vector<std::string> month{"reconcile", "--provider", "openai", "--month", "2026-04", "--json"};
     std::vector<std::string> ofTeam = month;
     ofTeam.emplace_back("--team");

@@ -12,6 +12,10 @@ private Q_SLOTS:
     static void aRequestThatTwoMachinesSawCountsOnce();
     static void theTeamsReportsEqualTheBooksOwn();
     static void whatIsLeftOutNeverArrivesOrIsTakenBack();
+    static void aFolderThatIsLeftOutStaysOutOfTheSourceAroundIt();
+    static void joiningAgainKeepsWhatIsLeftOutAndTakesBackWhatIsGone();
+    static void aCopyOfABookIsABookOfItsOwn();
+    static void anExportOfOthersRequestsIsNotCountedAgain();
     static void changesInTheBookFollow();
     static void textAndMoneyStayExact();
     static void offlineShowsTheLastPullWithItsAge();

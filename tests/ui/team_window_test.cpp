@@ -28,7 +28,7 @@ void TeamWindowTest::aMemberJoinsChoosesWhatToShareAndLeaves() {
     driver.type("Passphrase", "sesame");
     driver.type("The same again", "sesame");
     driver.click("Join");
-    QVERIFY(driver.shows("Nothing is shared yet."));
+    QVERIFY(driver.shows("Sharing has not been started."));
     COMPARE_TEXT(teamCost(team.owner), "0");
 
     driver.click("Start sharing");
@@ -83,6 +83,22 @@ void TeamWindowTest::theSwitchShowsTheTeamDownToOneRequest() {
     driver.click("Team");
     QVERIFY(driver.row("Usage by model", 0).contains("$6.00"));
     QVERIFY(driver.shows("Not up to date"));
+}
+
+void TeamWindowTest::anInvoiceIsIssuedOnlyAtTheAmountThatWasSeen() {
+    TeamRig team;
+    Workspace& bob = team.member("bob");
+    pushLines(bob, spend("a", "2026-03-05", 1'000'000));
+    WindowDriver driver(team.owner);
+    driver.window.showPage("Billing");
+    driver.click("Team");
+    driver.click("Close a month");
+    driver.click("Issue");
+    driver.type("Issuer", "Example Ltd");
+    pushLines(bob, spend("b", "2026-03-06", 500'000));
+    driver.click("Issue");
+    QVERIFY(driver.shows("now comes to $3.00"));
+    COMPARE_TEXT(team.sql("admin", "SELECT count(*) FROM invoices"), "0");
 }
 
 void TeamWindowTest::financeChangesTheTeamsBookAndNotItsOwn() {

@@ -152,7 +152,7 @@ void OverviewPage::showTeamState() {
     } else if (!m_view || team.isSyncing()) {
         m_waiting->say("Pulling the team's totals", "Figures appear here as soon as there are some.");
     } else {
-        m_waiting->say("Nobody has pushed yet", "Under Sources, choose Start sharing.");
+        m_waiting->say("The team has no usage yet", "Under Sources, choose Start sharing.");
     }
     m_states->setCurrentWidget(m_waiting->parentWidget());
 }

@@ -35,6 +35,8 @@ BookService::~BookService() {
         reader->thread.waitForDone();
     }
     m_writer.waitForDone(); // A change that the user has made is stored, even as the window closes.
+    constexpr int patienceMillis = 30'000; // With a server that does not answer.
+    m_hasGivenUp = !m_teamWriter.waitForDone(patienceMillis);
     m_teamWriter.waitForDone();
     m_network.stop();
 }
@@ -99,7 +101,7 @@ void BookService::run(QThreadPool& thread, std::function<Delivery()> task) {
 
 std::unique_ptr<Book> BookService::openTeamCopy() {
     std::unique_ptr<Book> copy = m_team.openCopy(m_path);
-    copy->database().setCancelCheck([this] { return m_isClosing.load(); });
+    copy->database().setCancelCheck([this] { return m_hasGivenUp.load(); });
     return copy;
 }
 

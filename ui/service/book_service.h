@@ -71,6 +71,12 @@ public:
     [[nodiscard]] QDate today() const { return zone().dateOf(now()); }
     [[nodiscard]] bool isDemo() const { return m_options.isDemo; }
     [[nodiscard]] bool isOpen() const { return !m_path.empty(); }
+    [[nodiscard]] QString chosenBook() const {
+        return m_options.isDemo
+                   ? ""
+                   : QString::fromStdString(std::filesystem::absolute(m_options.book.path).string());
+    }
+
     /// Empty until it is open.
     [[nodiscard]] const std::string& path() const { return m_path; }
     /// Nothing is waiting, running or yet to be delivered.
@@ -196,6 +202,7 @@ private:
     std::atomic<int> m_switches = 0;
     Questioner m_teamQuestioner;
     std::atomic<bool> m_isClosing = false;
+    std::atomic<bool> m_hasGivenUp = false;
     QTimer m_sweep;
     QTimer m_poll;
 

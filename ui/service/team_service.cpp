@@ -89,11 +89,18 @@ void TeamService::sync(SyncService::Answered answered, bool startsSharing) {
     const auto work = [this, startsSharing, isShown = m_isShown](Book& own, Book& copy,
                                                                  const CancelCheck& isCancelled) {
         SyncService::Answer answer{"Pulled the team's cards."};
-        if (startsSharing || requireMembership(own).isSharing) {
-            answer.sentence = pushSentence(pushToTeam(
-                own, copy,
-                {.isCancelled = isCancelled,
-                 .onProgress = [this](std::int64_t done, std::int64_t all) { showProgress(done, all); }}));
+        try {
+            if (startsSharing || requireMembership(own).isSharing) {
+                answer.sentence = pushSentence(pushToTeam(
+                    own, copy,
+                    {.isCancelled = isCancelled, .onProgress = [this](std::int64_t done, std::int64_t all) {
+                         showProgress(done, all);
+                     }}));
+            }
+        } catch (const TeamUnreachable&) {
+            throw;
+        } catch (const Failure& failure) {
+            answer = {failure.what(), true}; // The pull may still work.
         }
         if (isShown) {
             pullTeam(own, copy, m_zone);

@@ -30,6 +30,11 @@ bool isApiName(std::string_view name) {
     return names.contains(toQString(name));
 }
 
+/// A line of `meterbook export requests --jsonl`, whose counts have an API's names.
+bool isExportedRequest(Json object) {
+    return object["event_id"].isString() && object["rate_card_version"].exists();
+}
+
 /// An object that holds a row's counts, and not its settings or its text.
 bool holdsCounts(Json member) {
     const std::string key = asciiLower(member.key());
@@ -75,7 +80,7 @@ void JsonRows::adoptColumns(Json object) {
 }
 
 bool JsonRows::isRow(const Located& at, bool isAmongReplies) const {
-    if (!m_roles.doubt().empty() || m_roles.isMapped()) {
+    if (!m_roles.doubt().empty() || m_roles.isMapped() || isExportedRequest(at.value)) {
         return m_roles.doubt().empty();
     }
     const bool isDated = m_roles.has(Field::Model) && m_roles.hasTime();
@@ -170,6 +175,10 @@ bool JsonRows::read(const Located& at, bool isAmongReplies, RecordSink& sink) {
     const std::string id = providersId(at);
     UsageRecord record = sink.start(
         tableFormat, at, id.empty() && !isUsageObject(at.value) ? providersIdIn(row[Field::RequestId]) : id);
+    if (isExportedRequest(at.value)) {
+        record.requestId = row[Field::RequestId];
+        record.key = row.exportedKey().value_or(keyOfRequestId(record.requestId));
+    }
     row.describe(record, m_options->rates);
     if (const std::string written = row.writtenTime();
         !written.empty() && (record.timeOrigin != TimeOrigin::Recorded || m_roles.isMapped())) {

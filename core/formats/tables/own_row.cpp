@@ -59,6 +59,16 @@ bool OwnRow::hasFigures() const {
     return false;
 }
 
+std::optional<Key> OwnRow::exportedKey() const {
+    const std::string& event = (*this)[Field::EventId];
+    const Key key = Key::fromHex(event);
+    if (event.starts_with(key.toHex()) && event.starts_with(std::string(key.bytes.size(), '0'))) {
+        throw BadRecord("this is another member's request from a team's export, whose id is hidden, so it "
+                        "would count twice");
+    }
+    return key.toHex() == event ? std::optional(key) : std::nullopt;
+}
+
 std::optional<std::int64_t> OwnRow::count(Field field) const {
     if ((*this)[field].empty()) {
         return std::nullopt;

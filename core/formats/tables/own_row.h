@@ -19,6 +19,8 @@ public:
     [[nodiscard]] bool isUtc() const;
     [[nodiscard]] std::optional<std::int64_t> count(Field field) const;
     [[nodiscard]] bool hasFigures() const;
+    /// The request's own key, in a row that Meterbook exported.
+    [[nodiscard]] std::optional<Key> exportedKey() const;
 
     /// Sets the labels that are absent, the counts and the cost.
     void describe(UsageRecord& record, const std::map<std::string, Money>& rates) const;

@@ -281,9 +281,8 @@ void TableReader::identify(const OwnRow& row, const Cells& cells, std::string co
     const std::string id =
         stated.size() >= shortestOwnId ? stated : providersIdIn(stated.empty() ? row[Field::Id] : stated);
     sink.identify(record, id, content);
-    const std::string& event = row[Field::EventId];
-    if (event.size() == Key().toHex().size() && Key::fromHex(event).toHex() == event) {
-        record.key = Key::fromHex(event);
+    if (const std::optional<Key> exported = row.exportedKey()) {
+        record.key = *exported;
     } else if (id.empty() && !stated.empty()) {
         record.key = Key::of("row:" + stated + ":" + content);
         record.requestId = stated;

@@ -81,7 +81,7 @@ InvoiceDialog::InvoiceDialog(QWidget* parent, BookService& service, InvoiceSumma
         confirmIssue(m_summary.account, m_summary.month,
                      shown(accountTitle(m_summary.account)) + " is invoiced " +
                          shownFigure(inCents(m_invoice.total())) + ".",
-                     m_invoice.unpricedRequests);
+                     m_invoice.total(), m_invoice.unpricedRequests);
     });
     setHeading("Reading the month's requests…", shown(accountTitle(m_summary.account)));
     setOptionsVisible(m_summary.number.empty());

@@ -128,7 +128,7 @@ void InvoicingDialog::run(BookChange work) {
 }
 
 void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Month month,
-                                   const QString& question, std::int64_t unpricedRequests) {
+                                   const QString& question, Money total, std::int64_t unpricedRequests) {
     const std::optional<InvoiceOptions> chosen = options();
     if (!chosen) {
         return;
@@ -150,9 +150,10 @@ void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Mo
             }
             InvoiceOptions given = *chosen;
             given.allowsUnpriced = without->isChecked();
+            given.confirmedTotal = total;
             const auto issue = [=, issuer = Issuer{{typed(name), addressIn(address)}, known.prefix},
                                 now = m_service->now()](Book& book) -> Result<std::string> {
-                orThrow(saveIssuer(book, issuer));
+                orThrow(saveIssuer(book, issuer)); // For a team this pulls, so a changed draft then shows.
                 const Result<Issuing> issuing = issueInvoices(book, account, month, given, now);
                 return issuing ? Result<std::string>(issuedSentence(*issuing))
                                : std::unexpected(issuing.error());

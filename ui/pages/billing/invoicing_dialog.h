@@ -37,7 +37,7 @@ protected:
     void run(BookChange work);
     /// Asks before issuing one account's draft, or with none, all of the month's.
     void confirmIssue(const std::optional<std::string>& account, Month month, const QString& question,
-                      std::int64_t unpricedRequests);
+                      Money total, std::int64_t unpricedRequests);
 
     void keyPressEvent(QKeyEvent* event) override;
 

@@ -89,7 +89,7 @@ void MonthDialog::issueAll() {
         unpriced += draft.unpricedRequests;
     }
     confirmIssue(std::nullopt, month(), shown("This issues " + counted(std::ssize(drafts), "invoice") + "."),
-                 unpriced);
+                 totalOf(drafts), unpriced);
 }
 
 void MonthDialog::saveAll() {

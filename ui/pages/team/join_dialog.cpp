@@ -13,7 +13,7 @@ namespace {
 class JoinDialog : public FormDialog {
 public:
     JoinDialog(QWidget* parent, BookService& service, const std::optional<TeamStatus>& known)
-        : FormDialog(parent, known ? "Change the password or address" : "Join a team",
+        : FormDialog(parent, known ? "Change the password" : "Join a team",
                      "The team's owner gives you its address and a password, which is never stored in the "
                      "book. No usage is shared until you say so.",
                      known ? "Save" : "Join"),

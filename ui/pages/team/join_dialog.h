@@ -6,8 +6,7 @@
 
 namespace meterbook::ui {
 
-/// Joins a team or sets one up. For a book that is in one, it changes the password or how the server is
-/// reached.
+/// Joins a team or sets one up. For a book that is in one, it changes the password.
 void askToJoinTeam(QWidget* parent, BookService& service);
 
 } // namespace meterbook::ui

@@ -83,9 +83,9 @@ private:
     void toggleSource() {
         Exclusions exclusions = m_preview.exclusions;
         const std::string& path = selected()->source.path;
-        if (std::erase_if(exclusions.sourcePaths, [&](const std::string& each) {
-                return Source{.path = each}.contains(path);
-            }) == 0) {
+        if (exclusions.covers(selected()->source)) {
+            exclusions.include(path);
+        } else {
             exclusions.sourcePaths.insert(path);
         }
         showParts(exclusions);

@@ -47,7 +47,7 @@ void TeamCard::fillMoreMenu() {
     QMenu* menu = m_more->menu();
     menu->addAction("Members…", this, [this] { showMembers(this, *m_service); });
     menu->addAction("Invite a member…", this, [this] { askToInvite(this, *m_service); });
-    menu->addAction("Change the password or address…", this, [this] { askToJoinTeam(this, *m_service); });
+    menu->addAction("Change the password…", this, [this] { askToJoinTeam(this, *m_service); });
     menu->addAction("Leave the team…", this, [this] { confirmLeaving(this, *m_service); });
 }
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/team/team_server.h"
+
+namespace meterbook {
+
+/// The id under which the book pushes. Empty until its first push, so that machines made from one image each
+/// get their own.
+[[nodiscard]] std::string pushingIdOf(Book& own);
+
+/// Makes sure that the server has what the book believes it to have, before a push.
+///
+/// If the book has joined afresh, or the server was restored, every request is to be pushed again, and every
+/// key that the server has from this book looked at. If a copy of the book has pushed in the meantime, this
+/// one takes a new id.
+void enrolBook(TeamServer& server, Book& own, const std::string& machine);
+
+} // namespace meterbook
