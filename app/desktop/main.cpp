@@ -76,21 +76,61 @@ int saveScreenshot(MainWindow& window, const QString& file) {
                                     : complain(file + ": the image cannot be written.", failedStatus);
 }
 
-int runWindow(const QCommandLineParser& parser, ServiceOptions options) {
-    const ThemeMode chosen = parser.value("theme") == "dark" ? ThemeMode::Dark : ThemeMode::Light;
-    applyTheme(parser.isSet("theme") ? chosen : desktopThemeMode());
-    MainWindow window(std::move(options));
-    const QSize size(1440, 900);
-    window.resize(parser.isSet("screenshot") ? size : size.boundedTo(window.screen()->availableSize()));
-    window.showPage(parser.value("page"));
-    window.show();
-    if (parser.isSet("screenshot")) {
-        return saveScreenshot(window, parser.value("screenshot"));
+/// What the command line names wins over the settings.
+ServiceOptions withSettings(ServiceOptions options, const Preferences& preferences,
+                            const QCommandLineParser& parser) {
+    if (const Result<Zone> zone = Zone::named(preferences.zone.toStdString());
+        zone && !parser.isSet("timezone")) {
+        options.zone = *zone;
     }
+    if (options.book.isDefault && !preferences.book.isEmpty()) {
+        options.book = chooseBook(preferences.book.toStdString(), options.network.environment);
+    }
+    return options;
+}
+
+/// Returns once the window has closed: with the settings that the user has chosen, if it is to open again.
+std::optional<Preferences> runWindow(MainWindow& window, const QProcessEnvironment& environment) {
+    std::optional<Preferences> chosen;
+    QObject::connect(&window, &MainWindow::settingsChosen, &window, [&](const Preferences& settings) {
+        chosen = settings;
+        QApplication::exit();
+    });
     QObject::connect(&window.budgets(), &BudgetWatch::alerted, &window,
                      [&](const QString& message) { notifyDesktop(window.tray(), "Budget", message); });
     window.budgets().startAlerting();
-    return QApplication::exec();
+    QApplication::exec();
+    if (!chosen.value_or(window.preferences()).save(environment)) {
+        complain("the settings could not be saved.", failedStatus);
+    }
+    return chosen;
+}
+
+int runWindows(const QCommandLineParser& parser, const ServiceOptions& options) {
+    const QProcessEnvironment& environment = options.network.environment;
+    const ThemeMode desktops = desktopThemeMode();
+    // A screenshot is the same whoever takes it.
+    std::optional<Preferences> preferences =
+        parser.isSet("screenshot") ? Preferences() : Preferences::load(environment);
+    if (parser.isSet("page")) {
+        preferences->page = parser.value("page");
+    }
+    while (preferences) {
+        const QString theme = parser.isSet("theme") ? parser.value("theme") : preferences->theme;
+        const ThemeMode named = theme == "dark" ? ThemeMode::Dark : ThemeMode::Light;
+        applyTheme(theme.isEmpty() ? desktops : named);
+
+        MainWindow window(withSettings(options, *preferences, parser));
+        const QSize size(1440, 900);
+        window.resize(parser.isSet("screenshot") ? size : size.boundedTo(window.screen()->availableSize()));
+        window.restore(*preferences);
+        window.show();
+        if (parser.isSet("screenshot")) {
+            return saveScreenshot(window, parser.value("screenshot"));
+        }
+        preferences = runWindow(window, environment);
+    }
+    return 0;
 }
 
 int runDesktop(int argc, char** argv) {
@@ -107,7 +147,8 @@ int runDesktop(int argc, char** argv) {
     }
     if (parser.isSet("help") || parser.isSet("version")) {
         const QCoreApplication application(argc, argv);
-        std::cout << (parser.isSet("help") ? parser.helpText().toStdString()
+        std::cout << (parser.isSet("help") ? parser.helpText().toStdString() +
+                                                 "\nExample:\n  meterbook-desktop --demo --page explore\n"
                                            : "meterbook-desktop " METERBOOK_VERSION "\n");
         return 0;
     }
@@ -119,7 +160,9 @@ int runDesktop(int argc, char** argv) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
     }
     const QApplication application(argc, argv);
-    return runWindow(parser, *options);
+    QApplication::setApplicationVersion(METERBOOK_VERSION);
+    QApplication::setDesktopFileName("org.meterbook.Meterbook");
+    return runWindows(parser, *options);
 }
 
 } // namespace

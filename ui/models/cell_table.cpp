@@ -99,6 +99,30 @@ int CellTable::shownRow(int contentRow) const {
     return found == m_order.end() ? -1 : static_cast<int>(found - m_order.begin());
 }
 
+QString CellTable::copiedText(std::optional<int> shownRow) const {
+    QStringList lines;
+    if (!shownRow) {
+        QStringList titles;
+        std::ranges::transform(m_content.columns, std::back_inserter(titles), &Column::title);
+        lines << titles.join('\t');
+    }
+    for (int row = shownRow.value_or(0); row <= shownRow.value_or(rowCount() - 1); ++row) {
+        QStringList cells;
+        for (int place = 0; place < columnCount(); ++place) {
+            const Cell& content = cell(index(row, place));
+            QString text = (content.text.isEmpty() ? content.tag : content.text).simplified();
+            if (column(place).holdsFigures) {
+                text.replace(u'−', '-');
+            } else if (!text.isEmpty() && QString(R"(=+-@")").contains(text.front())) {
+                text.prepend('\''); // Someone's text must not run as a formula.
+            }
+            cells << text;
+        }
+        lines << cells.join('\t');
+    }
+    return lines.join('\n') + '\n';
+}
+
 int CellTable::rowCount(const QModelIndex& parent) const {
     return parent.isValid() ? 0 : static_cast<int>(m_order.size());
 }

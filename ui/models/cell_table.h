@@ -56,6 +56,9 @@ public:
     [[nodiscard]] int contentRow(int shownRow) const;
     [[nodiscard]] int shownRow(int contentRow) const;
 
+    /// A row, or with none the headings and all rows, with tabs between cells, as a spreadsheet takes them.
+    [[nodiscard]] QString copiedText(std::optional<int> shownRow) const;
+
     [[nodiscard]] int rowCount(const QModelIndex& parent = {}) const override;
     [[nodiscard]] int columnCount(const QModelIndex& parent = {}) const override;
     [[nodiscard]] QVariant data(const QModelIndex& index, int role) const override;

@@ -94,6 +94,43 @@ void FilterBar::reset() {
     setPreset(m_preset);
 }
 
+QVariantMap FilterBar::savedChoice() const {
+    QVariantMap saved;
+    if (m_isUntouched) {
+        return saved;
+    }
+    saved["range"] = static_cast<int>(m_preset);
+    saved["basis"] = toQString(basisNames.at(static_cast<std::size_t>(m_basis)));
+    if (m_days) {
+        saved["from"] = toQString(formatDate(m_days->first));
+        saved["to"] = toQString(formatDate(m_days->second));
+    }
+    for (const auto& [label, values] : m_labels) {
+        saved[toQString(nameOf(label))] = toQString(values.front());
+    }
+    return saved;
+}
+
+void FilterBar::restore(const QVariantMap& saved) {
+    if (!saved.contains("range") || saved["range"].toUInt() >= presetNames.size()) {
+        return;
+    }
+    m_preset = static_cast<RangePreset>(saved["range"].toUInt());
+    const auto* const basis = std::ranges::find(basisNames, saved["basis"].toString().toStdString());
+    m_basis = basis != basisNames.end() ? static_cast<Basis>(basis - basisNames.begin()) : Basis::Combined;
+    const std::optional<QDate> from = parseDate(saved["from"].toString().toStdString());
+    if (const std::optional<QDate> to = parseDate(saved["to"].toString().toStdString());
+        from && to && *from <= *to) {
+        m_days = {*from, *to};
+    }
+    for (const auto& [label, button] : m_labelButtons) {
+        if (const QString name = toQString(nameOf(label)); saved.contains(name) && label != Label::Member) {
+            m_labels[label] = {saved[name].toString().toStdString()};
+        }
+    }
+    commit();
+}
+
 void FilterBar::pairWith(FilterBar& other) {
     connect(this, &FilterBar::changed, &other, [this, &other] { other.copy(*this); });
     connect(&other, &FilterBar::changed, this, [this, &other] { copy(other); });

@@ -8,6 +8,7 @@
 
 namespace meterbook::ui {
 
+/// Settings store the numbers.
 enum class RangePreset : std::uint8_t {
     Today,
     Last7Days,
@@ -37,6 +38,10 @@ public:
     void setLabel(Label label, const std::optional<std::string>& value);
     /// Back to the last preset, with every label.
     void reset();
+    /// What the user has chosen, to keep between runs. What cannot be read of it is passed over.
+    [[nodiscard]] QVariantMap savedChoice() const;
+    void restore(const QVariantMap& saved);
+
     /// Keeps the two alike from now on, so that the report pages share one filter.
     void pairWith(FilterBar& other);
     /// At the end of the page's header, or on a narrow page below it.

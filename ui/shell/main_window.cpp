@@ -10,7 +10,6 @@
 
 #include <QDropEvent>
 #include <QMimeData>
-#include <QShortcut>
 
 namespace meterbook::ui {
 namespace {
@@ -39,6 +38,7 @@ MainWindow::MainWindow(ServiceOptions options)
     setAcceptDrops(true);
 
     QVBoxLayout* column = makeColumn(0, this);
+    column->setMenuBar(makeMenuBar());
     QHBoxLayout* body = makeRow(0);
     column->addLayout(body, 1);
     body->addWidget(m_sidebar);
@@ -75,10 +75,7 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(&m_service, &BookService::changed, this, &MainWindow::askAboutBalances);
     connect(&m_service, &BookService::announced, this, &MainWindow::tell);
     connect(&m_service, &BookService::failed, this, &MainWindow::showFailure);
-    connect(new QShortcut(Qt::Key_F5, this), &QShortcut::activated, &m_service, &BookService::refresh);
-    connect(new QShortcut(QKeySequence("Ctrl+O"), this), &QShortcut::activated, this,
-            [this] { chooseLogFiles(this, m_service); });
-    connect(new QShortcut(QKeySequence("Ctrl+Q"), this), &QShortcut::activated, this, &QWidget::close);
+
     linkExplore();
     m_sidebar->choose(0);
     m_service.start();
@@ -96,6 +93,26 @@ void MainWindow::showPage(const QString& title) {
         }
         ++page;
     }
+}
+
+void MainWindow::restore(const Preferences& preferences) {
+    m_preferences = preferences;
+    restoreGeometry(preferences.geometry);
+    showPage(preferences.page);
+    if (preferences.filteredBook == m_service.chosenBook()) {
+        m_overview->filterBar().restore(preferences.filter);
+    }
+}
+
+Preferences MainWindow::preferences() const {
+    Preferences now = m_preferences;
+    now.geometry = saveGeometry();
+    now.page = pageTitles().value(m_sidebar->current()).toLower();
+    if (!m_service.isDemo()) {
+        now.filter = m_overview->filterBar().savedChoice();
+        now.filteredBook = m_service.chosenBook();
+    }
+    return now;
 }
 
 void MainWindow::linkExplore() {

@@ -4,9 +4,12 @@
 #include "ui/pages/overview_page.h"
 #include "ui/pages/sources_page.h"
 #include "ui/shell/budget_watch.h"
+#include "ui/shell/preferences.h"
 #include "ui/shell/sidebar.h"
 #include "ui/shell/status_line.h"
 #include "ui/shell/tray_icon.h"
+
+#include <QMenuBar>
 
 namespace meterbook::ui {
 
@@ -26,11 +29,28 @@ public:
     [[nodiscard]] BudgetWatch& budgets() { return m_budgets; }
     [[nodiscard]] TrayIcon& tray() { return m_tray; }
 
+    /// Takes up the size, page and filter that were left.
+    void restore(const Preferences& preferences);
+    /// Those that it was given, with its size, page and filter as they are now.
+    [[nodiscard]] Preferences preferences() const;
+
+Q_SIGNALS:
+    /// They take a new window.
+    void settingsChosen(const meterbook::ui::Preferences& preferences);
+
 protected:
+    void contextMenuEvent(QContextMenuEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
+    // These are in menus.cpp.
+    QWidget* makeMenuBar();
+    void addFileMenu(QMenuBar& bar);
+    void addViewMenu(QMenuBar& bar);
+    void addHelpMenu(QMenuBar& bar);
+    void askToSaveChart(QWidget* chart, const QString& suffix);
+
     void linkExplore();
     void askAboutSources();
     void askAboutBalances();
@@ -38,6 +58,7 @@ private:
     void showFailure(const QString& message);
 
     BookService m_service;
+    Preferences m_preferences;
     Questioner m_questioner;
     Questioner m_balancesQuestioner;
     Sidebar* m_sidebar;

@@ -23,8 +23,7 @@ Sidebar::Sidebar(const QStringList& pageTitles, const QString& footnote) {
         button->setAccessibleName(title);
         button->setIcon(lineIcon(title.toLower(), theme().secondary));
         button->setCheckable(true);
-        button->setShortcut(QKeySequence(QString("Ctrl+%1").arg(page + 1)));
-        button->setToolTip(button->shortcut().toString(QKeySequence::NativeText));
+        button->setToolTip(shortcutOf(page).toString(QKeySequence::NativeText));
         m_pages.addButton(button, page++);
         column->addWidget(button);
     }

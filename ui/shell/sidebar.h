@@ -14,6 +14,10 @@ public:
 
     void choose(int page) { m_pages.button(page)->setChecked(true); }
 
+    [[nodiscard]] int current() const { return m_pages.checkedId(); }
+
+    [[nodiscard]] static QKeySequence shortcutOf(int page) { return {QString("Ctrl+%1").arg(page + 1)}; }
+
 Q_SIGNALS:
     void chosen(int page);
 

@@ -1,6 +1,9 @@
 #include "ui/widgets/table_view.h"
 
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QKeyEvent>
+#include <QMenu>
 #include <QScrollBar>
 
 #include <numeric>
@@ -111,9 +114,27 @@ void TableView::focusInEvent(QFocusEvent* event) {
 void TableView::keyPressEvent(QKeyEvent* event) {
     if ((event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) && currentIndex().isValid()) {
         Q_EMIT rowActivated(currentContentRow(), 0);
+    } else if (event->matches(QKeySequence::Copy)) {
+        QGuiApplication::clipboard()->setText(m_table.copiedText(std::nullopt));
     } else {
         QTableView::keyPressEvent(event);
     }
+}
+
+void TableView::contextMenuEvent(QContextMenuEvent* event) {
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    const auto offer = [&](const QString& title, std::optional<int> row) {
+        return menu->addAction(
+            title, [text = m_table.copiedText(row)] { QGuiApplication::clipboard()->setText(text); });
+    };
+    if (const int row =
+            event->reason() == QContextMenuEvent::Mouse ? rowAt(event->y()) : currentIndex().row();
+        row >= 0) {
+        offer("Copy the row", row);
+    }
+    offer("Copy the table", std::nullopt)->setShortcut(QKeySequence::Copy);
+    menu->popup(event->globalPos());
 }
 
 bool TableView::viewportEvent(QEvent* event) {

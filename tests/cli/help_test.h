@@ -1,0 +1,17 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class HelpTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    static void everyHelpHasAnExampleThatParses();
+    static void aSlipGetsASuggestion();
+    static void colourIsForTerminalsThatWantIt();
+    static void bashCompletesCommandsOptionsAndModels();
+};
+
+} // namespace meterbook::test

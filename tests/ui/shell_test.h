@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class ShellTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    static void itRemembersItsPageAndFilter();
+    static void releasedSettingsAreStillRead();
+    static void settingsAreCheckedBeforeTheyApply();
+    static void aTableIsCopiedAsText();
+    static void aChartIsSavedAsPngOrSvg();
+};
+
+} // namespace meterbook::test

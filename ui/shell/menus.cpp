@@ -1,0 +1,118 @@
+
+#include "ui/models/shown.h"
+#include "ui/pages/add_logs.h"
+#include "ui/pages/connection_dialog.h"
+#include "ui/shell/chart_saving.h"
+#include "ui/shell/main_window.h"
+#include "ui/shell/settings_dialog.h"
+#include "ui/widgets/file_dialogs.h"
+#include "ui/widgets/form_dialog.h"
+
+#include <QContextMenuEvent>
+#include <QCoreApplication>
+#include <QDesktopServices>
+#include <QPointer>
+
+namespace meterbook::ui {
+
+QWidget* MainWindow::makeMenuBar() {
+    auto* bar = new QMenuBar;
+    addFileMenu(*bar);
+    addViewMenu(*bar);
+    addHelpMenu(*bar);
+    return bar;
+}
+
+void MainWindow::addFileMenu(QMenuBar& bar) {
+    QMenu* menu = bar.addMenu("&File");
+    menu->addAction("&Add log files…", QKeySequence("Ctrl+O"), this,
+                    [this] { chooseLogFiles(this, m_service); });
+    menu->addAction("Add a &folder…", QKeySequence("Ctrl+Shift+O"), this,
+                    [this] { chooseLogFolder(this, m_service); });
+    menu->addAction("&Connect an API…", this, [this] { askForConnection(this, m_service); });
+    menu->addSeparator();
+    menu->addAction("Save the chart as &PNG…", QKeySequence("Ctrl+S"), this,
+                    [this] { askToSaveChart(chartIn(*this), "png"); });
+    menu->addAction("Save the chart as S&VG…", QKeySequence("Ctrl+Shift+S"), this,
+                    [this] { askToSaveChart(chartIn(*this), "svg"); });
+    menu->addSeparator();
+    menu->addAction("&Settings…", QKeySequence("Ctrl+,"), this,
+                    [this] {
+                        editSettings(this, preferences(),
+                                     [this](const Preferences& chosen) { Q_EMIT settingsChosen(chosen); });
+                    })
+        ->setMenuRole(QAction::PreferencesRole);
+    menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close)->setMenuRole(QAction::QuitRole);
+}
+
+void MainWindow::addViewMenu(QMenuBar& bar) {
+    QMenu* menu = bar.addMenu("&View");
+    for (int page = 0; const QString& title : pageTitles()) {
+        menu->addAction(title, Sidebar::shortcutOf(page++), this, [this, title] {
+            if (m_sidebar->isEnabled()) {
+                showPage(title);
+            }
+        });
+    }
+    menu->addSeparator();
+    QAction* scope = menu->addAction("Switch between Me and &Team", QKeySequence("Ctrl+T"), this,
+                                     [this] { m_service.team().show(!m_service.team().isShown()); });
+    scope->setVisible(false);
+    connect(&m_service.team(), &TeamService::stateChanged, scope,
+            [this, scope] { scope->setVisible(m_service.team().status().has_value()); });
+    menu->addAction("&Refresh", Qt::Key_F5, &m_service, &BookService::refresh);
+}
+
+void MainWindow::addHelpMenu(QMenuBar& bar) {
+    QMenu* menu = bar.addMenu("&Help");
+    menu->addAction("&Manual", Qt::Key_F1, this, [this] {
+        // Installed, or in a build folder.
+        for (const char* const place : {"/../share/doc/meterbook/README.md", "/../../README.md"}) {
+            if (const QString path =
+                    QFileInfo(QCoreApplication::applicationDirPath() + place).canonicalFilePath();
+                !path.isEmpty()) {
+                QDesktopServices::openUrl(QUrl::fromLocalFile(path));
+                tell("The manual starts at " + path + ".");
+                return;
+            }
+        }
+        tell("The manual is not installed. `man meterbook` and `meterbook --help` list the commands.");
+    });
+    menu->addAction("&About Meterbook", this,
+                    [this] {
+                        auto* dialog =
+                            new FormDialog(this, "Meterbook " + QCoreApplication::applicationVersion(),
+                                           "It tells you what your LLM usage costs, exactly. It is free "
+                                           "software under the GNU GPL, version 3, with no warranty.",
+                                           "Close");
+                        dialog->offerNoCancel();
+                        dialog->ask([] { return Result<void>(); });
+                    })
+        ->setMenuRole(QAction::AboutRole);
+}
+
+void MainWindow::askToSaveChart(QWidget* chart, const QString& suffix) {
+    if (chart == nullptr) {
+        tell("No chart shows on this page.");
+        return;
+    }
+    chooseSaveFile(this, "Save the chart", "chart." + suffix,
+                   [this, kept = QPointer(chart)](const std::string& path) {
+                       const Result<void> saved = kept ? saveChart(*kept, path) : fail("The chart is gone.");
+                       tell(shown(saved ? "Saved the chart to " + path + "." : saved.error().message));
+                   });
+}
+
+void MainWindow::contextMenuEvent(QContextMenuEvent* event) {
+    if (QWidget* chart = chartAround(childAt(event->pos()))) {
+        auto* menu = new QMenu(this);
+        menu->setAttribute(Qt::WA_DeleteOnClose);
+        for (const QString suffix : {"png", "svg"}) {
+            menu->addAction("Save as " + suffix.toUpper() + "…", chart,
+                            [this, chart, suffix] { askToSaveChart(chart, suffix); });
+        }
+        menu->popup(event->globalPos());
+    }
+}
+
+} // namespace meterbook::ui

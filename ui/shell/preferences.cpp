@@ -1,0 +1,47 @@
+#include "ui/shell/preferences.h"
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QSettings>
+
+namespace meterbook::ui {
+namespace {
+
+constexpr std::array textKeys = {std::pair("timezone", &Preferences::zone),
+                                 std::pair("theme", &Preferences::theme),
+                                 std::pair("book", &Preferences::book), std::pair("page", &Preferences::page),
+                                 std::pair("filtered_book", &Preferences::filteredBook)};
+
+QString preferencesPath(const QProcessEnvironment& environment) {
+    const QString folder = environment.value("XDG_CONFIG_HOME");
+    return (QDir::isAbsolutePath(folder) ? folder
+                                         : environment.value("HOME", QDir::homePath()) + "/.config") +
+           "/meterbook/window.ini";
+}
+
+} // namespace
+
+Preferences Preferences::load(const QProcessEnvironment& environment) {
+    const QSettings file(preferencesPath(environment), QSettings::IniFormat);
+    Preferences loaded{
+        .geometry = QByteArray::fromBase64(file.value("geometry").toByteArray()),
+        .filter = QJsonDocument::fromJson(file.value("filter").toString().toUtf8()).toVariant().toMap()};
+    for (const auto& [key, member] : textKeys) {
+        loaded.*member = file.value(key).toString();
+    }
+    return loaded;
+}
+
+bool Preferences::save(const QProcessEnvironment& environment) const {
+    QSettings file(preferencesPath(environment), QSettings::IniFormat);
+    for (const auto& [key, member] : textKeys) {
+        file.setValue(key, this->*member);
+    }
+    file.setValue("geometry", QString::fromLatin1(geometry.toBase64()));
+    file.setValue("filter",
+                  QString::fromUtf8(QJsonDocument::fromVariant(filter).toJson(QJsonDocument::Compact)));
+    file.sync();
+    return file.status() == QSettings::NoError;
+}
+
+} // namespace meterbook::ui
