@@ -33,7 +33,7 @@ endfunction()
 
 meterbook_tests(core rapidcheck)
 meterbook_tests(cli)
-meterbook_tests(ui meterbook_shell Qt6::Charts)
+meterbook_tests(ui meterbook_shell meterbook_printing Qt6::Charts)
 
 # A program looks for its plugins beside itself.
 foreach(plugin meterbook-zip.so meterbook-network.so meterbook-http.so meterbook-postgres.so)

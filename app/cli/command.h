@@ -90,6 +90,8 @@ struct Command {
 [[nodiscard]] Command accountRulesCommand();
 [[nodiscard]] std::vector<Command> accountKeysCommands();
 [[nodiscard]] Command teamCommand();
+[[nodiscard]] Command teamShareCommand();
+[[nodiscard]] Command teamPushCommand();
 [[nodiscard]] Command serveCommand();
 [[nodiscard]] Command queueCommand();
 [[nodiscard]] Command ledgerCommand();

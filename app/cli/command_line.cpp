@@ -83,6 +83,10 @@ void parseAndRun(std::vector<std::string> words, const Surroundings& surrounding
                                                             : manualPage(root));
         return;
     }
+    if (!words.empty() && words.front() == "help") {
+        words.erase(words.begin());
+        words.emplace_back("--help");
+    }
     CLI::App app(root.help, root.name);
     app.set_version_flag("--version", "meterbook " METERBOOK_VERSION);
     declare(app, root, {});

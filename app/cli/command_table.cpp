@@ -11,6 +11,12 @@ Command alsoForTeams(Command command) {
     return command;
 }
 
+Command convertible(Command command) {
+    command.parameters.push_back({"--display-currency", "CODE=USD",
+                                  "Show amounts in another currency, given its worth in dollars: EUR=1.08"});
+    return command;
+}
+
 void visitCommands(const Command& command, const std::string& path,
                    const std::function<void(const std::string&, const Command&)>& visit) {
     visit(path, command);
@@ -33,15 +39,15 @@ Command rootCommand() {
             .subcommands = {importCommand(),
                             connectCommand(),
                             syncCommand(),
-                            alsoForTeams(usageCommand()),
-                            costCommand(),
-                            alsoForTeams(requestsCommand()),
-                            alsoForTeams(statsCommand()),
-                            alsoForTeams(explainCommand()),
-                            alsoForTeams(savingsCommand()),
-                            runawaysCommand(),
+                            alsoForTeams(convertible(usageCommand())),
+                            convertible(costCommand()),
+                            alsoForTeams(convertible(requestsCommand())),
+                            alsoForTeams(convertible(statsCommand())),
+                            alsoForTeams(convertible(explainCommand())),
+                            alsoForTeams(convertible(savingsCommand())),
+                            convertible(runawaysCommand()),
                             alsoForTeams(budgetCommand()),
-                            estimateCommand(),
+                            convertible(estimateCommand()),
                             alsoForTeams(accountCommand()),
                             alsoForTeams(ledgerCommand()),
                             alsoForTeams(invoiceCommand()),

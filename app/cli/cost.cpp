@@ -17,7 +17,7 @@ void printSession(const Invocation& call, const std::string& session, const Usag
     Table kinds({"", "Tokens", "Cost"}, 1);
     const auto addKind = [&](const std::string& name, const std::string& tokens, Money cost) {
         const bool isUnknown = cost.isZero() && (totals.isWhollyUnpriced() || !totals.unsplitCost().isZero());
-        kinds.addRow({name, tokens, isUnknown ? std::string(noFigure) : dollars(cost)});
+        kinds.addRow({name, tokens, isUnknown ? std::string(noFigure) : spendText(cost)});
     };
     addKind("Input", grouped(totals.inputTokens), totals.inputCost);
     addKind("Cache read", grouped(totals.cacheReadTokens), totals.cacheReadCost);

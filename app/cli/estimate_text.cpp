@@ -8,8 +8,8 @@ namespace {
 
 std::string costRangeText(const CostRange& cost) {
     return cost.low == cost.high ? exactDollars(cost.likely)
-                                 : fineDollars(cost.likely) + "  (" + fineDollars(cost.low) + " to " +
-                                       fineDollars(cost.high) + ")";
+                                 : fineSpendText(cost.likely) + "  (" + fineSpendText(cost.low) + " to " +
+                                       fineSpendText(cost.high) + ")";
 }
 
 void addTokenRows(const Forecast& forecast, Table& table) {
@@ -59,7 +59,7 @@ std::string summaryTable(const Forecast& forecast) {
         table.addRow({"A month of 30 days", costRangeText(estimate.cost.times(plan.volume())) + scope});
     }
     if (estimate.worstCase) {
-        table.addRow({"Worst case", fineDollars(*estimate.worstCase) + " a request, at max_tokens " +
+        table.addRow({"Worst case", fineSpendText(*estimate.worstCase) + " a request, at max_tokens " +
                                         grouped(estimate.maxTokens.value_or(0)) + " with no cache hit"});
     }
     if (!estimate.byHours.empty()) {
@@ -76,9 +76,9 @@ std::string comparisonTable(const Forecast& forecast) {
         const bool hasStandIn = forecast.plan.prompt && !estimate.family->standIn.empty();
         table.addRow({estimate.card.model + (estimate.isTooLong() ? " (too long)" : ""),
                       (hasStandIn ? "* " : "") + grouped(estimate.tokens.total.likely),
-                      fineDollars(estimate.cost.likely),
-                      volume > 1 ? fineDollars(estimate.cost.likely * volume) : "",
-                      isChosen ? "chosen" : dollarChange(difference * volume)});
+                      fineSpendText(estimate.cost.likely),
+                      volume > 1 ? fineSpendText(estimate.cost.likely * volume) : "",
+                      isChosen ? "chosen" : fineChangeText(difference * volume)});
     }
     return table.text() + (forecast.plan.prompt ? "* counted with a stand-in tokenizer\n" : "");
 }
@@ -95,7 +95,7 @@ void printForecast(const Invocation& call, const Forecast& forecast, bool showsC
     }
     for (const Advice& advice : forecast.advice) {
         call.say("");
-        call.say(advice.title + (advice.saving ? ": saves " + fineDollars(*advice.saving) + " over " +
+        call.say(advice.title + (advice.saving ? ": saves " + fineSpendText(*advice.saving) + " over " +
                                                      counted(forecast.plan.volume(), "request")
                                                : ""));
         call.say("  " + advice.detail);

@@ -63,7 +63,20 @@ void Invocation::pull() {
     }
 }
 
+/// No locale applies, so that a script reads and writes the same on every machine.
+Presentation Invocation::chosenPresentation() const {
+    const std::string option = "--display-currency";
+    if (!m_arguments->has(option)) {
+        return {};
+    }
+    if (wantsJson() || m_arguments->has("--csv")) {
+        throw WrongCall("--display-currency is for tables. JSON and CSV are always in dollars.");
+    }
+    return {.currency = orWrongCall(option, ExchangeRate::parse(m_arguments->value(option)))};
+}
+
 void Invocation::run(const Command& command) {
+    const PresentationScope scope(chosenPresentation());
     const QScopeGuard noting([this] {
         if (!m_oldPullNote.empty()) {
             warnOnce({m_oldPullNote});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "core/base/presentation.h"
 #include "core/billing/account_history.h"
 #include "core/connectors/key_store.h"
 #include "core/import/agent_folders.h"
@@ -92,6 +93,7 @@ public:
 private:
     void warnOnce(const std::vector<std::string>& warnings);
     void pull();
+    [[nodiscard]] Presentation chosenPresentation() const;
 
     const Surroundings* m_surroundings;
     const Arguments* m_arguments;

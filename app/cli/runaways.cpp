@@ -36,7 +36,7 @@ void runRunaways(Invocation& call, const Arguments& arguments) {
     for (const Runaway& each : runaways) {
         table.addRow({runawayTime(each), labelText(Label::Project, each.culprit[Label::Project]),
                       labelText(Label::Model, each.culprit[Label::Model]), grouped(each.requests),
-                      dollars(each.cost), dollars(each.usual), dollars(each.excess())});
+                      spendText(each.cost), spendText(each.usual), spendText(each.excess())});
     }
     call.say("Runaways" + rangeText(filter, call.zone()));
     call.writeAsItIs("\n" + table.text());

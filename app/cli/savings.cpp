@@ -21,7 +21,7 @@ void runSavings(Invocation& call, const Arguments& arguments) {
     call.say("What each change alone would have saved" + rangeText(filter, call.zone()));
     for (const Saving& saving : std::span(savings).first(std::min(mostPrinted, savings.size()))) {
         call.say("");
-        call.say(dollars(saving.amount) + "  " + workloadText(saving) + ": " + saving.title);
+        call.say(spendText(saving.amount) + "  " + workloadText(saving) + ": " + saving.title);
         call.say("  " + saving.assumption);
     }
     call.say("");

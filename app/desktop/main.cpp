@@ -29,6 +29,7 @@ void declareOptions(QCommandLineParser& parser) {
         {"demo", "Use a throw-away book of sample data."},
         {"timezone", "The zone whose days to show.", "ZONE"},
         {"page", "The page to open: " + MainWindow::pageTitles().join(", ").toLower() + ".", "NAME"},
+        {"prompt", "Open this prompt on the Estimate page.", "FILE"},
         {"theme", "light or dark. By default, the desktop's.", "THEME"},
         {"screenshot", "Save the loaded page as an image, and exit.", "FILE"},
     });
@@ -115,16 +116,23 @@ int runWindows(const QCommandLineParser& parser, const ServiceOptions& options) 
     if (parser.isSet("page")) {
         preferences->page = parser.value("page");
     }
-    while (preferences) {
+    for (bool hasPrompt = parser.isSet("prompt"); preferences;) {
         const QString theme = parser.isSet("theme") ? parser.value("theme") : preferences->theme;
         const ThemeMode named = theme == "dark" ? ThemeMode::Dark : ThemeMode::Light;
         applyTheme(theme.isEmpty() ? desktops : named);
 
+        setPresentation(preferences->presentationIn(QLocale::system()));
         MainWindow window(withSettings(options, *preferences, parser));
         const QSize size(1440, 900);
         window.resize(parser.isSet("screenshot") ? size : size.boundedTo(window.screen()->availableSize()));
         window.restore(*preferences);
         window.show();
+        if (std::exchange(hasPrompt, false)) {
+            QObject::connect(
+                &window.service(), &BookService::changed, &window,
+                [&] { window.openPrompt(QFile::encodeName(parser.value("prompt")).toStdString()); },
+                Qt::SingleShotConnection);
+        }
         if (parser.isSet("screenshot")) {
             return saveScreenshot(window, parser.value("screenshot"));
         }

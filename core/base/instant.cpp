@@ -129,7 +129,7 @@ std::optional<WrittenTime> parseWrittenTime(std::string_view text) {
 
 std::optional<Instant> parseInstant(std::string_view text) {
     if (const std::optional<WrittenTime> time = parseWrittenTime(text)) {
-        return time->clock - time->offset.value_or(std::chrono::minutes(0));
+        return time->instant();
     }
     return parseUnixTime(text);
 }

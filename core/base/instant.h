@@ -34,6 +34,9 @@ inline constexpr Instant firstImplausible = std::chrono::sys_days(std::chrono::y
 struct WrittenTime {
     Instant clock;
     std::optional<std::chrono::minutes> offset;
+
+    /// With no offset, the clock is taken for UTC's.
+    [[nodiscard]] Instant instant() const { return clock - offset.value_or(std::chrono::minutes(0)); }
 };
 
 /// Reads an ISO 8601 date, with or without a time of day and an offset.

@@ -37,6 +37,11 @@ public:
     [[nodiscard]] Int128 cents() const { return divideHalfEven(m_picos, picosPerCent); }
     [[nodiscard]] Money roundedToCents() const { return fromCents(cents()); }
 
+    /// For an amount of another currency, of which one is worth `rate`. Half to even.
+    [[nodiscard]] Money atRate(Money rate) const {
+        return fromPicos(divideHalfEven(m_picos * rate.m_picos, powerOfTen(places)));
+    }
+
     /// One request's cost is stored in 64 bits, which is about $9.2 million.
     [[nodiscard]] constexpr bool fitsOneRequest() const {
         return m_picos >= INT64_MIN && m_picos <= INT64_MAX;

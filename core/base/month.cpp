@@ -1,8 +1,7 @@
 #include "core/base/month.h"
 
+#include "core/base/local_forms.h"
 #include "core/base/text.h"
-
-#include <QLocale>
 
 namespace meterbook {
 
@@ -19,7 +18,7 @@ std::string Month::text() const {
 }
 
 std::string Month::title() const {
-    return QLocale::c().toString(firstDay(), "MMMM yyyy").toStdString();
+    return dateText(firstDay(), DateForm::MonthAndYear).toStdString();
 }
 
 } // namespace meterbook

@@ -10,7 +10,7 @@ namespace meterbook {
 // Accounts, the ledger and reconciliation as people read them, in the window and in the terminal.
 
 /// "Top-up".
-[[nodiscard]] std::string_view entryTitle(EntryKind kind);
+[[nodiscard]] std::string entryTitle(EntryKind kind);
 /// "Ref PO-1138", "Against PO-1138", a reason, or a request's model and id.
 [[nodiscard]] std::string entryDetail(const LedgerEntry& entry, const AccountHistory& history);
 /// A credit's detail, or how many requests a day had.
@@ -27,7 +27,7 @@ namespace meterbook {
 [[nodiscard]] std::string outlookText(const Outlook& outlook, const AccountHistory& history);
 /// "prepaid" or "postpaid, closed".
 [[nodiscard]] std::string accountKindText(const Account& account);
-[[nodiscard]] std::string_view statusTitle(InvoiceStatus status);
+[[nodiscard]] std::string statusTitle(InvoiceStatus status);
 
 /// The billed amount, with a "+" if some of it is missing, or "unpriced" if all is.
 [[nodiscard]] std::string billedText(const Totals& totals);

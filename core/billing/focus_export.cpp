@@ -1,5 +1,6 @@
 #include "core/billing/focus_export.h"
 
+#include "core/base/presentation.h"
 #include "core/base/text.h"
 #include "core/billing/billing_wording.h"
 #include "core/billing/invoice_files.h"
@@ -161,6 +162,7 @@ private:
 
 ExportSummary exportFocus(Book& book, std::span<const AccountHistory> histories, const ExportOrder& order,
                           const Sink& sink) {
+    const PresentationScope plain; // Its descriptions are for programs too.
     FocusWriter writer(book, order, sink);
     std::int64_t unpriced = 0;
     for (const AccountHistory& history : histories) {

@@ -1,5 +1,6 @@
 #include "core/billing/invoice_draft.h"
 
+#include "core/base/presentation.h"
 #include "core/base/text.h"
 #include "core/billing/issuer.h"
 #include "core/billing/receivables.h"
@@ -73,6 +74,7 @@ Balances balancesOf(const AccountHistory& history, const Invoice& invoice) {
 }
 
 std::vector<std::string> notesOn(const Invoice& invoice, const AccountHistory& history) {
+    const PresentationScope plain; // They are frozen with the invoice, whoever issues it.
     std::vector<std::string> notes;
     if (invoice.unpricedRequests > 0) {
         notes.push_back("The total leaves out " + counted(invoice.unpricedRequests, "unpriced request") +

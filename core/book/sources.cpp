@@ -71,9 +71,7 @@ std::optional<Money> Source::inDollars(Money amount, const std::string& currency
         return amount;
     }
     const auto rate = rates.find(currency);
-    return rate == rates.end() ? std::nullopt
-                               : std::optional(Money::fromPicos(divideHalfEven(
-                                     amount.picos() * rate->second.picos(), powerOfTen(Money::places))));
+    return rate == rates.end() ? std::nullopt : std::optional(amount.atRate(rate->second));
 }
 
 Error missingRate(const std::string& currency, const std::string& place) {

@@ -1,5 +1,6 @@
 #include "core/estimate/advice.h"
 
+#include "core/base/phrase.h"
 #include "core/base/text.h"
 #include "core/reports/wording.h"
 
@@ -13,15 +14,17 @@ std::optional<Advice> contextAdvice(const Estimate& estimate) {
     if (prompt.high + output <= context) {
         return std::nullopt;
     }
-    const std::string limit = "The context of " + estimate.card.model + " is " + counted(context, "token");
+    const std::string limit =
+        phrase("The context of %1 is %2", estimate.card.model, counted(context, "token"));
     if (prompt.likely + output <= context) {
-        return Advice{"near_context", "The prompt may not fit",
-                      limit + ", which the top of the range passes."};
+        return Advice{"near_context", phrase("The prompt may not fit"),
+                      phrase("%1, which the top of the range passes.", limit)};
     }
-    return Advice{"over_context",
-                  estimate.isTooLong() ? "The prompt is too long for this model"
-                                       : "The prompt leaves too little room for the answer",
-                  limit + ", and this needs about " + grouped(prompt.likely + output - context) + " more."};
+    return Advice{
+        "over_context",
+        estimate.isTooLong() ? phrase("The prompt is too long for this model")
+                             : phrase("The prompt leaves too little room for the answer"),
+        phrase("%1, and this needs about %2 more.", limit, grouped(prompt.likely + output - context))};
 }
 
 std::optional<Advice> longContextAdvice(const Plan& plan, const Estimate& estimate) {
@@ -31,17 +34,18 @@ std::optional<Advice> longContextAdvice(const Plan& plan, const Estimate& estima
         return std::nullopt;
     }
     const std::string rule =
-        "Past " + counted(above, "token") + ", the whole request moves to long-context rates";
+        phrase("Past %1, the whole request moves to long-context rates", counted(above, "token"));
     if (prompt.likely <= above) {
-        return Advice{"near_long_context", "The prompt may reach long-context rates",
-                      rule + ", and could cost " + fineDollars(estimate.cost.high) + "."};
+        return Advice{"near_long_context", phrase("The prompt may reach long-context rates"),
+                      phrase("%1, and could cost %2.", rule, fineSpendText(estimate.cost.high))};
     }
     const Money trimmedCost =
         estimate.costOf(above, std::min(above, estimate.cachedTokens)).value_or(estimate.cost.likely);
-    return Advice{
-        "long_context", "Cut " + counted(prompt.likely - above, "token") + " to stay at the standard rates",
-        rule + ": " + fineDollars(estimate.cost.likely) + " instead of " + fineDollars(trimmedCost) + ".",
-        (estimate.cost.likely - trimmedCost) * plan.volume()};
+    return Advice{"long_context",
+                  phrase("Cut %1 to stay at the standard rates", counted(prompt.likely - above, "token")),
+                  phrase("%1: %2 instead of %3.", rule, fineSpendText(estimate.cost.likely),
+                         fineSpendText(trimmedCost)),
+                  (estimate.cost.likely - trimmedCost) * plan.volume()};
 }
 
 std::optional<CacheGain> gainFromCaching(const Estimate& estimate, std::int64_t prefix) {
@@ -78,28 +82,30 @@ std::optional<Advice> cacheAdvice(const Plan& plan, const Estimate& estimate, st
                                   const std::string& what) {
     const std::int64_t minimum = estimate.card.promptRules.cacheMinimum;
     if (prefix > 0 && prefix < minimum) {
-        return Advice{"below_cache_minimum", "The prefix is too short to be cached",
-                      estimate.card.model + " caches from " + counted(minimum, "token") + ", and " + what +
-                          " comes to " + grouped(prefix) +
-                          ". A shorter prefix is billed in full, with no error."};
+        return Advice{
+            "below_cache_minimum", phrase("The prefix is too short to be cached"),
+            phrase(
+                "%1 caches from %2, and %3 comes to %4. A shorter prefix is billed in full, with no error.",
+                estimate.card.model, counted(minimum, "token"), what, grouped(prefix))};
     }
     const std::optional<CacheGain> gain = gainFromCaching(estimate, prefix);
     if (!gain) {
         return std::nullopt;
     }
-    const std::string first = gain->writePremium > Money()
-                                  ? "The first call costs " + fineDollars(gain->writePremium) +
-                                        " more to write it, which is repaid by call " +
-                                        grouped(gain->breakEvenCalls)
-                                  : "Writing it costs nothing extra, so it pays from call 2";
+    const std::string first =
+        gain->writePremium > Money()
+            ? phrase("The first call costs %1 more to write it, which is repaid by call %2",
+                     fineSpendText(gain->writePremium), grouped(gain->breakEvenCalls))
+            : phrase("Writing it costs nothing extra, so it pays from call 2");
     const bool isAssumed = estimate.cachedTokens >= gain->tokens;
     const Money saving = savingOver(plan.volume(), gain) - alreadySaved(plan, estimate);
-    const char* const verb = estimate.cacheMark == CacheMark::None ? "Cache " : "Keep the cache warm for ";
+    const std::string verb =
+        estimate.cacheMark == CacheMark::None ? phrase("Cache ") : phrase("Keep the cache warm for ");
     return Advice{isAssumed ? "cache_assumed" : "cache_prefix",
-                  (isAssumed ? "This estimate already caches " : verb) + what + ", " +
+                  (isAssumed ? phrase("This estimate already caches ") : verb) + what + ", " +
                       counted(gain->tokens, "token"),
-                  "Each later call saves " + fineDollars(gain->savingPerCall) +
-                      " against no cache, while the cache stays warm. " + first + ".",
+                  phrase("Each later call saves %1 against no cache, while the cache stays warm. %2.",
+                         fineSpendText(gain->savingPerCall), first),
                   plan.volume() > 1 && saving > Money() ? std::optional(saving) : std::nullopt, gain};
 }
 
@@ -109,14 +115,15 @@ std::optional<Advice> changingTextAdvice(const Plan& plan, const Estimate& estim
     const std::optional<CacheGain> whole = gainFromCaching(estimate, stable);
     const std::optional<CacheGain> now = gainFromCaching(estimate, before);
     Advice advice{"cache_breaker",
-                  "Move the " + changing.kind +
-                      (changing.line > 0 ? " on line " + grouped(changing.line) : "") + " to the end",
-                  "If " + quote(changing.text.toStdString()) +
-                      " changes between calls, nothing after it can be cached"};
+                  phrase("Move the %1%2 to the end", changing.kind,
+                         changing.line > 0 ? phrase(" on line %1", grouped(changing.line)) : ""),
+                  phrase("If %1 changes between calls, nothing after it can be cached",
+                         quote(changing.text.toStdString()))};
     if (whole) {
         const Money perCall = whole->savingPerCall - (now ? now->savingPerCall : Money());
-        advice.detail += ": " + counted(now ? now->tokens : 0, "token") + " instead of " +
-                         grouped(whole->tokens) + ", which costs " + fineDollars(perCall) + " a call";
+        advice.detail +=
+            phrase(": %1 instead of %2, which costs %3 a call", counted(now ? now->tokens : 0, "token"),
+                   grouped(whole->tokens), fineSpendText(perCall));
         const Money saving = savingOver(plan.volume(), whole) -
                              std::max(savingOver(plan.volume(), now), alreadySaved(plan, estimate));
         if (plan.volume() > 1 && saving > Money()) {
@@ -131,12 +138,12 @@ std::optional<Advice> changingTextAdvice(const Plan& plan, const Estimate& estim
 std::pair<std::int64_t, std::string> stablePrefix(const Plan& plan, const Estimate& estimate) {
     if (plan.prompt && plan.prompt->isBody()) {
         return {countPrefix(*plan.prompt, plan.prompt->stableLength(), estimate.counting(plan.method)),
-                "the stable prefix"};
+                phrase("the stable prefix")};
     }
     if (plan.cachedTokens.value_or(0) > 0) {
-        return {estimate.cachedTokens, "the stable prefix"};
+        return {estimate.cachedTokens, phrase("the stable prefix")};
     }
-    return {estimate.tokens.total.likely, "the whole prompt"};
+    return {estimate.tokens.total.likely, phrase("the whole prompt")};
 }
 
 } // namespace
@@ -154,13 +161,13 @@ std::vector<Advice> advise(const Plan& plan, const Estimate& estimate,
     }
     if (versions && versions->otherModel == estimate.card.model) {
         stable = versions->sharedTokens;
-        what = "the shared prefix";
+        what = phrase("the shared prefix");
     }
     std::optional<Advice> caching =
         estimate.isTooLong() ? std::nullopt : cacheAdvice(plan, estimate, stable, what);
     if (caching && caching->cache && unbroken < stable) {
         // It is the same saving as the move's, and comes only after it.
-        caching->title += ", once that has moved";
+        caching->title += phrase(", once that has moved");
         caching->saving.reset();
     }
     found.push_back(std::move(caching));

@@ -1,5 +1,6 @@
 #include "core/estimate/forecast.h"
 
+#include "core/base/phrase.h"
 #include "core/base/text.h"
 #include "core/reports/wording.h"
 
@@ -21,29 +22,29 @@ Result<Forecast> forecast(const Plan& plan, const Catalogue& catalogue, bool com
     return result;
 }
 
-std::string dollarChange(Money amount) {
-    return (amount > Money() ? "+" : "") + fineDollars(amount);
+std::string fineChangeText(Money amount) {
+    return (amount > Money() ? "+" : "") + fineSpendText(amount);
 }
 
 std::string partTitle(const PartTokens& part) {
     switch (part.part) {
     case PromptPart::Tools:
-        return "Tools, " + counted(part.items, "definition");
+        return phrase("Tools, %1", counted(part.items, "definition"));
     case PromptPart::System:
-        return "System";
+        return phrase("System");
     case PromptPart::History:
-        return "History, " + counted(part.items, "message");
+        return phrase("History, %1", counted(part.items, "message"));
     case PromptPart::LastMessage:
         break;
     }
-    return "Last message";
+    return phrase("Last message");
 }
 
 std::string formTitle(const Prompt& prompt) {
     if (!prompt.isBody()) {
-        return "Plain text";
+        return phrase("Plain text");
     }
-    return (prompt.form == "openai" ? "OpenAI" : capitalized(prompt.form)) + " request body";
+    return phrase("%1 request body", prompt.form == "openai" ? "OpenAI" : capitalized(prompt.form));
 }
 
 std::string versionSentence(const Forecast& forecast) {
@@ -52,34 +53,35 @@ std::string versionSentence(const Forecast& forecast) {
     }
     const VersionChange& versions = *forecast.versions;
     const std::int64_t volume = forecast.plan.volume();
-    return "The versions share their first " + counted(versions.sharedTokens, "token") + ". This one has " +
-           grouped(forecast.estimate.tokens.total.likely) + " against the other's " +
-           grouped(versions.otherTokens) +
-           (versions.otherModel == forecast.estimate.card.model ? "" : " on " + versions.otherModel) + ": " +
-           dollarChange(versions.change) + " a request" +
-           (volume > 1 ? ", " + dollarChange(versions.change * volume) + " for " + grouped(volume) : "") +
-           ".";
+    return phrase(
+        "The versions share their first %1. This one has %2 against the other's %3%4: %5 a request%6.",
+        counted(versions.sharedTokens, "token"), grouped(forecast.estimate.tokens.total.likely),
+        grouped(versions.otherTokens),
+        versions.otherModel == forecast.estimate.card.model ? "" : phrase(" on %1", versions.otherModel),
+        fineChangeText(versions.change),
+        volume > 1 ? phrase(", %1 for %2", fineChangeText(versions.change * volume), grouped(volume)) : "");
 }
 
 std::string historySentence(const History& history) {
     const auto listed = [](const History::Percentiles& values) {
         return grouped(values[0]) + " / " + grouped(values[1]) + " / " + grouped(values[2]);
     };
-    return "Over " + counted(history.requests, "request") +
-           (history.isRecent ? " in the last 30 days" : " of all time") +
-           ", the p50 / p90 / p99 of output is " + listed(history.visibleOutput) +
-           (history.reasoning ? ", of reasoning " + listed(*history.reasoning) : "") +
-           ", and the cache hit rate is " + percent(history.cacheHitRate) + ".";
+    return phrase("Over %1%2, the p50 / p90 / p99 of output is %3%4, and the cache hit rate is %5.",
+                  counted(history.requests, "request"),
+                  history.isRecent ? phrase(" in the last 30 days") : phrase(" of all time"),
+                  listed(history.visibleOutput),
+                  history.reasoning ? phrase(", of reasoning %1", listed(*history.reasoning)) : "",
+                  percent(history.cacheHitRate));
 }
 
 std::string hoursSentence(const Estimate& estimate) {
     std::string text;
     std::string taken;
     for (const auto& [name, cost] : estimate.byHours) {
-        text += (text.empty() ? capitalized(name) : ", " + name) + " " + fineDollars(cost);
+        text += (text.empty() ? capitalized(name) : ", " + name) + " " + fineSpendText(cost);
         taken = cost == estimate.cost.likely ? name : taken;
     }
-    return text.empty() ? text : text + " a request; the likely figures are " + taken + ".";
+    return text.empty() ? text : phrase("%1 a request; the likely figures are %2.", text, taken);
 }
 
 } // namespace meterbook

@@ -22,7 +22,7 @@ struct Forecast {
 [[nodiscard]] QJsonObject forecastToJson(const Forecast& forecast);
 
 /// An amount with its sign: "+$1.20", "-$0.004".
-[[nodiscard]] std::string dollarChange(Money amount);
+[[nodiscard]] std::string fineChangeText(Money amount);
 /// "System", "Tools, 3 definitions".
 [[nodiscard]] std::string partTitle(const PartTokens& part);
 /// "OpenAI request body" or "Plain text".

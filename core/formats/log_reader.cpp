@@ -190,6 +190,9 @@ bool LogReader::readResponses(const Located& at, int depth) {
             return true;
         }
     }
+    if (isExportedRequest(at.value)) {
+        return false;
+    }
     bool found = false;
     for (const Json child : at.value) {
         if (depth < deepestWrapping && !holdsConversation(child.key()) && !isUsageObject(child)) {

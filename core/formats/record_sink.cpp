@@ -110,8 +110,7 @@ void RecordSink::setTime(UsageRecord& record, const WrittenTime& time, bool hasC
     // Noon keeps a day that has no time on its date, in whatever nearby zone it is reported.
     const WrittenTime whole{.clock = time.clock + std::chrono::hours(hasClock ? 0 : 12),
                             .offset = time.offset};
-    record.time = mayBeLocal ? m_clock.zone.resolve(whole)
-                             : whole.clock - whole.offset.value_or(std::chrono::minutes(0));
+    record.time = mayBeLocal ? m_clock.zone.resolve(whole) : whole.instant();
     record.timeOrigin = TimeOrigin::Recorded;
 }
 

@@ -13,14 +13,14 @@ namespace meterbook {
 /// "Output length".
 [[nodiscard]] std::string driverTitle(DriverKind kind);
 /// "longer answers", by the sign of its amount.
-[[nodiscard]] std::string_view driverCause(const Driver& driver);
+[[nodiscard]] std::string driverCause(const Driver& driver);
 /// "shop +$90.00, docs -$2.00".
 [[nodiscard]] std::string driverProjects(const Driver& driver);
 /// The change and its largest part.
 [[nodiscard]] std::string explanationSentence(const Explanation& explanation);
 [[nodiscard]] std::vector<std::string> explanationCaveats(const Explanation& explanation);
 
-[[nodiscard]] std::string_view quantityTitle(Quantity quantity);
+[[nodiscard]] std::string quantityTitle(Quantity quantity);
 [[nodiscard]] std::string quantityText(Quantity quantity, Int128 value);
 /// "200 to 499", or "$0.01 to $0.02".
 [[nodiscard]] std::string binText(Quantity quantity, const Bin& bin);

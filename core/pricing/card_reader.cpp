@@ -302,7 +302,7 @@ Result<Instant> parseCardTime(std::string_view text) {
     if (!time) {
         return fail(quote(text) + " is not a date such as 2026-03-01, or a time such as 2026-03-01T16:00Z.");
     }
-    return time->clock - time->offset.value_or(std::chrono::minutes(0));
+    return time->instant();
 }
 
 Result<void> checkRateCard(const RateCard& card) {

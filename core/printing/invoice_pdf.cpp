@@ -1,5 +1,6 @@
 #include "core/printing/invoice_pdf.h"
 
+#include "core/base/presentation.h"
 #include "core/base/text.h"
 #include "core/billing/account_history.h"
 #include "core/billing/invoice_wording.h"
@@ -149,6 +150,7 @@ void drawPage(QPainter& painter, QTextDocument& document, int page, qreal top) {
 
 std::string printInvoice(const Invoice& invoice) {
     constexpr int gap = 14;
+    const PresentationScope plain; // It is the same document, whoever prints it.
     const QString title =
         toQString(printable(invoiceTitle(invoice) + " · " + accountTitle(invoice.account.name)));
     QBuffer buffer;

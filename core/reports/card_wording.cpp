@@ -1,5 +1,6 @@
 #include "core/reports/card_wording.h"
 
+#include "core/base/phrase.h"
 #include "core/base/text.h"
 #include "core/pricing/card_writer.h"
 #include "core/reports/wording.h"
@@ -22,14 +23,14 @@ std::string tierText(const ServiceTier& tier) {
         return "× " + tier.factor.toString();
     }
     return ratesText(*tier.rates) +
-           (tier.longContextRates ? ". Long prompts: " + ratesText(*tier.longContextRates) : "");
+           (tier.longContextRates ? phrase(". Long prompts: %1", ratesText(*tier.longContextRates)) : "");
 }
 
 std::string windowText(const TimeWindow& window) {
-    std::string text = formatTimeOfDay(window.from) + " to " + formatTimeOfDay(window.until) + " UTC";
-    text += window.weekdaysOnly ? " on weekdays" : "";
+    std::string text = phrase("%1 to %2 UTC", formatTimeOfDay(window.from), formatTimeOfDay(window.until));
+    text += window.weekdaysOnly ? phrase(" on weekdays") : "";
     if (!window.exceptDates.empty()) {
-        text += ", except " + counted(std::ssize(window.exceptDates), "holiday");
+        text += phrase(", except %1", counted(std::ssize(window.exceptDates), "holiday"));
     }
     return text + ": " + (window.rates ? ratesText(*window.rates) : "× " + window.factor.toString());
 }
@@ -40,28 +41,36 @@ std::string rateText(const std::optional<Money>& rate) {
     return rate ? exactDollars(*rate) : std::string(noFigure);
 }
 
-std::string_view rateTitle(RateKind kind) {
-    constexpr std::array<std::string_view, allRateKinds.size()> titles = {
-        "Input",       "Cache read",       "Cache write",  "1-hour cache write", "Output",
-        "Audio input", "Audio cache read", "Audio output", "Image input",        "Image output"};
-    return titles.at(static_cast<std::size_t>(kind));
+std::string rateTitle(RateKind kind) {
+    constexpr std::array<std::string_view, allRateKinds.size()> titles = {translatable("Input"),
+                                                                          translatable("Cache read"),
+                                                                          translatable("Cache write"),
+                                                                          translatable("1-hour cache write"),
+                                                                          translatable("Output"),
+                                                                          translatable("Audio input"),
+                                                                          translatable("Audio cache read"),
+                                                                          translatable("Audio output"),
+                                                                          translatable("Image input"),
+                                                                          translatable("Image output")};
+    return phrase(titles.at(static_cast<std::size_t>(kind)));
 }
 
-std::string_view chargeTitle(ChargeKind kind) {
-    constexpr std::array<std::string_view, 5> titles = {"Web searches", "File searches", "All tokens",
-                                                        "Not in the logs", "Unpriced, not charged"};
+std::string chargeTitle(ChargeKind kind) {
+    constexpr std::array<std::string_view, 5> titles = {
+        translatable("Web searches"), translatable("File searches"), translatable("All tokens"),
+        translatable("Not in the logs"), translatable("Unpriced, not charged")};
     const std::optional<RateKind> rate = rateKindOf(kind);
-    return rate ? rateTitle(*rate) : titles.at(static_cast<std::size_t>(kind) - allRateKinds.size());
+    return rate ? rateTitle(*rate) : phrase(titles.at(static_cast<std::size_t>(kind) - allRateKinds.size()));
 }
 
 std::string periodText(const RateCard& card) {
     if (card.from && card.until) {
-        return formatCardTime(*card.from) + " to " + formatCardTime(*card.until);
+        return phrase("%1 to %2", formatCardTime(*card.from), formatCardTime(*card.until));
     }
     if (card.until) {
-        return "until " + formatCardTime(*card.until);
+        return phrase("until %1", formatCardTime(*card.until));
     }
-    return card.from ? "from " + formatCardTime(*card.from) : "always";
+    return card.from ? phrase("from %1", formatCardTime(*card.from)) : phrase("always");
 }
 
 std::vector<std::pair<std::string, std::string>> cardFacts(const RateCard& card) {
@@ -71,43 +80,44 @@ std::vector<std::pair<std::string, std::string>> cardFacts(const RateCard& card)
             facts.emplace_back(std::move(heading), std::move(text));
         }
     };
-    add("Per million tokens", ratesText(card.rates));
-    add("Provider", card.provider);
-    add("Also named", joined(card.aliases, "; "));
-    add("In force", periodText(card));
-    add("Context", card.contextTokens ? counted(*card.contextTokens, "token") : "");
-    add("Longest answer", card.maxOutputTokens ? counted(*card.maxOutputTokens, "token") : "");
+    add(phrase("Per million tokens"), ratesText(card.rates));
+    add(phrase("Provider"), card.provider);
+    add(phrase("Also named"), joined(card.aliases, "; "));
+    add(phrase("In force"), periodText(card));
+    add(phrase("Context"), card.contextTokens ? counted(*card.contextTokens, "token") : "");
+    add(phrase("Longest answer"), card.maxOutputTokens ? counted(*card.maxOutputTokens, "token") : "");
     if (card.longContext) {
-        add("Prompts over " + grouped(card.longContext->above), ratesText(card.longContext->rates));
+        add(phrase("Prompts over %1", grouped(card.longContext->above)), ratesText(card.longContext->rates));
     }
     for (const auto& [name, tier] : card.serviceTiers) {
-        add("Tier " + name, tierText(tier));
+        add(phrase("Tier %1", name), tierText(tier));
     }
     for (const auto& [name, factor] : card.regions) {
-        add("Region " + name, "× " + factor.toString());
+        add(phrase("Region %1", name), "× " + factor.toString());
     }
     for (const TimeWindow& window : card.timeWindows) {
-        add("Hours" + (window.name.empty() ? "" : ", " + window.name), windowText(window));
+        add(phrase("Hours%1", window.name.empty() ? "" : ", " + window.name), windowText(window));
     }
-    add("Web search", card.webSearchFee ? rateText(card.webSearchFee) + " per 1,000" : "");
-    add("File search", card.fileSearchFee ? rateText(card.fileSearchFee) + " per 1,000" : "");
-    add("Tokenizer", card.promptRules.tokenizer);
-    add("Caches from",
+    add(phrase("Web search"), card.webSearchFee ? phrase("%1 per 1,000", rateText(card.webSearchFee)) : "");
+    add(phrase("File search"),
+        card.fileSearchFee ? phrase("%1 per 1,000", rateText(card.fileSearchFee)) : "");
+    add(phrase("Tokenizer"), card.promptRules.tokenizer);
+    add(phrase("Caches from"),
         card.promptRules.cacheMinimum > 0 ? counted(card.promptRules.cacheMinimum, "token") : "");
-    add("Source", card.source);
-    add("Checked", card.checked ? formatDate(*card.checked) : "");
-    add("Note", card.note);
+    add(phrase("Source"), card.source);
+    add(phrase("Checked"), card.checked ? formatDate(*card.checked) : "");
+    add(phrase("Note"), card.note);
     return facts;
 }
 
 std::string priceChangeText(const PriceChange& change) {
-    return "the cost of " + counted(change.before.requests, "request") + " from " + costText(change.before) +
-           " to " + costText(change.after);
+    return phrase("the cost of %1 from %2 to %3", counted(change.before.requests, "request"),
+                  costText(change.before, Currency::Dollars), costText(change.after, Currency::Dollars));
 }
 
 std::string newlyPricedText(const CardsOutcome& outcome) {
     return outcome.newlyPriced > 0
-               ? " Priced " + counted(outcome.newlyPriced, "request") + " that had no price."
+               ? phrase(" Priced %1 that had no price.", counted(outcome.newlyPriced, "request"))
                : "";
 }
 

@@ -9,8 +9,8 @@ namespace meterbook {
 [[nodiscard]] std::string rateText(const std::optional<Money>& rate);
 
 /// "Cache write, 1 hour".
-[[nodiscard]] std::string_view rateTitle(RateKind kind);
-[[nodiscard]] std::string_view chargeTitle(ChargeKind kind);
+[[nodiscard]] std::string rateTitle(RateKind kind);
+[[nodiscard]] std::string chargeTitle(ChargeKind kind);
 
 /// "from 2025-06-10", "until 2025-06-10", both, or "always".
 [[nodiscard]] std::string periodText(const RateCard& card);

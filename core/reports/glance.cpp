@@ -1,5 +1,7 @@
 #include "core/reports/glance.h"
 
+#include "core/base/local_forms.h"
+#include "core/base/presentation.h"
 #include "core/reports/wording.h"
 
 namespace meterbook {
@@ -9,8 +11,8 @@ std::string glancedCost(const Totals& totals) {
     if (totals.subscriptionCost.isZero()) {
         return costText(totals);
     }
-    return costText(totals) +
-           (totals.subscriptionCost == totals.cost ? " at API prices" : ", partly at API prices");
+    return costText(totals) + (totals.subscriptionCost == totals.cost ? phrase(" at API prices")
+                                                                      : phrase(", partly at API prices"));
 }
 
 } // namespace
@@ -24,7 +26,7 @@ UsageReport sessionReport(Book& book, const std::string& session, const Zone& zo
 }
 
 std::string todayLine(const Totals& today) {
-    return "Today " + glancedCost(today);
+    return phrase("Today %1", glancedCost(today));
 }
 
 std::string costLine(const Totals& session, const Totals& today) {
@@ -32,18 +34,18 @@ std::string costLine(const Totals& session, const Totals& today) {
     const bool isSaidOnce = !today.cost.isZero() && today.subscriptionCost == today.cost &&
                             session.subscriptionCost == session.cost;
     const std::string cost = isSaidOnce ? costText(session) : glancedCost(session);
-    return "Session " + (session.isEmpty() ? std::string(noFigure) : cost) + " · " + todayLine(today);
+    return phrase("Session %1 · %2", session.isEmpty() ? std::string(noFigure) : cost, todayLine(today));
 }
 
 std::string costBadge(const Totals& totals) {
     if (totals.isWhollyUnpriced()) {
-        return "$?";
+        return withDisplaySign("?");
     }
     const auto inUnitsOf = [&](int exponent) {
-        return divideHalfEven(totals.cost.picos(), powerOfTen(Money::places + exponent));
+        return divideHalfEven(inDisplayCurrency(totals.cost).picos(), powerOfTen(Money::places + exponent));
     };
     const std::string gap = totals.isCostShort() ? "+" : "";
-    if (!totals.cost.isZero() && inUnitsOf(-2) < 100) {
+    if (!totals.cost.isZero() && inUnitsOf(-2) < 100 && !presentation().currency) {
         return (inUnitsOf(-2) == 0 ? "<1" : formatDecimal(inUnitsOf(-2), 0)) + "¢" + gap;
     }
     int exponent = 0;
@@ -55,7 +57,9 @@ std::string costBadge(const Totals& totals) {
         }
     }
     const Int128 tenths = inUnitsOf(exponent - 1);
-    return "$" + (tenths < 100 ? formatDecimal(tenths, 1) : formatDecimal(inUnitsOf(exponent), 0)) + suffix +
+    return withDisplaySign(withLocalMark(tenths < 100 ? formatDecimal(tenths, 1)
+                                                      : formatDecimal(inUnitsOf(exponent), 0)) +
+                           suffix) +
            gap;
 }
 

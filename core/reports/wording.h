@@ -1,5 +1,8 @@
 #pragma once
 
+#include "core/base/phrase.h"
+#include "core/reports/amounts.h"
+#include "core/reports/dimension.h"
 #include "core/reports/usage_report.h"
 
 namespace meterbook {
@@ -8,17 +11,8 @@ namespace meterbook {
 
 inline constexpr std::string_view noFigure = "–";
 
-/// "$1,234.56". An amount under a cent keeps two significant digits, so that nothing spent ever reads as
-/// $0.00.
-[[nodiscard]] std::string dollars(Money amount);
-/// Rounded to the cent, however small, as balances and invoices are.
-[[nodiscard]] std::string inCents(Money amount);
-/// Every digit, and at least the cents: "$0.0028", "$3.00".
-[[nodiscard]] std::string exactDollars(Money amount);
-/// Three significant digits under a dollar, where cents would hide what one request costs.
-[[nodiscard]] std::string fineDollars(Money amount);
 /// The cost, with a "+" if some of it is missing, or "unpriced" if all is.
-[[nodiscard]] std::string costText(const Totals& totals);
+[[nodiscard]] std::string costText(const Totals& totals, Currency currency = Currency::Display);
 
 /// How many, or a dash where a provider reports usage and no count.
 [[nodiscard]] std::string requestsText(const Totals& totals);
@@ -37,10 +31,14 @@ inline constexpr std::string_view noFigure = "–";
 /// "just now", "5 minutes ago".
 [[nodiscard]] std::string timeAgo(Instant then, Instant now);
 
+/// "project" or "week", in the user's language.
+[[nodiscard]] std::string wordFor(Dimension dimension);
+
 /// A label's value, or "(no project)" and the like.
 [[nodiscard]] std::string labelText(Label label, const std::string& value);
 
 /// A sentence for each way in which the totals are not the whole truth.
-[[nodiscard]] std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedModel> unpriced);
+[[nodiscard]] std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedModel> unpriced,
+                                               Currency currency = Currency::Display);
 
 } // namespace meterbook

@@ -1,5 +1,6 @@
 #include "core/team/team_wording.h"
 
+#include "core/base/phrase.h"
 #include "core/base/text.h"
 #include "core/book/provider_days.h"
 #include "core/reports/wording.h"
@@ -10,17 +11,18 @@ namespace meterbook {
 std::string joinedSentence(const Joined& joined) {
     const Membership& membership = joined.membership;
     const std::string place = addressTitle(orThrow(parseAddress(membership.address)));
-    std::string sentence = "Joined the team at " + place;
+    std::string sentence = phrase("Joined the team at %1", place);
     if (joined.formatBefore && *joined.formatBefore < teamFormat) {
-        sentence = (joined.formatBefore == 0 ? "Set up a team at " : "Upgraded the team at ") + place +
-                   ", and joined it";
+        sentence = phrase(
+            "%1%2, and joined it",
+            joined.formatBefore == 0 ? phrase("Set up a team at ") : phrase("Upgraded the team at "), place);
     }
-    sentence += " as " + membership.member + (joined.isFinance ? ", in finance." : ".");
+    sentence += phrase(" as %1%2", membership.member, joined.isFinance ? phrase(", in finance.") : ".");
     if (joined.cards + joined.accounts > 0) {
-        sentence += " It starts with this book's " + counted(joined.cards, "rate card") + " and " +
-                    counted(joined.accounts, "account") + ", without their ledger and invoices.";
+        sentence += phrase(" It starts with this book's %1 and %2, without their ledger and invoices.",
+                           counted(joined.cards, "rate card"), counted(joined.accounts, "account"));
     }
-    return sentence + (membership.isSharing ? "" : " No usage is shared until you push.");
+    return sentence + (membership.isSharing ? "" : phrase(" No usage is shared until you push."));
 }
 
 std::string disputesSentence(Book& copy) {
@@ -28,56 +30,56 @@ std::string disputesSentence(Book& copy) {
         std::ranges::count_if(loadProviderDays(copy, std::nullopt, std::nullopt),
                               [](const ProviderDay& day) { return !day.disputes.empty(); });
     return days == 0 ? ""
-                     : "Providers' reports differ for " + counted(days, "day") +
-                           ", and the fuller counts. If they are of different organizations, give each "
-                           "source its own --org.";
+                     : phrase("Providers' reports differ for %1, and the fuller counts. If they are of "
+                              "different organizations, give each source its own --org.",
+                              counted(days, "day"));
 }
 
 std::string leftSentence(bool isPasswordErased) {
-    return std::string("Left the team. What was pushed stays in its book.") +
-           (isPasswordErased ? "" : " The password could not be erased from the secret store.");
+    return std::string(phrase("Left the team. What was pushed stays in its book.")) +
+           (isPasswordErased ? "" : phrase(" The password could not be erased from the secret store."));
 }
 
 std::string pushSentence(const PushOutcome& outcome) {
     const PushCounts& counts = outcome.counts;
     std::vector<std::string> parts;
-    for (const auto& [count, what] : {std::pair(counts.updated, " updated"),
-                                      {counts.duplicates, " known to the team already"},
-                                      {counts.withdrawn, " taken back"},
-                                      {outcome.leftOut, " left out"}}) {
+    for (const auto& [count, what] : {std::pair(counts.updated, phrase(" updated")),
+                                      {counts.duplicates, phrase(" known to the team already")},
+                                      {counts.withdrawn, phrase(" taken back")},
+                                      {outcome.leftOut, phrase(" left out")}}) {
         if (count > 0) {
             parts.push_back(grouped(count) + what);
         }
     }
     if (counts.added == 0 && parts.empty() && !outcome.reports) {
-        return "There was nothing new to push.";
+        return phrase("There was nothing new to push.");
     }
-    return "Pushed " + counted(counts.added, "new request") +
-           (parts.empty() ? "." : "; " + joined(parts) + ".") +
-           (outcome.reports ? " The team has " + counted(*outcome.reports, "daily report") +
-                                  " of providers from this book."
-                            : "");
+    return phrase("Pushed %1%2%3", counted(counts.added, "new request"),
+                  parts.empty() ? "." : "; " + joined(parts) + ".",
+                  outcome.reports ? phrase(" The team has %1 of providers from this book.",
+                                           counted(*outcome.reports, "daily report"))
+                                  : "");
 }
 
 std::string sharingSentence(const SharePreview& preview) {
-    return "This book shares " + counted(preview.shared.requests, "request") + " (" +
-           costText(preview.shared) + ")" +
-           (preview.leftOut.requests > 0 ? ", and leaves out " + grouped(preview.leftOut.requests) + "."
-                                         : ".");
+    return phrase(
+        "This book shares %1 (%2)%3", counted(preview.shared.requests, "request"), costText(preview.shared),
+        preview.leftOut.requests > 0 ? phrase(", and leaves out %1.", grouped(preview.leftOut.requests))
+                                     : ".");
 }
 
 std::string pushStandingText(const TeamStatus& status, Instant now) {
     const std::optional<Instant>& pushedAt = status.membership.pushedAt;
     std::string text =
-        pushedAt ? "Pushed " + timeAgo(*pushedAt, now) + "." : "No push has been completed yet.";
+        pushedAt ? phrase("Pushed %1.", timeAgo(*pushedAt, now)) : phrase("No push has been completed yet.");
     if (status.waiting > 0 && status.membership.isSharing) {
-        text += " The next has " + counted(status.waiting, "request") + " to look at.";
+        text += phrase(" The next has %1 to look at.", counted(status.waiting, "request"));
     }
-    return status.membership.isSharing ? text : "Sharing has not been started.";
+    return status.membership.isSharing ? text : phrase("Sharing has not been started.");
 }
 
 std::string lastPullText(Instant pulledAt, Instant now) {
-    return "Showing the team as it was pulled " + timeAgo(pulledAt, now) + ".";
+    return phrase("Showing the team as it was pulled %1.", timeAgo(pulledAt, now));
 }
 
 } // namespace meterbook

@@ -238,9 +238,10 @@ void OverviewPageTest::modelsPastSevenAreOtherUntilAskedFor() {
 }
 
 void OverviewPageTest::axesHaveRoundTicks() {
-    const auto ticks = [](double highest, bool isDollars) {
-        const ui::AxisScale scale = ui::AxisScale::reaching(highest, isDollars);
-        return scale.label(1, isDollars) + " " + scale.label(scale.steps, isDollars);
+    const auto ticks = [](double highest, bool isMoney) {
+        const ui::AxisScale scale = ui::AxisScale::reaching(highest, isMoney);
+        const std::optional<Currency> currency = isMoney ? std::optional(Currency::Dollars) : std::nullopt;
+        return scale.label(1, currency) + " " + scale.label(scale.steps, currency);
     };
     QCOMPARE(ticks(141.74, true), "$50 $150");
     QCOMPARE(ticks(0.1 + 0.2, true), "$0.10 $0.30");

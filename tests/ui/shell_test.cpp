@@ -56,15 +56,16 @@ void ShellTest::itRemembersItsPageAndFilter() {
 void ShellTest::releasedSettingsAreStillRead() {
     Workspace space;
     importTwoProjects(space);
-    space.write(
-        "home/.config/meterbook/window.ini",
-        "[General]\nbook=/srv/book.sqlite\ntheme=dark\ntimezone=Asia/Tokyo\npage=overview\nfiltered_book=" +
-            space.bookPath() +
-            R"(
+    space.write("home/.config/meterbook/window.ini",
+                "[General]\nbook=/srv/book.sqlite\ncurrency=\"EUR=1.08\"\ntheme=dark\ntimezone=Asia/"
+                "Tokyo\npage=overview\nfiltered_book=" +
+                    space.bookPath() +
+                    R"(
 filter="{\"basis\":\"combined\",\"from\":\"2026-04-06\",\"range\":2,\"to\":\"2026-04-06\"}"
 )");
     const ui::Preferences saved = ui::Preferences::load(space.environment);
-    QCOMPARE(saved.book + " " + saved.theme + " " + saved.zone, "/srv/book.sqlite dark Asia/Tokyo");
+    QCOMPARE(saved.book + " " + saved.theme + " " + saved.zone + " " + saved.currency,
+             "/srv/book.sqlite dark Asia/Tokyo EUR=1.08");
     WindowDriver driver(space);
     driver.window.restore(saved);
     driver.settle();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/reports/amounts.h"
+
 #include <QString>
 
 namespace meterbook::ui {
@@ -10,10 +12,11 @@ struct AxisScale {
     int steps = 1;
 
     /// The lowest such axis of at most four steps that reaches `highest`.
-    [[nodiscard]] static AxisScale reaching(double highest, bool isDollars);
+    [[nodiscard]] static AxisScale reaching(double highest, bool isMoney);
 
     [[nodiscard]] double top() const { return step * steps; }
-    [[nodiscard]] QString label(int index, bool isDollars) const;
+    /// With no currency, it is a count.
+    [[nodiscard]] QString label(int index, std::optional<Currency> currency) const;
 };
 
 } // namespace meterbook::ui

@@ -1,5 +1,6 @@
 #include "ui/charts/balance_chart.h"
 
+#include "core/base/phrase.h"
 #include "ui/models/shown.h"
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
@@ -20,7 +21,7 @@ void drawDot(QPainter& painter, QPointF point, const QColor& color) {
 } // namespace
 
 BalanceChart::BalanceChart() : m_tooltip(new BarTooltip(this)) {
-    setAccessibleName("Balance over time");
+    setAccessibleName(qPhrase("Balance over time"));
     setMouseTracking(true);
     setFocusPolicy(Qt::TabFocus);
     setMinimumSize(240, 150);
@@ -42,7 +43,7 @@ void BalanceChart::setData(BalanceData data) {
 }
 
 QString BalanceChart::tickLabel(int tick) const {
-    return (tick < 0 ? "−" : "") + m_scale.label(std::abs(tick), true);
+    return (tick < 0 ? "−" : "") + m_scale.label(std::abs(tick), Currency::Dollars);
 }
 
 QRectF BalanceChart::plot() const {
@@ -72,7 +73,7 @@ void BalanceChart::paintAxes(QPainter& painter) const {
     int free = 0;
     for (int day = 0; day < span; ++day) {
         const QDate date = m_data.first.addDays(day);
-        const QString label = dateText(date, "MMM d");
+        const QString label = dateText(date, DateForm::Day);
         const int labelWidth = fontMetrics().horizontalAdvance(label);
         const int left = qRound(pointAt(day, 0).x()) - (labelWidth / 2);
         if ((span <= 45 || date.day() == 1) && left >= free && left + labelWidth <= width()) {
@@ -129,7 +130,7 @@ void BalanceChart::paintEvent(QPaintEvent* /*event*/) {
     if (m_data.days.empty()) {
         painter.setFont(uiFont(13));
         painter.setPen(theme().caption);
-        painter.drawText(rect(), Qt::AlignCenter, "Nothing has been posted yet.");
+        painter.drawText(rect(), Qt::AlignCenter, qPhrase("Nothing has been posted yet."));
     } else {
         if (m_highlighted >= 0) {
             painter.fillRect(QRectF(QPointF(pointAt(m_highlighted, 0).x(), plot().top()),

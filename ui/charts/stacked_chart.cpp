@@ -66,7 +66,7 @@ void StackedChart::setData(ChartData data) {
     for (const ChartBar& bar : m_data.bars) {
         highest = std::max(highest, heightOf(bar));
     }
-    m_scale = AxisScale::reaching(highest, m_data.isDollars);
+    m_scale = AxisScale::reaching(highest, m_data.isMoney);
     fillSeries();
     arrange();
     highlight(keptBar);
@@ -96,6 +96,10 @@ void StackedChart::fillSeries() {
     m_values->setRange(0, m_scale.top());
 }
 
+QString StackedChart::tickLabel(int tick) const {
+    return m_scale.label(tick, m_data.isMoney ? std::optional(Currency::Display) : std::nullopt);
+}
+
 void StackedChart::arrange() {
     const bool hasCrown = std::ranges::any_of(
         m_data.bars, [](const ChartBar& bar) { return !(bar.caption + bar.alert).isEmpty(); });
@@ -103,7 +107,7 @@ void StackedChart::arrange() {
     m_legend = Legend(m_data.series, width());
     int left = 0;
     for (int tick = 0; tick <= m_scale.steps; ++tick) {
-        left = std::max(left, fontMetrics().horizontalAdvance(m_scale.label(tick, m_data.isDollars)) + 18);
+        left = std::max(left, fontMetrics().horizontalAdvance(tickLabel(tick)) + 18);
     }
     m_plot =
         QRect(left, headroom, width() - left - 4, height() - headroom - dateLabelsHeight - m_legend.height());
@@ -150,7 +154,7 @@ void StackedChart::paintEvent(QPaintEvent* /*event*/) {
         const int y = m_plot.top() + m_plot.height() - (m_plot.height() * tick / m_scale.steps);
         painter.fillRect(m_plot.left(), y, m_plot.width(), 1, tick == 0 ? theme().border : theme().rule);
         painter.drawText(QRect(0, y - 8, m_plot.left() - 10, 16), Qt::AlignRight | Qt::AlignVCenter,
-                         m_scale.label(tick, m_data.isDollars));
+                         tickLabel(tick));
     }
     for (const int bar : labelledBars()) {
         const bool isToday = m_data.endsToday && bar == barCount() - 1;

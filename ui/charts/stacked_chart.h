@@ -45,6 +45,7 @@ private:
     [[nodiscard]] qreal topOf(int bar) const;
     void paintAboveBars(QPainter& painter) const;
     void fillSeries();
+    [[nodiscard]] QString tickLabel(int tick) const;
     void arrange();
     void highlight(int bar);
     void activate(int bar, bool isAimedAtMark);

@@ -1,5 +1,6 @@
 #include "ui/models/balance_data.h"
 
+#include "core/base/text.h"
 #include "core/billing/billing_wording.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
@@ -21,13 +22,15 @@ BalanceData balanceDataOf(const AccountHistory& history, Instant now) {
     if (days.empty()) {
         return {};
     }
-    BalanceData data{.tips = {.series = {{"Credits, net", theme().good}, {"Usage", theme().accent}}},
-                     .first = days.front().day};
+    BalanceData data{
+        .tips = {.series = {{qPhrase("Credits, net"), theme().good}, {qPhrase("Usage"), theme().accent}}},
+        .first = days.front().day};
     for (const BalanceDay& day : days) {
-        data.days.push_back(
-            {day.opening.approximateDollars(), day.afterCredits().approximateDollars(),
-             day.closing().approximateDollars(),
-             day.paidIn > Money() ? shown(signedAmount(day.paidIn)).remove(".00") : QString()});
+        data.days.push_back({day.opening.approximateDollars(), day.afterCredits().approximateDollars(),
+                             day.closing().approximateDollars(),
+                             day.paidIn > Money()
+                                 ? shown(signedAmount(day.paidIn)).remove(toQString(withLocalMark(".00")))
+                                 : QString()});
         data.tips.bars.push_back({.title = rangeText(day.day, day.day, utcDate(now)),
                                   .totalText = shownFigure(inCents(day.closing())),
                                   .segments = {balanceSegment(day.credits), balanceSegment(day.usage)}});

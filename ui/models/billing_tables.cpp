@@ -21,7 +21,7 @@ Cell absentCell() {
 }
 
 Cell upstreamCell(const Totals& totals) {
-    Cell cell = costCell(totals);
+    Cell cell = costCell(totals, Currency::Dollars);
     cell.tone = totals.isWhollyUnpriced() ? CellTone::Warning : CellTone::Quiet;
     return cell;
 }
@@ -36,15 +36,16 @@ Cell creditCell(EntryKind kind) {
 std::vector<Cell> debitCells(const Debit& debit, const AccountHistory& history) {
     const LedgerEntry& entry = debit.entry;
     const std::string time = formatInstant(entry.time);
-    return {{.text = shown(time.substr(time.find('T') + 1, 8)), .tip = shown(time), .tone = CellTone::Quiet},
-            {.text = entry.revision > 0 ? "Correction" : "Request",
-             .tip = shown("Entry " + std::to_string(entry.id) + ", posted " + formatInstant(entry.posted)),
-             .tone = CellTone::Quiet,
-             .fold = CellFold::Inside},
-            textCell(entryDetail(entry, history), CellTone::Quiet),
-            debit.upstream ? amountCell(fineDollars(*debit.upstream), *debit.upstream) : Cell(),
-            amountCell((entry.amount.isNegative() ? "" : "+") + fineDollars(entry.amount), entry.amount),
-            {}};
+    return {
+        {.text = shown(time.substr(time.find('T') + 1, 8)), .tip = shown(time), .tone = CellTone::Quiet},
+        {.text = entry.revision > 0 ? qPhrase("Correction") : qPhrase("Request"),
+         .tip = shown(phrase("Entry %1, posted %2", std::to_string(entry.id), formatInstant(entry.posted))),
+         .tone = CellTone::Quiet,
+         .fold = CellFold::Inside},
+        textCell(entryDetail(entry, history), CellTone::Quiet),
+        debit.upstream ? amountCell(fineDollars(*debit.upstream), *debit.upstream) : Cell(),
+        amountCell((entry.amount.isNegative() ? "" : "+") + fineDollars(entry.amount), entry.amount),
+        {}};
 }
 
 std::vector<Cell> foldedCells(const LedgerRow& row, const AccountHistory& history, bool isOpen, QDate today) {
@@ -52,7 +53,7 @@ std::vector<Cell> foldedCells(const LedgerRow& row, const AccountHistory& histor
     return {
         {.text = rangeText(row.day, row.day, today), .tone = CellTone::Quiet},
         row.credit ? creditCell(row.credit->kind)
-                   : Cell{.text = "Usage", .fold = row.entries > 0 ? fold : CellFold::None},
+                   : Cell{.text = qPhrase("Usage"), .fold = row.entries > 0 ? fold : CellFold::None},
         textCell(rowDetail(row, history), CellTone::Quiet),
         row.credit ? Cell() : upstreamCell(row.usage),
         amountCell(rowAmountText(row), row.amount, row.amount > Money() ? CellTone::Good : CellTone::Strong),
@@ -63,14 +64,16 @@ Cell statusCell(const InvoiceSummary& summary, Instant now) {
     constexpr std::array tones = {CellTone::Quiet, CellTone::Good,  CellTone::Warning,
                                   CellTone::Good,  CellTone::Quiet, CellTone::Link};
     if (summary.status == InvoiceStatus::Draft && now < summary.month.end()) {
-        return {.tip = "The month has not ended.", .tag = "So far", .tagTone = CellTone::Quiet};
+        return {
+            .tip = qPhrase("The month has not ended."), .tag = qPhrase("So far"), .tagTone = CellTone::Quiet};
     }
     Cell cell = tagCell(statusTitle(summary.status), tones.at(static_cast<std::size_t>(summary.status)));
     if (summary.status == InvoiceStatus::Due && summary.outstanding != summary.total) {
-        cell.tag = shown(inCents(summary.outstanding) + " due");
+        cell.tag = shown(phrase("%1 due", inCents(summary.outstanding)));
     }
-    cell.tip =
-        summary.outstanding.isZero() ? QString() : shown(inCents(summary.outstanding) + " is still to pay.");
+    cell.tip = summary.outstanding.isZero()
+                   ? QString()
+                   : shown(phrase("%1 is still to pay.", inCents(summary.outstanding)));
     return cell;
 }
 
@@ -78,7 +81,7 @@ Cell invoiceTotalCell(const InvoiceSummary& summary) {
     Cell cell = amountCell(inCents(summary.total) + (summary.unpricedRequests > 0 ? "+" : ""), summary.total,
                            summary.status == InvoiceStatus::Void ? CellTone::Quiet : CellTone::Strong);
     if (summary.unpricedRequests > 0) {
-        cell.tip = shown("It leaves out " + counted(summary.unpricedRequests, "unpriced request") + ".");
+        cell.tip = shown(phrase("It leaves out %1.", counted(summary.unpricedRequests, "unpriced request")));
     }
     return cell;
 }
@@ -95,10 +98,12 @@ Cell marginCell(const std::optional<Money>& margin, CellTone tone) {
 
 LedgerTable ledgerTable(const AccountHistory& history, std::span<const LedgerRow> rows,
                         const std::map<QDate, std::vector<Debit>>& opened, QDate today) {
-    LedgerTable table{
-        .content = {
-            .columns = {
-                {"Date"}, {"Entry"}, {"Detail"}, {"Upstream", true}, {"Amount", true}, {"Balance", true}}}};
+    LedgerTable table{.content = {.columns = {{qPhrase("Date")},
+                                              {qPhrase("Entry")},
+                                              {qPhrase("Detail")},
+                                              {qPhrase("Upstream"), true},
+                                              {qPhrase("Amount"), true},
+                                              {qPhrase("Balance"), true}}}};
     for (const LedgerRow& row : rows | std::views::reverse) {
         const auto debits = row.credit ? opened.end() : opened.find(row.day);
         table.content.rows.push_back(foldedCells(row, history, debits != opened.end(), today));
@@ -112,25 +117,27 @@ LedgerTable ledgerTable(const AccountHistory& history, std::span<const LedgerRow
         }
         if (const std::int64_t hidden = row.entries - std::ssize(debits->second); hidden > 0) {
             table.content.rows.push_back(
-                {{}, {}, textCell("Show more, of " + grouped(hidden), CellTone::Link), {}, {}, {}});
+                {{}, {}, textCell(phrase("Show more, of %1", grouped(hidden)), CellTone::Link), {}, {}, {}});
             table.actions.push_back({row.day, true});
         }
     }
     if (history.account.isUnassigned()) { // It has usage, and no ledger.
         table.content.columns.resize(4);
-        table.content.columns.back().title = "Cost";
+        table.content.columns.back().title = qPhrase("Cost");
     }
     return table;
 }
 
 TableContent invoiceTable(std::span<const InvoiceSummary> summaries, Instant now) {
-    TableContent table{.columns = {{"Month"}, {"Number"}, {"Status"}, {"Total", true}, {""}}};
+    TableContent table{
+        .columns = {
+            {qPhrase("Month")}, {qPhrase("Number")}, {qPhrase("Status")}, {qPhrase("Total"), true}, {""}}};
     for (const InvoiceSummary& summary : summaries) {
         table.rows.push_back({textCell(summary.month.title()),
                               numberCell(summary),
                               statusCell(summary, now),
                               invoiceTotalCell(summary),
-                              {.text = "PDF", .tip = "Save it as a PDF", .tone = CellTone::Link}});
+                              {.text = "PDF", .tip = qPhrase("Save it as a PDF"), .tone = CellTone::Link}});
     }
     return table;
 }
@@ -159,14 +166,14 @@ TableContent invoiceLineTable(const Invoice& invoice) {
 
 TableContent monthTable(std::span<const AccountHistory> histories, std::span<const InvoiceSummary> summaries,
                         Instant now) {
-    TableContent table{.columns = {{"Account"},
-                                   {"Number"},
-                                   {"Status"},
-                                   {"Requests", true},
-                                   {"Upstream", true},
-                                   {"Billed", true},
-                                   {"Margin", true},
-                                   {"Invoice", true}},
+    TableContent table{.columns = {{qPhrase("Account")},
+                                   {qPhrase("Number")},
+                                   {qPhrase("Status")},
+                                   {qPhrase("Requests"), true},
+                                   {qPhrase("Upstream"), true},
+                                   {qPhrase("Billed"), true},
+                                   {qPhrase("Margin"), true},
+                                   {qPhrase("Invoice"), true}},
                        .pinnedRows = summaries.size() > 1 ? 1 : 0};
     const auto addRow = [&](std::vector<Cell> cells, const MonthFigures& figures, Cell total, CellTone tone) {
         cells.insert(cells.end(), {requestsCell(figures.usage), upstreamCell(figures.usage),
@@ -180,7 +187,7 @@ TableContent monthTable(std::span<const AccountHistory> histories, std::span<con
     }
     if (table.pinnedRows > 0) {
         const MonthFigures all = monthFigures(histories, summaries);
-        addRow({textCell("Total", CellTone::Strong), {}, {}}, all,
+        addRow({textCell(phrase("Total"), CellTone::Strong), {}, {}}, all,
                amountCell(inCents(all.invoiced) + (all.usage.unbilledRequests > 0 ? "+" : ""), all.invoiced,
                           CellTone::Strong),
                CellTone::Quiet);
@@ -189,21 +196,24 @@ TableContent monthTable(std::span<const AccountHistory> histories, std::span<con
 }
 
 TableContent reconciliationTable(std::span<const Reconciliation> rows) {
-    TableContent table{
-        .columns = {
-            {"Provider"}, {"Book", true}, {"Invoice", true}, {"Drift", true}, {"bps", true}, {"Status"}}};
+    TableContent table{.columns = {{qPhrase("Provider")},
+                                   {qPhrase("Book"), true},
+                                   {qPhrase("Invoice"), true},
+                                   {qPhrase("Drift"), true},
+                                   {qPhrase("bps"), true},
+                                   {qPhrase("Status")}}};
     for (const Reconciliation& row : rows) {
         Cell name = textCell(providerTitle(row.provider));
-        name.tip += shown(", by its own days, in " + row.zone);
+        name.tip += shown(phrase(", by its own days, in %1", row.zone));
         if (!row.run) {
             table.rows.push_back(
                 {name, upstreamCell(bookSideOf(row)), absentCell(), absentCell(), absentCell(),
-                 row.provider.empty() ? Cell() : Cell{.text = "Enter…", .tone = CellTone::Link}});
+                 row.provider.empty() ? Cell() : Cell{.text = qPhrase("Enter…"), .tone = CellTone::Link}});
             continue;
         }
         const ReconciliationRun& run = *row.run;
-        Cell status =
-            run.isMatched() ? tagCell("Matched", CellTone::Good) : tagCell("Investigate", CellTone::Bad);
+        Cell status = run.isMatched() ? tagCell(phrase("Matched"), CellTone::Good)
+                                      : tagCell(phrase("Investigate"), CellTone::Bad);
         status.tip = shown(reconciliationRemark(row));
         table.rows.push_back(
             {name,
@@ -215,7 +225,7 @@ TableContent reconciliationTable(std::span<const Reconciliation> rows) {
     }
     if (const std::optional<ReconciliationRun> all = sumOfRuns(rows); all && rows.size() > 1) {
         table.pinnedRows = 1;
-        table.rows.push_back({textCell("Total", CellTone::Strong),
+        table.rows.push_back({textCell(phrase("Total"), CellTone::Strong),
                               amountCell(dollars(all->book), all->book, CellTone::Strong),
                               amountCell(dollars(all->invoice), all->invoice, CellTone::Strong),
                               amountCell(driftText(all->drift()), all->drift(), CellTone::Strong),
@@ -226,7 +236,11 @@ TableContent reconciliationTable(std::span<const Reconciliation> rows) {
 }
 
 TableContent driftTable(std::span<const DriftPart> parts, QDate today) {
-    TableContent table{.columns = {{"Day"}, {"Model"}, {"Book", true}, {"Reported", true}, {"Drift", true}}};
+    TableContent table{.columns = {{qPhrase("Day")},
+                                   {qPhrase("Model")},
+                                   {qPhrase("Book"), true},
+                                   {qPhrase("Reported"), true},
+                                   {qPhrase("Drift"), true}}};
     for (const DriftPart& part : parts) {
         table.rows.push_back({{.text = rangeText(part.day, part.day, today),
                                .order = dayNumber(part.day),
@@ -240,7 +254,7 @@ TableContent driftTable(std::span<const DriftPart> parts, QDate today) {
 }
 
 TableContent billedRateTable(std::span<const BilledRates> rates) {
-    TableContent table{.columns = {{"Model"}, {"Price"}}};
+    TableContent table{.columns = {{qPhrase("Model")}, {qPhrase("Price")}}};
     for (const RateKind kind : mainRateKinds) {
         table.columns.push_back({shown(rateTitle(kind)), true});
     }
@@ -249,7 +263,7 @@ TableContent billedRateTable(std::span<const BilledRates> rates) {
             const CellTone tone = isBilled ? CellTone::Strong : CellTone::Quiet;
             std::vector<Cell>& row = table.rows.emplace_back();
             row = {isBilled ? textCell(each.model) : Cell(),
-                   textCell(isBilled ? "Billed" : "Upstream", CellTone::Quiet)};
+                   textCell(isBilled ? phrase("Billed") : phrase("Upstream"), CellTone::Quiet)};
             for (const RateKind kind : mainRateKinds) {
                 row.push_back(textCell(rateText((isBilled ? each.billed : each.upstream)[kind]), tone));
             }

@@ -20,7 +20,7 @@ Cell requestsCell(const Totals& totals) {
 Cell tokensCell(const Totals& totals) {
     return {.text = shown(compact(totals.allTokens())),
             .order = totals.allTokens(),
-            .tip = QString("Input: %1\nCache read: %2\nCache write: %3\nOutput: %4")
+            .tip = QString(qPhrase("Input: %1\nCache read: %2\nCache write: %3\nOutput: %4"))
                        .arg(shown(grouped(totals.inputTokens)), shown(grouped(totals.cacheReadTokens)),
                             shown(grouped(totals.cacheWriteTokens)), shown(grouped(totals.outputTokens))),
             .tone = CellTone::Quiet};
@@ -39,15 +39,15 @@ Cell amountCell(const std::string& text, Money amount, CellTone tone) {
             .tone = tone};
 }
 
-Cell costCell(const Totals& totals) {
-    return {.text = costFigure(totals),
+Cell costCell(const Totals& totals, Currency currency) {
+    return {.text = costFigure(totals, currency),
             .order = totals.cost.picos(),
             .tip = costTip(totals),
             .tone = totals.isWhollyUnpriced() ? CellTone::Warning : CellTone::Strong};
 }
 
-QString costFigure(const Totals& totals) {
-    return shown(costText(totals));
+QString costFigure(const Totals& totals, Currency currency) {
+    return shown(costText(totals, currency));
 }
 
 QString costTip(const Totals& totals) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/reports/amounts.h"
 #include "core/usage/totals.h"
 #include "ui/models/cell_table.h"
 
@@ -13,10 +14,10 @@ namespace meterbook::ui {
 [[nodiscard]] Cell tokensCell(const Totals& totals);
 [[nodiscard]] Cell shareCell(std::optional<double> share);
 [[nodiscard]] Cell amountCell(const std::string& text, Money amount, CellTone tone = CellTone::Quiet);
-[[nodiscard]] Cell costCell(const Totals& totals);
+[[nodiscard]] Cell costCell(const Totals& totals, Currency currency = Currency::Display);
 
 /// The cost with a plus sign if some of it is missing.
-[[nodiscard]] QString costFigure(const Totals& totals);
+[[nodiscard]] QString costFigure(const Totals& totals, Currency currency = Currency::Display);
 /// The exact cost, and what is missing from it.
 [[nodiscard]] QString costTip(const Totals& totals);
 

@@ -32,7 +32,7 @@ struct ChartBar {
 struct ChartData {
     std::vector<ChartSeries> series;
     std::vector<ChartBar> bars;
-    bool isDollars = false;
+    bool isMoney = false;
     bool endsToday = false;
     bool labelsEveryBar = false;
 };

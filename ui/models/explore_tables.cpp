@@ -26,10 +26,11 @@ QString keyText(Dimension dimension, const std::string& key) {
 TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool hasBars) {
     TableContent table;
     for (const Dimension dimension : report.by) {
-        table.columns.push_back({shown(capitalized(nameOf(dimension)))});
+        table.columns.push_back({shown(capitalized(wordFor(dimension)))});
     }
-    for (const char* const title :
-         {"Requests", "Input", "Cache read", "Cache write", "Output", "Reasoning", "Cache hit", "Cost"}) {
+    for (const QString& title :
+         {qPhrase("Requests"), qPhrase("Input"), qPhrase("Cache read"), qPhrase("Cache write"),
+          qPhrase("Output"), qPhrase("Reasoning"), qPhrase("Cache hit"), qPhrase("Cost")}) {
         table.columns.push_back({title, true});
     }
     Money dearest;
@@ -58,15 +59,15 @@ TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool h
 }
 
 TableContent requestTable(std::span<const ListedRequest> requests, const Zone& zone) {
-    TableContent table{.columns = {{"Time"},
-                                   {"Model"},
-                                   {"Project"},
-                                   {"Feature or session"},
-                                   {"Prompt", true},
-                                   {"Cache hit", true},
-                                   {"Output", true},
-                                   {"Reasoning", true},
-                                   {"Cost", true}}};
+    TableContent table{.columns = {{qPhrase("Time")},
+                                   {qPhrase("Model")},
+                                   {qPhrase("Project")},
+                                   {qPhrase("Feature or session")},
+                                   {qPhrase("Prompt"), true},
+                                   {qPhrase("Cache hit"), true},
+                                   {qPhrase("Output"), true},
+                                   {qPhrase("Reasoning"), true},
+                                   {qPhrase("Cost"), true}}};
     for (const auto& [stored, labels, totals] : requests) {
         const UsageRecord& record = stored.sighting.record;
         Cell cost = costCell(totals);
@@ -85,13 +86,16 @@ TableContent requestTable(std::span<const ListedRequest> requests, const Zone& z
 }
 
 TableContent chargeTable(const RequestDetail& detail) {
-    TableContent table{.columns = {{"Charge"}, {"Count", true}, {"Rate", true}, {"Amount", true}}};
+    TableContent table{.columns = {{qPhrase("Charge")},
+                                   {qPhrase("Count"), true},
+                                   {qPhrase("Rate"), true},
+                                   {qPhrase("Amount"), true}}};
     for (const Charge& charge : detail.charges) {
         table.rows.push_back({textCell(chargeTitle(charge.kind)), countCell(charge.quantity),
                               textCell("× " + unitPriceText(charge), CellTone::Quiet),
                               textCell(exactDollars(charge.amount))});
     }
-    table.rows.push_back({textCell("Total", CellTone::Strong),
+    table.rows.push_back({textCell(phrase("Total"), CellTone::Strong),
                           {},
                           {},
                           textCell(exactDollars(detail.request.totals.cost), CellTone::Strong)});

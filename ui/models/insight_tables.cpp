@@ -28,13 +28,13 @@ CellTone outlookTone(const BudgetStatus& status) {
 } // namespace
 
 TableContent percentileTable(const RequestStats& stats) {
-    TableContent table{.columns = {{"Per request"},
-                                   {"Requests", true},
+    TableContent table{.columns = {{qPhrase("Per request")},
+                                   {qPhrase("Requests"), true},
                                    {"p50", true},
                                    {"p90", true},
                                    {"p95", true},
                                    {"p99", true},
-                                   {"Most", true}}};
+                                   {qPhrase("Most"), true}}};
     for (std::size_t i = 0; i < quantityNames.size(); ++i) {
         const auto quantity = static_cast<Quantity>(i);
         const Distribution& found = stats.of(quantity);
@@ -67,7 +67,8 @@ ChartData histogramChart(Quantity quantity, const Distribution& distribution) {
 }
 
 TableContent histogramTable(Quantity quantity, const Distribution& distribution) {
-    TableContent table{.columns = {{shown(quantityTitle(quantity))}, {"Requests", true}, {"Share", true}}};
+    TableContent table{
+        .columns = {{shown(quantityTitle(quantity))}, {qPhrase("Requests"), true}, {qPhrase("Share"), true}}};
     for (const Bin& bin : distribution.histogram) {
         table.rows.push_back({{.text = shown(binText(quantity, bin)), .order = bin.from},
                               countCell(bin.requests),
@@ -78,22 +79,22 @@ TableContent histogramTable(Quantity quantity, const Distribution& distribution)
 
 ChartData waterfallChart(const Explanation& explanation, QDate today) {
     ChartData chart{.series = {{{}, Qt::transparent},
-                               {"Spend", otherColor()},
-                               {"Rise", theme().bad},
-                               {"Fall", theme().good}},
-                    .isDollars = true,
+                               {qPhrase("Spend"), otherColor()},
+                               {qPhrase("Rise"), theme().bad},
+                               {qPhrase("Fall"), theme().good}},
+                    .isMoney = true,
                     .labelsEveryBar = true};
     const auto addPeriod = [&](const QString& label, DaySpan days, const Totals& totals) {
         chart.bars.push_back({.axisLabel = label,
                               .title = rangeText(days.first, days.last, today),
                               .totalText = costFigure(totals),
-                              .segments = {{}, {totals.cost.approximateDollars()}, {}, {}},
+                              .segments = {{}, {plottedValue(totals.cost)}, {}, {}},
                               .caption = costFigure(totals)});
     };
-    addPeriod("Before", explanation.daysBefore, explanation.before);
-    double level = explanation.before.cost.approximateDollars();
+    addPeriod(qPhrase("Before"), explanation.daysBefore, explanation.before);
+    double level = plottedValue(explanation.before.cost);
     for (const Driver& driver : explanation.drivers) {
-        const double step = driver.amount.approximateDollars();
+        const double step = plottedValue(driver.amount);
         const QString amount = shownFigure(changeText(driver.amount));
         chart.bars.push_back({.axisLabel = shown(driverTitle(driver.kind)),
                               .title = shown(capitalized(driverCause(driver))),
@@ -105,12 +106,15 @@ ChartData waterfallChart(const Explanation& explanation, QDate today) {
                               .caption = amount});
         level += step;
     }
-    addPeriod("After", explanation.days, explanation.after);
+    addPeriod(qPhrase("After"), explanation.days, explanation.after);
     return chart;
 }
 
 TableContent driverTable(const Explanation& explanation) {
-    TableContent table{.columns = {{"Part"}, {"Cause"}, {"Projects behind it"}, {"Amount", true}},
+    TableContent table{.columns = {{qPhrase("Part")},
+                                   {qPhrase("Cause")},
+                                   {qPhrase("Projects behind it")},
+                                   {qPhrase("Amount"), true}},
                        .pinnedRows = 1};
     for (const Driver& driver : explanation.drivers) {
         const QString projects = shownFigure(driverProjects(driver));
@@ -121,7 +125,7 @@ TableContent driverTable(const Explanation& explanation) {
                                          driver.amount.isZero() ? CellTone::Quiet : CellTone::Strong)});
     }
     table.rows.push_back(
-        {textCell("Change", CellTone::Strong),
+        {textCell(phrase("Change"), CellTone::Strong),
          {},
          {},
          amountCell(changeText(explanation.change()), explanation.change(), CellTone::Strong)});
@@ -129,36 +133,36 @@ TableContent driverTable(const Explanation& explanation) {
 }
 
 TableContent runawayTable(std::span<const Runaway> runaways) {
-    TableContent table{.columns = {{"When"},
-                                   {"Project"},
-                                   {"Model"},
-                                   {"Requests", true},
-                                   {"Cost", true},
-                                   {"Usual", true},
-                                   {"Excess", true}}};
+    TableContent table{.columns = {{qPhrase("When")},
+                                   {qPhrase("Project")},
+                                   {qPhrase("Model")},
+                                   {qPhrase("Requests"), true},
+                                   {qPhrase("Cost"), true},
+                                   {qPhrase("Usual"), true},
+                                   {qPhrase("Excess"), true}}};
     for (const Runaway& each : runaways) {
         Cell when = textCell(runawayTime(each));
         when.order = dayNumber(each.day);
-        when.tag = each.hasSubscriptionUse ? "At API prices" : "";
+        when.tag = each.hasSubscriptionUse ? qPhrase("At API prices") : "";
         when.tagTone = CellTone::Quiet;
         table.rows.push_back(
             {std::move(when), textCell(labelText(Label::Project, each.culprit[Label::Project])),
              textCell(labelText(Label::Model, each.culprit[Label::Model])), countCell(each.requests),
-             amountCell(dollars(each.cost), each.cost, CellTone::Quiet),
-             amountCell(dollars(each.usual), each.usual, CellTone::Quiet),
-             amountCell(dollars(each.excess()), each.excess(), CellTone::Strong)});
+             amountCell(spendText(each.cost), each.cost, CellTone::Quiet),
+             amountCell(spendText(each.usual), each.usual, CellTone::Quiet),
+             amountCell(spendText(each.excess()), each.excess(), CellTone::Strong)});
     }
     return table;
 }
 
 TableContent budgetTable(std::span<const BudgetStatus> statuses, QDate today) {
-    TableContent table{.columns = {{"Budget"},
-                                   {"Limit"},
-                                   {"Period"},
-                                   {"Spent", true},
-                                   {"Used", true},
-                                   {"Forecast (80% range)", true},
-                                   {"Outlook"}}};
+    TableContent table{.columns = {{qPhrase("Budget")},
+                                   {qPhrase("Limit")},
+                                   {qPhrase("Period")},
+                                   {qPhrase("Spent"), true},
+                                   {qPhrase("Used"), true},
+                                   {qPhrase("Forecast (80% range)"), true},
+                                   {qPhrase("Outlook")}}};
     for (const BudgetStatus& each : statuses) {
         const CellTone tone = outlookTone(each);
         Cell used = shareCell(each.shareUsed());

@@ -45,29 +45,31 @@ std::vector<Totals> partsOf(const Bucket& bucket, Measure measure) {
 std::vector<ChartSeries> seriesOf(const Overview& view, Measure measure, const std::vector<QColor>& colors) {
     const std::array<QColor, 4>& parts = theme().parts;
     if (measure == Measure::CacheReuse) {
-        return {{"Read from the cache", parts[0]},
-                {"Written to the cache", parts[2]},
-                {"Uncached", otherColor()}};
+        return {{qPhrase("Read from the cache"), parts[0]},
+                {qPhrase("Written to the cache"), parts[2]},
+                {qPhrase("Uncached"), otherColor()}};
     }
     if (measure == Measure::Reasoning) {
-        return {{"Reasoning", parts[0]}, {"Visible answer", parts[2]}, {"Split not reported", otherColor()}};
+        return {{qPhrase("Reasoning"), parts[0]},
+                {qPhrase("Visible answer"), parts[2]},
+                {qPhrase("Split not reported"), otherColor()}};
     }
     std::vector<ChartSeries> series;
     series.reserve(view.seriesCount());
     for (std::size_t rank = 0; rank < view.seriesCount(); ++rank) {
-        series.push_back(
-            {rank < mostNamedSeries ? shown(labelText(Label::Model, view.models[rank].model)) : "Other",
-             colors.at(rank)});
+        series.push_back({rank < mostNamedSeries ? shown(labelText(Label::Model, view.models[rank].model))
+                                                 : qPhrase("Other"),
+                          colors.at(rank)});
     }
     return series;
 }
 
 std::string detailOf(const Totals& totals, Measure measure) {
     if (measure == Measure::CacheReuse) {
-        return percent(totals.cacheHitRate()) + " hit rate";
+        return phrase("%1 hit rate", percent(totals.cacheHitRate()));
     }
     if (measure == Measure::Reasoning) {
-        return percent(totals.reasoningShare()) + " reasoning";
+        return phrase("%1 reasoning", percent(totals.reasoningShare()));
     }
     return measure == Measure::Requests ? "" : counted(totals.requests, "request");
 }
@@ -77,8 +79,7 @@ ChartSegment segmentOf(const Totals& totals, Measure measure) {
         return {};
     }
     const Cell cell = measuredCell(totals, measure);
-    return {.value =
-                measure == Measure::Cost ? totals.cost.approximateDollars() : static_cast<double>(cell.order),
+    return {.value = measure == Measure::Cost ? plottedValue(totals.cost) : static_cast<double>(cell.order),
             .text = cell.text};
 }
 
@@ -87,9 +88,9 @@ QString axisLabelOf(const Bucket& bucket, TimeUnit unit, QDate today) {
         return bucketTitle(bucket, unit, today).first(5);
     }
     if (unit == TimeUnit::Day && bucket.first == today) {
-        return "Today";
+        return qPhrase("Today");
     }
-    return dateText(bucket.first, unit == TimeUnit::Month ? "MMM yyyy" : "MMM d");
+    return dateText(bucket.first, unit == TimeUnit::Month ? DateForm::ShortMonth : DateForm::Day);
 }
 
 std::vector<Cell> modelRow(Cell name, const Totals& totals, Cell share) {
@@ -106,7 +107,7 @@ std::vector<Cell> modelRow(Cell name, const Totals& totals, Cell share) {
 
 ChartData chartOf(const Overview& view, Measure measure, const std::vector<QColor>& colors, QDate today) {
     ChartData chart{.series = seriesOf(view, measure, colors),
-                    .isDollars = measure == Measure::Cost,
+                    .isMoney = measure == Measure::Cost,
                     .endsToday = view.unit == TimeUnit::Day && view.to == today};
     for (const Bucket& bucket : view.buckets) {
         ChartBar& bar = chart.bars.emplace_back();
@@ -122,10 +123,10 @@ ChartData chartOf(const Overview& view, Measure measure, const std::vector<QColo
 }
 
 TableContent bucketTable(const ChartData& chart, const Overview& view, Measure measure) {
-    TableContent table{.columns = {{shown(capitalized(nameOf(view.unit)))},
-                                   {"Total", true},
-                                   {"Cache hit", true},
-                                   {"Reasoning", true}}};
+    TableContent table{.columns = {{shown(capitalized(wordFor(view.unit)))},
+                                   {qPhrase("Total"), true},
+                                   {qPhrase("Cache hit"), true},
+                                   {qPhrase("Reasoning"), true}}};
     for (const ChartSeries& series : chart.series) {
         table.columns.push_back({series.name, true});
     }
@@ -134,7 +135,7 @@ TableContent bucketTable(const ChartData& chart, const Overview& view, Measure m
         std::vector<Cell> row{{.text = chart.bars[i].title,
                                .order = static_cast<Int128>(i),
                                .tip = chart.bars[i].alert,
-                               .tag = chart.bars[i].alert.isEmpty() ? "" : "Runaway",
+                               .tag = chart.bars[i].alert.isEmpty() ? "" : qPhrase("Runaway"),
                                .tagTone = CellTone::Bad},
                               measuredCell(totals, measure),
                               shareCell(totals.cacheHitRate()),
@@ -149,13 +150,13 @@ TableContent bucketTable(const ChartData& chart, const Overview& view, Measure m
 }
 
 TableContent modelTable(const Overview& view, const std::vector<QColor>& colors, std::size_t listed) {
-    TableContent table{.columns = {{"Model"},
-                                   {"Requests", true},
-                                   {"Tokens", true},
-                                   {"Cache hit", true},
-                                   {"Reasoning", true},
-                                   {"Cost", true},
-                                   {"Share", true}},
+    TableContent table{.columns = {{qPhrase("Model")},
+                                   {qPhrase("Requests"), true},
+                                   {qPhrase("Tokens"), true},
+                                   {qPhrase("Cache hit"), true},
+                                   {qPhrase("Reasoning"), true},
+                                   {qPhrase("Cost"), true},
+                                   {qPhrase("Share"), true}},
                        .pinnedRows = listed < view.models.size() ? 2 : 1};
     const auto addRow = [&](Cell name, const Totals& totals) {
         Cell share =
@@ -168,19 +169,19 @@ TableContent modelTable(const Overview& view, const std::vector<QColor>& colors,
     for (std::size_t rank = 0; rank < listed; ++rank) {
         const ModelUsage& model = view.models.at(rank);
         Cell name = textCell(labelText(Label::Model, model.model));
-        name.tip += model.provider.empty() ? "" : "\nBilled by " + shown(model.provider);
+        name.tip += model.provider.empty() ? "" : qPhrase("\nBilled by %1", shown(model.provider));
         name.swatch = colors.at(rank);
-        name.tag = std::ranges::count(view.premiumModels, rank) > 0 ? "Premium" : "";
+        name.tag = std::ranges::count(view.premiumModels, rank) > 0 ? qPhrase("Premium") : "";
         addRow(std::move(name), model.totals);
     }
     if (listed < view.models.size()) {
-        addRow({.text = QString("Other: show %1 models").arg(view.models.size() - listed),
+        addRow({.text = QString(qPhrase("Other: show %1 models")).arg(view.models.size() - listed),
                 .tone = CellTone::Link,
                 .swatch = colors.back()},
                view.otherModels);
     }
-    table.rows.push_back(
-        modelRow({.text = "Total"}, view.totals, shareCell(shareOf(view.totals.cost, view.totals.cost))));
+    table.rows.push_back(modelRow({.text = qPhrase("Total")}, view.totals,
+                                  shareCell(shareOf(view.totals.cost, view.totals.cost))));
     for (Cell& cell : table.rows.back()) {
         cell.tone = CellTone::Strong;
     }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/base/local_forms.h"
 #include "core/base/month.h"
+#include "core/base/phrase.h"
 #include "core/reports/overview.h"
 
 #include <QString>
@@ -19,8 +21,5 @@ namespace meterbook::ui {
 [[nodiscard]] QStringList monthTitles(std::span<const Month> months);
 /// "just now", "5 minutes ago".
 [[nodiscard]] QString agoText(Instant then, Instant now);
-
-/// A date in English, as the rest of the window is.
-[[nodiscard]] QString dateText(QDate date, const QString& format);
 
 } // namespace meterbook::ui

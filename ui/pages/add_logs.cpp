@@ -14,20 +14,20 @@ void addLogs(BookService& service, const QStringList& paths) {
 }
 
 void chooseLogFiles(QWidget* parent, BookService& service) {
-    choosePaths(parent, "Add log files", QFileDialog::ExistingFiles,
+    choosePaths(parent, qPhrase("Add log files"), QFileDialog::ExistingFiles,
                 [&service](const QStringList& paths) { addLogs(service, paths); });
 }
 
 void chooseLogFolder(QWidget* parent, BookService& service) {
-    choosePaths(parent, "Add a folder of logs", QFileDialog::Directory,
+    choosePaths(parent, qPhrase("Add a folder of logs"), QFileDialog::Directory,
                 [&service](const QStringList& paths) { addLogs(service, paths); });
 }
 
 void offerAddingLogs(EmptyState& state, BookService& service) {
-    state.offer("Add a folder…", "primary", [&] { chooseLogFolder(&state, service); });
-    state.offer("Add files…", {}, [&] { chooseLogFiles(&state, service); });
-    state.offer("Find coding agents' logs", {}, [&] { service.importAgents(); });
-    state.offer("Connect an API…", {}, [&] { askForConnection(state.window(), service); });
+    state.offer(qPhrase("Add a folder…"), "primary", [&] { chooseLogFolder(&state, service); });
+    state.offer(qPhrase("Add files…"), {}, [&] { chooseLogFiles(&state, service); });
+    state.offer(qPhrase("Find coding agents' logs"), {}, [&] { service.importAgents(); });
+    state.offer(qPhrase("Connect an API…"), {}, [&] { askForConnection(state.window(), service); });
 }
 
 } // namespace meterbook::ui

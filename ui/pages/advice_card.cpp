@@ -17,9 +17,9 @@ AdviceCard::AdviceCard(const QString& title, const QString& remark)
 
 void AdviceCard::addLine() {
     const Line line{new QWidget, makeParagraph({}, TextStyle::Strong), makeParagraph({}, TextStyle::Caption),
-                    makeLabel({}, TextStyle::Strong), makeButton("Show", "link")};
+                    makeLabel({}, TextStyle::Strong), makeButton(qPhrase("Show"), "link")};
     line.saving->setProperty("tone", "good");
-    line.reveal->setAccessibleName("Show it in the prompt");
+    line.reveal->setAccessibleName(qPhrase("Show it in the prompt"));
     QVBoxLayout* column = makeColumn(2, line.widget, {0, 0, 0, 8});
     column->addWidget(makeRule());
     column->addSpacing(4);
@@ -45,7 +45,8 @@ void AdviceCard::setAdvice(const std::vector<Advice>& advice) {
             const Advice& each = advice[i];
             line.title->setText(shown(each.title));
             line.detail->setText(shown(each.detail));
-            line.saving->setText(each.saving ? shownFigure("Saves " + fineDollars(*each.saving)) : QString());
+            line.saving->setText(each.saving ? shownFigure(phrase("Saves %1", fineSpendText(*each.saving)))
+                                             : QString());
             line.reveal->setVisible(each.kind == "cache_breaker");
         }
     }

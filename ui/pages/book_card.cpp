@@ -17,11 +17,12 @@ namespace {
 class CheckDialog : public FormDialog {
 public:
     CheckDialog(QWidget* parent, BookService& service)
-        : FormDialog(parent, "Check the book", "This reads all of it and changes nothing.", "Close"),
+        : FormDialog(parent, qPhrase("Check the book"), qPhrase("This reads all of it and changes nothing."),
+                     qPhrase("Close")),
           m_service(&service) {
         m_table->setFixedWidth(520);
         m_rebuild->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
-        m_verdict->setAccessibleName("Verdict");
+        m_verdict->setAccessibleName(qPhrase("Verdict"));
         for (QWidget* widget : std::initializer_list<QWidget*>{m_table, m_verdict, m_rebuild}) {
             addRow(widget);
         }
@@ -34,10 +35,10 @@ public:
 
 private:
     void check() {
-        m_verdict->setText("Checking…");
+        m_verdict->setText(qPhrase("Checking…"));
         showRow(m_rebuild, false);
         m_service->study(Scope::Own, m_questioner, auditBook, [this](const Audit& audit) {
-            TableContent table{.columns = {{"Check"}, {"Result"}}};
+            TableContent table{.columns = {{qPhrase("Check")}, {qPhrase("Result")}}};
             QString firstFault;
             for (const AuditPart& part : audit.parts) {
                 Cell result = part.faults.empty()
@@ -57,13 +58,13 @@ private:
     }
 
     void rebuild() {
-        m_verdict->setText("Rebuilding…");
+        m_verdict->setText(qPhrase("Rebuilding…"));
         showRow(m_rebuild, false);
         change(
             *m_service, this,
             [](Book& book) -> Result<std::string> {
                 rebuildDerived(book);
-                return "Rebuilt the book's sums and indexes.";
+                return phrase("Rebuilt the book's sums and indexes.");
             },
             [this](const Result<std::string>& outcome) {
                 if (outcome) {
@@ -77,36 +78,38 @@ private:
 
     BookService* m_service;
     Questioner m_questioner;
-    TableView* m_table = new TableView("Checks");
+    TableView* m_table = new TableView(qPhrase("Checks"));
     QLabel* m_verdict = makeParagraph({}, TextStyle::Body);
-    QPushButton* m_rebuild = makeButton("Rebuild them");
+    QPushButton* m_rebuild = makeButton(qPhrase("Rebuild them"));
 };
 
 } // namespace
 
 BookCard::BookCard(BookService& service) : m_service(&service) {
     setObjectName("card");
-    setAccessibleName("Book");
+    setAccessibleName(qPhrase("Book"));
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     QHBoxLayout* row = makeRow(8, this, {16, 12, 16, 12});
     QVBoxLayout* words = makeColumn(2);
     row->addLayout(words, 1);
-    words->addWidget(makeLabel("Book", TextStyle::CardTitle));
+    words->addWidget(makeLabel(qPhrase("Book"), TextStyle::CardTitle));
     words->addWidget(m_path);
-    addButton(row, "Check…", {}, [this] { new CheckDialog(this, *m_service); });
-    addButton(row, "Back up…", {}, [this] { backUp(); });
-    connect(&service, &BookService::changed, this,
-            [this] { m_path->setText(m_service->isDemo() ? "Sample data" : shown(m_service->path())); });
+    addButton(row, qPhrase("Check…"), {}, [this] { new CheckDialog(this, *m_service); });
+    addButton(row, qPhrase("Back up…"), {}, [this] { backUp(); });
+    connect(&service, &BookService::changed, this, [this] {
+        m_path->setText(m_service->isDemo() ? qPhrase("Sample data") : shown(m_service->path()));
+    });
 }
 
 void BookCard::backUp() {
-    chooseSaveFile(this, "Back up the book", toQString(backupName(m_service->path(), m_service->now())),
+    chooseSaveFile(this, qPhrase("Back up the book"),
+                   toQString(backupName(m_service->path(), m_service->now())),
                    [service = m_service](const std::string& path) {
                        changeAndTell(
                            *service,
                            [path](Book& book) -> Result<std::string> {
                                backUpBookToNewFile(book.path(), path);
-                               return "Copied the book to " + path + ".";
+                               return phrase("Copied the book to %1.", path);
                            },
                            Scope::Own);
                    });

@@ -7,8 +7,8 @@ namespace meterbook::ui {
 
 CardDetails::CardDetails() {
     setObjectName("card");
-    setAccessibleName("Rate card");
-    m_facts->setAccessibleName("What the card says");
+    setAccessibleName(qPhrase("Rate card"));
+    m_facts->setAccessibleName(qPhrase("What the card says"));
     m_facts->setFocusPolicy(Qt::TabFocus);
     QVBoxLayout* column = makeColumn(12, this, {16, 14, 4, 14});
     column->addWidget(m_title);
@@ -23,14 +23,14 @@ CardDetails::CardDetails() {
 }
 
 void CardDetails::setCard(const CatalogueCard* card) {
-    m_title->setText(card != nullptr ? shown(card->card.model) : "No card matches");
+    m_title->setText(card != nullptr ? shown(card->card.model) : qPhrase("No card matches"));
     m_edit->setVisible(card != nullptr);
     m_remove->setVisible(card != nullptr && card->isUsers);
     auto* facts = new QWidget;
     facts->setObjectName("scrolled");
     QVBoxLayout* column = makeColumn(2, facts, {0, 0, 12, 0});
     if (card != nullptr) {
-        m_edit->setText(card->isUsers ? "Edit…" : "Use my own price…");
+        m_edit->setText(card->isUsers ? qPhrase("Edit…") : qPhrase("Use my own price…"));
         for (const auto& [heading, text] : cardFacts(card->card)) {
             column->addWidget(makeParagraph(shown(heading), TextStyle::Caption));
             QLabel* value = makeParagraph(shown(text).replace("; ", "\n"), TextStyle::Body);

@@ -21,7 +21,7 @@ private:
     ElidedLabel* m_title = new ElidedLabel(TextStyle::CardTitle, Qt::ElideMiddle);
     QScrollArea* m_facts = makeScrollArea(new QWidget);
     QPushButton* m_edit = makeButton({});
-    QPushButton* m_remove = makeButton("Remove…");
+    QPushButton* m_remove = makeButton(qPhrase("Remove…"));
 };
 
 } // namespace meterbook::ui

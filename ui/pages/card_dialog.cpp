@@ -60,7 +60,13 @@ struct CardFields {
         Result<void> outcome = readOptional(from, parseCardTime, card.from);
         outcome = outcome ? readOptional(until, parseCardTime, card.until) : outcome;
         for (const auto& [kind, field] : rates) {
-            outcome = outcome ? readOptional(field, parseRate, card.rates[kind]) : outcome;
+            outcome = outcome ? readOptional(
+                                    field,
+                                    +[](std::string_view text) {
+                                        return parseLocalNumber(std::string(text), parseRate);
+                                    },
+                                    card.rates[kind])
+                              : outcome;
         }
         outcome = outcome ? checkRateCard(card) : outcome;
         return outcome ? Result<RateCard>(std::move(card)) : std::unexpected(outcome.error());
@@ -71,27 +77,30 @@ struct CardFields {
 
 void editRateCard(QWidget* parent, const QString& title, const RateCard& draft,
                   const std::function<void(const RateCard&)>& save) {
-    auto* dialog = new FormDialog(parent, title,
-                                  "Rates are US dollars per million tokens. A request that needs a rate you "
-                                  "leave empty stays unpriced.",
-                                  "Save");
+    auto* dialog =
+        new FormDialog(parent, title,
+                       qPhrase("Rates are US dollars per million tokens. A request that needs a rate you "
+                               "leave empty stays unpriced."),
+                       qPhrase("Save"));
     const auto timeText = [](const std::optional<Instant>& time) {
         return time ? shown(formatCardTime(*time)) : QString();
     };
     CardFields fields;
-    fields.model = dialog->addField("Model", toQString(draft.model), "as your logs name it");
-    fields.provider = dialog->addField("Provider", toQString(draft.provider));
-    fields.from = dialog->addField("From", timeText(draft.from), "always, or a UTC date");
-    fields.until = dialog->addField("Until", timeText(draft.until), "no end, or a UTC date");
+    fields.model =
+        dialog->addField(qPhrase("Model"), toQString(draft.model), qPhrase("as your logs name it"));
+    fields.provider = dialog->addField(qPhrase("Provider"), toQString(draft.provider));
+    fields.from = dialog->addField(qPhrase("From"), timeText(draft.from), qPhrase("always, or a UTC date"));
+    fields.until =
+        dialog->addField(qPhrase("Until"), timeText(draft.until), qPhrase("no end, or a UTC date"));
     for (const RateKind kind : allRateKinds) {
         const std::optional<Money>& rate = draft.rates[kind];
         if (kind <= RateKind::Output || rate) {
             fields.rates[kind] =
-                dialog->addField(shown(rateTitle(kind)), rate ? shown(rate->toString()) : QString());
+                dialog->addField(shown(rateTitle(kind)), rate ? fieldText(rate->toString()) : QString());
         }
     }
     if (draft != withoutRules(draft)) {
-        fields.keepsRules = new QCheckBox("Keep its long-context rates, tiers, peak hours and fees");
+        fields.keepsRules = new QCheckBox(qPhrase("Keep its long-context rates, tiers, peak hours and fees"));
         fields.keepsRules->setChecked(true);
         dialog->addRow(fields.keepsRules);
     }

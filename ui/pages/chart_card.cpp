@@ -7,11 +7,12 @@ namespace meterbook::ui {
 namespace {
 
 QStringList measureNames(std::span<const Measure> measures) {
-    constexpr std::array names = {"Cost",   "Tokens",      "Requests", "Input",
-                                  "Output", "Cache reuse", "Reasoning"};
+    constexpr std::array names = {
+        translatable("Cost"),   translatable("Tokens"),      translatable("Requests"), translatable("Input"),
+        translatable("Output"), translatable("Cache reuse"), translatable("Reasoning")};
     QStringList chosen;
     for (const Measure measure : measures) {
-        chosen << names.at(static_cast<std::size_t>(measure));
+        chosen << qPhrase(names.at(static_cast<std::size_t>(measure)));
     }
     return chosen;
 }
@@ -19,7 +20,7 @@ QStringList measureNames(std::span<const Measure> measures) {
 } // namespace
 
 ChartCard::ChartCard(std::vector<Measure> measures)
-    : m_measures(std::move(measures)), m_measure(new Segments("Measure", measureNames(m_measures))) {
+    : m_measures(std::move(measures)), m_measure(new Segments(qPhrase("Measure"), measureNames(m_measures))) {
     setObjectName("card");
     QHBoxLayout* header = makeRow(8, nullptr, {15, 10, 15, 8});
     header->addWidget(m_title, 1);
@@ -67,20 +68,22 @@ const Runaway* ChartCard::runawayIn(const Bucket& bucket) const {
 }
 
 void ChartCard::showChosenForm() {
-    constexpr std::array titles = {
-        "Spend per %1 by model",         "Tokens per %1 by model",
-        "Requests per %1 by model",      "Prompt tokens per %1 by model",
-        "Output tokens per %1 by model", "Prompt tokens per %1 by use of the cache",
-        "Reasoning within output per %1"};
+    constexpr std::array titles = {translatable("Spend per %1 by model"),
+                                   translatable("Tokens per %1 by model"),
+                                   translatable("Requests per %1 by model"),
+                                   translatable("Prompt tokens per %1 by model"),
+                                   translatable("Output tokens per %1 by model"),
+                                   translatable("Prompt tokens per %1 by use of the cache"),
+                                   translatable("Reasoning within output per %1")};
     const Measure measure = m_measures.at(static_cast<std::size_t>(m_measure->current()));
-    m_title->setText(QString(titles.at(static_cast<std::size_t>(measure))).arg(shown(nameOf(m_view.unit))));
+    m_title->setText(qPhrase(titles.at(static_cast<std::size_t>(measure)), wordFor(m_view.unit)));
     m_chart->setAccessibleName(m_title->text());
     ChartData chart = chartOf(m_view, measure, m_colors, m_today);
     for (std::size_t bar = 0; bar < chart.bars.size(); ++bar) {
         if (const Runaway* runaway = runawayIn(m_view.buckets[bar])) {
-            chart.bars[bar].alert =
-                shown("Runaway " + std::string(runawayKindNames.at(static_cast<std::size_t>(runaway->kind))) +
-                      ": " + runawayText(*runaway));
+            chart.bars[bar].alert = shown(phrase(
+                "Runaway %1: %2", std::string(runawayKindNames.at(static_cast<std::size_t>(runaway->kind))),
+                runawayText(*runaway)));
         }
     }
     m_forms->setCurrentIndex(m_form->current());

@@ -36,10 +36,10 @@ private:
     QDate m_today;
 
     QLabel* m_title = makeLabel({}, TextStyle::CardTitle);
-    Segments* m_form = new Segments("Show as", {"Chart", "Table"});
+    Segments* m_form = new Segments(qPhrase("Show as"), {qPhrase("Chart"), qPhrase("Table")});
     Segments* m_measure;
     StackedChart* m_chart = new StackedChart;
-    TableView* m_table = new TableView("Usage over time");
+    TableView* m_table = new TableView(qPhrase("Usage over time"));
     QStackedLayout* m_forms = new QStackedLayout;
 };
 

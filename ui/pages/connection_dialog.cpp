@@ -22,25 +22,26 @@ QStringList connectorTitles() {
 class ConnectionDialog : public FormDialog {
 public:
     ConnectionDialog(QWidget* parent, BookService& service, const Connection* known)
-        : FormDialog(
-              parent, known != nullptr ? "Change the connection" : "Connect a billing API",
-              "Meterbook then keeps itself current from the provider. The key is never stored in the book.",
-              "Connect"),
-          m_service(&service), m_kind(addChoice("Provider", connectorTitles())),
+        : FormDialog(parent,
+                     known != nullptr ? qPhrase("Change the connection") : qPhrase("Connect a billing API"),
+                     qPhrase("Meterbook then keeps itself current from the provider. The key is never stored "
+                             "in the book."),
+                     qPhrase("Connect")),
+          m_service(&service), m_kind(addChoice(qPhrase("Provider"), connectorTitles())),
           m_about(makeParagraph({}, TextStyle::Caption)) {
         addRow(m_about);
-        m_name = addField("Name", known != nullptr ? toQString(known->source.name) : QString());
+        m_name = addField(qPhrase("Name"), known != nullptr ? toQString(known->source.name) : QString());
         m_url = addField("URL", known != nullptr ? toQString(known->url) : QString());
         m_account =
-            addField("Account",
+            addField(qPhrase("Account"),
                      known != nullptr ? toQString(known->source.defaults.labels[Label::Account]) : QString(),
-                     "who pays for it here, if anyone");
-        m_place = addChoice("Keep the key",
-                            {"In the keychain, or else an encrypted file", "In an environment variable"});
-        m_key = addSecretField("Key");
-        m_variable = addField("Variable", {}, "such as OPENAI_ADMIN_KEY");
-        m_passphrases = {addSecretField("Passphrase", "for the key's file"),
-                         addSecretField("The same again")};
+                     qPhrase("who pays for it here, if anyone"));
+        m_place = addChoice(qPhrase("Keep the key"), {qPhrase("In the keychain, or else an encrypted file"),
+                                                      qPhrase("In an environment variable")});
+        m_key = addSecretField(qPhrase("Key"));
+        m_variable = addField(qPhrase("Variable"), {}, qPhrase("such as OPENAI_ADMIN_KEY"));
+        m_passphrases = {addSecretField(qPhrase("Passphrase"), qPhrase("for the key's file")),
+                         addSecretField(qPhrase("The same again"))};
         if (known != nullptr) {
             m_kind->setCurrent(
                 static_cast<int>(std::ranges::find(connectorTable(), known->kind, &Connector::kind) -
@@ -61,11 +62,12 @@ private:
     [[nodiscard]] bool storesKey() const { return m_place->current() == 0; }
 
     void showWhatApplies() {
-        m_about->setText("It gives " + shown(connector().gives) + ", and needs " +
-                         shown(connector().keyNeeded) + ".");
+        m_about->setText(
+            qPhrase("It gives %1, and needs %2.", shown(connector().gives), shown(connector().keyNeeded)));
         m_name->setPlaceholderText(shown(connector().kind));
-        m_url->setPlaceholderText(connector().url.empty() ? "your proxy's, such as https://llm.example.com"
-                                                          : shown(connector().url));
+        m_url->setPlaceholderText(connector().url.empty()
+                                      ? qPhrase("your proxy's, such as https://llm.example.com")
+                                      : shown(connector().url));
         showRow(m_key, storesKey());
         showRow(m_variable, !storesKey());
         for (QLineEdit* field : m_passphrases) {
@@ -86,11 +88,11 @@ private:
             return std::unexpected(planned.error());
         }
         if (order.key.empty() && order.keyVariable.empty()) {
-            return faultIn(storesKey() ? m_key : m_variable, "it cannot be empty.");
+            return faultIn(storesKey() ? m_key : m_variable, phrase("it cannot be empty."));
         }
         if (m_needsPassphrase && storesKey()) {
             if (m_passphrases[0]->text() != m_passphrases[1]->text()) {
-                return faultIn(m_passphrases[1], "the two passphrases differ.");
+                return faultIn(m_passphrases[1], phrase("the two passphrases differ."));
             }
             m_service->network().setPassphrase(m_passphrases[0]->text().toStdString());
         }
@@ -112,8 +114,8 @@ private:
             m_needsPassphrase = true;
             showWhatApplies();
             m_passphrases[0]->setFocus();
-            finish(fail("There is no keychain here, so the key goes into an encrypted file. Choose a "
-                        "passphrase for it."));
+            finish(fail(phrase("There is no keychain here, so the key goes into an encrypted file. Choose a "
+                               "passphrase for it.")));
         } else if (answer.hasFailed) {
             finish(fail(answer.sentence));
         } else {
@@ -152,8 +154,9 @@ void runWithKeys(QWidget* parent, BookService& service,
             Q_EMIT service.announced(shown(answer.sentence));
             return;
         }
-        auto* dialog = new FormDialog(parent, "Unlock the key", shown(answer.sentence), "Unlock");
-        const QLineEdit* passphrase = dialog->addSecretField("Passphrase");
+        auto* dialog =
+            new FormDialog(parent, qPhrase("Unlock the key"), shown(answer.sentence), qPhrase("Unlock"));
+        const QLineEdit* passphrase = dialog->addSecretField(qPhrase("Passphrase"));
         dialog->ask([=, &service]() -> Result<void> {
             service.network().setPassphrase(passphrase->text().toStdString());
             runWithKeys(parent, service, start);

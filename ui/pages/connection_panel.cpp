@@ -12,23 +12,24 @@
 namespace meterbook::ui {
 
 ConnectionPanel::ConnectionPanel(BookService& service) : m_service(&service) {
-    m_result->setAccessibleName("Last result");
+    m_result->setAccessibleName(qPhrase("Last result"));
     QVBoxLayout* column = makeColumn(10, this);
     column->addWidget(m_result);
     QHBoxLayout* row = makeRow(8);
     column->addLayout(row);
-    m_sync = addButton(row, "Sync now", {}, [this] {
+    m_sync = addButton(row, qPhrase("Sync now"), {}, [this] {
         runWithKeys(this, *m_service,
                     [service = m_service, name = m_connection.source.name](SyncService::Answered answered) {
                         service->network().sync(name, std::move(answered));
                     });
     });
-    m_test = addButton(row, "Test", {}, [this] { test(); });
-    m_remote = addButton(row, "Invoices and rates…", {},
+    m_test = addButton(row, qPhrase("Test"), {}, [this] { test(); });
+    m_remote = addButton(row, qPhrase("Invoices and rates…"), {},
                          [this] { showRemoteAccount(this, RemoteAccount::parse(m_connection.remote)); });
-    addButton(row, "Change the key…", {}, [this] { askForConnection(this, *m_service, &m_connection); });
-    addButton(row, "Disconnect…", {}, [this] { confirmDisconnecting(); });
-    m_cancel = addButton(row, "Cancel", "link", [this] { m_service->network().cancel(); });
+    addButton(row, qPhrase("Change the key…"), {},
+              [this] { askForConnection(this, *m_service, &m_connection); });
+    addButton(row, qPhrase("Disconnect…"), {}, [this] { confirmDisconnecting(); });
+    m_cancel = addButton(row, qPhrase("Cancel"), "link", [this] { m_service->network().cancel(); });
     row->addStretch();
     m_balances->setMaximumWidth(420);
     m_balances->setSortingEnabled(false);
@@ -39,7 +40,7 @@ ConnectionPanel::ConnectionPanel(BookService& service) : m_service(&service) {
 void ConnectionPanel::setConnection(const Connection& connection) {
     m_connection = connection;
     m_remote->setVisible(!connection.remote.empty());
-    TableContent history{.columns = {{"Since"}, {"Balance", true}}};
+    TableContent history{.columns = {{qPhrase("Since")}, {qPhrase("Balance"), true}}};
     for (const ProviderBalance& balance : connection.balances | std::views::reverse) {
         const QDate day = m_service->zone().dateOf(balance.since);
         history.rows.push_back({{.text = rangeText(day, day, m_service->today()),
@@ -59,9 +60,9 @@ void ConnectionPanel::showActivity() {
     m_test->setEnabled(!isWorking);
     m_cancel->setVisible(isWorking);
     if (isWorking || !m_connection.triedAt) {
-        m_result->setText(isWorking ? "Syncing…" : "It has not been synced yet.");
+        m_result->setText(isWorking ? qPhrase("Syncing…") : qPhrase("It has not been synced yet."));
     } else {
-        m_result->setText((m_connection.hasFailed ? "Failed " : "Synced ") +
+        m_result->setText((m_connection.hasFailed ? qPhrase("Failed ") : qPhrase("Synced ")) +
                           agoText(*m_connection.triedAt, m_service->now()) + ". " +
                           shown(m_connection.outcome));
     }
@@ -81,9 +82,10 @@ void ConnectionPanel::test() {
 }
 
 void ConnectionPanel::confirmDisconnecting() {
-    const QString question = "Stop syncing " + shown(m_connection.source.name) +
-                             ", and erase its stored key? What it has given stays in the book.";
-    (new FormDialog(this, "Disconnect", question, "Disconnect"))
+    const QString question =
+        qPhrase("Stop syncing %1, and erase its stored key? What it has given stays in the book.",
+                shown(m_connection.source.name));
+    (new FormDialog(this, qPhrase("Disconnect"), question, qPhrase("Disconnect")))
         ->ask([service = m_service, connection = m_connection]() -> Result<void> {
             service->network().run(
                 [connection](Book& book, const ConnectorContext& context) {

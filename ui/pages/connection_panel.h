@@ -25,7 +25,7 @@ private:
     QPushButton* m_test = nullptr;
     QPushButton* m_remote = nullptr;
     QPushButton* m_cancel = nullptr;
-    TableView* m_balances = new TableView("Balance history");
+    TableView* m_balances = new TableView(qPhrase("Balance history"));
 };
 
 } // namespace meterbook::ui

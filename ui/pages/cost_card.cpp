@@ -19,11 +19,11 @@ CostCard::CostCard() {
     completer->setFilterMode(Qt::MatchContains);
     completer->setMaxVisibleItems(16);
     m_model->setCompleter(completer);
-    m_model->setAccessibleName("Model");
-    m_model->setPlaceholderText("Type a model's name");
+    m_model->setAccessibleName(qPhrase("Model"));
+    m_model->setPlaceholderText(qPhrase("Type a model's name"));
     m_model->setFixedWidth(230);
     QAction* list = m_model->addAction(lineIcon("chevron", theme().caption), QLineEdit::TrailingPosition);
-    list->setText("List the models");
+    list->setText(qPhrase("List the models"));
     connect(list, &QAction::triggered, this, [this, completer] {
         m_model->setFocus();
         completer->setCompletionPrefix({});
@@ -40,10 +40,10 @@ CostCard::CostCard() {
     column->addWidget(makeRule());
     QHBoxLayout* figures = makeRow(16);
     column->addLayout(figures);
-    m_request = addFigure("One request", figures);
-    m_month = addFigure("A month", figures);
-    m_worst = addFigure("Worst case", figures);
-    m_notes->setAccessibleName("Notes");
+    m_request = addFigure(qPhrase("One request"), figures);
+    m_month = addFigure(qPhrase("A month"), figures);
+    m_worst = addFigure(qPhrase("Worst case"), figures);
+    m_notes->setAccessibleName(qPhrase("Notes"));
     column->addWidget(m_notes);
 }
 
@@ -92,30 +92,33 @@ void CostCard::setModel(const std::string& model) {
 void CostCard::showForecast(const Forecast& forecast) {
     const Estimate& estimate = forecast.estimate;
     const Rates& rates = estimate.card.rates;
-    m_rates->setText(
-        shown((estimate.byHours.empty() ? "Per million: "
-                                        : capitalized(estimate.byHours.back().first) + ", per million: ") +
-              rateText(rates[RateKind::Input]) + " in · " + rateText(rates[RateKind::CacheRead]) +
-              " cached · " + rateText(rates[RateKind::Output]) + " out"));
+    m_rates->setText(shown(phrase(
+        "%1%2 in · %3 cached · %4 out",
+        estimate.byHours.empty() ? phrase("Per million: ")
+                                 : phrase("%1, per million: ", capitalized(estimate.byHours.back().first)),
+        rateText(rates[RateKind::Input]), rateText(rates[RateKind::CacheRead]),
+        rateText(rates[RateKind::Output]))));
     const auto showRange = [](const Figure& figure, const CostRange& cost) {
-        figure.show(shown(fineDollars(cost.likely)),
-                    shown("Likely " + fineDollars(cost.low) + " – " + fineDollars(cost.high)),
+        figure.show(shown(fineSpendText(cost.likely)),
+                    shown(phrase("Likely %1 – %2", fineSpendText(cost.low), fineSpendText(cost.high))),
                     shown(exactDollars(cost.likely)));
     };
     showRange(m_request, estimate.cost);
     showRange(m_month, estimate.cost.times(forecast.plan.volume()));
     if (estimate.worstCase) {
-        m_worst.show(shown(fineDollars(*estimate.worstCase)),
-                     shown("A request: " + grouped(estimate.maxTokens.value_or(0)) + " out, no hits"),
+        m_worst.show(shown(fineSpendText(*estimate.worstCase)),
+                     shown(phrase("A request: %1 out, no hits", grouped(estimate.maxTokens.value_or(0)))),
                      shown(exactDollars(*estimate.worstCase)));
     } else {
-        m_worst.show(shown(noFigure), "Needs max_tokens");
+        m_worst.show(shown(noFigure), qPhrase("Needs max_tokens"));
     }
 
     QStringList notes{
-        shown(std::string(estimate.isInputOnly ? "An estimate of the input only: give the output below."
-                                               : "An estimate.") +
-              " A month is " + counted(forecast.plan.volume(), "request") + ", over 30 days."),
+        shown(phrase("%1 A month is %2, over 30 days.",
+                     std::string(estimate.isInputOnly
+                                     ? phrase("An estimate of the input only: give the output below.")
+                                     : phrase("An estimate.")),
+                     counted(forecast.plan.volume(), "request"))),
         shown(hoursSentence(estimate))};
     for (const std::string& note : estimate.notes) {
         notes << shown(note);

@@ -11,24 +11,25 @@ namespace meterbook::ui {
 
 CostSplitCard::CostSplitCard() {
     setObjectName("card");
-    setAccessibleName("Cost by token kind");
+    setAccessibleName(qPhrase("Cost by token kind"));
     QVBoxLayout* column = makeColumn(0, this, {16, 14, 16, 6});
     column->addWidget(makeLabel(accessibleName(), TextStyle::CardTitle));
     column->addSpacing(12);
     column->addWidget(m_bar);
     column->addSpacing(8);
-    for (std::size_t i = 0; const char* const name : {"Input", "Cache read", "Cache write", "Output"}) {
+    for (std::size_t i = 0; const QString& name : {qPhrase("Input"), qPhrase("Cache read"),
+                                                   qPhrase("Cache write"), qPhrase("Output")}) {
         addLine(name, theme().parts.at(i++), column);
     }
-    addLine("Search fees", theme().caption, column);
-    addLine("Reported as one sum", otherColor(), column);
+    addLine(qPhrase("Search fees"), theme().caption, column);
+    addLine(qPhrase("Reported as one sum"), otherColor(), column);
     column->addStretch();
 }
 
 void CostSplitCard::addLine(const QString& name, const QColor& color, QVBoxLayout* column) {
     const Line line{new QWidget, makeLabel({}, TextStyle::Strong), makeLabel({}, TextStyle::Caption),
                     makeLabel({}, TextStyle::Caption), color};
-    line.cost->setAccessibleName(name + " cost");
+    line.cost->setAccessibleName(qPhrase("%1 cost", name));
 
     QVBoxLayout* ruled = makeColumn(0, line.widget);
     if (!m_lines.empty()) {
@@ -64,9 +65,9 @@ void CostSplitCard::setTotals(const Totals& totals) {
         const bool isUnknown = cost.isZero() && tokens.value_or(0) > 0;
         const std::optional<double> share = isUnknown ? std::nullopt : shareOf(cost, totals.cost);
         line.widget->setVisible(tokens || !cost.isZero());
-        line.cost->setText(shown(isUnknown ? std::string(noFigure) : dollars(cost)));
+        line.cost->setText(shown(isUnknown ? std::string(noFigure) : spendText(cost)));
         line.cost->setToolTip(isUnknown ? QString() : shown(exactDollars(cost)));
-        line.tokens->setText(tokens ? shown(compact(*tokens)) + " tokens" : QString());
+        line.tokens->setText(tokens ? qPhrase("%1 tokens", shown(compact(*tokens))) : QString());
         line.tokens->setToolTip(tokens ? shown(counted(*tokens, "token")) : QString());
         line.share->setText(shown(percent(share)));
         bar.push_back({share.value_or(0), line.color});

@@ -59,12 +59,13 @@ ModelHistory modelHistory(Book& book, const std::string& model,
 EstimatePage::EstimatePage(BookService& service)
     : m_service(&service),
       m_promptCard(new PromptCard(
-          service, "Prompt",
-          "Type, paste or drop a prompt, or a whole request body for OpenAI, Anthropic or Gemini.")),
-      m_otherCard(new PromptCard(service, "Other version", "The version to compare with.")) {
+          service, qPhrase("Prompt"),
+          qPhrase("Type, paste or drop a prompt, or a whole request body for OpenAI, Anthropic or Gemini."))),
+      m_otherCard(
+          new PromptCard(service, qPhrase("Other version"), qPhrase("The version to compare with."))) {
     setAcceptDrops(true);
-    QHBoxLayout* header = makePageHeader("Estimate");
-    header->insertWidget(1, makeLabel("  Your prompt is never stored or sent", TextStyle::Caption));
+    QHBoxLayout* header = makePageHeader(qPhrase("Estimate"));
+    header->insertWidget(1, makeLabel(qPhrase("  Your prompt is never stored or sent"), TextStyle::Caption));
     header->addWidget(m_versions);
     header->setContentsMargins(24, 16, 24, 4);
     QVBoxLayout* page = makeColumn(12, this);
@@ -99,9 +100,9 @@ EstimatePage::EstimatePage(BookService& service)
 QWidget* EstimatePage::makeComparisonCard() {
     QFrame* card = makeCard();
     QHBoxLayout* header = makeRow(12, nullptr, {15, 9, 15, 0});
-    header->addWidget(makeLabel("On other models", TextStyle::CardTitle));
+    header->addWidget(makeLabel(qPhrase("On other models"), TextStyle::CardTitle));
     auto* legend = new ElidedLabel(TextStyle::Caption);
-    legend->setText("Cheapest first · * by a stand-in tokenizer");
+    legend->setText(qPhrase("Cheapest first · * by a stand-in tokenizer"));
     header->addWidget(legend, 1);
     header->addWidget(m_breadth);
     QVBoxLayout* column = makeColumn(0, card, {1, 1, 1, 5});
@@ -133,7 +134,7 @@ void EstimatePage::connectParts() {
     connect(m_versions, &QPushButton::clicked, this, [this] {
         const bool isComparing = m_otherCard->isHidden();
         m_otherCard->setVisible(isComparing);
-        m_versions->setText(isComparing ? "Stop comparing" : "Compare two versions");
+        m_versions->setText(isComparing ? qPhrase("Stop comparing") : qPhrase("Compare two versions"));
         if (isComparing && m_otherCard->editor()->document()->isEmpty()) {
             m_otherCard->editor()->setContent(
                 m_promptCard->editor()->content()); // So that edits show their effect.
@@ -165,7 +166,7 @@ void EstimatePage::dragEnterEvent(QDragEnterEvent* event) {
 void EstimatePage::dropEvent(QDropEvent* event) {
     event->setDropAction(Qt::CopyAction);
     event->accept();
-    m_promptCard->open(QFile::encodeName(event->mimeData()->urls().value(0).toLocalFile()).toStdString());
+    openPrompt(QFile::encodeName(event->mimeData()->urls().value(0).toLocalFile()).toStdString());
 }
 
 void EstimatePage::askAboutBook() {
@@ -238,9 +239,9 @@ void EstimatePage::askForForecast() {
     const Result<void> filled = m_usage->fill(plan);
     if (!filled || !m_prompt || plan.model.empty()) {
         m_forecastQuestions.withdraw();
-        const char* const next = m_prompt ? "Choose a model."
-                                          : "Give a prompt to see what it will cost, how other models "
-                                            "compare, and how to make it cheaper.";
+        const QString next = m_prompt ? qPhrase("Choose a model.")
+                                      : qPhrase("Give a prompt to see what it will cost, how other models "
+                                                "compare, and how to make it cheaper.");
         showNothing(filled ? next : shown(filled.error().message), !filled);
         return;
     }

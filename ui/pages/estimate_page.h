@@ -15,6 +15,8 @@ class EstimatePage : public QWidget {
 public:
     explicit EstimatePage(BookService& service);
 
+    void openPrompt(const std::string& path) { m_promptCard->open(path); }
+
 protected:
     void showEvent(QShowEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
@@ -42,17 +44,17 @@ private:
     std::shared_ptr<const Prompt> m_otherVersion;
     std::vector<std::string> m_comparedModels;
 
-    QPushButton* m_versions = makeButton("Compare two versions");
+    QPushButton* m_versions = makeButton(qPhrase("Compare two versions"));
     PromptCard* m_promptCard;
     PromptCard* m_otherCard;
     QLabel* m_versionChange = makeParagraph({}, TextStyle::Body);
     QFrame* m_tokenCard = makeCard();
-    TableView* m_tokens = new TableView("Tokens by part");
+    TableView* m_tokens = new TableView(qPhrase("Tokens by part"));
     CostCard* m_cost = new CostCard;
     UsageForm* m_usage = new UsageForm;
-    AdviceCard* m_advice = new AdviceCard("Make it cheaper", "A month, each on its own");
-    Segments* m_breadth = new Segments("Models to compare", {"Current", "All"});
-    TableView* m_comparison = new TableView("Other models");
+    AdviceCard* m_advice = new AdviceCard(qPhrase("Make it cheaper"), qPhrase("A month, each on its own"));
+    Segments* m_breadth = new Segments(qPhrase("Models to compare"), {qPhrase("Current"), qPhrase("All")});
+    TableView* m_comparison = new TableView(qPhrase("Other models"));
     QWidget* m_comparisonCard = nullptr;
     QVBoxLayout* m_left = makeColumn(12);
     QVBoxLayout* m_right = makeColumn(12);

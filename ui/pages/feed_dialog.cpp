@@ -11,24 +11,27 @@ namespace meterbook::ui {
 namespace {
 
 void showFeedChanges(QWidget* parent, const RatesUpdate& update) {
-    TableContent changes{
-        .columns = {{"Model"}, {"Provider"}, {"Input", true}, {"Cache read", true}, {"Output", true}}};
+    TableContent changes{.columns = {{qPhrase("Model")},
+                                     {qPhrase("Provider")},
+                                     {qPhrase("Input"), true},
+                                     {qPhrase("Cache read"), true},
+                                     {qPhrase("Output"), true}}};
     for (const FeedChange& change : update.changes) {
         std::vector<Cell>& row = changes.rows.emplace_back();
         row = {textCell(change.after.model), textCell(change.after.provider, CellTone::Quiet)};
-        row.front().tag = change.before ? "Changed" : "";
+        row.front().tag = change.before ? qPhrase("Changed") : "";
         for (const RateKind kind : {RateKind::Input, RateKind::CacheRead, RateKind::Output}) {
             row.push_back(textCell(rateChangeText(change, kind)));
         }
     }
     const PriceChange& pending = update.outcome.pending.all;
     auto* dialog = new FormDialog(
-        parent, "Rates from the feed",
-        shown(
-            updateSentence(update, false) +
-            (pending.before.requests > 0 ? " Repricing would change " + priceChangeText(pending) + "." : "")),
-        "Done");
-    auto* table = new TableView("Changes from the feed");
+        parent, qPhrase("Rates from the feed"),
+        shown(updateSentence(update, false) +
+              (pending.before.requests > 0 ? phrase(" Repricing would change %1.", priceChangeText(pending))
+                                           : "")),
+        qPhrase("Done"));
+    auto* table = new TableView(qPhrase("Changes from the feed"));
     table->setSortingEnabled(false);
     table->setContent(std::move(changes));
     table->setFixedSize(680, std::min(table->fullHeight(), 340));
@@ -41,12 +44,13 @@ void showFeedChanges(QWidget* parent, const RatesUpdate& update) {
 } // namespace
 
 void askToUpdateRates(QWidget* parent, BookService& service) {
-    auto* dialog = new FormDialog(
-        parent, "Update from the feed",
-        "This fetches the public genai-prices feed, and takes its cards for models that have no checked one. "
-        "Nothing about your usage is sent.",
-        "Update");
-    const QLineEdit* place = dialog->addField("From", {}, "the public feed, or a file or URL of a copy");
+    auto* dialog = new FormDialog(parent, qPhrase("Update from the feed"),
+                                  qPhrase("This fetches the public genai-prices feed, and takes its cards "
+                                          "for models that have no checked one. "
+                                          "Nothing about your usage is sent."),
+                                  qPhrase("Update"));
+    const QLineEdit* place =
+        dialog->addField(qPhrase("From"), {}, qPhrase("the public feed, or a file or URL of a copy"));
     dialog->ask([=, &service]() -> Result<void> {
         dialog->wait();
         const auto update = std::make_shared<RatesUpdate>();

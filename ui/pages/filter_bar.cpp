@@ -10,8 +10,10 @@
 namespace meterbook::ui {
 namespace {
 
-constexpr std::array presetNames = {"Today",      "Last 7 days", "Last 30 days", "Last 90 days",
-                                    "This month", "Last month",  "All time"};
+constexpr std::array presetNames = {translatable("Today"),        translatable("Last 7 days"),
+                                    translatable("Last 30 days"), translatable("Last 90 days"),
+                                    translatable("This month"),   translatable("Last month"),
+                                    translatable("All time")};
 
 Filter rangeOf(RangePreset preset, QDate today) {
     const QDate firstOfMonth = firstDayOf(TimeUnit::Month, today);
@@ -37,17 +39,17 @@ Filter rangeOf(RangePreset preset, QDate today) {
 } // namespace
 
 FilterBar::FilterBar(BookService& service)
-    : m_service(&service), m_reset(makeButton("Reset", "link")),
-      m_range(new MenuButton("Range", lineIcon("calendar", theme().secondary))) {
+    : m_service(&service), m_reset(makeButton(qPhrase("Reset"), "link")),
+      m_range(new MenuButton(qPhrase("Range"), lineIcon("calendar", theme().secondary))) {
     QHBoxLayout* row = makeRow(8, this);
-    m_reset->setAccessibleName("Reset the filter");
+    m_reset->setAccessibleName(qPhrase("Reset the filter"));
     row->addWidget(m_reset);
     row->addWidget(m_range);
     connect(m_reset, &QPushButton::clicked, this, &FilterBar::reset);
     connect(m_range->menu(), &QMenu::aboutToShow, this, &FilterBar::fillRangeMenu);
     connect(&service.team(), &TeamService::switched, this, [this] { setLabel(Label::Member, std::nullopt); });
     for (const Label label : {Label::Member, Label::Provider, Label::Model, Label::Project, Label::Source}) {
-        auto* button = m_labelButtons[label] = new MenuButton(shown(capitalized(nameOf(label))));
+        auto* button = m_labelButtons[label] = new MenuButton(shown(capitalized(wordFor(label))));
         row->addWidget(button);
         connect(button->menu(), &QMenu::aboutToShow, this, [this, label] { fillLabelMenu(label); });
     }
@@ -171,16 +173,17 @@ void FilterBar::showChoices() {
         const QString covered = m_covered.first.isValid()
                                     ? rangeText(m_covered.first, m_covered.second, m_service->today())
                                     : QString();
-        m_range->setChoice(presetNames.at(static_cast<std::size_t>(m_preset)), covered, false);
+        m_range->setChoice(qPhrase(presetNames.at(static_cast<std::size_t>(m_preset))), covered, false);
     }
     for (const auto& [label, button] : m_labelButtons) {
         const bool isSet = m_labels.contains(label);
-        button->setChoice(isSet ? shown(labelText(label, m_labels[label].front())) : "All",
+        button->setChoice(isSet ? shown(labelText(label, m_labels[label].front())) : qPhrase("All"),
                           button->accessibleName(), isSet);
     }
     if (m_basis != Basis::Combined && !m_labels.contains(Label::Source)) {
         m_labelButtons.at(Label::Source)
-            ->setChoice(m_basis == Basis::Requests ? "Logs only" : "Providers only", "Source", true);
+            ->setChoice(m_basis == Basis::Requests ? qPhrase("Logs only") : qPhrase("Providers only"),
+                        qPhrase("Source"), true);
     }
     m_labelButtons.at(Label::Member)->setVisible(m_service->team().isShown());
     m_reset->setVisible(m_days || !m_labels.empty() || m_basis != Basis::Combined);
@@ -189,11 +192,11 @@ void FilterBar::showChoices() {
 void FilterBar::fillRangeMenu() {
     for (std::size_t i = 0; i < presetNames.size(); ++i) {
         const auto preset = static_cast<RangePreset>(i);
-        m_range->addChoice(presetNames.at(i), !m_days && preset == m_preset,
+        m_range->addChoice(qPhrase(presetNames.at(i)), !m_days && preset == m_preset,
                            [this, preset] { setPreset(preset); });
     }
     m_range->menu()->addSeparator();
-    m_range->addChoice("Choose days…", m_days.has_value(), [this] { askForDays(); });
+    m_range->addChoice(qPhrase("Choose days…"), m_days.has_value(), [this] { askForDays(); });
 }
 
 void FilterBar::fillLabelMenu(Label label) {
@@ -202,7 +205,7 @@ void FilterBar::fillLabelMenu(Label label) {
     if (label == Label::Source && m_offersBasis) {
         addBasisChoices(button);
     } else {
-        button->addChoice("All", !isSet, [this, label] { setLabel(label, std::nullopt); });
+        button->addChoice(qPhrase("All"), !isSet, [this, label] { setLabel(label, std::nullopt); });
     }
     button->menu()->addSeparator();
     for (const std::string& value : m_choices[label]) {
@@ -213,9 +216,9 @@ void FilterBar::fillLabelMenu(Label label) {
 
 void FilterBar::addBasisChoices(MenuButton* button) {
     for (const auto& [basis, text] :
-         {std::pair(Basis::Combined, "All: your logs, and what providers report beyond them"),
-          {Basis::Requests, "Logs only"},
-          {Basis::Provider, "Providers only, by their own days"}}) {
+         {std::pair(Basis::Combined, qPhrase("All: your logs, and what providers report beyond them")),
+          {Basis::Requests, qPhrase("Logs only")},
+          {Basis::Provider, qPhrase("Providers only, by their own days")}}) {
         button->addChoice(text, m_basis == basis && !m_labels.contains(Label::Source),
                           [this, chosen = basis] {
                               m_basis = chosen;
@@ -225,18 +228,21 @@ void FilterBar::addBasisChoices(MenuButton* button) {
 }
 
 void FilterBar::askForDays() {
-    auto* dialog = new FormDialog(this, "Choose days", "Both days are included.", "Show");
-    QLineEdit* first = dialog->addField("First day", shown(formatDate(m_covered.first)), "YYYY-MM-DD");
-    QLineEdit* last = dialog->addField("Last day", shown(formatDate(m_covered.second)), "YYYY-MM-DD");
+    auto* dialog =
+        new FormDialog(this, qPhrase("Choose days"), qPhrase("Both days are included."), qPhrase("Show"));
+    QLineEdit* first =
+        dialog->addField(qPhrase("First day"), shown(formatDate(m_covered.first)), "YYYY-MM-DD");
+    QLineEdit* last =
+        dialog->addField(qPhrase("Last day"), shown(formatDate(m_covered.second)), "YYYY-MM-DD");
     dialog->ask([this, first, last]() -> Result<void> {
         const std::optional<QDate> from = parseDate(typed(first));
         const std::optional<QDate> to = parseDate(typed(last));
         const bool hasFirst = from && isPlausible(utcMidnight(*from));
         if (!from || !to || !hasFirst || !isPlausible(utcMidnight(*to))) {
-            return faultIn(hasFirst ? last : first, "type a date such as 2026-03-01.");
+            return faultIn(hasFirst ? last : first, phrase("type a date such as 2026-03-01."));
         }
         if (*to < *from) {
-            return faultIn(last, "it is before the first day.");
+            return faultIn(last, phrase("it is before the first day."));
         }
         setDays(*from, *to);
         return {};

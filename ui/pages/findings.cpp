@@ -49,16 +49,18 @@ void Findings::showFindings(const QString& change, const std::vector<Runaway>& r
     const bool hasSameCount = std::exchange(m_runaways, runaways).size() == runaways.size();
     if (change != m_change->sentence()) {
         m_change->say(change);
-        m_change->offer("See why", [this] { Q_EMIT changeAsked(); });
+        m_change->offer(qPhrase("See why"), [this] { Q_EMIT changeAsked(); });
     }
-    const QString worst = runaways.empty() ? QString()
-                                           : shown("Runaway: " + runawayTime(runaways.front()) + " cost " +
-                                                   runawayText(runaways.front()) + ".");
+    const QString worst = runaways.empty()
+                              ? QString()
+                              : shown(phrase("Runaway: %1 cost %2.", runawayTime(runaways.front()),
+                                             runawayText(runaways.front())));
     if (worst != m_runaway->sentence() || !hasSameCount) {
         m_runaway->say(worst);
-        m_runaway->offer("See its requests", [this] { Q_EMIT runawayChosen(Runaway(m_runaways.front())); });
+        m_runaway->offer(qPhrase("See its requests"),
+                         [this] { Q_EMIT runawayChosen(Runaway(m_runaways.front())); });
         if (runaways.size() > 1) {
-            m_runaway->offer(shown("All " + grouped(std::ssize(runaways))),
+            m_runaway->offer(shown(phrase("All %1", grouped(std::ssize(runaways)))),
                              [this] { Q_EMIT allRunawaysAsked(); });
         }
     }

@@ -31,8 +31,8 @@ private:
     bool m_isComparable = false;
     std::vector<Runaway> m_runaways;
     Study m_study;
-    Notice* m_runaway = new Notice("Runaway");
-    Notice* m_change = new Notice("Why spend changed");
+    Notice* m_runaway = new Notice(qPhrase("Runaway"));
+    Notice* m_change = new Notice(qPhrase("Why spend changed"));
 };
 
 } // namespace meterbook::ui

@@ -23,12 +23,14 @@ OverviewPage::OverviewPage(BookService& service)
     m_states->addWidget(m_dashboard);
 
     m_firstRun->say(
-        "See what your LLM usage costs",
-        "Add logs of API responses from DeepSeek, OpenAI, Anthropic, Gemini, OpenRouter or xAI, or drop them "
-        "on this window. Meterbook keeps token counts and never your prompts, and sends your usage to "
-        "nobody.");
+        qPhrase("See what your LLM usage costs"),
+        qPhrase(
+            "Add logs of API responses from DeepSeek, OpenAI, Anthropic, Gemini, OpenRouter or xAI, or drop "
+            "them "
+            "on this window. Meterbook keeps token counts and never your prompts, and sends your usage to "
+            "nobody."));
     offerAddingLogs(*m_firstRun, service);
-    m_noMatch->offer("Show all usage", "primary", [this] {
+    m_noMatch->offer(qPhrase("Show all usage"), "primary", [this] {
         m_filterBar->reset();
         m_filterBar->setPreset(RangePreset::AllTime);
     });
@@ -102,11 +104,11 @@ void OverviewPage::showView(const Overview& view) {
     m_models->setMinimumHeight(m_models->fullHeight());
     m_split->setTotals(view.totals);
     if (view.lastDayInBook) {
-        m_noMatch->say("No usage here",
-                       "Nothing matches " + rangeText(view.from, view.to, today) +
-                           (m_filterBar->filter().labels.empty() ? "" : " with these filters") +
-                           ".\nThe latest usage in the book is from " +
-                           dateText(*view.lastDayInBook, "MMM d, yyyy") + ".");
+        m_noMatch->say(qPhrase("No usage here"),
+                       qPhrase("Nothing matches %1%2.\nThe latest usage in the book is from %3.",
+                               rangeText(view.from, view.to, today),
+                               m_filterBar->filter().labels.empty() ? "" : qPhrase(" with these filters"),
+                               dateText(*view.lastDayInBook, DateForm::DayAndYear)));
     }
     showState();
     m_findings->setView(m_filterBar->filter(), view);
@@ -137,8 +139,8 @@ void OverviewPage::showState() {
     } else if (m_service->team().isShown() && !hasHistory) {
         showTeamState();
     } else if (!m_view || m_service->isBusy() || (m_service->isImporting() && !m_service->checkedAt())) {
-        m_waiting->say(m_view ? "Reading your logs" : "Opening the book",
-                       "Figures appear here as soon as there are some.");
+        m_waiting->say(m_view ? qPhrase("Reading your logs") : qPhrase("Opening the book"),
+                       qPhrase("Figures appear here as soon as there are some."));
         m_states->setCurrentWidget(m_waiting->parentWidget());
     } else {
         m_states->setCurrentWidget((hasHistory ? m_noMatch : m_firstRun)->parentWidget());
@@ -148,11 +150,12 @@ void OverviewPage::showState() {
 void OverviewPage::showTeamState() {
     const TeamService& team = m_service->team();
     if (!team.fault().empty()) {
-        m_waiting->say("The team could not be pulled", shown(team.fault()));
+        m_waiting->say(qPhrase("The team could not be pulled"), shown(team.fault()));
     } else if (!m_view || team.isSyncing()) {
-        m_waiting->say("Pulling the team's totals", "Figures appear here as soon as there are some.");
+        m_waiting->say(qPhrase("Pulling the team's totals"),
+                       qPhrase("Figures appear here as soon as there are some."));
     } else {
-        m_waiting->say("The team has no usage yet", "Under Sources, choose Start sharing.");
+        m_waiting->say(qPhrase("The team has no usage yet"), qPhrase("Under Sources, choose Start sharing."));
     }
     m_states->setCurrentWidget(m_waiting->parentWidget());
 }
@@ -165,8 +168,9 @@ void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
             titles << shown(agentTitle(source.agent));
         }
     }
-    const QString question = "Does a flat subscription pay for " + titles.join(" or ") +
-                             "? Its cost is then shown at API prices, and never billed.";
+    const QString question = qPhrase(
+        "Does a flat subscription pay for %1? Its cost is then shown at API prices, and never billed.",
+        titles.join(qPhrase(" or ")));
     if (agents.empty() || m_offer->sentence() == question) {
         m_offer->setVisible(!agents.empty());
         return;
@@ -177,13 +181,16 @@ void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
                        [this, agentSources, subscribed] { answerSubscription(agentSources, subscribed); });
     };
     const bool areMany = agents.size() > 2;
-    offerAnswer(agents.size() == 1 ? "Yes" : QString(areMany ? "All" : "Both"), agents);
+    offerAnswer(agents.size() == 1 ? qPhrase("Yes") : QString(areMany ? qPhrase("All") : qPhrase("Both")),
+                agents);
     for (const std::string& agent : agents) {
         if (agents.size() > 1 && agents.size() <= 4) { // More would not fit, and Sources has a box for each.
             offerAnswer(shown(agentTitle(agent)), {agent});
         }
     }
-    offerAnswer(agents.size() == 1 ? "No, I pay by use" : QString(areMany ? "None" : "Neither"), {});
+    offerAnswer(agents.size() == 1 ? qPhrase("No, I pay by use")
+                                   : QString(areMany ? qPhrase("None") : qPhrase("Neither")),
+                {});
 }
 
 void OverviewPage::answerSubscription(const std::vector<Source>& sources,

@@ -47,11 +47,11 @@ private:
     ModelColors m_colors;
     bool m_listsEveryModel = false;
 
-    QHBoxLayout* m_header = makePageHeader("Overview");
+    QHBoxLayout* m_header = makePageHeader(qPhrase("Overview"));
     QVBoxLayout* m_top = makeColumn(12);
     FilterBar* m_filterBar;
     Findings* m_findings;
-    Notice* m_offer = new Notice("Subscription question");
+    Notice* m_offer = new Notice(qPhrase("Subscription question"));
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_waiting = new EmptyState("overview");
     EmptyState* m_firstRun = new EmptyState("overview");
@@ -59,7 +59,7 @@ private:
     QWidget* m_dashboard = nullptr;
     OverviewTiles* m_tiles = new OverviewTiles;
     ChartCard* m_chart = new ChartCard({Measure::Cost, Measure::Tokens, Measure::Requests});
-    TableView* m_models = new TableView("Usage by model");
+    TableView* m_models = new TableView(qPhrase("Usage by model"));
     CostSplitCard* m_split = new CostSplitCard;
     QBoxLayout* m_bottomRow = makeRow(12);
 };

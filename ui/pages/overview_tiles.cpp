@@ -12,23 +12,23 @@ QString comparisonText(const Overview& view) {
         return shown(counted(view.totals.requests, "request"));
     }
     const PreviousPeriod& previous = *view.previous;
-    const QString period =
-        previous.days == 1 ? "the day before" : shown("the " + counted(previous.days, "day") + " before");
+    const QString period = previous.days == 1 ? qPhrase("the day before")
+                                              : shown(phrase("the %1 before", counted(previous.days, "day")));
     if (previous.isBeforeToday) {
-        return "So far. All of yesterday: " + costFigure(previous.totals);
+        return qPhrase("So far. All of yesterday: %1", costFigure(previous.totals));
     }
     if (previous.predatesBook) {
-        return "History is too short to compare";
+        return qPhrase("History is too short to compare");
     }
-    return previous.totals.isEmpty() ? "No usage " + period
-                                     : "Was " + costFigure(previous.totals) + " " + period;
+    return previous.totals.isEmpty() ? qPhrase("No usage %1", period)
+                                     : qPhrase("Was %1 %2", costFigure(previous.totals), period);
 }
 
 } // namespace
 
 OverviewTiles::OverviewTiles() {
-    m_cacheTrend->setAccessibleName("Trend of the cache hit rate");
-    m_reasoningTrend->setAccessibleName("Trend of the reasoning share");
+    m_cacheTrend->setAccessibleName(qPhrase("Trend of the cache hit rate"));
+    m_reasoningTrend->setAccessibleName(qPhrase("Trend of the reasoning share"));
     m_premiumBar->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
     m_grid->setContentsMargins({});
     m_grid->setSpacing(12);
@@ -64,12 +64,13 @@ void OverviewTiles::showSpend(const Overview& view) {
     const Totals& totals = view.totals;
     if (totals.subscriptionCost.isZero()) {
         m_spend->setTitle(totals.unloggedCost.isZero()
-                              ? "Spend"
-                              : shown("Spend, " + dollars(totals.unloggedCost) + " not in your logs"));
+                              ? qPhrase("Spend")
+                              : shown(phrase("Spend, %1 not in your logs", spendText(totals.unloggedCost))));
     } else {
-        m_spend->setTitle(totals.subscriptionCost == totals.cost
-                              ? "Subscription use, at API prices"
-                              : shown("Spend, with " + dollars(totals.subscriptionCost) + " at API prices"));
+        m_spend->setTitle(
+            totals.subscriptionCost == totals.cost
+                ? qPhrase("Subscription use, at API prices")
+                : shown(phrase("Spend, with %1 at API prices", spendText(totals.subscriptionCost))));
     }
     m_spend->setFigure(costFigure(totals), costTip(totals));
     m_spend->setCaption({}, comparisonText(view));
@@ -82,39 +83,39 @@ void OverviewTiles::showSpend(const Overview& view) {
 void OverviewTiles::showCache(const Totals& totals) {
     m_cache->setFigure(
         shown(percent(totals.cacheHitRate())),
-        shown(grouped(totals.cacheReadTokens) + " of " + counted(totals.promptTokens(), "prompt token") +
-              " were read from the cache. The saving is what they would have cost as plain input, "
-              "less what cache reads and writes cost."));
+        shown(phrase("%1 of %2 were read from the cache. The saving is what they would have cost as plain "
+                     "input, less what cache reads and writes cost.",
+                     grouped(totals.cacheReadTokens), counted(totals.promptTokens(), "prompt token"))));
     if (totals.cacheSaving.isZero()) {
-        m_cache->setCaption({}, totals.cacheReadTokens > 0 ? "The saving is not known"
-                                                           : "Nothing was read from the cache");
+        m_cache->setCaption({}, totals.cacheReadTokens > 0 ? qPhrase("The saving is not known")
+                                                           : qPhrase("Nothing was read from the cache"));
     } else if (totals.cacheSaving.isNegative()) {
-        m_cache->setCaption(shown(dollars(-totals.cacheSaving)), "lost on cache writes");
+        m_cache->setCaption(shown(spendText(-totals.cacheSaving)), qPhrase("lost on cache writes"));
     } else {
-        m_cache->setCaption(shown(dollars(totals.cacheSaving)), "saved by caching", true);
+        m_cache->setCaption(shown(spendText(totals.cacheSaving)), qPhrase("saved by caching"), true);
     }
 }
 
 void OverviewTiles::showReasoning(const Totals& totals) {
     m_reasoning->setFigure(shown(percent(totals.reasoningShare())),
-                           shown(grouped(totals.reasoningTokens) + " of " +
-                                 counted(totals.outputTokensWithReasoningCount, "output token") +
-                                 " were reasoning, among the requests that report it."));
+                           shown(phrase("%1 of %2 were reasoning, among the requests that report it.",
+                                        grouped(totals.reasoningTokens),
+                                        counted(totals.outputTokensWithReasoningCount, "output token"))));
     if (!totals.reasoningShare()) {
-        m_reasoning->setCaption({}, "These logs do not report it");
+        m_reasoning->setCaption({}, qPhrase("These logs do not report it"));
     } else if (totals.reasoningCost.isZero() && totals.reasoningTokens > 0) {
-        m_reasoning->setCaption({}, "Its cost is not known");
+        m_reasoning->setCaption({}, qPhrase("Its cost is not known"));
     } else {
-        m_reasoning->setCaption(shown(dollars(totals.reasoningCost)), "spent on reasoning tokens");
+        m_reasoning->setCaption(shown(spendText(totals.reasoningCost)), qPhrase("spent on reasoning tokens"));
     }
 }
 
 void OverviewTiles::showPremium(const Overview& view, const std::vector<QColor>& modelColors) {
-    const QString tip = "The premium model is the one in view whose output costs most per token.";
+    const QString tip = qPhrase("The premium model is the one in view whose output costs most per token.");
     m_premiumBar->setVisible(!view.premiumModels.empty());
     if (view.premiumModels.empty()) {
         m_premium->setFigure(shown(noFigure), tip);
-        m_premium->setCaption({}, "No model here is dearer than another");
+        m_premium->setCaption({}, qPhrase("No model here is dearer than another"));
         return;
     }
     QStringList names;
@@ -125,7 +126,7 @@ void OverviewTiles::showPremium(const Overview& view, const std::vector<QColor>&
             {shareOf(view.models.at(rank).totals.cost, view.totals.cost).value_or(0), modelColors.at(rank)});
     }
     m_premium->setFigure(shown(percent(shareOf(view.premium.cost, view.totals.cost))), tip);
-    m_premium->setCaption(costFigure(view.premium), "on " + names.join(", "));
+    m_premium->setCaption(costFigure(view.premium), qPhrase("on %1", names.join(", ")));
     m_premiumBar->setParts(std::move(parts));
 }
 

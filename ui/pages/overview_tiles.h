@@ -29,10 +29,10 @@ private:
     Sparkline* m_cacheTrend = new Sparkline;
     Sparkline* m_reasoningTrend = new Sparkline;
     PartsBar* m_premiumBar = new PartsBar(8);
-    StatTile* m_spend = new StatTile("Spend", m_change);
-    StatTile* m_cache = new StatTile("Cache hit rate", m_cacheTrend);
-    StatTile* m_reasoning = new StatTile("Reasoning share", m_reasoningTrend);
-    StatTile* m_premium = new StatTile("Premium-model share", m_premiumBar);
+    StatTile* m_spend = new StatTile(qPhrase("Spend"), m_change);
+    StatTile* m_cache = new StatTile(qPhrase("Cache hit rate"), m_cacheTrend);
+    StatTile* m_reasoning = new StatTile(qPhrase("Reasoning share"), m_reasoningTrend);
+    StatTile* m_premium = new StatTile(qPhrase("Premium-model share"), m_premiumBar);
     QGridLayout* m_grid = new QGridLayout(this);
 };
 

@@ -8,7 +8,7 @@ namespace meterbook::ui {
 PromptCard::PromptCard(BookService& service, const QString& title, const QString& placeholder)
     : m_service(&service), m_editor(new TextEditor(title, placeholder)) {
     setObjectName("card");
-    QPushButton* choose = makeButton("Open a file…", "link");
+    QPushButton* choose = makeButton(qPhrase("Open a file…"), "link");
     QHBoxLayout* header = makeRow(8, nullptr, {15, 10, 10, 10});
     header->addWidget(makeLabel(title, TextStyle::CardTitle));
     header->addWidget(m_form, 1);
@@ -17,8 +17,9 @@ PromptCard::PromptCard(BookService& service, const QString& title, const QString
     column->addLayout(header);
     column->addWidget(makeRule());
     column->addWidget(m_editor, 1);
-    connect(choose, &QPushButton::clicked, this,
-            [this] { chooseFile(this, "Open a prompt", [this](const std::string& path) { open(path); }); });
+    connect(choose, &QPushButton::clicked, this, [this] {
+        chooseFile(this, qPhrase("Open a prompt"), [this](const std::string& path) { open(path); });
+    });
     connect(m_editor, &TextEditor::fileDropped, this,
             [this](const QString& path) { open(QFile::encodeName(path).toStdString()); });
 }

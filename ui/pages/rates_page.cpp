@@ -17,7 +17,8 @@ namespace {
 TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod, bool isOfTeam) {
     constexpr std::array kinds = {RateKind::Input, RateKind::CacheRead, RateKind::CacheWrite5m,
                                   RateKind::Output};
-    TableContent table{.columns = {{"Model"}, {showsPeriod ? "In force" : "Provider"}}};
+    TableContent table{
+        .columns = {{qPhrase("Model")}, {showsPeriod ? qPhrase("In force") : qPhrase("Provider")}}};
     for (const RateKind kind : kinds) {
         table.columns.push_back({shown(rateTitle(kind)), true});
     }
@@ -25,9 +26,9 @@ TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod
         std::vector<Cell>& row = table.rows.emplace_back();
         row.push_back(textCell(each.card.model));
         if (each.isChosen()) {
-            row.back().tag = each.isTeams || isOfTeam ? "Team" : "Yours";
+            row.back().tag = each.isTeams || isOfTeam ? qPhrase("Team") : qPhrase("Yours");
         } else if (each.isFromFeed) {
-            row.back().tag = "Feed";
+            row.back().tag = qPhrase("Feed");
             row.back().tagTone = CellTone::Quiet;
         }
         row.push_back(textCell(showsPeriod ? periodText(each.card) : each.card.provider, CellTone::Quiet));
@@ -42,20 +43,21 @@ TableContent rateTable(const std::vector<CatalogueCard>& cards, bool showsPeriod
 } // namespace
 
 RatesPage::RatesPage(BookService& service) : m_service(&service) {
-    QHBoxLayout* header = makePageHeader("Rates");
+    QHBoxLayout* header = makePageHeader(qPhrase("Rates"));
     QVBoxLayout* column = makeColumn(12, this, pageMargins);
     column->addLayout(header);
     header->addWidget(new ScopeSwitch(service.team()));
-    const std::array actions{
-        addButton(header, "Reprice…", {}, [this] { previewReprice(); }),
-        addButton(header, "Update from the feed…", {}, [this] { askToUpdateRates(this, *m_service); }),
-        addButton(header, "Import cards…", {}, [this] { importCards(); }),
-        addButton(header, "Add a card…", "primary", [this] { writeCard("Add a card", {}, nullptr); })};
+    const std::array actions{addButton(header, qPhrase("Reprice…"), {}, [this] { previewReprice(); }),
+                             addButton(header, qPhrase("Update from the feed…"), {},
+                                       [this] { askToUpdateRates(this, *m_service); }),
+                             addButton(header, qPhrase("Import cards…"), {}, [this] { importCards(); }),
+                             addButton(header, qPhrase("Add a card…"), "primary",
+                                       [this] { writeCard(qPhrase("Add a card"), {}, nullptr); })};
     connect(&service.team(), &TeamService::stateChanged, this, [this, actions] {
         const bool isReadOnly = m_service->team().isShownToMember();
         for (QPushButton* action : actions) {
             action->setEnabled(!isReadOnly);
-            action->setToolTip(isReadOnly ? "Finance sets the team's cards." : "");
+            action->setToolTip(isReadOnly ? qPhrase("Finance sets the team's cards.") : "");
         }
     });
     connect(&service.team(), &TeamService::switched, this, [this] {
@@ -70,12 +72,13 @@ RatesPage::RatesPage(BookService& service) : m_service(&service) {
     QVBoxLayout* list = makeColumn(0, tableCard, {1, 1, 1, 10});
     QHBoxLayout* search = makeRow(16, nullptr, {15, 13, 15, 4});
     list->addLayout(search);
-    m_search->setPlaceholderText("Find a model or provider");
+    m_search->setPlaceholderText(qPhrase("Find a model or provider"));
     m_search->setAccessibleName(m_search->placeholderText());
     search->addWidget(m_search, 1);
     search->addWidget(m_showsAll);
     list->addWidget(m_table, 1);
-    QLabel* unit = makeLabel("US dollars per million tokens, at the standard tier", TextStyle::Caption);
+    QLabel* unit =
+        makeLabel(qPhrase("US dollars per million tokens, at the standard tier"), TextStyle::Caption);
     unit->setContentsMargins(15, 10, 15, 0);
     list->addWidget(unit);
     column->addLayout(m_cards, 1);
@@ -89,7 +92,8 @@ RatesPage::RatesPage(BookService& service) : m_service(&service) {
     connect(m_details, &CardDetails::removalAsked, this, &RatesPage::confirmRemoval);
     connect(m_details, &CardDetails::editAsked, this, [this] {
         if (const CatalogueCard* card = selected()) {
-            writeCard(card->isUsers ? "Edit your card" : "Use your own price", card->card, card);
+            writeCard(card->isUsers ? qPhrase("Edit your card") : qPhrase("Use your own price"), card->card,
+                      card);
         }
     });
 }
@@ -161,10 +165,10 @@ void RatesPage::showUnpriced() {
     const auto named = std::ranges::find_if(m_content.unpriced,
                                             [](const UnpricedModel& each) { return !each.model.empty(); });
     if (named != m_content.unpriced.end()) {
-        m_unpriced->offer("Give a price…", [this, model = named->model] {
+        m_unpriced->offer(qPhrase("Give a price…"), [this, model = named->model] {
             const CatalogueCard* card = m_content.catalogue->find(model, m_service->now());
             const RateCard blank{.model = model, .provider = m_content.catalogue->providerOf(model)};
-            writeCard("Give a price", card != nullptr ? card->card : blank, card);
+            writeCard(qPhrase("Give a price"), card != nullptr ? card->card : blank, card);
         });
     }
 }
@@ -185,7 +189,7 @@ void RatesPage::writeCard(const QString& title, RateCard draft, const CatalogueC
         draft.note.clear();
     }
     editRateCard(this, title, draft, [this, replaced](const RateCard& card) {
-        changeCards("Saved the card.", [card, replaced](Book& book) {
+        changeCards(qPhrase("Saved the card."), [card, replaced](Book& book) {
             return saveUsersCards(book, {&card, 1}, replaced ? &*replaced : nullptr);
         });
     });
@@ -193,11 +197,12 @@ void RatesPage::writeCard(const QString& title, RateCard draft, const CatalogueC
 
 void RatesPage::confirmRemoval() {
     if (const CatalogueCard* chosen = selected()) {
-        const QString question = "Remove your card for " + shown(chosen->card.model) +
-                                 "? Requests keep the prices that it gave them until you reprice.";
-        (new FormDialog(this, "Remove the card", question, "Remove"))
+        const QString question =
+            qPhrase("Remove your card for %1? Requests keep the prices that it gave them until you reprice.",
+                    shown(chosen->card.model));
+        (new FormDialog(this, qPhrase("Remove the card"), question, qPhrase("Remove")))
             ->ask([this, card = chosen->card]() -> Result<void> {
-                changeCards("Removed the card.",
+                changeCards(qPhrase("Removed the card."),
                             [card](Book& book) { return removeUsersCards(book, {&card, 1}); });
                 return {};
             });
@@ -205,8 +210,8 @@ void RatesPage::confirmRemoval() {
 }
 
 void RatesPage::importCards() {
-    chooseFile(this, "Import rate cards", [this](const std::string& path) {
-        changeCards("Imported the cards.",
+    chooseFile(this, qPhrase("Import rate cards"), [this](const std::string& path) {
+        changeCards(qPhrase("Imported the cards."),
                     [path](Book& book) { return saveUsersCards(book, orThrow(readCardFile(path))); });
     });
 }
@@ -214,19 +219,19 @@ void RatesPage::importCards() {
 void RatesPage::changeCards(const QString& done, const std::function<CardsOutcome(Book&)>& change) {
     m_service->write(Scope::Shown, change, [this, done](const CardsOutcome& outcome) {
         const bool isPending = !outcome.pending.byModel.empty();
-        m_outcome->say(done + shown(newlyPricedText(outcome)) +
-                       (isPending
-                            ? shown(" Repricing would change " + priceChangeText(outcome.pending.all) + ".")
-                            : QString()));
+        m_outcome->say(
+            done + shown(newlyPricedText(outcome)) +
+            (isPending ? shown(phrase(" Repricing would change %1.", priceChangeText(outcome.pending.all)))
+                       : QString()));
         if (isPending) {
-            m_outcome->offer("Reprice…", [this] { previewReprice(); });
+            m_outcome->offer(qPhrase("Reprice…"), [this] { previewReprice(); });
         }
-        m_outcome->offer("Dismiss", [this] { m_outcome->say({}); });
+        m_outcome->offer(qPhrase("Dismiss"), [this] { m_outcome->say({}); });
     });
 }
 
 void RatesPage::previewReprice() {
-    m_outcome->say("Checking every request against today's cards…");
+    m_outcome->say(qPhrase("Checking every request against today's cards…"));
     m_service->write(
         Scope::Shown, [](Book& book) { return reprice(book, true); },
         [this](const Repricing& repricing) { confirmReprice(repricing); });
@@ -235,29 +240,34 @@ void RatesPage::previewReprice() {
 void RatesPage::confirmReprice(const Repricing& repricing) {
     const auto report = [this](const std::string& sentence) {
         m_outcome->say(shown(sentence));
-        m_outcome->offer("Dismiss", [this] { m_outcome->say({}); });
+        m_outcome->offer(qPhrase("Dismiss"), [this] { m_outcome->say({}); });
     };
     if (repricing.byModel.empty()) {
-        report("Every request already has the price that today's cards give it.");
+        report(phrase("Every request already has the price that today's cards give it."));
         return;
     }
     m_outcome->say({});
-    TableContent changes{.columns = {{"Model"}, {"Requests", true}, {"Before", true}, {"After", true}}};
+    TableContent changes{.columns = {{qPhrase("Model")},
+                                     {qPhrase("Requests"), true},
+                                     {qPhrase("Before"), true},
+                                     {qPhrase("After"), true}}};
     for (const auto& [model, change] : repricing.byModel) {
         changes.rows.push_back({textCell(labelText(Label::Model, model)), countCell(change.before.requests),
-                                costCell(change.before), costCell(change.after)});
+                                costCell(change.before, Currency::Dollars),
+                                costCell(change.after, Currency::Dollars)});
     }
-    auto* table = new TableView("Changes");
+    auto* table = new TableView(qPhrase("Changes"));
     table->setContent(std::move(changes));
     table->setFocusPolicy(Qt::NoFocus);
     table->setFixedSize(480, std::min(table->fullHeight(), 320));
-    auto* dialog = new FormDialog(
-        this, "Reprice", shown("Today's cards change " + priceChangeText(repricing.all) + "."), "Reprice");
+    auto* dialog = new FormDialog(this, qPhrase("Reprice"),
+                                  shown(phrase("Today's cards change %1.", priceChangeText(repricing.all))),
+                                  qPhrase("Reprice"));
     dialog->addRow(table);
     dialog->ask([this, report]() -> Result<void> {
         m_service->write(
             Scope::Shown, [](Book& book) { return reprice(book, false); },
-            [report](const Repricing& done) { report("Changed " + priceChangeText(done.all) + "."); });
+            [report](const Repricing& done) { report(phrase("Changed %1.", priceChangeText(done.all))); });
         return {};
     });
 }

@@ -45,11 +45,11 @@ private:
     Content m_content;
     std::vector<CatalogueCard> m_listed;
 
-    Notice* m_outcome = new Notice("Outcome");
-    Notice* m_unpriced = new Notice("Unpriced requests");
+    Notice* m_outcome = new Notice(qPhrase("Outcome"));
+    Notice* m_unpriced = new Notice(qPhrase("Unpriced requests"));
     QLineEdit* m_search = new QLineEdit;
-    QCheckBox* m_showsAll = new QCheckBox("Past and future cards");
-    TableView* m_table = new TableView("Rate cards");
+    QCheckBox* m_showsAll = new QCheckBox(qPhrase("Past and future cards"));
+    TableView* m_table = new TableView(qPhrase("Rate cards"));
     QBoxLayout* m_cards = makeRow(12);
     CardDetails* m_details = new CardDetails;
 };

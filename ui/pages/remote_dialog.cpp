@@ -12,15 +12,21 @@
 namespace meterbook::ui {
 
 void showRemoteAccount(QWidget* parent, const RemoteAccount& remote) {
-    TableContent invoices{.columns = {{"Invoice"}, {"Month"}, {"Status"}, {"Total", true}, {"To pay", true}}};
+    TableContent invoices{.columns = {{qPhrase("Invoice")},
+                                      {qPhrase("Month")},
+                                      {qPhrase("Status")},
+                                      {qPhrase("Total"), true},
+                                      {qPhrase("To pay"), true}}};
     for (const RemoteAccount::Invoice& invoice : remote.invoices()) {
         invoices.rows.push_back({textCell(invoice.number), textCell(invoice.month),
                                  textCell(invoice.status, CellTone::Quiet),
                                  amountCell(inCents(invoice.total), invoice.total, CellTone::Plain),
                                  amountCell(inCents(invoice.outstanding), invoice.outstanding)});
     }
-    TableContent rates{
-        .columns = {{"Per million tokens"}, {"Input", true}, {"Cache read", true}, {"Output", true}}};
+    TableContent rates{.columns = {{qPhrase("Per million tokens")},
+                                   {qPhrase("Input"), true},
+                                   {qPhrase("Cache read"), true},
+                                   {qPhrase("Output"), true}}};
     for (const RemoteAccount::ModelRates& model : remote.rates()) {
         std::vector<Cell>& row = rates.rows.emplace_back(1, textCell(model.model));
         for (const RateKind kind : mainRateKinds) {
@@ -28,12 +34,12 @@ void showRemoteAccount(QWidget* parent, const RemoteAccount& remote) {
         }
     }
     auto* dialog =
-        new FormDialog(parent, "Invoices and rates",
-                       shown("As the meter had them for " + quote(remote.account) + " at the last sync." +
-                             (invoices.rows.empty() ? " It has issued no invoice yet." : "")),
-                       "Close");
+        new FormDialog(parent, qPhrase("Invoices and rates"),
+                       shown(phrase("As the meter had them for %1 at the last sync.%2", quote(remote.account),
+                                    invoices.rows.empty() ? phrase(" It has issued no invoice yet.") : "")),
+                       qPhrase("Close"));
     for (auto [name, content] :
-         {std::pair("Remote invoices", &invoices), std::pair("Remote rates", &rates)}) {
+         {std::pair(qPhrase("Remote invoices"), &invoices), std::pair(qPhrase("Remote rates"), &rates)}) {
         if (!content->rows.empty()) {
             auto* table = new TableView(name);
             table->setContent(std::move(*content));

@@ -1,6 +1,7 @@
 #include "ui/pages/source_dialog.h"
 
 #include "core/base/text.h"
+#include "core/reports/wording.h"
 #include "ui/models/shown.h"
 #include "ui/widgets/form_dialog.h"
 
@@ -8,24 +9,27 @@ namespace meterbook::ui {
 
 void editSourceDefaults(QWidget* parent, BookService& service, const Source& source) {
     auto* dialog = new FormDialog(
-        parent, "Name and defaults",
-        "Records that do not say otherwise take these. An empty field leaves things as they are.",
-        "Save and read again");
-    std::map<Label, QLineEdit*> labels{{Label::Source, dialog->addField("Name", toQString(source.name))}};
+        parent, qPhrase("Name and defaults"),
+        qPhrase("Records that do not say otherwise take these. An empty field leaves things as they are."),
+        qPhrase("Save and read again"));
+    std::map<Label, QLineEdit*> labels{
+        {Label::Source, dialog->addField(qPhrase("Name"), toQString(source.name))}};
     for (const Label label : bookLabels) {
         if (label != Label::Source) {
-            labels[label] =
-                dialog->addField(shown(capitalized(nameOf(label))), toQString(source.defaults.labels[label]));
+            labels[label] = dialog->addField(shown(capitalized(wordFor(label))),
+                                             toQString(source.defaults.labels[label]));
         }
     }
-    QLineEdit* tier = dialog->addField("Service tier", toQString(source.defaults.serviceTier), "standard");
-    QLineEdit* time = dialog->addField(
-        "Time", source.givenTime ? shown(formatInstant(*source.givenTime)) : "", "the file's time");
-    QLineEdit* rate = dialog->addField("Currency rate",
+    QLineEdit* tier = dialog->addField(qPhrase("Service tier"), toQString(source.defaults.serviceTier),
+                                       qPhrase("standard"));
+    QLineEdit* time =
+        dialog->addField(qPhrase("Time"), source.givenTime ? shown(formatInstant(*source.givenTime)) : "",
+                         qPhrase("the file's time"));
+    QLineEdit* rate = dialog->addField(qPhrase("Currency rate"),
                                        source.rates.empty() ? QString()
                                                             : shown(source.rates.begin()->first + "=" +
                                                                     source.rates.begin()->second.toString()),
-                                       "dollars for one, such as CNY=0.14");
+                                       qPhrase("dollars for one, such as CNY=0.14"));
     dialog->ask([&service, path = source.path, labels, tier, time, rate]() -> Result<void> {
         SourceOptions options;
         for (const auto& [label, field] : labels) {
@@ -52,13 +56,14 @@ void editSourceDefaults(QWidget* parent, BookService& service, const Source& sou
 }
 
 void confirmSourceRemoval(QWidget* parent, BookService& service, const Source& source) {
-    const QString question =
-        "Take " + shown(source.name) +
-        " out of the book, with the requests that no other source holds? Their debits are reversed. " +
-        (source.isMeter()
-             ? "The meter keeps no log, so its calls cannot be brought back."
-             : "Its files are untouched, but requests whose logs are gone cannot be brought back.");
-    (new FormDialog(parent, "Remove the source", question, "Remove"))
+    const QString question = qPhrase(
+        "Take %1 out of the book, with the requests that no other source holds? Their debits are reversed. "
+        "%2",
+        shown(source.name),
+        source.isMeter()
+            ? qPhrase("The meter keeps no log, so its calls cannot be brought back.")
+            : qPhrase("Its files are untouched, but requests whose logs are gone cannot be brought back."));
+    (new FormDialog(parent, qPhrase("Remove the source"), question, qPhrase("Remove")))
         ->ask([&service, source]() -> Result<void> {
             service.writeOwn([source](Book& book) { removeSource(book, source); });
             return {};

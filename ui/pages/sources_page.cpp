@@ -20,10 +20,11 @@ Cell formatsCell(const SourceSummary& summary) {
     Cell formats =
         textCell(summary.formats.empty() ? std::string(noFigure) : *summary.formats.begin(), CellTone::Quiet);
     if (summary.source.isConnection()) {
-        formats = textCell(summary.connection ? summary.connection->kind + " API" : "disconnected",
-                           CellTone::Quiet);
+        formats =
+            textCell(summary.connection ? phrase("%1 API", summary.connection->kind) : phrase("disconnected"),
+                     CellTone::Quiet);
     } else if (summary.source.isMeter()) {
-        formats = textCell("meter", CellTone::Quiet);
+        formats = textCell(phrase("meter"), CellTone::Quiet);
     } else if (summary.formats.size() > 1) {
         formats.text = shown(counted(std::ssize(summary.formats), "format"));
         formats.tip.clear();
@@ -35,23 +36,23 @@ Cell formatsCell(const SourceSummary& summary) {
 }
 
 TableContent sourceTable(const std::vector<SourceSummary>& summaries, Instant now) {
-    TableContent table{.columns = {{"Source"},
-                                   {"Format"},
-                                   {"Last read"},
-                                   {"Files", true},
-                                   {"Requests", true},
-                                   {"Cost", true},
-                                   {"Problems", true}}};
+    TableContent table{.columns = {{qPhrase("Source")},
+                                   {qPhrase("Format")},
+                                   {qPhrase("Last read")},
+                                   {qPhrase("Files"), true},
+                                   {qPhrase("Requests"), true},
+                                   {qPhrase("Cost"), true},
+                                   {qPhrase("Problems"), true}}};
     for (const SourceSummary& summary : summaries) {
         const Source& source = summary.source;
         Cell name = textCell(source.name);
         name.tip = shown(source.path);
-        name.tag = source.isSubscription ? "At API prices" : "";
+        name.tag = source.isSubscription ? qPhrase("At API prices") : "";
         if (summary.connection && summary.connection->hasFailed) {
-            name.tag = "Sync failed";
+            name.tag = qPhrase("Sync failed");
             name.tagTone = CellTone::Bad;
         }
-        const Cell read{.text = source.readAt ? agoText(*source.readAt, now) : "never",
+        const Cell read{.text = source.readAt ? agoText(*source.readAt, now) : qPhrase("never"),
                         .order = source.readAt ? toMillis(*source.readAt) : 0,
                         .tone = CellTone::Quiet};
         Cell problems = countCell(summary.problemCount());
@@ -64,7 +65,7 @@ TableContent sourceTable(const std::vector<SourceSummary>& summaries, Instant no
 }
 
 TableContent problemTable(const SourceSummary& summary) {
-    TableContent table{.columns = {{"File"}, {"Line", true}, {"Cause"}}};
+    TableContent table{.columns = {{qPhrase("File")}, {qPhrase("Line"), true}, {qPhrase("Cause")}}};
     for (const Error& problem : summary.problems) {
         constexpr qsizetype longestName = 44;
         Cell file = textCell(std::filesystem::path(problem.file).filename().string());
@@ -79,41 +80,41 @@ TableContent problemTable(const SourceSummary& summary) {
 QString verdictOn(const SourceSummary& summary, const BookService& service) {
     QStringList sentences;
     if (service.isBusy() || service.isPaused()) {
-        sentences << (service.isBusy() ? "Logs are being read, so there may be more."
-                                       : "Reading is paused, so there may be more.");
+        sentences << (service.isBusy() ? qPhrase("Logs are being read, so there may be more.")
+                                       : qPhrase("Reading is paused, so there may be more."));
     }
     if (!summary.isPresent) {
-        sentences << "It is no longer on disk. Its requests stay in the book.";
+        sentences << qPhrase("It is no longer on disk. Its requests stay in the book.");
     }
     if (summary.rejectedRecords > 0) {
-        sentences << shown("Rejected " + counted(summary.rejectedRecords, "record") +
-                           " and read the rest. A file that you mend is read again.");
+        sentences << shown(phrase("Rejected %1 and read the rest. A file that you mend is read again.",
+                                  counted(summary.rejectedRecords, "record")));
     }
     if (summary.files == 0 && summary.problems.empty() && summary.source.isOfFiles()) {
-        sentences << "No usage in a known format has been found in it.";
+        sentences << qPhrase("No usage in a known format has been found in it.");
     }
     for (const auto& [currency, amount] : summary.foreignCosts) {
         const auto rate = summary.source.rates.find(currency);
-        sentences << shown("It states " + foreignAmountText(amount, currency) +
-                           (rate != summary.source.rates.end()
-                                ? ", converted at " + exactDollars(rate->second) + "."
-                                : ". Give a rate under Name and defaults."));
+        sentences << shown(phrase("It states %1%2", foreignAmountText(amount, currency),
+                                  rate != summary.source.rates.end()
+                                      ? phrase(", converted at %1.", exactDollars(rate->second))
+                                      : phrase(". Give a rate under Name and defaults.")));
     }
     for (const std::string& caveat : caveats(summary.shownTotals(), {})) {
         sentences << shown(caveat);
     }
     if (!summary.reported.isEmpty()) {
-        sentences << "Reports count a provider's totals only where they go beyond your logs.";
+        sentences << qPhrase("Reports count a provider's totals only where they go beyond your logs.");
     }
     const bool isWhole = sentences.isEmpty() && summary.problems.empty() && summary.source.isOfFiles();
-    return isWhole ? "Everything in it was read, with no problems." : sentences.join(' ');
+    return isWhole ? qPhrase("Everything in it was read, with no problems.") : sentences.join(' ');
 }
 
 } // namespace
 
 SourcesPage::SourcesPage(BookService& service)
     : m_service(&service), m_connection(new ConnectionPanel(service)) {
-    QHBoxLayout* header = makePageHeader("Sources");
+    QHBoxLayout* header = makePageHeader(qPhrase("Sources"));
     m_actions = makeHeaderActions();
     header->addWidget(m_actions);
     QVBoxLayout* page = makeColumn(0, this);
@@ -128,9 +129,9 @@ SourcesPage::SourcesPage(BookService& service)
     column->addWidget(new TeamCard(service));
     column->addWidget(new BookCard(service));
 
-    m_empty->say("No sources yet",
-                 "Add logs, a spreadsheet or a console's export, or drop them on this window. Their "
-                 "format is detected. Or connect a provider's billing API.");
+    m_empty->say(qPhrase("No sources yet"),
+                 qPhrase("Add logs, a spreadsheet or a console's export, or drop them on this window. Their "
+                         "format is detected. Or connect a provider's billing API."));
     offerAddingLogs(*m_empty, service);
     m_states->addWidget(m_empty);
     auto* content = new QWidget;
@@ -186,10 +187,10 @@ void SourcesPage::askAboutUnclear(const QString& path) {
 QWidget* SourcesPage::makeHeaderActions() {
     auto* actions = new QWidget;
     QHBoxLayout* row = makeRow(8, actions);
-    addButton(row, "Find agents' logs", {}, [this] { m_service->importAgents(); });
-    addButton(row, "Connect an API…", {}, [this] { askForConnection(this, *m_service); });
-    addButton(row, "Add files…", {}, [this] { chooseLogFiles(this, *m_service); });
-    addButton(row, "Add a folder…", "primary", [this] { chooseLogFolder(this, *m_service); });
+    addButton(row, qPhrase("Find agents' logs"), {}, [this] { m_service->importAgents(); });
+    addButton(row, qPhrase("Connect an API…"), {}, [this] { askForConnection(this, *m_service); });
+    addButton(row, qPhrase("Add files…"), {}, [this] { chooseLogFiles(this, *m_service); });
+    addButton(row, qPhrase("Add a folder…"), "primary", [this] { chooseLogFolder(this, *m_service); });
     return actions;
 }
 
@@ -255,11 +256,11 @@ void SourcesPage::showDetails() {
     }
     m_name->setText(shown(summary->source.name));
     const std::optional<Connection>& connection = summary->connection;
-    m_path->setText(shown(connection ? connection->url + "  ·  Key in " + keyPlaceText(*connection)
+    m_path->setText(shown(connection ? phrase("%1  ·  Key in %2", connection->url, keyPlaceText(*connection))
                                      : summary->source.path));
     if (summary->source.isMeter()) {
         m_path->setText(
-            "Requests that the meter has booked. No log holds them, so they cannot be read again.");
+            qPhrase("Requests that the meter has booked. No log holds them, so they cannot be read again."));
     }
     m_connection->setVisible(connection.has_value());
     if (connection) {

@@ -38,17 +38,17 @@ private:
     QWidget* m_actions = nullptr;
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_empty = new EmptyState("sources");
-    TableView* m_table = new TableView("Sources");
+    TableView* m_table = new TableView(qPhrase("Sources"));
     ElidedLabel* m_name = new ElidedLabel(TextStyle::CardTitle);
     ElidedLabel* m_path = new ElidedLabel(TextStyle::Caption, Qt::ElideMiddle);
-    QPushButton* m_defaults = makeButton("Name and defaults…");
-    QPushButton* m_columns = makeButton("Columns…");
-    QPushButton* m_remove = makeButton("Remove…");
-    QCheckBox* m_watch = new QCheckBox("Keep reading it");
+    QPushButton* m_defaults = makeButton(qPhrase("Name and defaults…"));
+    QPushButton* m_columns = makeButton(qPhrase("Columns…"));
+    QPushButton* m_remove = makeButton(qPhrase("Remove…"));
+    QCheckBox* m_watch = new QCheckBox(qPhrase("Keep reading it"));
     QCheckBox* m_subscription =
-        new QCheckBox("A subscription pays for it: show it at API prices, and never bill it");
+        new QCheckBox(qPhrase("A subscription pays for it: show it at API prices, and never bill it"));
     QLabel* m_verdict = makeParagraph({}, TextStyle::Secondary);
-    TableView* m_problems = new TableView("Problems", 2);
+    TableView* m_problems = new TableView(qPhrase("Problems"), 2);
 };
 
 } // namespace meterbook::ui

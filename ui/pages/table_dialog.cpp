@@ -14,54 +14,56 @@ namespace {
 
 /// In the order of Field.
 QStringList fieldTitles() {
-    return {"Not read",
-            "Date",
-            "Time",
-            "Row id",
-            "Provider's request id",
-            "Meterbook's event id",
-            "Provider",
-            "Model",
-            "Account",
-            "Org",
-            "Project",
-            "Environment",
-            "Feature",
-            "Session",
-            "Service tier",
-            "Currency",
-            "Number of requests",
-            "Input tokens",
-            "Input, with the cache",
-            "Input, without the cache",
-            "Cached part of the input",
-            "Cache reads",
-            "Cache writes",
-            "Cache writes, 1 hour",
-            "Output tokens",
-            "Reasoning tokens",
-            "Total tokens",
-            "Cost"};
+    return {qPhrase("Not read"),
+            qPhrase("Date"),
+            qPhrase("Time"),
+            qPhrase("Row id"),
+            qPhrase("Provider's request id"),
+            qPhrase("Meterbook's event id"),
+            qPhrase("Provider"),
+            qPhrase("Model"),
+            qPhrase("Account"),
+            qPhrase("Org"),
+            qPhrase("Project"),
+            qPhrase("Environment"),
+            qPhrase("Feature"),
+            qPhrase("Session"),
+            qPhrase("Service tier"),
+            qPhrase("Currency"),
+            qPhrase("Number of requests"),
+            qPhrase("Input tokens"),
+            qPhrase("Input, with the cache"),
+            qPhrase("Input, without the cache"),
+            qPhrase("Cached part of the input"),
+            qPhrase("Cache reads"),
+            qPhrase("Cache writes"),
+            qPhrase("Cache writes, 1 hour"),
+            qPhrase("Output tokens"),
+            qPhrase("Reasoning tokens"),
+            qPhrase("Total tokens"),
+            qPhrase("Cost")};
 }
 
 class TableDialog : public FormDialog {
 public:
     TableDialog(QWidget* parent, BookService& service, Source source, std::string path)
-        : FormDialog(parent, "How to read this table",
-                     shown(std::filesystem::path(path).filename().string()) +
-                         ": say what each column holds. The source remembers your choice.",
-                     "Read it"),
+        : FormDialog(parent, qPhrase("How to read this table"),
+                     qPhrase("%1: say what each column holds. The source remembers your choice.",
+                             shown(std::filesystem::path(path).filename().string())),
+                     qPhrase("Read it")),
           m_service(&service), m_source(std::move(source)), m_path(std::move(path)) {
         m_list->setFixedWidth(660);
         addRow(m_list);
         addRow(m_rule);
-        m_order = addChoice("Dates", {"As the table shows", "Day first: 31/12/2026",
-                                      "Month first: 12/31/2026", "Year first: 26/12/31"});
+        m_order = addChoice(qPhrase("Dates"),
+                            {qPhrase("As the table shows"), qPhrase("Day first: 31/12/2026"),
+                             qPhrase("Month first: 12/31/2026"), qPhrase("Year first: 26/12/31")});
         m_mark =
-            addChoice("Numbers", {"As the table shows", "With a point: 1,234.5", "With a comma: 1.234,5"});
+            addChoice(qPhrase("Numbers"), {qPhrase("As the table shows"), qPhrase("With a point: 1,234.5"),
+                                           qPhrase("With a comma: 1.234,5")});
         m_order->setCurrent(static_cast<int>(m_source.tables.dateOrder));
         m_mark->setCurrent(static_cast<int>(m_source.tables.decimalMark));
-        m_outcome->setAccessibleName("Outcome");
+        m_outcome->setAccessibleName(qPhrase("Outcome"));
         addRow(m_outcome);
         for (const ChoiceButton* choice : {m_order, m_mark}) {
             connect(choice, &ChoiceButton::changed, this, &TableDialog::tryIt);
@@ -123,7 +125,7 @@ private:
         }
         ask([this]() -> Result<void> {
             if (!m_doubt.empty()) {
-                return fail("Settle that first.");
+                return fail(phrase("Settle that first."));
             }
             m_service->importPaths({m_source.path}, options());
             return {};
@@ -139,7 +141,8 @@ private:
         grid->setVerticalSpacing(6);
         grid->setColumnStretch(0, 2);
         grid->setColumnStretch(1, 3);
-        for (int column = 0; const char* const title : {"Column", "First values", "Holds"}) {
+        for (int column = 0;
+             const QString& title : {qPhrase("Column"), qPhrase("First values"), qPhrase("Holds")}) {
             grid->addWidget(makeLabel(title, TextStyle::Caption), 0, column++);
         }
         for (std::size_t i = 0; i < preview.columns.size(); ++i) {

@@ -9,7 +9,7 @@ namespace meterbook::ui {
 UsageForm::UsageForm() {
     setObjectName("card");
     QHBoxLayout* header = makeRow(12);
-    header->addWidget(makeLabel("Expected usage", TextStyle::CardTitle));
+    header->addWidget(makeLabel(qPhrase("Expected usage"), TextStyle::CardTitle));
     header->addWidget(m_basis, 1);
     header->addWidget(m_scope);
     header->addStrut(32);
@@ -19,15 +19,15 @@ UsageForm::UsageForm() {
     m_grid->setSpacing(4);
     m_grid->setColumnStretch(5, 1);
 
-    m_output = addRowWithOffers("Output tokens");
-    m_reasoning = addRowWithOffers("Reasoning tokens");
+    m_output = addRowWithOffers(qPhrase("Output tokens"));
+    m_reasoning = addRowWithOffers(qPhrase("Reasoning tokens"));
     const auto addHint = [this](QLabel* hint) { m_grid->addWidget(hint, m_grid->rowCount() - 1, 2, 1, 4); };
-    m_cached = addField("Cached tokens");
+    m_cached = addField(qPhrase("Cached tokens"));
     addHint(m_cacheHint);
-    m_maxTokens = addField("Most output");
-    addHint(makeLabel(" max_tokens, for the worst case", TextStyle::Caption));
-    m_requests = addField("Requests a day");
-    m_requests->setText("1,000");
+    m_maxTokens = addField(qPhrase("Most output"));
+    addHint(makeLabel(qPhrase(" max_tokens, for the worst case"), TextStyle::Caption));
+    m_requests = addField(qPhrase("Requests a day"));
+    m_requests->setText(shown(grouped(1000)));
     m_requests->setPlaceholderText("1");
     connect(m_scope->menu(), &QMenu::aboutToShow, this, &UsageForm::fillScopeMenu);
     clearHistoryLabels();
@@ -88,7 +88,7 @@ void UsageForm::setHistory(const std::optional<History>& history,
     m_history = history;
     m_choices = std::move(choices);
     const auto offer = [](const Row& row, const std::optional<History::Percentiles>& values) {
-        row.field->setPlaceholderText(values ? shown(grouped(values->front())) : "none");
+        row.field->setPlaceholderText(values ? shown(grouped(values->front())) : qPhrase("none"));
         for (std::size_t i = 0; i < row.offers.size(); ++i) {
             row.offers.at(i)->setVisible(values.has_value());
             row.offers.at(i)->setText(QString("p%1  %2")
@@ -99,40 +99,41 @@ void UsageForm::setHistory(const std::optional<History>& history,
     };
     offer(m_output, history ? std::optional(history->visibleOutput) : std::nullopt);
     offer(m_reasoning, history ? history->reasoning : std::nullopt);
-    m_basis->setText(history ? shown("From " + counted(history->requests, "request") +
-                                     (history->isRecent ? " in 30 days" : ""))
-                             : "No history for this model");
+    m_basis->setText(history ? shown(phrase("From %1%2", counted(history->requests, "request"),
+                                            history->isRecent ? phrase(" in 30 days") : ""))
+                             : qPhrase("No history for this model"));
     m_cacheHint->setText(history && history->cacheHitRate
-                             ? shown(" Your cache hit rate is " + percent(history->cacheHitRate))
+                             ? shown(phrase(" Your cache hit rate is %1", percent(history->cacheHitRate)))
                              : QString());
     m_scope->setVisible(!m_choices.empty());
 }
 
 void UsageForm::showAssumed(const Estimate* estimate) {
-    m_cached->setPlaceholderText(estimate != nullptr ? shown(grouped(estimate->cachedTokens)) : "none");
+    m_cached->setPlaceholderText(estimate != nullptr ? shown(grouped(estimate->cachedTokens))
+                                                     : qPhrase("none"));
     m_maxTokens->setPlaceholderText(
-        estimate != nullptr && estimate->maxTokens ? shown(grouped(*estimate->maxTokens)) : "none");
+        estimate != nullptr && estimate->maxTokens ? shown(grouped(*estimate->maxTokens)) : qPhrase("none"));
 }
 
 void UsageForm::clearHistoryLabels() {
     m_labels.clear();
-    m_scope->setChoice("All", "History", false);
+    m_scope->setChoice(qPhrase("All"), qPhrase("History"), false);
 }
 
 void UsageForm::chooseScope(std::map<Label, std::vector<std::string>> labels) {
     m_labels = std::move(labels);
-    m_scope->setChoice(m_labels.empty() ? "All" : shown(m_labels.begin()->second.front()), "History",
-                       !m_labels.empty());
+    m_scope->setChoice(m_labels.empty() ? qPhrase("All") : shown(m_labels.begin()->second.front()),
+                       qPhrase("History"), !m_labels.empty());
     Q_EMIT historyLabelsChanged();
 }
 
 void UsageForm::fillScopeMenu() {
-    m_scope->addChoice("All", m_labels.empty(), [this] { chooseScope({}); });
+    m_scope->addChoice(qPhrase("All"), m_labels.empty(), [this] { chooseScope({}); });
     for (const auto& [label, values] : m_choices) {
         m_scope->menu()->addSeparator();
         for (const std::string& value : values) {
             const std::map<Label, std::vector<std::string>> labels{{label, {value}}};
-            m_scope->addChoice(shown(std::string(nameOf(label)) + " " + value), labels == m_labels,
+            m_scope->addChoice(shown(wordFor(label) + " " + value), labels == m_labels,
                                [this, labels] { chooseScope(labels); });
         }
     }

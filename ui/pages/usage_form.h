@@ -45,7 +45,7 @@ private:
     std::map<Label, std::vector<std::string>> m_labels;
 
     QGridLayout* m_grid = new QGridLayout;
-    MenuButton* m_scope = new MenuButton("History");
+    MenuButton* m_scope = new MenuButton(qPhrase("History"));
     ElidedLabel* m_basis = new ElidedLabel(TextStyle::Caption);
     ElidedLabel* m_cacheHint = new ElidedLabel(TextStyle::Caption);
     Row m_output;

@@ -1,5 +1,6 @@
 #include "ui/service/book_service.h"
 
+#include "core/base/phrase.h"
 #include "core/base/text.h"
 #include "core/billing/demo_billing.h"
 #include "core/book/rollups.h"
@@ -70,7 +71,7 @@ void BookService::start() {
 
 Book& BookService::writersBook() {
     if (!m_writersBook) {
-        throw Failure("the book is not open.");
+        throw Failure(phrase("the book is not open."));
     }
     return *m_writersBook;
 }
@@ -212,8 +213,8 @@ void BookService::importAgents() {
         [this](Book& book, const ImportHooks& hooks) {
             const std::vector<Source> sources = addAgentSources(book, {}, m_options.agents);
             if (sources.empty()) {
-                throw Failure("Found no coding agent's logs in their usual folders. They will be read "
-                              "if they appear.");
+                throw Failure(phrase("Found no coding agent's logs in their usual folders. They will be read "
+                                     "if they appear."));
             }
             return importSources(book, sources, zone(), hooks);
         },

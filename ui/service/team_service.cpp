@@ -1,5 +1,6 @@
 #include "ui/service/team_service.h"
 
+#include "core/base/phrase.h"
 #include "core/reports/wording.h"
 #include "core/team/team_book.h"
 #include "core/team/team_wording.h"
@@ -47,8 +48,8 @@ std::unique_ptr<Book> TeamService::openCopy(const std::string& ownPath) const {
     return openTeamBook(ownPath, [access = m_access] {
         const std::scoped_lock lock(access->mutex);
         if (!access->settings) {
-            throw TeamUnreachable(
-                "The team's server cannot be asked without its password. Choose Sync now, under Sources.");
+            throw TeamUnreachable(phrase(
+                "The team's server cannot be asked without its password. Choose Sync now, under Sources."));
         }
         return *access->settings;
     });
@@ -79,7 +80,7 @@ void TeamService::showProgress(std::int64_t done, std::int64_t all) {
     QMetaObject::invokeMethod(
         this,
         [this, done, all] {
-            m_progress = "Pushing " + grouped(done) + " of " + grouped(all);
+            m_progress = phrase("Pushing %1 of %2", grouped(done), grouped(all));
             Q_EMIT stateChanged();
         },
         Qt::QueuedConnection);
@@ -88,7 +89,7 @@ void TeamService::showProgress(std::int64_t done, std::int64_t all) {
 void TeamService::sync(SyncService::Answered answered, bool startsSharing) {
     const auto work = [this, startsSharing, isShown = m_isShown](Book& own, Book& copy,
                                                                  const CancelCheck& isCancelled) {
-        SyncService::Answer answer{"Pulled the team's cards."};
+        SyncService::Answer answer{phrase("Pulled the team's cards.")};
         try {
             if (startsSharing || requireMembership(own).isSharing) {
                 answer.sentence = pushSentence(pushToTeam(

@@ -29,10 +29,11 @@ QStringList localPaths(const QMimeData* data) {
 MainWindow::MainWindow(ServiceOptions options)
     : m_service(std::move(options)),
       m_sidebar(new Sidebar(
-          pageTitles(), m_service.isDemo() ? "Sample data. It is deleted when you close this window." : "")),
+          pageTitles(),
+          m_service.isDemo() ? qPhrase("Sample data. It is deleted when you close this window.") : "")),
       m_overview(new OverviewPage(m_service)), m_explore(new ExplorePage(m_service)),
       m_sources(new SourcesPage(m_service)), m_status(new StatusLine(m_service)) {
-    setWindowTitle(m_service.isDemo() ? "Meterbook (sample data)" : "Meterbook");
+    setWindowTitle(m_service.isDemo() ? qPhrase("Meterbook (sample data)") : "Meterbook");
     setWindowIcon(lineIcon("logo", {}));
     setMinimumSize(1000, 620);
     setAcceptDrops(true);
@@ -93,6 +94,11 @@ void MainWindow::showPage(const QString& title) {
         }
         ++page;
     }
+}
+
+void MainWindow::openPrompt(const std::string& path) {
+    showPage("Estimate");
+    findChild<EstimatePage*>()->openPrompt(path);
 }
 
 void MainWindow::restore(const Preferences& preferences) {
@@ -161,7 +167,7 @@ void MainWindow::askAboutBalances() {
 
 void MainWindow::tell(const QString& message) {
     m_message->say(message);
-    m_message->offer("Dismiss", [this] { m_message->parentWidget()->hide(); });
+    m_message->offer(qPhrase("Dismiss"), [this] { m_message->parentWidget()->hide(); });
     m_message->parentWidget()->show();
 }
 
@@ -170,7 +176,7 @@ void MainWindow::showFailure(const QString& message) {
         tell(message);
         return;
     }
-    m_failure->say("The book cannot be opened", message);
+    m_failure->say(qPhrase("The book cannot be opened"), message);
     m_pages->setCurrentWidget(m_failure);
     m_sidebar->setEnabled(false);
 }

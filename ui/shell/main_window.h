@@ -20,10 +20,13 @@ public:
     ~MainWindow() override;
 
     [[nodiscard]] static QStringList pageTitles() {
-        return {"Overview", "Explore", "Estimate", "Billing", "Rates", "Sources"};
+        return {translatable("Overview"), translatable("Explore"), translatable("Estimate"),
+                translatable("Billing"),  translatable("Rates"),   translatable("Sources")};
     }
     /// Letter case does not matter.
     void showPage(const QString& title);
+    /// Shows its estimate.
+    void openPrompt(const std::string& path);
 
     [[nodiscard]] BookService& service() { return m_service; }
     [[nodiscard]] BudgetWatch& budgets() { return m_budgets; }
@@ -67,7 +70,7 @@ private:
     ExplorePage* m_explore;
     SourcesPage* m_sources;
     EmptyState* m_failure = new EmptyState("warning");
-    Notice* m_message = new Notice("Message");
+    Notice* m_message = new Notice(qPhrase("Message"));
     StatusLine* m_status;
     BudgetWatch m_budgets{m_service};
     TrayIcon m_tray{*this, m_service};

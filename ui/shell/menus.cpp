@@ -24,67 +24,69 @@ QWidget* MainWindow::makeMenuBar() {
 }
 
 void MainWindow::addFileMenu(QMenuBar& bar) {
-    QMenu* menu = bar.addMenu("&File");
-    menu->addAction("&Add log files…", QKeySequence("Ctrl+O"), this,
+    QMenu* menu = bar.addMenu(qPhrase("&File"));
+    menu->addAction(qPhrase("&Add log files…"), QKeySequence("Ctrl+O"), this,
                     [this] { chooseLogFiles(this, m_service); });
-    menu->addAction("Add a &folder…", QKeySequence("Ctrl+Shift+O"), this,
+    menu->addAction(qPhrase("Add a &folder…"), QKeySequence("Ctrl+Shift+O"), this,
                     [this] { chooseLogFolder(this, m_service); });
-    menu->addAction("&Connect an API…", this, [this] { askForConnection(this, m_service); });
+    menu->addAction(qPhrase("&Connect an API…"), this, [this] { askForConnection(this, m_service); });
     menu->addSeparator();
-    menu->addAction("Save the chart as &PNG…", QKeySequence("Ctrl+S"), this,
+    menu->addAction(qPhrase("Save the chart as &PNG…"), QKeySequence("Ctrl+S"), this,
                     [this] { askToSaveChart(chartIn(*this), "png"); });
-    menu->addAction("Save the chart as S&VG…", QKeySequence("Ctrl+Shift+S"), this,
+    menu->addAction(qPhrase("Save the chart as S&VG…"), QKeySequence("Ctrl+Shift+S"), this,
                     [this] { askToSaveChart(chartIn(*this), "svg"); });
     menu->addSeparator();
-    menu->addAction("&Settings…", QKeySequence("Ctrl+,"), this,
+    menu->addAction(qPhrase("&Settings…"), QKeySequence("Ctrl+,"), this,
                     [this] {
                         editSettings(this, preferences(),
                                      [this](const Preferences& chosen) { Q_EMIT settingsChosen(chosen); });
                     })
         ->setMenuRole(QAction::PreferencesRole);
-    menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close)->setMenuRole(QAction::QuitRole);
+    menu->addAction(qPhrase("&Quit"), QKeySequence("Ctrl+Q"), this, &QWidget::close)
+        ->setMenuRole(QAction::QuitRole);
 }
 
 void MainWindow::addViewMenu(QMenuBar& bar) {
-    QMenu* menu = bar.addMenu("&View");
+    QMenu* menu = bar.addMenu(qPhrase("&View"));
     for (int page = 0; const QString& title : pageTitles()) {
-        menu->addAction(title, Sidebar::shortcutOf(page++), this, [this, title] {
+        menu->addAction(qPhrase(title.toStdString()), Sidebar::shortcutOf(page++), this, [this, title] {
             if (m_sidebar->isEnabled()) {
                 showPage(title);
             }
         });
     }
     menu->addSeparator();
-    QAction* scope = menu->addAction("Switch between Me and &Team", QKeySequence("Ctrl+T"), this,
+    QAction* scope = menu->addAction(qPhrase("Switch between Me and &Team"), QKeySequence("Ctrl+T"), this,
                                      [this] { m_service.team().show(!m_service.team().isShown()); });
     scope->setVisible(false);
     connect(&m_service.team(), &TeamService::stateChanged, scope,
             [this, scope] { scope->setVisible(m_service.team().status().has_value()); });
-    menu->addAction("&Refresh", Qt::Key_F5, &m_service, &BookService::refresh);
+    menu->addAction(qPhrase("&Refresh"), Qt::Key_F5, &m_service, &BookService::refresh);
 }
 
 void MainWindow::addHelpMenu(QMenuBar& bar) {
-    QMenu* menu = bar.addMenu("&Help");
-    menu->addAction("&Manual", Qt::Key_F1, this, [this] {
+    QMenu* menu = bar.addMenu(qPhrase("&Help"));
+    menu->addAction(qPhrase("&Manual"), Qt::Key_F1, this, [this] {
         // Installed, or in a build folder.
         for (const char* const place : {"/../share/doc/meterbook/README.md", "/../../README.md"}) {
             if (const QString path =
                     QFileInfo(QCoreApplication::applicationDirPath() + place).canonicalFilePath();
                 !path.isEmpty()) {
                 QDesktopServices::openUrl(QUrl::fromLocalFile(path));
-                tell("The manual starts at " + path + ".");
+                tell(qPhrase("The manual starts at %1.", path));
                 return;
             }
         }
-        tell("The manual is not installed. `man meterbook` and `meterbook --help` list the commands.");
+        tell(qPhrase(
+            "The manual is not installed. `man meterbook` and `meterbook --help` list the commands."));
     });
-    menu->addAction("&About Meterbook", this,
+    menu->addAction(qPhrase("&About Meterbook"), this,
                     [this] {
-                        auto* dialog =
-                            new FormDialog(this, "Meterbook " + QCoreApplication::applicationVersion(),
-                                           "It tells you what your LLM usage costs, exactly. It is free "
-                                           "software under the GNU GPL, version 3, with no warranty.",
-                                           "Close");
+                        auto* dialog = new FormDialog(
+                            this, qPhrase("Meterbook %1", QCoreApplication::applicationVersion()),
+                            qPhrase("It tells you what your LLM usage costs, exactly. It is free "
+                                    "software under the GNU GPL, version 3, with no warranty."),
+                            qPhrase("Close"));
                         dialog->offerNoCancel();
                         dialog->ask([] { return Result<void>(); });
                     })
@@ -93,13 +95,14 @@ void MainWindow::addHelpMenu(QMenuBar& bar) {
 
 void MainWindow::askToSaveChart(QWidget* chart, const QString& suffix) {
     if (chart == nullptr) {
-        tell("No chart shows on this page.");
+        tell(qPhrase("No chart shows on this page."));
         return;
     }
-    chooseSaveFile(this, "Save the chart", "chart." + suffix,
+    chooseSaveFile(this, qPhrase("Save the chart"), "chart." + suffix,
                    [this, kept = QPointer(chart)](const std::string& path) {
-                       const Result<void> saved = kept ? saveChart(*kept, path) : fail("The chart is gone.");
-                       tell(shown(saved ? "Saved the chart to " + path + "." : saved.error().message));
+                       const Result<void> saved =
+                           kept ? saveChart(*kept, path) : fail(phrase("The chart is gone."));
+                       tell(shown(saved ? phrase("Saved the chart to %1.", path) : saved.error().message));
                    });
 }
 
@@ -108,7 +111,7 @@ void MainWindow::contextMenuEvent(QContextMenuEvent* event) {
         auto* menu = new QMenu(this);
         menu->setAttribute(Qt::WA_DeleteOnClose);
         for (const QString suffix : {"png", "svg"}) {
-            menu->addAction("Save as " + suffix.toUpper() + "…", chart,
+            menu->addAction(qPhrase("Save as %1…", suffix.toUpper()), chart,
                             [this, chart, suffix] { askToSaveChart(chart, suffix); });
         }
         menu->popup(event->globalPos());

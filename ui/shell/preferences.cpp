@@ -3,14 +3,15 @@
 #include <QDir>
 #include <QJsonDocument>
 #include <QSettings>
+#include <QStandardPaths>
 
 namespace meterbook::ui {
 namespace {
 
-constexpr std::array textKeys = {std::pair("timezone", &Preferences::zone),
-                                 std::pair("theme", &Preferences::theme),
-                                 std::pair("book", &Preferences::book), std::pair("page", &Preferences::page),
-                                 std::pair("filtered_book", &Preferences::filteredBook)};
+constexpr std::array textKeys = {
+    std::pair("timezone", &Preferences::zone),     std::pair("theme", &Preferences::theme),
+    std::pair("currency", &Preferences::currency), std::pair("book", &Preferences::book),
+    std::pair("page", &Preferences::page),         std::pair("filtered_book", &Preferences::filteredBook)};
 
 QString preferencesPath(const QProcessEnvironment& environment) {
     const QString folder = environment.value("XDG_CONFIG_HOME");
@@ -42,6 +43,22 @@ bool Preferences::save(const QProcessEnvironment& environment) const {
                   QString::fromUtf8(QJsonDocument::fromVariant(filter).toJson(QJsonDocument::Compact)));
     file.sync();
     return file.status() == QSettings::NoError;
+}
+
+Presentation Preferences::presentationIn(const QLocale& locale) const {
+    Presentation chosen{.locale = locale};
+    if (const Result<ExchangeRate> rate = ExchangeRate::parse(currency.toStdString())) {
+        chosen.currency = *rate;
+    }
+    const auto translator = std::make_shared<QTranslator>();
+    for (const QString& folder :
+         QStandardPaths::locateAll(QStandardPaths::GenericDataLocation, "meterbook/translations",
+                                   QStandardPaths::LocateDirectory)) {
+        if (!chosen.translator && translator->load(locale, "meterbook", "_", folder)) {
+            chosen.translator = translator;
+        }
+    }
+    return chosen;
 }
 
 } // namespace meterbook::ui

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/presentation.h"
+
 #include <QProcessEnvironment>
 #include <QVariantMap>
 
@@ -11,6 +13,7 @@ struct Preferences {
     // Empty for the default.
     QString zone;
     QString theme;
+    QString currency; ///< Such as "EUR=1.08".
     QString book;
 
     QByteArray geometry;
@@ -21,6 +24,9 @@ struct Preferences {
     [[nodiscard]] static Preferences load(const QProcessEnvironment& environment);
     /// Says whether it could.
     [[nodiscard]] bool save(const QProcessEnvironment& environment) const;
+
+    /// With the locale's translation, if one is installed.
+    [[nodiscard]] Presentation presentationIn(const QLocale& locale) const;
 };
 
 } // namespace meterbook::ui

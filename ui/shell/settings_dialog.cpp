@@ -11,12 +11,12 @@ namespace meterbook::ui {
 
 void editSettings(QWidget* parent, const Preferences& preferences,
                   const std::function<void(const Preferences&)>& chosen) {
-    auto* dialog = new FormDialog(
-        parent, "Settings",
-        "The window opens again with these, which stops its meter. The command line has options of its own.",
-        "Save");
-    QLineEdit* zone =
-        dialog->addField("Time zone", preferences.zone, "the system's, " + shown(Zone::system().name()));
+    auto* dialog = new FormDialog(parent, qPhrase("Settings"),
+                                  qPhrase("The window opens again with these, which stops its meter. The "
+                                          "command line has options of its own."),
+                                  qPhrase("Save"));
+    QLineEdit* zone = dialog->addField(qPhrase("Time zone"), preferences.zone,
+                                       qPhrase("the system's, %1", shown(Zone::system().name())));
     QStringList zones;
     for (const QByteArray& id : QTimeZone::availableTimeZoneIds()) {
         zones << id;
@@ -27,15 +27,21 @@ void editSettings(QWidget* parent, const Preferences& preferences,
     zone->setCompleter(completer);
 
     const QStringList themes{"", "light", "dark"};
-    ChoiceButton* theme = dialog->addChoice("Theme", {"As the desktop", "Light", "Dark"});
+    ChoiceButton* theme =
+        dialog->addChoice(qPhrase("Theme"), {qPhrase("As the desktop"), qPhrase("Light"), qPhrase("Dark")});
     theme->setCurrent(std::max(0, static_cast<int>(themes.indexOf(preferences.theme))));
-    QLineEdit* book =
-        dialog->addField("Book", preferences.book, "the default one, which finds your agents' logs");
-    QPushButton* browse = makeButton("Choose a book…", "link");
+    QLineEdit* currency = dialog->addField(qPhrase("Display currency"), preferences.currency,
+                                           qPhrase("dollars; or its worth in them: EUR=1.08"));
+    currency->setMinimumWidth(330);
+    currency->setToolTip(qPhrase(
+        "Reports and estimates are converted at this rate. Billing, rates and budgets stay in dollars."));
+    QLineEdit* book = dialog->addField(qPhrase("Book"), preferences.book,
+                                       qPhrase("the default one, which finds your agents' logs"));
+    QPushButton* browse = makeButton(qPhrase("Choose a book…"), "link");
     browse->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
     dialog->addRow(browse);
     QObject::connect(browse, &QPushButton::clicked, dialog, [=] {
-        chooseFile(dialog, "Choose a book",
+        chooseFile(dialog, qPhrase("Choose a book"),
                    [book](const std::string& path) { book->setText(QFile::decodeName(path.c_str())); });
     });
 
@@ -47,9 +53,14 @@ void editSettings(QWidget* parent, const Preferences& preferences,
         if (const Result<Zone> named = Zone::named(typed(zone)); !changed.zone.isEmpty() && !named) {
             return faultIn(zone, named.error().message);
         }
+        changed.currency = currency->text().trimmed();
+        if (const Result<ExchangeRate> rate = ExchangeRate::parse(typed(currency));
+            !changed.currency.isEmpty() && !rate) {
+            return faultIn(currency, rate.error().message);
+        }
         if (const QFileInfo file(changed.book);
             !changed.book.isEmpty() && (file.isRelative() || file.isDir())) {
-            return faultIn(book, "give the whole path of a file. A new one is created.");
+            return faultIn(book, phrase("give the whole path of a file. A new one is created."));
         }
         dialog->then([chosen, changed] { chosen(changed); });
         return {};

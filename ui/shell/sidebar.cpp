@@ -7,7 +7,7 @@ namespace meterbook::ui {
 
 Sidebar::Sidebar(const QStringList& pageTitles, const QString& footnote) {
     setObjectName("sidebar");
-    setAccessibleName("Pages");
+    setAccessibleName(qPhrase("Pages"));
     setFixedWidth(200);
     QVBoxLayout* column = makeColumn(2, this, {12, 20, 12, 16});
 
@@ -19,8 +19,8 @@ Sidebar::Sidebar(const QStringList& pageTitles, const QString& footnote) {
     column->addLayout(brand);
 
     for (int page = 0; const QString& title : pageTitles) {
-        QPushButton* button = makeButton(" " + title, "page");
-        button->setAccessibleName(title);
+        QPushButton* button = makeButton(" " + qPhrase(title.toStdString()), "page");
+        button->setAccessibleName(button->text().trimmed());
         button->setIcon(lineIcon(title.toLower(), theme().secondary));
         button->setCheckable(true);
         button->setToolTip(shortcutOf(page).toString(QKeySequence::NativeText));

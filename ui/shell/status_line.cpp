@@ -25,10 +25,10 @@ void showWarning(QPushButton* warning, std::int64_t count, const std::string& te
 
 StatusLine::StatusLine(BookService& service) : m_service(&service) {
     setObjectName("statusLine");
-    setAccessibleName("Status");
+    setAccessibleName(qPhrase("Status"));
     setFixedHeight(28);
-    m_freshness->setAccessibleName("Freshness");
-    m_progress->setAccessibleName("Progress of reading");
+    m_freshness->setAccessibleName(qPhrase("Freshness"));
+    m_progress->setAccessibleName(qPhrase("Progress of reading"));
     m_progress->setTextVisible(false);
     m_progress->setFixedWidth(120);
     m_live->setProperty("tone", "good");
@@ -57,8 +57,11 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     row->addStretch();
     auto* terms = new ElidedLabel(TextStyle::Caption, Qt::ElideLeft);
     const QDate checked = std::ranges::min(builtInCards(), {}, &RateCard::checked).checked.value_or(QDate());
-    terms->setText("Prices checked since " + dateText(checked, "MMM d, yyyy") + "  ·  Days in " +
-                   shown(service.zone().name()));
+    terms->setText(qPhrase("Prices checked since %1  ·  Days in %2", dateText(checked, DateForm::DayAndYear),
+                           shown(service.zone().name())));
+    if (const std::string rate = displayRateText(); !rate.empty()) {
+        terms->setText(terms->text() + "  ·  " + shown(rate));
+    }
     row->addWidget(terms);
 
     connect(m_cancel, &QPushButton::clicked, &service, &BookService::cancelImport);
@@ -93,17 +96,17 @@ QPushButton* StatusLine::addWarning(QHBoxLayout* row) {
 
 void StatusLine::setView(const Overview& view) {
     const auto showGap = [&](QPushButton* warning, std::int64_t Totals::* gap, const std::string& word,
-                             std::string_view noun = "request") {
+                             const char* noun) {
         Totals only;
         only.*gap = view.totals.*gap;
         const std::vector<std::string> explanation = caveats(only, view.unpriced);
         showWarning(warning, only.*gap, counted(only.*gap, noun) + " " + word,
                     explanation.empty() ? "" : explanation.front());
     };
-    showGap(m_unpriced, &Totals::unpricedRequests, "unpriced");
-    showGap(m_unpricedTotals, &Totals::unpricedTotals, "unpriced", "total");
-    showGap(m_incomplete, &Totals::incompleteRequests, "incomplete");
-    showGap(m_undated, &Totals::undatedRequests, "undated");
+    showGap(m_unpriced, &Totals::unpricedRequests, phrase("unpriced"), "request");
+    showGap(m_unpricedTotals, &Totals::unpricedTotals, phrase("unpriced"), "total");
+    showGap(m_incomplete, &Totals::incompleteRequests, phrase("incomplete"), "request");
+    showGap(m_undated, &Totals::undatedRequests, phrase("undated"), "request");
 }
 
 void StatusLine::setSources(const std::vector<SourceSummary>& sources) {
@@ -120,10 +123,10 @@ void StatusLine::setSources(const std::vector<SourceSummary>& sources) {
             failures.push_back(summary.source.name + ": " + summary.connection->outcome);
         }
     }
-    showWarning(m_failedSyncs, std::ssize(failures), counted(std::ssize(failures), "sync") + " failed",
-                joined(failures, " "));
-    showWarning(m_problems, problems, counted(problems, "problem") + " in logs",
-                "Some records or files could not be read. Sources lists them.");
+    showWarning(m_failedSyncs, std::ssize(failures),
+                phrase("%1 failed", counted(std::ssize(failures), "sync")), joined(failures, " "));
+    showWarning(m_problems, problems, phrase("%1 in logs", counted(problems, "problem")),
+                phrase("Some records or files could not be read. Sources lists them."));
     showActivity();
 }
 
@@ -141,7 +144,8 @@ void StatusLine::setBudgets(const std::vector<BudgetStatus>& statuses) {
         }
     }
     showWarning(m_budgets, std::ssize(alerts),
-                counted(std::ssize(alerts), "budget") + (isAnyPassed ? " passed" : " running out"),
+                counted(std::ssize(alerts), "budget") +
+                    (isAnyPassed ? phrase(" passed") : phrase(" running out")),
                 joined(alerts, " "));
 }
 
@@ -156,26 +160,29 @@ void StatusLine::showActivity() {
         m_progress->setValue(progress->percent());
         m_freshness->setText(shown(progressText(*progress)));
     } else if (m_service->isPaused()) {
-        m_freshness->setText("Reading is paused, so figures may be short");
+        m_freshness->setText(qPhrase("Reading is paused, so figures may be short"));
     } else if (m_watched > 0 && checked) {
-        m_freshness->setText("Updated " + agoText(*checked, m_service->now()) + "  ·  Watching " +
-                             shown(counted(m_watched, "source")));
+        m_freshness->setText(qPhrase("Updated %1  ·  Watching %2", agoText(*checked, m_service->now()),
+                                     shown(counted(m_watched, "source"))));
     } else if (m_lastRead) {
-        m_freshness->setText("Last read " + agoText(*m_lastRead, m_service->now()) +
-                             (m_watched + m_connections > 0 ? "" : "  ·  No source is watched"));
+        m_freshness->setText(
+            qPhrase("Last read %1%2", agoText(*m_lastRead, m_service->now()),
+                    m_watched + m_connections > 0 ? "" : qPhrase("  ·  No source is watched")));
     } else {
-        m_freshness->setText("Nothing read yet");
+        m_freshness->setText(qPhrase("Nothing read yet"));
     }
     const QueueCounts& queue = m_service->meter().queued();
     showWarning(m_queued, queue.waiting + queue.dead,
-                counted(queue.waiting + queue.dead, "metered call") + " missing", backlogSentence(queue));
+                phrase("%1 missing", counted(queue.waiting + queue.dead, "metered call")),
+                backlogSentence(queue));
     if (m_service->meter().state() == MeterService::State::Running) {
-        m_freshness->setText(m_freshness->text() + "  ·  Metering");
+        m_freshness->setText(qPhrase("%1  ·  Metering", m_freshness->text()));
     }
     if (m_connections > 0) {
-        m_freshness->setText(
-            m_freshness->text() + "  ·  " +
-            (m_service->network().isWorking() ? "Syncing" : shown(counted(m_connections, "connection"))));
+        m_freshness->setText(m_freshness->text() + "  ·  " +
+                             (m_service->network().isWorking()
+                                  ? qPhrase("Syncing")
+                                  : shown(counted(m_connections, "connection"))));
     }
     showTeam();
 }
@@ -183,11 +190,12 @@ void StatusLine::showActivity() {
 void StatusLine::showTeam() {
     const TeamService& team = m_service->team();
     showWarning(m_teamFault, team.fault().empty() ? 0 : 1,
-                team.isShown() ? "Not up to date" : "Team not synced", team.fault());
+                team.isShown() ? phrase("Not up to date") : phrase("Team not synced"), team.fault());
     if (const std::optional<TeamStatus>& status = team.status(); status && team.isShown()) {
         m_live->hide();
-        m_freshness->setText(status->pulledAt ? "Team pulled " + agoText(*status->pulledAt, m_service->now())
-                                              : "The team has not been pulled yet");
+        m_freshness->setText(status->pulledAt
+                                 ? qPhrase("Team pulled %1", agoText(*status->pulledAt, m_service->now()))
+                                 : qPhrase("The team has not been pulled yet"));
     }
     if (!team.progress().empty()) {
         m_freshness->setText(m_freshness->text() + " · " + shown(team.progress()));

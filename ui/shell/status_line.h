@@ -42,8 +42,8 @@ private:
     QLabel* m_live = makeLabel("●", TextStyle::Caption);
     QLabel* m_freshness = makeLabel({}, TextStyle::Caption);
     QProgressBar* m_progress = new QProgressBar;
-    QPushButton* m_cancel = makeButton("Cancel", "link");
-    QPushButton* m_resume = makeButton("Resume", "link");
+    QPushButton* m_cancel = makeButton(qPhrase("Cancel"), "link");
+    QPushButton* m_resume = makeButton(qPhrase("Resume"), "link");
     QPushButton* m_unpriced = nullptr;
     QPushButton* m_incomplete = nullptr;
     QPushButton* m_undated = nullptr;

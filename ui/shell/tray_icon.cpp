@@ -43,8 +43,8 @@ TrayIcon::TrayIcon(QWidget& window, BookService& service)
     : QSystemTrayIcon(&window), m_window(&window), m_service(&service), m_today(m_menu.addAction(QString())) {
     m_today->setEnabled(false);
     m_menu.addSeparator();
-    m_menu.addAction("Show Meterbook", this, &TrayIcon::raiseWindow);
-    m_menu.addAction("Quit", &window, &QWidget::close);
+    m_menu.addAction(qPhrase("Show Meterbook"), this, &TrayIcon::raiseWindow);
+    m_menu.addAction(qPhrase("Quit"), &window, &QWidget::close);
     setContextMenu(&m_menu);
     connect(&service, &BookService::changed, this, &TrayIcon::ask);
     connect(&service, &BookService::activityChanged, this, &TrayIcon::showTotals);
@@ -74,11 +74,11 @@ void TrayIcon::showTotals() {
     const bool isBehind = m_service->isBusy() || m_service->isPaused();
     const QString line =
         shown(todayLine(*m_totals) + " · " +
-              (isBehind ? "more logs are to be read" : counted(m_totals->requests, "request")));
+              (isBehind ? phrase("more logs are to be read") : counted(m_totals->requests, "request")));
     if (line != m_today->text()) {
         m_today->setText(line);
         setToolTip(m_window->windowTitle() + "\n" + line);
-        setIcon(badgeIcon(isBehind ? "$…" : shown(costBadge(*m_totals))));
+        setIcon(badgeIcon(isBehind ? "…" : shown(costBadge(*m_totals))));
         setVisible(QGuiApplication::platformName() != "offscreen"); // Which has no tray, and says so.
     }
 }

@@ -90,12 +90,12 @@ QPushButton* addButton(QBoxLayout* row, const QString& text, const QString& look
 }
 
 QPushButton* makeCopyButton(const std::function<QString()>& text) {
-    QPushButton* button = makeButton("Copy", "small");
+    QPushButton* button = makeButton(qPhrase("Copy"), "small");
     button->setMinimumWidth(68);
     QObject::connect(button, &QPushButton::clicked, button, [button, text] {
         QGuiApplication::clipboard()->setText(text());
-        button->setText("Copied");
-        QTimer::singleShot(std::chrono::seconds(2), button, [button] { button->setText("Copy"); });
+        button->setText(qPhrase("Copied"));
+        QTimer::singleShot(std::chrono::seconds(2), button, [button] { button->setText(qPhrase("Copy")); });
     });
     return button;
 }
@@ -121,7 +121,7 @@ QHBoxLayout* makeCardHeader(QLabel* title, QLabel* remark) {
 QFrame* makeSwatch(const QColor& color) {
     auto* swatch = new QFrame;
     swatch->setFixedSize(8, 8);
-    swatch->setStyleSheet("QFrame { border-radius: 2px; background: " + color.name() + " }");
+    swatch->setStyleSheet(qPhrase("QFrame { border-radius: 2px; background: %1", color.name()) + " }");
     return swatch;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/phrase.h"
+
 #include <QBoxLayout>
 #include <QFrame>
 #include <QLabel>

@@ -12,7 +12,7 @@ FormDialog::FormDialog(QWidget* parent, const QString& title, const QString& int
     setWindowTitle(title);
     m_form->setVerticalSpacing(6);
     m_form->setHorizontalSpacing(16);
-    m_fault->setAccessibleName("Problem");
+    m_fault->setAccessibleName(qPhrase("Problem"));
     m_fault->hide();
 
     QVBoxLayout* column = makeColumn(12, this, {24, 20, 24, 20});
@@ -104,7 +104,7 @@ void FormDialog::reject() {
 }
 
 void FormDialog::wait() {
-    m_working->setText("Working…");
+    m_working->setText(qPhrase("Working…"));
     m_fault->hide();
     m_cancelButton->setEnabled(false);
     m_confirmButton->setEnabled(false);

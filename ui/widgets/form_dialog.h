@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/error.h"
+#include "core/base/local_forms.h"
 #include "ui/widgets/choice_button.h"
 #include "ui/widgets/controls.h"
 
@@ -43,7 +44,7 @@ public:
 private:
     void addLabelled(const QString& label, QWidget* field);
 
-    QPushButton* m_cancelButton = makeButton("Cancel");
+    QPushButton* m_cancelButton = makeButton(qPhrase("Cancel"));
     QPushButton* m_confirmButton;
     QLabel* m_working = makeLabel({}, TextStyle::Caption);
     QFormLayout* m_form;
@@ -58,5 +59,30 @@ private:
 
 /// An error that names the field, which takes the focus.
 [[nodiscard]] std::unexpected<Error> faultIn(QLineEdit* field, const std::string& cause);
+
+/// A decimal as the user would type it.
+[[nodiscard]] inline QString fieldText(const std::string& decimal) {
+    return toQString(withLocalMark(decimal));
+}
+
+/// Reads a decimal in the user's notation, with a parser that knows only the point.
+template <typename Parse>
+[[nodiscard]] std::invoke_result_t<Parse, std::string> parseLocalNumber(const std::string& text,
+                                                                        Parse parse) {
+    const std::optional<std::string> plain = fromLocalNumber(text);
+    if (!plain) {
+        return fail(
+            phrase("%1 can be read in two ways. Use a comma for decimals, and leave thousands ungrouped.",
+                   quote(text)));
+    }
+    return parse(*plain);
+}
+
+/// The same for a field, which an error names.
+template <typename Parse>
+[[nodiscard]] std::invoke_result_t<Parse, std::string> numberIn(QLineEdit* field, Parse parse) {
+    const auto number = parseLocalNumber(typed(field), parse);
+    return number ? number : faultIn(field, number.error().message);
+}
 
 } // namespace meterbook::ui

@@ -73,7 +73,7 @@ void MenuButton::paintEvent(QPaintEvent* /*event*/) {
     if (m_icon.isNull()) {
         // Where only one word fits, it is the one that says more.
         const bool isTight = width() < sizeHint().width();
-        const bool isWide = m_choice == "All";
+        const bool isWide = m_choice == qPhrase("All");
         if (!m_quiet.isEmpty() && (!isTight || isWide)) {
             drawWord(m_quiet, false);
         }

@@ -131,9 +131,9 @@ void TableView::contextMenuEvent(QContextMenuEvent* event) {
     if (const int row =
             event->reason() == QContextMenuEvent::Mouse ? rowAt(event->y()) : currentIndex().row();
         row >= 0) {
-        offer("Copy the row", row);
+        offer(qPhrase("Copy the row"), row);
     }
-    offer("Copy the table", std::nullopt)->setShortcut(QKeySequence::Copy);
+    offer(qPhrase("Copy the table"), std::nullopt)->setShortcut(QKeySequence::Copy);
     menu->popup(event->globalPos());
 }
 

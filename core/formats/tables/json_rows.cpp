@@ -30,11 +30,6 @@ bool isApiName(std::string_view name) {
     return names.contains(toQString(name));
 }
 
-/// A line of `meterbook export requests --jsonl`, whose counts have an API's names.
-bool isExportedRequest(Json object) {
-    return object["event_id"].isString() && object["rate_card_version"].exists();
-}
-
 /// An object that holds a row's counts, and not its settings or its text.
 bool holdsCounts(Json member) {
     const std::string key = asciiLower(member.key());
@@ -42,6 +37,10 @@ bool holdsCounts(Json member) {
 }
 
 } // namespace
+
+bool isExportedRequest(Json object) {
+    return object["event_id"].isString() && object["rate_card_version"].exists();
+}
 
 void JsonRows::gather(Json object, const std::string& prefix, int depth, std::vector<std::string>& names) {
     constexpr int deepest = 2;
@@ -110,7 +109,6 @@ bool JsonRows::isRow(const Located& at, bool isAmongReplies) const {
 }
 
 void JsonRows::notePreview(const std::vector<std::string>& cells, std::int64_t line) {
-    constexpr std::size_t previewedRows = 5;
     if (m_preview.columns.empty() && m_names.size() > 1) {
         m_preview.columns = m_names;
         std::ranges::transform(m_roles.columns(), std::back_inserter(m_preview.fields),
@@ -124,7 +122,7 @@ void JsonRows::notePreview(const std::vector<std::string>& cells, std::int64_t l
                                   .flag = "--map"};
         }
     }
-    if (m_preview.rows.size() < previewedRows && m_preview.columns == m_names) {
+    if (m_preview.rows.size() < TablePreview::mostRows && m_preview.columns == m_names) {
         m_preview.rows.push_back(cells);
     }
 }

@@ -6,6 +6,9 @@
 
 namespace meterbook {
 
+/// A line of `meterbook export requests --jsonl`. It is a row, although it holds an API's usage object.
+[[nodiscard]] bool isExportedRequest(Json object);
+
 /// Reads JSON objects as the rows of someone's own table, by their members' names, such as "tokens.input".
 class JsonRows {
 public:

@@ -147,8 +147,7 @@ std::optional<Money> OwnRow::cost(const std::map<std::string, Money>& rates) con
     if (rate == rates.end()) {
         reject(Field::Cost, "in " + currency + ", which needs a rate in dollars (--rate)");
     }
-    const Money dollars =
-        Money::fromPicos(divideHalfEven(amount->picos() * rate->second.picos(), powerOfTen(Money::places)));
+    const Money dollars = amount->atRate(rate->second);
     if (!dollars.fitsOneRequest()) {
         reject(Field::Cost, "not an amount that one row can cost");
     }

@@ -11,6 +11,8 @@ namespace meterbook {
 
 /// How a table would be read, for the user to confirm or correct.
 struct TablePreview {
+    static constexpr std::size_t mostRows = 5;
+
     std::string format; ///< tableFormat, or that of a provider's export.
     std::vector<std::string> columns;
     std::vector<Field> fields;

@@ -12,7 +12,6 @@ namespace meterbook {
 namespace {
 
 constexpr std::size_t surveyedBytes = 32 << 20;
-constexpr std::size_t previewedRows = 5;
 
 bool saysTotal(const std::string& cell) {
     static const QRegularExpression total(
@@ -91,7 +90,7 @@ void TableReader::survey(std::string_view rows, bool endsFile) {
     for (std::int64_t line = m_line;
          const std::optional<CsvRow> row = readCsvRow(rows, m_header.separator, endsFile);) {
         const Cells cells = cellsOf(*row);
-        if (preview.rows.size() < previewedRows && std::ranges::any_of(cells, hasDigit)) {
+        if (preview.rows.size() < TablePreview::mostRows && std::ranges::any_of(cells, hasDigit)) {
             preview.rows.push_back(cells);
         }
         surveyRow(cells, line);
@@ -249,7 +248,7 @@ void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
                                  : quote(written) + " is not a date such as 2026-03-01");
         }
         sink.setTime(record, *time, date->hasClock, !row.isUtc());
-        content += formatInstant(time->clock - time->offset.value_or(std::chrono::minutes(0)));
+        content += formatInstant(time->instant());
     }
     identify(row, cells, std::move(content), record, sink);
     m_tokensSoFar += tokens;

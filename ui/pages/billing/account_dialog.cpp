@@ -40,16 +40,18 @@ public:
 
     TermsFields(FormDialog* dialog, const Account& account)
         : QObject(dialog), m_dialog(dialog), m_ownCards(account.plans.back().cards),
-          m_pays(
-              dialog->addChoice("Pays", {"Prepaid: it draws on credits", "Postpaid: it pays its invoices"})),
-          m_charged(dialog->addChoice(
-              "Charged", {"At cost", "At a markup", "By its own rate card", "Nothing: it is internal"})),
-          m_card(dialog->addChoice("Rate card", cardChoices())),
+          m_pays(dialog->addChoice(qPhrase("Pays"), {qPhrase("Prepaid: it draws on credits"),
+                                                     qPhrase("Postpaid: it pays its invoices")})),
+          m_charged(dialog->addChoice(qPhrase("Charged"),
+                                      {qPhrase("At cost"), qPhrase("At a markup"),
+                                       qPhrase("By its own rate card"), qPhrase("Nothing: it is internal")})),
+          m_card(dialog->addChoice(qPhrase("Rate card"), cardChoices())),
           m_markup(dialog->addField(
-              "Markup", shown(account.plans.back().markup ? account.plans.back().markup->toString() : ""))),
-          m_threshold(dialog->addField("Warn below",
-                                       shown(account.warnBelow ? account.warnBelow->toString() : ""),
-                                       "optional, in dollars")),
+              qPhrase("Markup"),
+              fieldText(account.plans.back().markup ? account.plans.back().markup->toString() : ""))),
+          m_threshold(dialog->addField(qPhrase("Warn below"),
+                                       fieldText(account.warnBelow ? account.warnBelow->toString() : ""),
+                                       qPhrase("optional, in dollars"))),
           m_address(addAddressField(dialog, account.address)) {
         m_pays->setCurrent(account.isPostpaid ? 1 : 0);
         m_charged->setCurrent(static_cast<int>(chargedBy(account.plans.back())));
@@ -63,9 +65,9 @@ public:
         BillingPlan& plan = terms.account.plans.front();
         plan.isInternal = charged() == Charged::Internal;
         if (charged() == Charged::AtMarkup || (charged() == Charged::ByCard && !typed(m_markup).empty())) {
-            const Result<Factor> markup = parseMarkup(typed(m_markup));
+            const Result<Factor> markup = numberIn(m_markup, parseMarkup);
             if (!markup) {
-                return faultIn(m_markup, markup.error().message);
+                return std::unexpected(markup.error());
             }
             plan.markup = *markup;
         }
@@ -75,9 +77,9 @@ public:
             terms.cardFile = isExample ? "" : m_cardFile;
         }
         if (!typed(m_threshold).empty()) {
-            const Result<Money> threshold = parseThreshold(typed(m_threshold));
+            const Result<Money> threshold = numberIn(m_threshold, parseThreshold);
             if (!threshold) {
-                return faultIn(m_threshold, threshold.error().message);
+                return std::unexpected(threshold.error());
             }
             terms.account.warnBelow = *threshold;
         }
@@ -88,10 +90,10 @@ private:
     [[nodiscard]] Charged charged() const { return static_cast<Charged>(m_charged->current()); }
 
     [[nodiscard]] QStringList cardChoices() const {
-        QStringList choices{"The example: DeepSeek V4 at 2.5 × list", "From a file…"};
+        QStringList choices{qPhrase("The example: DeepSeek V4 at 2.5 × list"), qPhrase("From a file…")};
         if (!m_cardFile.empty() || !m_ownCards.empty()) {
             choices.prepend(m_cardFile.empty()
-                                ? "Its present card"
+                                ? qPhrase("Its present card")
                                 : shown(std::filesystem::path(m_cardFile).filename().string()));
         }
         return choices;
@@ -100,7 +102,7 @@ private:
     void takeCardChoice() {
         if (m_card->current() == cardChoices().size() - 1) {
             m_card->setCurrent(0);
-            chooseFile(m_dialog, "Choose a billed rate card", [this](const std::string& path) {
+            chooseFile(m_dialog, qPhrase("Choose a billed rate card"), [this](const std::string& path) {
                 m_cardFile = path;
                 m_card->setChoices(cardChoices());
             });
@@ -110,8 +112,9 @@ private:
     void showWhatApplies() {
         m_dialog->showRow(m_card, charged() == Charged::ByCard);
         m_dialog->showRow(m_markup, charged() == Charged::ByCard || charged() == Charged::AtMarkup);
-        m_markup->setPlaceholderText(charged() == Charged::ByCard ? "optional, for what the card lacks"
-                                                                  : "1.25 adds 25%");
+        m_markup->setPlaceholderText(charged() == Charged::ByCard
+                                         ? qPhrase("optional, for what the card lacks")
+                                         : qPhrase("1.25 adds 25%"));
     }
 
     FormDialog* m_dialog;
@@ -129,14 +132,14 @@ private:
 
 void askForAccount(QWidget* parent, BookService& service, const std::string& suggestedName,
                    const std::function<void(const std::string&)>& added) {
-    auto* dialog =
-        new FormDialog(parent, "Add an account",
-                       "A team or customer to charge. It takes the requests that carry its name as their "
-                       "account, and a rule can give it a project or a source.",
-                       "Add");
-    QLineEdit* name = dialog->addField("Name", toQString(suggestedName));
+    auto* dialog = new FormDialog(
+        parent, qPhrase("Add an account"),
+        qPhrase("A team or customer to charge. It takes the requests that carry its name as their "
+                "account, and a rule can give it a project or a source."),
+        qPhrase("Add"));
+    QLineEdit* name = dialog->addField(qPhrase("Name"), toQString(suggestedName));
     const auto* fields = new TermsFields(dialog, {});
-    const QCheckBox* bonus = dialog->addCheck("Credit it the signup bonus of $1");
+    const QCheckBox* bonus = dialog->addCheck(qPhrase("Credit it the signup bonus of $1"));
     dialog->ask([=, &service]() -> Result<void> {
         Result<TermsFields::Typed> terms = fields->read();
         if (!terms) {
@@ -147,7 +150,7 @@ void askForAccount(QWidget* parent, BookService& service, const std::string& sug
             Account account = terms.account;
             account.plans = {terms.plan()};
             const AccountOutcome outcome = orThrow(addAccount(book, account, withBonus, now));
-            return (outcome.wasReopened ? "Reopened " : "Added ") + account.name + "." +
+            return (outcome.wasReopened ? phrase("Reopened ") : phrase("Added ")) + account.name + "." +
                    outcomeSentences(outcome);
         };
         return submit(dialog, service, add, [&service, added, chosen = typed(name)](const QString& sentence) {
@@ -160,16 +163,16 @@ void askForAccount(QWidget* parent, BookService& service, const std::string& sug
 void editAccount(QWidget* parent, BookService& service, const Account& account, QDate unpricedSince) {
     const QString aim =
         unpricedSince.isValid()
-            ? "The rate card of " + shown(account.name) +
-                  " lacks a price for some of its usage, which its draft lists. Choose a fuller card, or "
-                  "give a markup for what it lacks."
-            : "New prices for " + shown(account.name) + " apply from now on, unless you give a date.";
-    auto* dialog =
-        new FormDialog(parent, "Change the terms",
-                       aim + " Usage that is invoiced already is adjusted on the next invoice.", "Save");
+            ? qPhrase("The rate card of %1 lacks a price for some of its usage, which its draft lists. "
+                      "Choose a fuller card, or give a markup for what it lacks.",
+                      shown(account.name))
+            : qPhrase("New prices for %1 apply from now on, unless you give a date.", shown(account.name));
+    auto* dialog = new FormDialog(
+        parent, qPhrase("Change the terms"),
+        qPhrase("%1 Usage that is invoiced already is adjusted on the next invoice.", aim), qPhrase("Save"));
     const auto* fields = new TermsFields(dialog, account);
-    QLineEdit* from = dialog->addField("Prices from", unpricedSince.toString(Qt::ISODate),
-                                       "now, or a UTC date such as 2026-03-01");
+    QLineEdit* from = dialog->addField(qPhrase("Prices from"), unpricedSince.toString(Qt::ISODate),
+                                       qPhrase("now, or a UTC date such as 2026-03-01"));
     dialog->ask([=, &service]() -> Result<void> {
         const Result<TermsFields::Typed> terms = fields->read();
         const bool isDated = !typed(from).empty();
@@ -186,8 +189,8 @@ void editAccount(QWidget* parent, BookService& service, const Account& account, 
                 plan.from = start;
                 change.plan = std::move(plan);
             }
-            return "Changed " + account.name + "." +
-                   outcomeSentences(orThrow(changeAccount(book, account.name, change)));
+            return phrase("Changed %1.%2", account.name,
+                          outcomeSentences(orThrow(changeAccount(book, account.name, change))));
         });
     });
 }
@@ -196,33 +199,34 @@ void confirmClosing(QWidget* parent, BookService& service, const AccountHistory&
     const std::string name = history.account.name;
     const bool closes = !history.account.isClosed;
     const QString question =
-        closes ? "Its rules stop, and " + shown(name) +
-                     " takes no more top-ups. Its ledger, its invoices and its balance of " +
-                     shownFigure(inCents(history.balance())) +
-                     " stay, and requests that carry its name are still charged to it."
-               : "The rules of " + shown(name) + " apply to new requests again, and it takes top-ups.";
-    auto* dialog = new FormDialog(parent, closes ? "Close the account" : "Reopen the account", question,
-                                  closes ? "Close it" : "Reopen it");
+        closes ? qPhrase("Its rules stop, and %1 takes no more top-ups. Its ledger, its invoices and its "
+                         "balance of %2 stay, and requests that carry its name are still charged to it.",
+                         shown(name), shownFigure(inCents(history.balance())))
+               : qPhrase("The rules of %1 apply to new requests again, and it takes top-ups.", shown(name));
+    auto* dialog =
+        new FormDialog(parent, closes ? qPhrase("Close the account") : qPhrase("Reopen the account"),
+                       question, closes ? qPhrase("Close it") : qPhrase("Reopen it"));
     dialog->ask([=, &service] {
         return submit(dialog, service, [=](Book& book) {
             orThrow(changeAccount(book, name, {.isClosed = closes}));
-            return (closes ? "Closed " : "Reopened ") + name + ".";
+            return (closes ? phrase("Closed ") : phrase("Reopened ")) + name + ".";
         });
     });
 }
 
 void editIssuer(QWidget* parent, BookService& service, const Issuer& issuer) {
-    auto* dialog = new FormDialog(parent, "Who the invoices are from",
-                                  "Those that are issued already stay as they are.", "Save");
-    const QLineEdit* name =
-        dialog->addField("Issuer", toQString(issuer.party.name), "your company or department");
+    auto* dialog =
+        new FormDialog(parent, qPhrase("Who the invoices are from"),
+                       qPhrase("Those that are issued already stay as they are."), qPhrase("Save"));
+    const QLineEdit* name = dialog->addField(qPhrase("Issuer"), toQString(issuer.party.name),
+                                             qPhrase("your company or department"));
     const QLineEdit* address = addAddressField(dialog, issuer.party.address);
-    const QLineEdit* prefix = dialog->addField("Numbers start with", toQString(issuer.prefix));
+    const QLineEdit* prefix = dialog->addField(qPhrase("Numbers start with"), toQString(issuer.prefix));
     dialog->ask([=, &service] {
         return submit(dialog, service,
                       [given = Issuer{{typed(name), addressIn(address)}, typed(prefix)}](Book& book) {
                           orThrow(saveIssuer(book, given));
-                          return "Saved the issuer.";
+                          return phrase("Saved the issuer.");
                       });
     });
 }
@@ -232,14 +236,15 @@ void showBilledRates(QWidget* parent, BookService& service, const AccountHistory
     const Account& account = history.account;
     QStringList plans;
     for (const BillingPlan& plan : account.plans) {
-        plans << shown(planText(plan) +
-                       (plan.from == Instant::min() ? "" : " from " + formatDate(utcDate(plan.from))));
+        plans << shown(planText(plan) + (plan.from == Instant::min()
+                                             ? ""
+                                             : phrase(" from %1", formatDate(utcDate(plan.from)))));
     }
-    auto* dialog = new FormDialog(parent, "Rate cards in force",
-                                  shown(accountTitle(account.name)) + ": " + plans.join("; then ") +
-                                      ". Dollars per million tokens today, at the standard tier.",
-                                  account.isUnassigned() ? "Close" : "Change the terms…");
-    auto* table = new TableView("Rates in force");
+    auto* dialog = new FormDialog(parent, qPhrase("Rate cards in force"),
+                                  qPhrase("%1: %2. Dollars per million tokens today, at the standard tier.",
+                                          shown(accountTitle(account.name)), plans.join(qPhrase("; then "))),
+                                  account.isUnassigned() ? qPhrase("Close") : qPhrase("Change the terms…"));
+    auto* table = new TableView(qPhrase("Rates in force"));
     table->setSortingEnabled(false);
     table->setContent(billedRateTable(billedRatesOf(history, catalogue, service.now())));
     table->setFixedSize(600, std::min(table->fullHeight(), 380));

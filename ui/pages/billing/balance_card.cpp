@@ -9,9 +9,9 @@ namespace meterbook::ui {
 
 BalanceCard::BalanceCard() {
     setObjectName("card");
-    m_balance->setAccessibleName("Balance");
-    m_prospect->setAccessibleName("Outlook");
-    m_aheadKey->setText("- - -  At the current rate");
+    m_balance->setAccessibleName(qPhrase("Balance"));
+    m_prospect->setAccessibleName(qPhrase("Outlook"));
+    m_aheadKey->setText(qPhrase("- - -  At the current rate"));
     m_paidKey->setProperty("tone", "good");
     QHBoxLayout* row = makeRow(0, this, {1, 1, 1, 1});
     QVBoxLayout* figures = makeColumn(2, nullptr, {15, 13, 16, 13});
@@ -43,39 +43,42 @@ void BalanceCard::setHistory(const AccountHistory& history, Instant now) {
     const Account& account = history.account;
     const Money balance = history.balance();
     const Outlook outlook = outlookOf(history, now);
-    m_title->setText("Balance, " +
-                     (account.planAt(now).isInternal ? "internal" : shown(accountKindText(account))));
+    m_title->setText(qPhrase("Balance, %1", account.planAt(now).isInternal
+                                                ? qPhrase("internal")
+                                                : shown(accountKindText(account))));
     m_balance->setText(shownFigure(inCents(balance)));
     m_balance->setToolTip(shownFigure(exactDollars(balance)));
 
     const QString none = shown(noFigure);
     std::vector<FactList::Fact> facts{
-        {outlook.daysMeasured > 1 ? shown("Per day, last " + counted(outlook.daysMeasured, "day"))
-                                  : "Per day",
+        {outlook.daysMeasured > 1 ? shown(phrase("Per day, last %1", counted(outlook.daysMeasured, "day")))
+                                  : qPhrase("Per day"),
          outlook.daysMeasured > 0 ? shownFigure(dollars(outlook.perDay)) : none}};
     if (account.isPostpaid) {
         const Money due = outstandingOf(history);
-        m_prospect->say(due.isZero() ? "No invoice is due" : shown(inCents(due) + " is due"),
+        m_prospect->say(due.isZero() ? qPhrase("No invoice is due")
+                                     : shown(phrase("%1 is due", inCents(due))),
                         due.isZero() ? CellTone::Quiet : CellTone::Warning);
-        facts.push_back({"Not invoiced yet", shownFigure(inCents(history.uninvoiced()))});
+        facts.push_back({qPhrase("Not invoiced yet"), shownFigure(inCents(history.uninvoiced()))});
     } else {
         const bool isShort =
             history.isBelowThreshold() || outlook.daysLeft.value_or(INT32_MAX) < Outlook::mostDaysMeasured;
         const CellTone tone = isShort ? CellTone::Warning : CellTone::Good;
         QString prospect = shown(outlookText(outlook, history));
         if (prospect.isEmpty() && isShort) {
-            prospect = "Below its threshold";
+            prospect = qPhrase("Below its threshold");
         }
         m_prospect->say(prospect, history.isOverdrawn() ? CellTone::Bad : tone);
         const bool runsOut = outlook.daysLeft && *outlook.daysLeft <= 365 && balance > Money();
         const QDate last = utcDate(now).addDays(outlook.daysLeft.value_or(0));
-        facts.push_back({"Runs out", runsOut ? rangeText(last, last, utcDate(now)) : none});
+        facts.push_back({qPhrase("Runs out"), runsOut ? rangeText(last, last, utcDate(now)) : none});
     }
-    facts.push_back({"Warn below", account.warnBelow ? shownFigure(dollars(*account.warnBelow)) : "Off"});
+    facts.push_back({qPhrase("Warn below"),
+                     account.warnBelow ? shownFigure(dollars(*account.warnBelow)) : qPhrase("Off")});
     m_facts->setFacts(facts);
 
     BalanceData data = balanceDataOf(history, now);
-    m_paidKey->setText(account.isPostpaid ? "●  Payment" : "●  Top-up");
+    m_paidKey->setText(account.isPostpaid ? qPhrase("●  Payment") : qPhrase("●  Top-up"));
     m_paidKey->setVisible(
         std::ranges::any_of(data.days, [](const BalanceData::Day& day) { return !day.mark.isEmpty(); }));
     m_aheadKey->setVisible(data.daysAhead > 0);

@@ -12,8 +12,8 @@ namespace meterbook::ui {
 
 BilledCard::BilledCard() {
     setObjectName("card");
-    m_billed->setAccessibleName("Billed");
-    m_plan->setAccessibleName("Rate card");
+    m_billed->setAccessibleName(qPhrase("Billed"));
+    m_plan->setAccessibleName(qPhrase("Rate card"));
     QVBoxLayout* column = makeColumn(0, this, {16, 14, 16, 10});
     QHBoxLayout* head = makeRow(8);
     head->addWidget(m_title, 1);
@@ -25,11 +25,11 @@ BilledCard::BilledCard() {
     column->addWidget(m_bar);
     column->addStretch();
     column->addSpacing(10);
-    addLine(column, "Upstream", theme().primary, m_upstream);
-    addLine(column, "Margin", theme().good, m_margin);
+    addLine(column, qPhrase("Upstream"), theme().primary, m_upstream);
+    addLine(column, qPhrase("Margin"), theme().good, m_margin);
     column->addWidget(makeRule());
     QHBoxLayout* plan = makeRow(8, nullptr, {0, 8, 0, 0});
-    plan->addWidget(makeLabel("Rate card", TextStyle::Secondary), 1);
+    plan->addWidget(makeLabel(qPhrase("Rate card"), TextStyle::Secondary), 1);
     plan->addWidget(m_plan);
     column->addLayout(plan);
     connect(m_plan, &QPushButton::clicked, this, &BilledCard::ratesAsked);
@@ -50,22 +50,23 @@ void BilledCard::setHistory(const AccountHistory& history, Instant now) {
     const Month month = history.months.empty() ? present : std::min(present, history.months.rbegin()->first);
     const Totals totals = history.totalsOf(month);
     const std::optional<Money> margin = marginOf(totals, history.account);
-    m_title->setText("Billed in " + dateText(month.firstDay(), month.firstDay().year() == utcDate(now).year()
-                                                                   ? "MMMM"
-                                                                   : "MMM yyyy"));
-    m_period->setText(month == present ? "So far, UTC" : "UTC");
+    m_title->setText(
+        qPhrase("Billed in %1", dateText(month.firstDay(), month.firstDay().year() == utcDate(now).year()
+                                                               ? DateForm::Month
+                                                               : DateForm::ShortMonth)));
+    m_period->setText(month == present ? qPhrase("So far, UTC") : "UTC");
     m_billed->setText(shown(billedText(totals)));
     m_billed->setToolTip(
         plainTip(shown(exactDollars(totals.billed) + " " + joined(billingCaveats(totals), " "))));
-    m_upstream.remark->setText("what providers charge");
-    m_upstream.amount->setText(costFigure(totals));
+    m_upstream.remark->setText(qPhrase("what providers charge"));
+    m_upstream.amount->setText(costFigure(totals, Currency::Dollars));
     m_upstream.amount->setToolTip(plainTip(costTip(totals)));
     const std::optional<double> share = margin ? shareOf(*margin, totals.billed) : std::nullopt;
-    m_margin.remark->setText(share ? shownFigure(percent(share)) + " of billed" : QString());
+    m_margin.remark->setText(share ? qPhrase("%1 of billed", shownFigure(percent(share))) : QString());
     setStyleProperty(m_margin.amount, "tone", margin && margin->isNegative() ? "bad" : "");
     m_margin.amount->setText(shownFigure(margin ? dollars(*margin) : std::string(noFigure)));
     m_margin.amount->setToolTip(margin ? shownFigure(exactDollars(*margin))
-                                       : "It is unknown while a request is unpriced.");
+                                       : qPhrase("It is unknown while a request is unpriced."));
     const double gain = std::max(0.0, share.value_or(0));
     m_bar->setParts({{totals.cost.isZero() ? 0 : 1 - gain, theme().primary}, {gain, theme().good}});
     m_plan->setText(shown(planText(history.account.planAt(now))) + "  ›");

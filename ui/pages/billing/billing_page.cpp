@@ -26,17 +26,20 @@ BillingPage::BillingPage(BookService& service)
     column->addWidget(makeHeader());
     column->addLayout(m_states, 1);
     m_empty->say(
-        "Nothing to bill yet",
-        "Add some logs, and each month's usage can be invoiced and checked against the provider's bill. "
-        "Accounts charge it to teams or customers.");
-    m_empty->offer("Add a folder of logs…", "primary", [this] { chooseLogFolder(this, *m_service); });
-    m_empty->offer("Add an account…", {}, [this] { addAccount({}); });
+        qPhrase("Nothing to bill yet"),
+        qPhrase(
+            "Add some logs, and each month's usage can be invoiced and checked against the provider's bill. "
+            "Accounts charge it to teams or customers."));
+    m_empty->offer(qPhrase("Add a folder of logs…"), "primary",
+                   [this] { chooseLogFolder(this, *m_service); });
+    m_empty->offer(qPhrase("Add an account…"), {}, [this] { addAccount({}); });
     m_states->addWidget(new QWidget);
     m_states->addWidget(withPageMargins(m_empty));
     m_states->addWidget(makeCards());
-    m_forFinance->say("The team's billing is for finance",
-                      "Its balances and invoices need the finance role, which the team's owner gives. "
-                      "Overview and Explore show the team's usage.");
+    m_forFinance->say(
+        qPhrase("The team's billing is for finance"),
+        qPhrase("Its balances and invoices need the finance role, which the team's owner gives. "
+                "Overview and Explore show the team's usage."));
     m_states->addWidget(withPageMargins(m_forFinance));
     connect(&service.team(), &TeamService::switched, this, [this] { showOnly(0); });
     m_account->hide();
@@ -61,16 +64,16 @@ QWidget* BillingPage::makeHeader() {
     connect(&m_service->team(), &TeamService::stateChanged, this, &BillingPage::placeControls);
 
     QHBoxLayout* row = makeRow(8, m_controls);
-    auto* more = new MenuButton("More");
-    more->setChoice("More", {}, false);
+    auto* more = new MenuButton(qPhrase("More"));
+    more->setChoice(qPhrase("More"), {}, false);
     connect(more->menu(), &QMenu::aboutToShow, this, [this, more] { fillMoreMenu(more->menu()); });
     row->addWidget(more);
-    addButton(row, "Close a month…", {},
+    addButton(row, qPhrase("Close a month…"), {},
               [this] { new MonthDialog(this, *m_service, months(), monthToClose()); });
-    addButton(row, " Export", {}, [this] {
+    addButton(row, qPhrase(" Export"), {}, [this] {
         askForExport(this, *m_service, history().account.name, months());
     })->setIcon(lineIcon("download", theme().secondary));
-    m_refund = addButton(row, " Refund", {}, [this] { askForRefund(this, *m_service, history()); });
+    m_refund = addButton(row, qPhrase(" Refund"), {}, [this] { askForRefund(this, *m_service, history()); });
     m_refund->setIcon(lineIcon("refund", theme().secondary));
     m_credit = addButton(row, {}, "primary", [this] {
         const bool takesCards =
@@ -85,13 +88,13 @@ QWidget* BillingPage::makeHeader() {
 
 QWidget* BillingPage::makeCards() {
     QVBoxLayout* about = makeColumn(8, m_unassigned, {16, 14, 16, 16});
-    about->addWidget(makeLabel("Usage that belongs to no account", TextStyle::CardTitle));
+    about->addWidget(makeLabel(qPhrase("Usage that belongs to no account"), TextStyle::CardTitle));
     about->addWidget(m_unassignedText);
     about->addStretch();
     QHBoxLayout* actions = makeRow(8);
     about->addLayout(actions);
-    addButton(actions, "Add an account…", {}, [this] { addAccount({}); });
-    m_assign = addButton(actions, "Assign usage…", {}, [this] { assignUsage(); });
+    addButton(actions, qPhrase("Add an account…"), {}, [this] { addAccount({}); });
+    m_assign = addButton(actions, qPhrase("Assign usage…"), {}, [this] { assignUsage(); });
     actions->addStretch();
 
     auto* cards = new QWidget;
@@ -116,36 +119,38 @@ QWidget* BillingPage::makeCards() {
 void BillingPage::fillAccountMenu() {
     for (const AccountHistory& each : m_content.histories) {
         const std::string& name = each.account.name;
-        m_account->addChoice(shown(accountTitle(name)) + (each.account.isClosed ? " (closed)" : ""),
+        m_account->addChoice(shown(accountTitle(name)) + (each.account.isClosed ? qPhrase(" (closed)") : ""),
                              &each == &history(), [this, name] { choose(name); });
     }
     m_account->menu()->addSeparator();
-    m_account->menu()->addAction("Add an account…", this, [this] { addAccount({}); });
+    m_account->menu()->addAction(qPhrase("Add an account…"), this, [this] { addAccount({}); });
 }
 
 void BillingPage::fillMoreMenu(QMenu* menu) {
     const Account& account = history().account;
     if (!account.isUnassigned()) {
-        menu->addAction("Change the terms…", this,
+        menu->addAction(qPhrase("Change the terms…"), this,
                         [this] { editAccount(this, *m_service, history().account); });
-        menu->addAction("Adjust the balance…", this,
+        menu->addAction(qPhrase("Adjust the balance…"), this,
                         [this] { askForAdjustment(this, *m_service, history()); });
-        menu->addAction("Signup bonus…", this, [this] { grantSignupBonus(this, *m_service, history()); })
+        menu->addAction(qPhrase("Signup bonus…"), this,
+                        [this] { grantSignupBonus(this, *m_service, history()); })
             ->setEnabled(!history().hasHadSignupBonus() && !account.isClosed);
         if (!m_service->team().isShown()) {
-            menu->addAction("Keys to the meter…", this,
+            menu->addAction(qPhrase("Keys to the meter…"), this,
                             [this] { manageKeys(this, *m_service, history().account.name); });
-            menu->addAction("Automatic refill…", this,
+            menu->addAction(qPhrase("Automatic refill…"), this,
                             [this] { askForRefill(this, *m_service, history().account); })
                 ->setEnabled(!account.isPostpaid && !account.isClosed);
         }
-        menu->addAction(account.isClosed ? "Reopen the account…" : "Close the account…", this,
-                        [this] { confirmClosing(this, *m_service, history()); });
+        menu->addAction(account.isClosed ? qPhrase("Reopen the account…") : qPhrase("Close the account…"),
+                        this, [this] { confirmClosing(this, *m_service, history()); });
         menu->addSeparator();
     }
-    menu->addAction("Add an account…", this, [this] { addAccount({}); });
-    menu->addAction("Assign usage…", this, &BillingPage::assignUsage)->setEnabled(!openAccounts().empty());
-    menu->addAction("Who the invoices are from…", this,
+    menu->addAction(qPhrase("Add an account…"), this, [this] { addAccount({}); });
+    menu->addAction(qPhrase("Assign usage…"), this, &BillingPage::assignUsage)
+        ->setEnabled(!openAccounts().empty());
+    menu->addAction(qPhrase("Who the invoices are from…"), this,
                     [this] { editIssuer(this, *m_service, m_content.issuer); });
 }
 
@@ -246,22 +251,23 @@ void BillingPage::showAccount() {
     m_states->setCurrentIndex(isEmpty ? 1 : 2);
     m_controls->setVisible(!isEmpty);
     m_account->setVisible(hasAccounts());
-    m_account->setChoice(shown(accountTitle(account.name)), account.isUnassigned() ? "" : "Account", false);
+    m_account->setChoice(shown(accountTitle(account.name)), account.isUnassigned() ? "" : qPhrase("Account"),
+                         false);
     m_refund->setVisible(!account.isUnassigned() &&
                          (!account.isPostpaid || !shownHistory.refundableTopups().empty()));
     m_refund->setEnabled(!shownHistory.refundableTopups().empty());
     m_credit->setVisible(!account.isUnassigned() && (!account.planAt(m_service->now()).isInternal ||
                                                      shownHistory.balance().isNegative()));
     m_credit->setEnabled(account.isPostpaid || !account.isClosed);
-    m_credit->setText(account.isPostpaid ? " Record a payment" : " Top up");
+    m_credit->setText(account.isPostpaid ? qPhrase(" Record a payment") : qPhrase(" Top up"));
 
     m_balance->setVisible(!account.isUnassigned());
     m_unassigned->setVisible(account.isUnassigned());
-    m_unassignedText->setText(QString(hasAccounts() ? "This is all that no account pays for."
-                                                    : "There are no accounts, so this is everything.") +
-                              " It has no balance, and can be invoiced at cost as it is, by model or by "
-                              "project. To charge a team or a "
-                              "customer for its part, add an account and assign it a project or a source.");
+    m_unassignedText->setText(qPhrase(
+        "%1 It has no balance, and can be invoiced at cost as it is, by model or by project. To charge a "
+        "team or a customer for its part, add an account and assign it a project or a source.",
+        QString(hasAccounts() ? qPhrase("This is all that no account pays for.")
+                              : qPhrase("There are no accounts, so this is everything."))));
     m_assign->setVisible(!openAccounts().empty());
     if (!account.isUnassigned()) {
         m_balance->setHistory(shownHistory, m_service->now());
@@ -278,17 +284,17 @@ void BillingPage::showNotice() {
         !history().account.isUnassigned() && !history().account.isClosed && history().months.empty();
     std::string sentence = joined(balanceWarnings(m_content.histories), " ");
     if (isStray || isIdle) {
-        sentence =
-            isStray ? strayLabelsSentence(m_content.strayLabels) : "No usage belongs to this account yet.";
+        sentence = isStray ? strayLabelsSentence(m_content.strayLabels)
+                           : phrase("No usage belongs to this account yet.");
     }
     if (shown(sentence) == m_notice->sentence()) {
         return;
     }
     m_notice->say(shown(sentence));
     if (isStray) {
-        m_notice->offer("Add it…", [this] { addAccount(m_content.strayLabels.begin()->first); });
+        m_notice->offer(qPhrase("Add it…"), [this] { addAccount(m_content.strayLabels.begin()->first); });
     } else if (isIdle) {
-        m_notice->offer("Assign usage…", [this] { assignUsage(); });
+        m_notice->offer(qPhrase("Assign usage…"), [this] { assignUsage(); });
     }
 }
 

@@ -61,13 +61,13 @@ private:
     Content m_content;
     std::optional<std::string> m_chosen;
 
-    MenuButton* m_account = new MenuButton("Account");
-    QHBoxLayout* m_header = makePageHeader("Billing");
+    MenuButton* m_account = new MenuButton(qPhrase("Account"));
+    QHBoxLayout* m_header = makePageHeader(qPhrase("Billing"));
     QVBoxLayout* m_top = nullptr;
     QWidget* m_controls = new QWidget;
     QPushButton* m_refund = nullptr;
     QPushButton* m_credit = nullptr;
-    Notice* m_notice = new Notice("Billing notice");
+    Notice* m_notice = new Notice(qPhrase("Billing notice"));
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_empty = new EmptyState("billing");
     EmptyState* m_forFinance = new EmptyState("billing");

@@ -19,8 +19,10 @@ Result<void> submitOrder(FormDialog* dialog, BookService& service, const CreditO
 /// Ends the form with the fields that every entry has, and shows it. `describe` says the rest of the order.
 void askForEntry(FormDialog* dialog, BookService& service, const AccountHistory& history, QLineEdit* amount,
                  const std::function<CreditOrder()>& describe) {
-    const QLineEdit* ref = dialog->addField("Reference", {}, "optional; each is posted only once");
-    QLineEdit* date = dialog->addField("Date", {}, "today, or a UTC date such as 2026-03-01");
+    const QLineEdit* ref =
+        dialog->addField(qPhrase("Reference"), {}, qPhrase("optional; each is posted only once"));
+    QLineEdit* date =
+        dialog->addField(qPhrase("Date"), {}, qPhrase("today, or a UTC date such as 2026-03-01"));
     dialog->ask([=, &service, account = history.account.name]() -> Result<void> {
         const Result<Money> dollars = amountIn(amount);
         if (!dollars) {
@@ -43,39 +45,41 @@ void askForEntry(FormDialog* dialog, BookService& service, const AccountHistory&
 }
 
 QString balanceSentence(const AccountHistory& history) {
-    return "The balance of " + shown(history.account.name) + " is " +
-           shownFigure(inCents(history.balance())) + ". ";
+    return qPhrase("The balance of %1 is %2. ", shown(history.account.name),
+                   shownFigure(inCents(history.balance())));
 }
 
 QString typedCents(Money amount) {
-    return shown(formatDecimal(amount.cents(), 2, 2));
+    return fieldText(formatDecimal(amount.cents(), 2, 2));
 }
 
 } // namespace
 
 void askForTopup(QWidget* parent, BookService& service, const AccountHistory& history) {
     auto* dialog =
-        new FormDialog(parent, "Top up", balanceSentence(history) + "Credits never expire.", "Top up");
-    QLineEdit* amount = dialog->addField("Amount", {}, "$5 to $1,000");
-    const QCheckBox* invoiced = dialog->addCheck("It is paid by invoice, and may be over $1,000");
+        new FormDialog(parent, qPhrase("Top up"),
+                       qPhrase("%1Credits never expire.", balanceSentence(history)), qPhrase("Top up"));
+    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("$5 to $1,000"));
+    const QCheckBox* invoiced = dialog->addCheck(qPhrase("It is paid by invoice, and may be over $1,000"));
     askForEntry(dialog, service, history, amount,
                 [=] { return CreditOrder{.kind = EntryKind::Topup, .isInvoiced = invoiced->isChecked()}; });
 }
 
 void askForRefund(QWidget* parent, BookService& service, const AccountHistory& history) {
     auto* dialog =
-        new FormDialog(parent, "Refund",
-                       balanceSentence(history) + "A refund pays back some or all of one top-up.", "Refund");
+        new FormDialog(parent, qPhrase("Refund"),
+                       qPhrase("%1A refund pays back some or all of one top-up.", balanceSentence(history)),
+                       qPhrase("Refund"));
     std::vector<std::string> topups;
     QStringList choices;
     for (const LedgerEntry& topup : history.refundableTopups()) {
         topups.push_back(topupName(topup));
-        choices << shown(topupName(topup)) + ", " +
-                       rangeText(utcDate(topup.time), utcDate(topup.time), service.today()) + ": " +
-                       shown(dollars(history.leftOf(topup))) + " left";
+        choices << qPhrase("%1, %2: %3 left", shown(topupName(topup)),
+                           rangeText(utcDate(topup.time), utcDate(topup.time), service.today()),
+                           shown(dollars(history.leftOf(topup))));
     }
-    const ChoiceButton* topup = dialog->addChoice("Top-up", choices);
-    QLineEdit* amount = dialog->addField("Amount", {}, "in dollars");
+    const ChoiceButton* topup = dialog->addChoice(qPhrase("Top-up"), choices);
+    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("in dollars"));
     askForEntry(dialog, service, history, amount, [=] {
         return CreditOrder{.kind = EntryKind::Refund,
                            .against = topups.at(static_cast<std::size_t>(topup->current()))};
@@ -83,17 +87,20 @@ void askForRefund(QWidget* parent, BookService& service, const AccountHistory& h
 }
 
 void askForPayment(QWidget* parent, BookService& service, const AccountHistory& history) {
-    auto* dialog = new FormDialog(parent, "Record a payment", balanceSentence(history), "Record it");
+    auto* dialog =
+        new FormDialog(parent, qPhrase("Record a payment"), balanceSentence(history), qPhrase("Record it"));
     std::vector<InvoiceSummary> due = invoiceSummaries(history);
     std::erase_if(due, [](const InvoiceSummary& each) { return each.status != InvoiceStatus::Due; });
     std::ranges::reverse(due);
     QStringList choices;
     for (const InvoiceSummary& each : due) {
-        choices << shown(each.number + ", " + each.month.title() + ": " + inCents(each.outstanding) + " due");
+        choices << shown(
+            phrase("%1, %2: %3 due", each.number, each.month.title(), inCents(each.outstanding)));
     }
     due.emplace_back();
-    const ChoiceButton* invoice = dialog->addChoice("For", choices << "No invoice in particular");
-    QLineEdit* amount = dialog->addField("Amount", {}, "in dollars");
+    const ChoiceButton* invoice =
+        dialog->addChoice(qPhrase("For"), choices << qPhrase("No invoice in particular"));
+    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("in dollars"));
     const auto chosen = [=] { return due.at(static_cast<std::size_t>(invoice->current())); };
     const auto suggest = [=] {
         amount->setText(chosen().number.empty() ? QString() : typedCents(chosen().outstanding));
@@ -106,17 +113,20 @@ void askForPayment(QWidget* parent, BookService& service, const AccountHistory& 
 
 void askForAdjustment(QWidget* parent, BookService& service, const AccountHistory& history) {
     auto* dialog = new FormDialog(
-        parent, "Adjust the balance",
-        balanceSentence(history) + "No entry is ever changed: a correction is a new one.", "Post it");
-    QLineEdit* amount = dialog->addField("Amount", {}, "25 credits it, and -25 charges it");
-    const QLineEdit* reason = dialog->addField("Reason", {}, "such as a runaway loop, forgiven");
+        parent, qPhrase("Adjust the balance"),
+        qPhrase("%1No entry is ever changed: a correction is a new one.", balanceSentence(history)),
+        qPhrase("Post it"));
+    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("25 credits it, and -25 charges it"));
+    const QLineEdit* reason =
+        dialog->addField(qPhrase("Reason"), {}, qPhrase("such as a runaway loop, forgiven"));
     askForEntry(dialog, service, history, amount,
                 [=] { return CreditOrder{.kind = EntryKind::Adjustment, .reason = typed(reason)}; });
 }
 
 void grantSignupBonus(QWidget* parent, BookService& service, const AccountHistory& history) {
-    auto* dialog = new FormDialog(parent, "Signup bonus",
-                                  balanceSentence(history) + "It can be credited $1, once.", "Credit it");
+    auto* dialog = new FormDialog(parent, qPhrase("Signup bonus"),
+                                  qPhrase("%1It can be credited $1, once.", balanceSentence(history)),
+                                  qPhrase("Credit it"));
     dialog->ask([dialog, &service, account = history.account.name] {
         return submitOrder(dialog, service, {.account = account, .kind = EntryKind::SignupBonus});
     });

@@ -13,7 +13,7 @@ namespace {
 void exportTo(BookService& service, const ExportOrder& order, const std::string& path) {
     changeAndTell(service, [order, path](Book& book) {
         const ExportSummary summary = saveExport(book, order, path);
-        std::string text = "Saved " + counted(summary.rows, "row") + " to " + path + ".";
+        std::string text = phrase("Saved %1 to %2.", counted(summary.rows, "row"), path);
         for (const std::string& caveat : summary.caveats) {
             text += " " + caveat;
         }
@@ -26,15 +26,18 @@ void exportTo(BookService& service, const ExportOrder& order, const std::string&
 void askForExport(QWidget* parent, BookService& service, const std::string& account,
                   const std::vector<Month>& months) {
     auto* dialog = new FormDialog(
-        parent, "Export", "Days and months are in UTC. To save an invoice, open it in the list.", "Save…");
-    ChoiceButton* what =
-        dialog->addChoice("What", {"Each request", "Daily totals", "The ledger", "FOCUS 1.2"});
+        parent, qPhrase("Export"),
+        qPhrase("Days and months are in UTC. To save an invoice, open it in the list."), qPhrase("Save…"));
+    ChoiceButton* what = dialog->addChoice(qPhrase("What"), {qPhrase("Each request"), qPhrase("Daily totals"),
+                                                             qPhrase("The ledger"), "FOCUS 1.2"});
     what->setCurrent(static_cast<int>(account.empty() ? ExportKind::Daily : ExportKind::Ledger));
     const ChoiceButton* whose = dialog->addChoice(
-        "Whose", account.empty() ? QStringList{"Everyone's"} : QStringList{shown(account), "Everyone's"});
-    const ChoiceButton* period = dialog->addChoice("When", QStringList{"All time"} + monthTitles(months));
-    const ChoiceButton* format =
-        dialog->addChoice("Format", {"CSV", "CSV with semicolons and decimal commas", "JSON Lines"});
+        qPhrase("Whose"), account.empty() ? QStringList{qPhrase("Everyone's")}
+                                          : QStringList{shown(account), qPhrase("Everyone's")});
+    const ChoiceButton* period =
+        dialog->addChoice(qPhrase("When"), QStringList{qPhrase("All time")} + monthTitles(months));
+    const ChoiceButton* format = dialog->addChoice(
+        qPhrase("Format"), {"CSV", qPhrase("CSV with semicolons and decimal commas"), "JSON Lines"});
     dialog->ask([=, &service]() -> Result<void> {
         ExportOrder order{
             .kind = static_cast<ExportKind>(what->current()),
@@ -55,7 +58,7 @@ void askForExport(QWidget* parent, BookService& service, const std::string& acco
         if (possible) {
             dialog->then([=, &service] {
                 chooseSaveFile(
-                    parent, "Export", shown(name) + (order.style.isJsonLines ? ".jsonl" : ".csv"),
+                    parent, qPhrase("Export"), shown(name) + (order.style.isJsonLines ? ".jsonl" : ".csv"),
                     [&service, order](const std::string& path) { exportTo(service, order, path); });
             });
         }

@@ -33,12 +33,13 @@ QStringList standingNotes(const Invoice& invoice, const std::vector<InvoiceSumma
         }
         if (each.number == invoice.number &&
             (each.status == InvoiceStatus::Due || each.status == InvoiceStatus::Paid)) {
-            notes << (each.outstanding.isZero() ? "It has been paid."
-                                                : shown(inCents(each.outstanding) + " is still to pay."));
+            notes << (each.outstanding.isZero()
+                          ? qPhrase("It has been paid.")
+                          : shown(phrase("%1 is still to pay.", inCents(each.outstanding))));
         }
     }
     if (!earlierDrafts.empty()) {
-        notes << shown("Not issued yet, and not part of this invoice: " + joined(earlierDrafts) + ".");
+        notes << shown(phrase("Not issued yet, and not part of this invoice: %1.", joined(earlierDrafts)));
     }
     return notes;
 }
@@ -51,17 +52,17 @@ Invoice invoiceFor(Book& book, const InvoiceSummary& summary, const InvoiceOptio
 }
 
 void askToSavePdf(QWidget* parent, const Invoice& invoice, const std::function<void(BookChange)>& run) {
-    chooseSaveFile(parent, "Save as PDF", shown(invoiceFileStem(invoice)) + ".pdf",
+    chooseSaveFile(parent, qPhrase("Save as PDF"), shown(invoiceFileStem(invoice)) + ".pdf",
                    [=](const std::string& path) {
                        run([=](Book& book) {
                            saveInvoicePdf(book, invoice, printInvoice, path);
-                           return "Saved " + path;
+                           return phrase("Saved %1", path);
                        });
                    });
 }
 
 InvoiceDialog::InvoiceDialog(QWidget* parent, BookService& service, InvoiceSummary summary)
-    : InvoicingDialog(parent, service, "Invoice lines"), m_summary(std::move(summary)) {
+    : InvoicingDialog(parent, service, qPhrase("Invoice lines")), m_summary(std::move(summary)) {
     if (const auto* month = qobject_cast<InvoicingDialog*>(parent)) {
         copyOptionsFrom(*month);
     }
@@ -73,17 +74,18 @@ InvoiceDialog::InvoiceDialog(QWidget* parent, BookService& service, InvoiceSumma
     footer()->addLayout(figures);
     m_notes->setContentsMargins(16, 0, 16, 0);
     footer()->addWidget(m_notes);
-    m_void = addButton("Void…", {}, [this] { confirmVoiding(); });
-    m_savers = {addButton("Save CSV…", {}, [this] { saveCsv(); }), addButton("Save PDF…", {}, [this] {
+    m_void = addButton(qPhrase("Void…"), {}, [this] { confirmVoiding(); });
+    m_savers = {addButton(qPhrase("Save CSV…"), {}, [this] { saveCsv(); }),
+                addButton(qPhrase("Save PDF…"), {}, [this] {
                     askToSavePdf(this, m_invoice, [this](BookChange work) { run(std::move(work)); });
                 })};
-    m_issue = addButton("Issue…", "primary", [this] {
+    m_issue = addButton(qPhrase("Issue…"), "primary", [this] {
         confirmIssue(m_summary.account, m_summary.month,
-                     shown(accountTitle(m_summary.account)) + " is invoiced " +
-                         shownFigure(inCents(m_invoice.total())) + ".",
+                     qPhrase("%1 is invoiced %2.", shown(accountTitle(m_summary.account)),
+                             shownFigure(inCents(m_invoice.total()))),
                      m_invoice.total(), m_invoice.unpricedRequests);
     });
-    setHeading("Reading the month's requests…", shown(accountTitle(m_summary.account)));
+    setHeading(qPhrase("Reading the month's requests…"), shown(accountTitle(m_summary.account)));
     setOptionsVisible(m_summary.number.empty());
     for (QPushButton* button : {m_void, m_issue, m_savers[0], m_savers[1]}) {
         button->hide();
@@ -111,12 +113,14 @@ void InvoiceDialog::load() {
 void InvoiceDialog::showContent(const Content& content) {
     const Invoice& invoice = m_invoice = content.invoice;
     const bool hasEnded = service().now() >= invoice.month.end();
-    std::string subtitle = invoice.month.title() + ", UTC  ·  " + counted(invoice.requests, "request");
+    std::string subtitle =
+        phrase("%1, UTC  ·  %2", invoice.month.title(), counted(invoice.requests, "request"));
     if (!invoice.isDraft()) {
-        subtitle += "  ·  Issued on " + formatDate(invoice.issueDate);
+        subtitle += phrase("  ·  Issued on %1", formatDate(invoice.issueDate));
     }
     subtitle += "  ·  " + accountTitle(invoice.account.name);
-    setHeading(shown(invoiceTitle(invoice)) + (content.voidedBy.empty() ? "" : ", void"), shown(subtitle));
+    setHeading(shown(invoiceTitle(invoice)) + (content.voidedBy.empty() ? "" : qPhrase(", void")),
+               shown(subtitle));
     setOptionsVisible(invoice.isDraft());
     table()->setContent(invoiceLineTable(invoice));
     m_balances->setFacts(factsOf(balanceFigures(invoice)));
@@ -125,11 +129,11 @@ void InvoiceDialog::showContent(const Content& content) {
     QStringList notes;
     std::ranges::transform(invoice.notes, std::back_inserter(notes), shown);
     if (!content.voidedBy.empty()) {
-        notes << "Credit note " + shown(content.voidedBy) + " voids it.";
+        notes << qPhrase("Credit note %1 voids it.", shown(content.voidedBy));
     }
     notes << standingNotes(invoice, content.ofAccount);
     if (!hasEnded) {
-        notes << "It can be issued when the month has ended.";
+        notes << qPhrase("It can be issued when the month has ended.");
     }
     m_notes->setText(notes.join(' '));
     m_notes->setVisible(!notes.isEmpty());
@@ -142,27 +146,28 @@ void InvoiceDialog::showContent(const Content& content) {
 }
 
 void InvoiceDialog::saveCsv() {
-    chooseSaveFile(this, "Save as CSV", shown(invoiceFileStem(m_invoice)) + ".csv",
+    chooseSaveFile(this, qPhrase("Save as CSV"), shown(invoiceFileStem(m_invoice)) + ".csv",
                    [this](const std::string& path) {
                        run([invoice = m_invoice, style = dialect(), path](Book& book) {
                            saveInvoiceCsv(book, invoice, style, path);
-                           return "Saved " + path;
+                           return phrase("Saved %1", path);
                        });
                    });
 }
 
 void InvoiceDialog::confirmVoiding() {
     const std::string number = m_invoice.number;
-    auto* dialog =
-        new FormDialog(this, "Void " + shown(number),
-                       "A credit note cancels it in full, and its usage goes back into a draft. Both stay in "
-                       "the book. What has been paid on it counts toward the next invoice.",
-                       "Void it");
-    const QLineEdit* reason = dialog->addField("Reason", {}, "optional; it shows on the credit note");
+    auto* dialog = new FormDialog(
+        this, qPhrase("Void %1", shown(number)),
+        qPhrase("A credit note cancels it in full, and its usage goes back into a draft. Both stay in "
+                "the book. What has been paid on it counts toward the next invoice."),
+        qPhrase("Void it"));
+    const QLineEdit* reason =
+        dialog->addField(qPhrase("Reason"), {}, qPhrase("optional; it shows on the credit note"));
     dialog->ask([=, this] {
         const auto cancel = [number, why = typed(reason), now = service().now()](Book& book) {
-            return "Credit note " + orThrow(voidInvoice(book, number, why, now)).number + " voids " + number +
-                   ". This is the month's draft again.";
+            return phrase("Credit note %1 voids %2. This is the month's draft again.",
+                          orThrow(voidInvoice(book, number, why, now)).number, number);
         };
         return submit(dialog, service(), cancel, [this](const QString& sentence) {
             m_summary.number.clear();

@@ -10,8 +10,8 @@ namespace meterbook::ui {
 InvoicesCard::InvoicesCard(BookService& service) : m_service(&service) {
     setObjectName("card");
     QVBoxLayout* column = makeColumn(0, this, {1, 0, 1, 5});
-    QHBoxLayout* header = makeCardHeader(makeLabel("Invoices", TextStyle::CardTitle),
-                                         makeLabel("UTC months", TextStyle::Caption));
+    QHBoxLayout* header = makeCardHeader(makeLabel(qPhrase("Invoices"), TextStyle::CardTitle),
+                                         makeLabel(qPhrase("UTC months"), TextStyle::Caption));
     header->addWidget(m_review);
     column->addLayout(header);
     column->addWidget(m_table, 1);
@@ -21,7 +21,7 @@ InvoicesCard::InvoicesCard(BookService& service) : m_service(&service) {
     m_warningText->setProperty("tone", "warning");
     QHBoxLayout* warning = makeRow(8, m_warning, {15, 4, 10, 2});
     warning->addWidget(m_warningText, 1);
-    addButton(warning, "Add a price", "link", [this] { Q_EMIT pricesAsked(); });
+    addButton(warning, qPhrase("Add a price"), "link", [this] { Q_EMIT pricesAsked(); });
     m_table->verticalHeader()->setDefaultSectionSize(34);
     m_table->setSortingEnabled(false);
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
@@ -42,9 +42,8 @@ void InvoicesCard::setHistory(const AccountHistory& history) {
         m_summaries, [](const InvoiceSummary& each) { return each.unpricedRequests > 0; });
     m_warning->setVisible(unpriced != m_summaries.end());
     if (unpriced != m_summaries.end()) {
-        m_warningText->setText(shown(unpriced->month.title() + " has " +
-                                     counted(unpriced->unpricedRequests, "unpriced request") +
-                                     ", which the draft leaves out."));
+        m_warningText->setText(shown(phrase("%1 has %2, which the draft leaves out.", unpriced->month.title(),
+                                            counted(unpriced->unpricedRequests, "unpriced request"))));
     }
 }
 

@@ -26,9 +26,9 @@ private:
     BookService* m_service;
     Questioner m_questioner;
     std::vector<InvoiceSummary> m_summaries;
-    QPushButton* m_review = makeButton("Review draft", "small");
-    TableView* m_table = new TableView("Invoices");
-    QLabel* m_none = makeLabel("There is nothing to invoice yet.", TextStyle::Caption);
+    QPushButton* m_review = makeButton(qPhrase("Review draft"), "small");
+    TableView* m_table = new TableView(qPhrase("Invoices"));
+    QLabel* m_none = makeLabel(qPhrase("There is nothing to invoice yet."), TextStyle::Caption);
     QWidget* m_warning = new QWidget;
     QLabel* m_warningText = makeParagraph({}, TextStyle::Caption);
 };

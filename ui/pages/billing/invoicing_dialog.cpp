@@ -19,32 +19,31 @@ constexpr std::array splitLabels = {Label::Model,       Label::Project, Label::F
 QStringList splitChoices(bool isOfTeam) {
     QStringList choices;
     for (const Label label : std::span(splitLabels).first(splitLabels.size() - (isOfTeam ? 0 : 1))) {
-        choices << shown(nameOf(label));
+        choices << shown(wordFor(label));
     }
     return choices;
 }
 
 std::string issuedSentence(const Issuing& issuing) {
     if (issuing.newlyIssued == 0) {
-        return "This was issued before, so nothing changed.";
+        return phrase("This was issued before, so nothing changed.");
     }
-    return "Issued " +
-           (issuing.invoices.size() == 1 ? issuing.invoices.front().number
-                                         : counted(issuing.newlyIssued, "invoice")) +
-           ".";
+    return phrase("Issued %1.", issuing.invoices.size() == 1 ? issuing.invoices.front().number
+                                                             : counted(issuing.newlyIssued, "invoice"));
 }
 
 } // namespace
 
 InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QString& tableName)
     : QDialog(parent), m_service(&service),
-      m_by(new ChoiceButton("Lines by", splitChoices(service.team().isShown()), "Lines by")),
+      m_by(
+          new ChoiceButton(qPhrase("Lines by"), splitChoices(service.team().isShown()), qPhrase("Lines by"))),
       m_table(new TableView(tableName)) {
     setAttribute(Qt::WA_DeleteOnClose);
     resize(QSize(900, 660).boundedTo(parent->screen()->availableSize() - QSize(40, 60)));
-    m_rate->setAccessibleName("Second currency");
-    m_rate->setPlaceholderText("Also show EUR=$1.08");
-    m_rate->setToolTip("Optional: another currency's code, and what one of it is worth in dollars");
+    m_rate->setAccessibleName(qPhrase("Second currency"));
+    m_rate->setPlaceholderText(qPhrase("Also show EUR=$1.08"));
+    m_rate->setToolTip(qPhrase("Optional: another currency's code, and what one of it is worth in dollars"));
     m_rate->setFixedWidth(170);
     m_rateFault->hide();
 
@@ -65,7 +64,7 @@ InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QS
     column->addLayout(m_buttons);
     m_buttons->addWidget(m_dialect);
     m_buttons->addStretch();
-    addButton("Done", {}, [this] { reject(); });
+    addButton(qPhrase("Done"), {}, [this] { reject(); });
 
     connect(&service, &BookService::changed, this, &InvoicingDialog::load);
     connect(m_by, &ChoiceButton::changed, this, &InvoicingDialog::load);
@@ -121,7 +120,7 @@ void InvoicingDialog::tell(const QString& sentence) {
 }
 
 void InvoicingDialog::run(BookChange work) {
-    tell("Working…");
+    tell(qPhrase("Working…"));
     change(*m_service, this, std::move(work), [this](const Result<std::string>& outcome) {
         tell(shown(outcome ? *outcome : outcome.error().message));
     });
@@ -134,19 +133,20 @@ void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Mo
         return;
     }
     m_service->read(Scope::Shown, m_issuerQuestioner, &loadIssuer, [=, this](const Issuer& known) {
-        auto* dialog = new FormDialog(this, "Issue " + shown(month.title()),
-                                      question + " An issued invoice never changes: later usage goes on the "
-                                                 "next one, and a mistake takes a credit note.",
-                                      "Issue");
-        QLineEdit* name =
-            dialog->addField("Issuer", toQString(known.party.name), "your company or department");
+        auto* dialog = new FormDialog(this, qPhrase("Issue %1", shown(month.title())),
+                                      qPhrase("%1 An issued invoice never changes: later usage goes on the "
+                                              "next one, and a mistake takes a credit note.",
+                                              question),
+                                      qPhrase("Issue"));
+        QLineEdit* name = dialog->addField(qPhrase("Issuer"), toQString(known.party.name),
+                                           qPhrase("your company or department"));
         const QLineEdit* address = addAddressField(dialog, known.party.address);
         QCheckBox* without = dialog->addCheck(
-            shown("Leave out " + counted(unpricedRequests, "unpriced request") + ", and say so"));
+            shown(phrase("Leave out %1, and say so", counted(unpricedRequests, "unpriced request"))));
         dialog->showRow(without, unpricedRequests > 0);
         dialog->ask([=, this]() -> Result<void> {
             if (typed(name).empty()) {
-                return faultIn(name, "say who the invoice is from.");
+                return faultIn(name, phrase("say who the invoice is from."));
             }
             InvoiceOptions given = *chosen;
             given.allowsUnpriced = without->isChecked();

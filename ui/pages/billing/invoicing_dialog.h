@@ -52,8 +52,9 @@ private:
     QLabel* m_rateFault = makeParagraph({}, TextStyle::Error);
     TableView* m_table;
     QVBoxLayout* m_footer = makeColumn(8);
-    Notice* m_notice = new Notice("Outcome");
-    ChoiceButton* m_dialect = new ChoiceButton("CSV style", {"commas", "semicolons"}, "CSV with");
+    Notice* m_notice = new Notice(qPhrase("Outcome"));
+    ChoiceButton* m_dialect =
+        new ChoiceButton(qPhrase("CSV style"), {"commas", "semicolons"}, qPhrase("CSV with"));
     QHBoxLayout* m_buttons = makeRow(8);
 };
 

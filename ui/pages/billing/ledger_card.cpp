@@ -71,9 +71,9 @@ void LedgerCard::showRows() {
         std::erase_if(
             rows, [&](const LedgerRow& row) { return row.credit.has_value() == (m_kinds->current() == 1); });
     }
-    m_title->setText(hasLedger ? "Ledger" : "Usage");
+    m_title->setText(hasLedger ? qPhrase("Ledger") : qPhrase("Usage"));
     m_count->setText(shown(counted(std::ssize(rows), hasLedger ? "row" : "UTC day")) +
-                     (hasLedger ? ", usage folded by UTC day" : ""));
+                     (hasLedger ? qPhrase(", usage folded by UTC day") : ""));
     m_kinds->setVisible(hasLedger);
     LedgerTable table = ledgerTable(m_history, rows, m_opened, m_service->today());
     m_actions = std::move(table.actions);

@@ -31,8 +31,9 @@ private:
 
     QLabel* m_title = makeLabel({}, TextStyle::CardTitle);
     ElidedLabel* m_count = new ElidedLabel(TextStyle::Caption);
-    Segments* m_kinds = new Segments("Entries", {"All", "Usage", "Credits"});
-    TableView* m_table = new TableView("Ledger", 2);
+    Segments* m_kinds =
+        new Segments(qPhrase("Entries"), {qPhrase("All"), qPhrase("Usage"), qPhrase("Credits")});
+    TableView* m_table = new TableView(qPhrase("Ledger"), 2);
 };
 
 } // namespace meterbook::ui

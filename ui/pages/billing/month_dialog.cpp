@@ -23,24 +23,25 @@ std::string reconciledSentence(const std::vector<Reconciliation>& rows) {
     std::vector<std::string> open;
     for (const Reconciliation& row : rows) {
         if (!row.provider.empty() && (!row.run || !row.run->isMatched())) {
-            open.push_back(providerTitle(row.provider) + (row.run ? " (to investigate)" : ""));
+            open.push_back(providerTitle(row.provider) + (row.run ? phrase(" (to investigate)") : ""));
         }
     }
-    return open.empty() ? "Each provider's invoice is matched." : "Still to reconcile: " + joined(open) + ".";
+    return open.empty() ? phrase("Each provider's invoice is matched.")
+                        : phrase("Still to reconcile: %1.", joined(open));
 }
 
 } // namespace
 
 MonthDialog::MonthDialog(QWidget* parent, BookService& service, std::vector<Month> months, Month chosen)
-    : InvoicingDialog(parent, service, "The month's invoices"), m_months(std::move(months)),
-      m_month(new ChoiceButton("Month to close", monthTitles(m_months))) {
+    : InvoicingDialog(parent, service, qPhrase("The month's invoices")), m_months(std::move(months)),
+      m_month(new ChoiceButton(qPhrase("Month to close"), monthTitles(m_months))) {
     resize(width(), std::min(height(), 520));
-    setHeading("Close a month", "A calendar month in UTC. Open a row to review it.");
+    setHeading(qPhrase("Close a month"), qPhrase("A calendar month in UTC. Open a row to review it."));
     m_month->setCurrent(static_cast<int>(std::ranges::find(m_months, chosen) - m_months.begin()));
     header()->insertWidget(1, m_month);
     footer()->addWidget(m_state);
-    m_save = addButton("Save all…", {}, [this] { saveAll(); });
-    m_issue = addButton("Issue all…", "primary", [this] { issueAll(); });
+    m_save = addButton(qPhrase("Save all…"), {}, [this] { saveAll(); });
+    m_issue = addButton(qPhrase("Issue all…"), "primary", [this] { issueAll(); });
     connect(m_month, &ChoiceButton::changed, this, [this] {
         tell({});
         load();
@@ -70,10 +71,10 @@ void MonthDialog::showContent(const Content& content) {
     const bool hasEnded = service().now() >= month().end();
     std::vector<std::string> sentences = billingCaveats(monthFigures(content.histories, m_summaries).usage);
     if (!hasEnded) {
-        sentences.emplace_back("The month has not ended, so nothing can be issued yet.");
+        sentences.emplace_back(phrase("The month has not ended, so nothing can be issued yet."));
     } else if (!m_summaries.empty()) {
-        sentences.push_back(drafts.empty() ? "Every invoice is issued."
-                                           : counted(std::ssize(drafts), "draft") + " to issue.");
+        sentences.push_back(drafts.empty() ? phrase("Every invoice is issued.")
+                                           : phrase("%1 to issue.", counted(std::ssize(drafts), "draft")));
         sentences.push_back(reconciledSentence(content.reconciliations));
     }
     m_state->setText(shown(joined(sentences, " ")));
@@ -88,19 +89,20 @@ void MonthDialog::issueAll() {
     for (const InvoiceSummary& draft : drafts) {
         unpriced += draft.unpricedRequests;
     }
-    confirmIssue(std::nullopt, month(), shown("This issues " + counted(std::ssize(drafts), "invoice") + "."),
-                 totalOf(drafts), unpriced);
+    confirmIssue(std::nullopt, month(),
+                 shown(phrase("This issues %1.", counted(std::ssize(drafts), "invoice"))), totalOf(drafts),
+                 unpriced);
 }
 
 void MonthDialog::saveAll() {
     if (const std::optional<InvoiceOptions> chosen = options()) {
-        chooseSaveFolder(this, "Save the month's invoices in",
+        chooseSaveFolder(this, qPhrase("Save the month's invoices in"),
                          [this, chosen = *chosen](const std::string& folder) {
                              run([month = month(), style = dialect(), chosen, folder](Book& book) {
                                  const std::vector<Invoice> invoices = invoicesOfMonth(book, month, chosen);
                                  saveInvoices(book, invoices, style, printInvoice, folder);
-                                 return "Saved " + counted(std::ssize(invoices), "invoice") +
-                                        " as CSV and PDF, and one CSV of them all, in " + folder;
+                                 return phrase("Saved %1 as CSV and PDF, and one CSV of them all, in %2",
+                                               counted(std::ssize(invoices), "invoice"), folder);
                              });
                          });
     }

@@ -13,23 +13,24 @@ namespace {
 
 std::string verdictSentence(const Reconciliation& row) {
     const ReconciliationRun& run = *row.run;
-    const std::string figures = providerTitle(row.provider) + ", " + row.month.title() + ": the drift is " +
-                                driftText(run.drift()) +
-                                (run.driftBps() ? ", or " + driftBpsText(run) + " bps" : "");
+    const std::string figures =
+        phrase("%1, %2: the drift is %3%4", providerTitle(row.provider), row.month.title(),
+               driftText(run.drift()), run.driftBps() ? phrase(", or %1 bps", driftBpsText(run)) : "");
     if (run.isWithinTolerance()) {
-        return figures + ", which matches.";
+        return phrase("%1, which matches.", figures);
     }
-    return figures + (run.isMatched() ? ", and is matched with your note."
-                                      : ". That is over 200 bps: please investigate.");
+    return figures + (run.isMatched() ? phrase(", and is matched with your note.")
+                                      : phrase(". That is over 200 bps: please investigate."));
 }
 
 std::string introductionTo(const Reconciliation& row) {
-    std::vector<std::string> sentences = caveats(row.usage, {});
-    sentences.insert(sentences.begin(),
-                     "The book has " + costText(row.usage) + " for " +
-                         counted(row.usage.requests, "request") +
-                         (row.reported ? ", and the provider reports " + dollars(*row.reported) : "") +
-                         ", by its days in " + row.zone + ".");
+    std::vector<std::string> sentences = caveats(row.usage, {}, Currency::Dollars);
+    sentences.insert(
+        sentences.begin(),
+        phrase("The book has %1 for %2%3, by its days in %4.", costText(row.usage, Currency::Dollars),
+               counted(row.usage.requests, "request"),
+               row.reported ? phrase(", and the provider reports %1", dollars(*row.reported)) : "",
+               row.zone));
     sentences.push_back(reconciliationRemark(row));
     return joined(sentences, " ");
 }
@@ -39,12 +40,12 @@ std::string introductionTo(const Reconciliation& row) {
 ReconciliationCard::ReconciliationCard(BookService& service) : m_service(&service) {
     setObjectName("card");
     QVBoxLayout* column = makeColumn(0, this, {1, 0, 1, 5});
-    QHBoxLayout* header = makeCardHeader(makeLabel("Reconciliation", TextStyle::CardTitle),
-                                         makeLabel("All accounts", TextStyle::Caption));
+    QHBoxLayout* header = makeCardHeader(makeLabel(qPhrase("Reconciliation"), TextStyle::CardTitle),
+                                         makeLabel(qPhrase("All accounts"), TextStyle::Caption));
     header->addWidget(m_month);
     column->addLayout(header);
     column->addWidget(m_table, 1);
-    m_balances->setAccessibleName("Balances with providers");
+    m_balances->setAccessibleName(qPhrase("Balances with providers"));
     m_balances->setContentsMargins(15, 4, 15, 0);
     m_balances->hide();
     column->addWidget(m_balances);
@@ -98,7 +99,7 @@ void ReconciliationCard::showBalances(const std::vector<Connection>& connections
                             agoText(connection.source.readAt.value_or(Instant()), m_service->now()) + ")";
         }
     }
-    m_balances->setText("Left with providers: " + balances.join(", "));
+    m_balances->setText(qPhrase("Left with providers: %1", balances.join(", ")));
     m_balances->setVisible(!balances.isEmpty());
 }
 
@@ -108,11 +109,11 @@ void ReconciliationCard::showRows(const std::vector<Reconciliation>& rows) {
     m_table->setFixedHeight(std::min(m_table->fullHeight(), 238));
     m_match->setVisible(firstToInvestigate() != nullptr);
     if (rows.empty()) {
-        m_hint->setText("No provider has usage in this month.");
+        m_hint->setText(qPhrase("No provider has usage in this month."));
     } else if (std::ranges::none_of(rows, [](const Reconciliation& row) { return row.run.has_value(); })) {
-        m_hint->setText("Open a row to enter the provider's invoice.");
+        m_hint->setText(qPhrase("Open a row to enter the provider's invoice."));
     } else {
-        m_hint->setText("Drift is book minus invoice. Over 200 bps: investigate.");
+        m_hint->setText(qPhrase("Drift is book minus invoice. Over 200 bps: investigate."));
     }
 }
 
@@ -123,20 +124,21 @@ const Reconciliation* ReconciliationCard::firstToInvestigate() const {
 }
 
 void ReconciliationCard::askForInvoice(const Reconciliation& row, bool wantsNote) {
-    auto* dialog = new FormDialog(this, shown(providerTitle(row.provider) + ", " + row.month.title()),
-                                  shown(introductionTo(row)), wantsNote ? "Match" : "Reconcile");
+    auto* dialog =
+        new FormDialog(this, shown(providerTitle(row.provider) + ", " + row.month.title()),
+                       shown(introductionTo(row)), wantsNote ? qPhrase("Match") : qPhrase("Reconcile"));
     if (!row.parts.empty()) {
-        auto* parts = new TableView("Where the drift is", 1);
+        auto* parts = new TableView(qPhrase("Where the drift is"), 1);
         parts->setContent(driftTable(row.parts, m_service->today()));
         parts->setFixedSize(560, std::min(parts->fullHeight(), 230));
         dialog->addRow(parts);
     }
     const bool isReported = row.run && row.run->compared == Compared::RequestsWithReport;
     QLineEdit* total = dialog->addField(
-        "Invoice total", row.run && !isReported ? shown(row.run->invoice.toString()) : QString(),
-        isReported ? "optional; in dollars, before tax" : "in dollars, before tax");
-    QLineEdit* note =
-        dialog->addField("Note", row.run ? toQString(row.run->note) : QString(), "why the drift is accepted");
+        qPhrase("Invoice total"), row.run && !isReported ? fieldText(row.run->invoice.toString()) : QString(),
+        isReported ? qPhrase("optional; in dollars, before tax") : qPhrase("in dollars, before tax"));
+    QLineEdit* note = dialog->addField(qPhrase("Note"), row.run ? toQString(row.run->note) : QString(),
+                                       qPhrase("why the drift is accepted"));
     dialog->showRow(note, row.run && !row.run->isWithinTolerance());
     dialog->ask([=, this]() -> Result<void> {
         ReconcileOrder order{.provider = row.provider, .month = row.month, .note = typed(note)};
@@ -149,7 +151,7 @@ void ReconciliationCard::askForInvoice(const Reconciliation& row, bool wantsNote
         }
         const bool isNewTotal = row.run && order.invoice && order.invoice != row.run->invoice;
         if (wantsNote && order.note.empty() && !isNewTotal) {
-            return faultIn(note, "say why the drift is accepted.");
+            return faultIn(note, phrase("say why the drift is accepted."));
         }
         if (isNewTotal && order.note == row.run->note) {
             order.note.clear(); // It was written for another total.

@@ -29,11 +29,11 @@ private:
     std::vector<Month> m_months;
     std::optional<Month> m_chosen;
     std::vector<Reconciliation> m_rows;
-    ChoiceButton* m_month = new ChoiceButton("Month to reconcile", {});
-    TableView* m_table = new TableView("Reconciliation");
+    ChoiceButton* m_month = new ChoiceButton(qPhrase("Month to reconcile"), {});
+    TableView* m_table = new TableView(qPhrase("Reconciliation"));
     QLabel* m_balances = makeParagraph({}, TextStyle::Secondary);
     ElidedLabel* m_hint = new ElidedLabel(TextStyle::Caption);
-    QPushButton* m_match = makeButton("Match with a note…", "link");
+    QPushButton* m_match = makeButton(qPhrase("Match with a note…"), "link");
 };
 
 } // namespace meterbook::ui

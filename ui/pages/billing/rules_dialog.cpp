@@ -22,16 +22,17 @@ Cell accountCell(const std::string& name) {
 
 RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std::string> accounts,
                          const std::string& chosen)
-    : FormDialog(parent, "Assign usage",
-                 "A rule gives an account the requests of a project, a source or the like. A request that "
-                 "carries an "
-                 "account's name goes to that account, whatever the rules say.",
-                 "Add the rule"),
+    : FormDialog(
+          parent, qPhrase("Assign usage"),
+          qPhrase("A rule gives an account the requests of a project, a source or the like. A request that "
+                  "carries an "
+                  "account's name goes to that account, whatever the rules say."),
+          qPhrase("Add the rule")),
       m_service(&service), m_accounts(std::move(accounts)) {
     QStringList labels;
     for (const Label each : ruleLabels) {
         if (each != Label::Member || service.team().isShown()) { // It is the last.
-            labels << shown(capitalized(nameOf(each)));
+            labels << shown(capitalized(wordFor(each)));
         }
     }
     QStringList names;
@@ -39,13 +40,13 @@ RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std:
     addRow(m_table);
     addRow(m_remove);
     m_remove->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
-    m_label = addChoice("Requests of the", labels);
-    m_label->setCurrent(static_cast<int>(labels.indexOf("Project")));
-    m_value = addChoice("Named", {});
-    m_typedValue = addField("Its name", {});
-    m_account = addChoice("Belong to", names);
+    m_label = addChoice(qPhrase("Requests of the"), labels);
+    m_label->setCurrent(static_cast<int>(std::ranges::find(ruleLabels, Label::Project) - ruleLabels.begin()));
+    m_value = addChoice(qPhrase("Named"), {});
+    m_typedValue = addField(qPhrase("Its name"), {});
+    m_account = addChoice(qPhrase("Belong to"), names);
     m_account->setCurrent(static_cast<int>(std::ranges::find(m_accounts, chosen) - m_accounts.begin()));
-    m_reachesBack = addCheck("Apply the change to past usage that is not invoiced");
+    m_reachesBack = addCheck(qPhrase("Apply the change to past usage that is not invoiced"));
     m_reachesBack->setChecked(true);
     showContent({});
 
@@ -76,9 +77,9 @@ void RulesDialog::load() {
 
 void RulesDialog::showContent(const Content& content) {
     m_content = content;
-    TableContent table{.columns = {{"Label"}, {"Name"}, {"Account"}}};
+    TableContent table{.columns = {{qPhrase("Label")}, {qPhrase("Name")}, {qPhrase("Account")}}};
     for (const NamedRule& rule : content.rules) {
-        table.rows.push_back({textCell(capitalized(nameOf(rule.label)), CellTone::Quiet),
+        table.rows.push_back({textCell(capitalized(wordFor(rule.label)), CellTone::Quiet),
                               textCell(rule.value), accountCell(rule.account)});
     }
     m_table->setContent(std::move(table));
@@ -95,7 +96,7 @@ void RulesDialog::showContent(const Content& content) {
             return rule.label == label() && rule.value == value;
         });
     });
-    m_value->setChoices(values << "Another…", static_cast<int>(unruled - content.values.begin()));
+    m_value->setChoices(values << qPhrase("Another…"), static_cast<int>(unruled - content.values.begin()));
     showRow(m_typedValue, isValueTyped());
 }
 

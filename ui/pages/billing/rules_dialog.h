@@ -32,8 +32,8 @@ private:
     Questioner m_questioner;
     std::vector<std::string> m_accounts;
     Content m_content;
-    TableView* m_table = new TableView("Rules", 1);
-    QPushButton* m_remove = makeButton("Remove the selected rule", "link");
+    TableView* m_table = new TableView(qPhrase("Rules"), 1);
+    QPushButton* m_remove = makeButton(qPhrase("Remove the selected rule"), "link");
     ChoiceButton* m_label = nullptr;
     ChoiceButton* m_value = nullptr;
     QLineEdit* m_typedValue = nullptr;

@@ -51,15 +51,14 @@ Result<void> submit(FormDialog* dialog, BookService& service, BookChange work,
 
 Result<Money> amountIn(QLineEdit* field) {
     if (typed(field).empty()) {
-        return faultIn(field, "give an amount in dollars.");
+        return faultIn(field, phrase("give an amount in dollars."));
     }
-    const Result<Money> amount = parseTypedAmount(typed(field));
-    return amount ? amount : faultIn(field, amount.error().message);
+    return numberIn(field, parseTypedAmount);
 }
 
 QLineEdit* addAddressField(FormDialog* dialog, const std::string& address) {
-    return dialog->addField("Address", toQString(address).replace('\n', "; "),
-                            "optional; a semicolon starts a line");
+    return dialog->addField(qPhrase("Address"), toQString(address).replace('\n', "; "),
+                            qPhrase("optional; a semicolon starts a line"));
 }
 
 std::string addressIn(const QLineEdit* field) {

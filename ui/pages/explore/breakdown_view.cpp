@@ -26,7 +26,7 @@ constexpr std::array<Dimension, 13> offeredDimensions = {
 QStringList dimensionTitles(QStringList titles, bool isOfTeam = false) {
     for (const Dimension dimension :
          std::span(offeredDimensions).first(offeredDimensions.size() - (isOfTeam ? 0 : 1))) {
-        titles << shown(capitalized(nameOf(dimension)));
+        titles << shown(capitalized(wordFor(dimension)));
     }
     return titles;
 }
@@ -39,15 +39,17 @@ std::string totalsSummary(const Totals& totals) {
 } // namespace
 
 BreakdownView::BreakdownView(BookService& service)
-    : StudyView(service), m_first(new ChoiceButton("Group by", dimensionTitles({}), "Group by")),
-      m_second(new ChoiceButton("Then by", dimensionTitles({"Nothing"}), "Then by")) {
+    : StudyView(service),
+      m_first(new ChoiceButton(qPhrase("Group by"), dimensionTitles({}), qPhrase("Group by"))),
+      m_second(
+          new ChoiceButton(qPhrase("Then by"), dimensionTitles({qPhrase("Nothing")}), qPhrase("Then by"))) {
     QFrame* card = makeCard();
     makeColumn(0, this, pageMargins)->addWidget(card);
     QVBoxLayout* column = makeColumn(0, card, {1, 0, 1, 0});
     column->addLayout(makeControls());
     column->addWidget(m_table, 1);
     column->addWidget(makeRule());
-    m_summary->setAccessibleName("Summary");
+    m_summary->setAccessibleName(qPhrase("Summary"));
     m_summary->setContentsMargins(15, 8, 15, 8);
     column->addWidget(m_summary);
 
@@ -61,7 +63,8 @@ BreakdownView::BreakdownView(BookService& service)
     connect(m_table->verticalScrollBar(), &QScrollBar::valueChanged, this, &BreakdownView::loadMoreAtEnd);
     connect(m_table, &TableView::rowActivated, this, &BreakdownView::openRow);
     connect(&service.team(), &TeamService::switched, this, [this, &service] {
-        for (const auto& [choice, first] : {std::pair(m_first, QStringList()), {m_second, {"Nothing"}}}) {
+        for (const auto& [choice, first] :
+             {std::pair(m_first, QStringList()), {m_second, {qPhrase("Nothing")}}}) {
             const QStringList titles = dimensionTitles(first, service.team().isShown());
             choice->setChoices(titles, choice->current() < titles.size() ? choice->current() : 0);
         }
@@ -78,15 +81,15 @@ QHBoxLayout* BreakdownView::makeControls() {
     }
     row->addWidget(m_back);
     row->addWidget(m_where, 1);
-    m_where->setAccessibleName("What is shown");
-    m_search->setAccessibleName("Search");
-    m_search->setPlaceholderText("Search");
+    m_where->setAccessibleName(qPhrase("What is shown"));
+    m_search->setAccessibleName(qPhrase("Search"));
+    m_search->setPlaceholderText(qPhrase("Search"));
     m_search->setFixedWidth(180);
     row->addWidget(m_search);
-    addButton(row, " Export…", {}, [this] {
+    addButton(row, qPhrase(" Export…"), {}, [this] {
         exportLevel();
     })->setIcon(lineIcon("download", theme().secondary));
-    m_back->setAccessibleName("Back");
+    m_back->setAccessibleName(qPhrase("Back"));
     m_back->setShortcut(QKeySequence::Back);
     connect(m_back, &QPushButton::clicked, this, [this] {
         m_path.pop_back();
@@ -188,7 +191,7 @@ void BreakdownView::showGroups(const UsageReport& report) {
     showRows(groupTable(report, static_cast<std::size_t>(level.choice.limit), !isNarrowPage(*this)),
              static_cast<int>(column), level.arrangement.isAscending,
              report.rows.empty()
-                 ? "No usage matches."
+                 ? phrase("No usage matches.")
                  : counted(std::ssize(report.rows), "row") + "  ·  " + totalsSummary(report.totals));
 }
 
@@ -199,16 +202,17 @@ void BreakdownView::showRequests(const std::vector<ListedRequest>& requests, con
     const RequestChoice& choice = m_path.back().choice;
     m_requests = requests;
     m_hasMore = std::ssize(requests) == choice.limit;
-    const std::string found = choice.search.empty() ? ""
-                                                    : grouped(std::ssize(requests)) +
-                                                          (m_hasMore ? " or more" : "") + " found among ";
+    const std::string found =
+        choice.search.empty()
+            ? ""
+            : phrase("%1%2 found among ", grouped(std::ssize(requests)), m_hasMore ? phrase(" or more") : "");
     m_table->setFlexibleColumn(modelColumn);
     m_table->setExpendableColumns({featureColumn, cacheHitColumn});
     showRows(
         requestTable(requests, service().zone()),
         static_cast<int>(std::ranges::find(requestColumnOrders, choice.order) - requestColumnOrders.begin()),
         choice.isAscending,
-        totals.isEmpty() ? "Your logs have no requests here. Providers' totals have none to show."
+        totals.isEmpty() ? phrase("Your logs have no requests here. Providers' totals have none to show.")
                          : found + totalsSummary(totals));
 }
 
@@ -294,10 +298,10 @@ void BreakdownView::exportLevel() {
                        [&](const Sink& sink) { sink(std::string(utf8ByteOrderMark) + reportToCsv(report)); });
         return std::int64_t{std::ssize(report.rows)};
     };
-    chooseSaveFile(this, "Export", m_path.back().by.empty() ? "requests.csv" : "usage.csv",
+    chooseSaveFile(this, qPhrase("Export"), m_path.back().by.empty() ? "requests.csv" : "usage.csv",
                    [this, save](const std::string& path) {
                        changeAndTell(service(), [save, path](Book& book) {
-                           return "Saved " + counted(save(book, path), "row") + " to " + path + ".";
+                           return phrase("Saved %1 to %2.", counted(save(book, path), "row"), path);
                        });
                    });
 }

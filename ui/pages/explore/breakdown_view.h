@@ -53,10 +53,10 @@ private:
 
     ChoiceButton* m_first;
     ChoiceButton* m_second;
-    QPushButton* m_back = makeButton("‹ Back", "link");
+    QPushButton* m_back = makeButton(qPhrase("‹ Back"), "link");
     ElidedLabel* m_where = new ElidedLabel(TextStyle::Strong, Qt::ElideLeft);
     QLineEdit* m_search = new QLineEdit;
-    TableView* m_table = new TableView("Breakdown");
+    TableView* m_table = new TableView(qPhrase("Breakdown"));
     ElidedLabel* m_summary = new ElidedLabel(TextStyle::Caption);
 };
 

@@ -28,8 +28,8 @@ Result<LabelValues> parseLabelValues(const QString& text) {
             std::ranges::find(allLabels, pair.section('=', 0, 0).trimmed().toLower().toStdString(),
                               [](Label each) { return nameOf(each); });
         if (label == allLabels.end() || !pair.contains('=')) {
-            return fail(quote(pair.trimmed().toStdString()) +
-                        " is not a label and its value, such as project=shop.");
+            return fail(phrase("%1 is not a label and its value, such as project=shop.",
+                               quote(pair.trimmed().toStdString())));
         }
         labels[*label].push_back(pair.section('=', 1).trimmed().toStdString());
     }
@@ -51,37 +51,45 @@ void takeField(Result<void>& outcome, QLineEdit* field, Result<Value> parsed, Va
 void editBudget(QWidget* parent, BookService& service, const Budget& budget) {
     const bool isNew = budget.name.empty();
     auto* dialog = new FormDialog(
-        parent, isNew ? "Add a budget" : "Change the budget",
-        "Meterbook forecasts where it is heading, and notifies you once at each threshold.", "Save");
-    QLineEdit* name = dialog->addField("Name", toQString(budget.name));
+        parent, isNew ? qPhrase("Add a budget") : qPhrase("Change the budget"),
+        qPhrase("Meterbook forecasts where it is heading, and notifies you once at each threshold."),
+        qPhrase("Save"));
+    QLineEdit* name = dialog->addField(qPhrase("Name"), toQString(budget.name));
     name->setEnabled(isNew);
-    ChoiceButton* unit = dialog->addChoice("Counts", {"Dollars", "Tokens", "Reasoning tokens"});
+    ChoiceButton* unit = dialog->addChoice(
+        qPhrase("Counts"), {qPhrase("Dollars"), qPhrase("Tokens"), qPhrase("Reasoning tokens")});
     unit->setCurrent(static_cast<int>(budget.unit));
     QLineEdit* limit = dialog->addField(
-        "Limit", isNew ? QString() : budgetFigureJson(budget.unit, budget.limit).toVariant().toString(),
-        "such as 250, or 50M tokens");
-    ChoiceButton* period = dialog->addChoice("Each", {"Month", "Week", "Day"});
+        qPhrase("Limit"),
+        isNew ? QString()
+              : fieldText(budgetFigureJson(budget.unit, budget.limit).toVariant().toString().toStdString()),
+        qPhrase("such as 250, or 50M tokens"));
+    ChoiceButton* period =
+        dialog->addChoice(qPhrase("Each"), {qPhrase("Month"), qPhrase("Week"), qPhrase("Day")});
     period->setCurrent(
         static_cast<int>(std::ranges::find(budgetPeriods, budget.period) - budgetPeriods.begin()));
-    QLineEdit* cycleDay = dialog->addField("Starts on day", QString::number(budget.cycleDay));
+    QLineEdit* cycleDay = dialog->addField(qPhrase("Starts on day"), QString::number(budget.cycleDay));
     const auto showCycleDay = [=] { dialog->showRow(cycleDay, period->current() == 0); };
     QObject::connect(period, &ChoiceButton::changed, dialog, showCycleDay);
     showCycleDay();
-    QLineEdit* only =
-        dialog->addField("Only", labelValuesText(budget.labels), "all usage; or project=shop, model=o1");
+    QLineEdit* only = dialog->addField(qPhrase("Only"), labelValuesText(budget.labels),
+                                       qPhrase("all usage; or project=shop, model=o1"));
     QStringList percents;
     for (const int percent : budget.thresholds) {
         percents << QString::number(percent) + "%";
     }
-    QLineEdit* thresholds = dialog->addField("Notify at", percents.join(", "), "never");
+    QLineEdit* thresholds = dialog->addField(qPhrase("Notify at"), percents.join(", "), qPhrase("never"));
 
     dialog->ask([=, &service]() -> Result<void> {
         Budget changed{.name = typed(name),
                        .unit = static_cast<BudgetUnit>(unit->current()),
                        .period = budgetPeriods.at(static_cast<std::size_t>(period->current())),
                        .labels = budget.labels};
-        Result<void> outcome = changed.name.empty() ? faultIn(name, "give it one.") : Result<void>();
-        takeField(outcome, limit, parseLimit(changed.unit, typed(limit)), changed.limit);
+        Result<void> outcome = changed.name.empty() ? faultIn(name, phrase("give it one.")) : Result<void>();
+        takeField(outcome, limit,
+                  parseLocalNumber(typed(limit),
+                                   [&](std::string_view text) { return parseLimit(changed.unit, text); }),
+                  changed.limit);
         if (changed.period == TimeUnit::Month) {
             takeField(outcome, cycleDay, parseCycleDay(typed(cycleDay)), changed.cycleDay);
         }
@@ -94,22 +102,23 @@ void editBudget(QWidget* parent, BookService& service, const Budget& budget) {
         }
         return submit(dialog, service, [changed, isNew](Book& book) -> Result<std::string> {
             if (isNew && std::ranges::count(loadBudgets(book), changed.name, &Budget::name) > 0) {
-                return fail("There is a budget of that name already.");
+                return fail(phrase("There is a budget of that name already."));
             }
             orThrow(saveBudget(book, changed));
-            return "Saved the budget.";
+            return phrase("Saved the budget.");
         });
     });
     (isNew ? name : limit)->setFocus();
 }
 
 void confirmBudgetRemoval(QWidget* parent, BookService& service, const std::string& name) {
-    auto* dialog = new FormDialog(parent, "Remove the budget",
-                                  shown("Remove " + quote(name) + "? No usage is touched."), "Remove");
+    auto* dialog =
+        new FormDialog(parent, qPhrase("Remove the budget"),
+                       shown(phrase("Remove %1? No usage is touched.", quote(name))), qPhrase("Remove"));
     dialog->ask([dialog, &service, name] {
         return submit(dialog, service, [name](Book& book) -> Result<std::string> {
             orThrow(removeBudget(book, name));
-            return "Removed the budget.";
+            return phrase("Removed the budget.");
         });
     });
 }

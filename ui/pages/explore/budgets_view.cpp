@@ -8,22 +8,24 @@ namespace meterbook::ui {
 BudgetsView::BudgetsView(BookService& service) : StudyView(service) {
     const auto add = [this, &service] { editBudget(this, service, {.labels = filter().labels}); };
     QVBoxLayout* inside = makeColumn(0, m_card, {1, 0, 1, 5});
-    QHBoxLayout* header = makeCardHeader(makeLabel("Budgets", TextStyle::CardTitle),
-                                         makeLabel("Each has its own period and filter", TextStyle::Caption));
-    addButton(header, "Remove…", {},
+    QHBoxLayout* header =
+        makeCardHeader(makeLabel(qPhrase("Budgets"), TextStyle::CardTitle),
+                       makeLabel(qPhrase("Each has its own period and filter"), TextStyle::Caption));
+    addButton(header, qPhrase("Remove…"), {},
               [this, &service] { confirmBudgetRemoval(this, service, selected().name); });
-    addButton(header, "Change…", {}, [this, &service] { editBudget(this, service, selected()); });
-    addButton(header, "Add a budget…", "primary", add);
+    addButton(header, qPhrase("Change…"), {}, [this, &service] { editBudget(this, service, selected()); });
+    addButton(header, qPhrase("Add a budget…"), "primary", add);
     inside->addLayout(header);
     inside->addWidget(m_table, 1);
     m_table->verticalHeader()->setDefaultSectionSize(34);
     constexpr int periodColumn = 2;
     constexpr int usedColumn = 4;
     m_table->setExpendableColumns({periodColumn, usedColumn});
-    m_none->say("No budgets yet",
-                "A budget is a limit in dollars or tokens for each day, week, month or billing cycle. "
-                "Meterbook forecasts when it runs out, and notifies you in time.");
-    m_none->offer("Add a budget…", "primary", add);
+    m_none->say(
+        qPhrase("No budgets yet"),
+        qPhrase("A budget is a limit in dollars or tokens for each day, week, month or billing cycle. "
+                "Meterbook forecasts when it runs out, and notifies you in time."));
+    m_none->offer(qPhrase("Add a budget…"), "primary", add);
     QVBoxLayout* column = makeColumn(0, this, pageMargins);
     for (QWidget* state : std::initializer_list<QWidget*>{m_card, m_none}) {
         column->addWidget(state);

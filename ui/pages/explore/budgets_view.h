@@ -21,7 +21,7 @@ private:
 
     std::vector<BudgetStatus> m_statuses;
     QFrame* m_card = makeCard();
-    TableView* m_table = new TableView("Budgets", 1);
+    TableView* m_table = new TableView(qPhrase("Budgets"), 1);
     EmptyState* m_none = new EmptyState("billing");
 };
 

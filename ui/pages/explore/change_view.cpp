@@ -9,7 +9,7 @@ namespace meterbook::ui {
 ChangeView::ChangeView(BookService& service) : StudyView(service) {
     auto* content = new QWidget;
     QVBoxLayout* column = makeColumn(12, content);
-    m_sentence->setAccessibleName("Why it changed");
+    m_sentence->setAccessibleName(qPhrase("Why it changed"));
     column->addWidget(m_sentence);
     m_caveats->setProperty("tone", "warning");
     column->addWidget(m_caveats);
@@ -17,7 +17,7 @@ ChangeView::ChangeView(BookService& service) : StudyView(service) {
     QVBoxLayout* inside = makeColumn(8, chartCard, {15, 12, 15, 8});
     inside->addWidget(m_periods);
     inside->addWidget(m_chart, 1);
-    m_chart->setAccessibleName("Waterfall");
+    m_chart->setAccessibleName(qPhrase("Waterfall"));
     column->addWidget(chartCard, 1);
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
     column->addWidget(cardAround(m_table));
@@ -43,8 +43,9 @@ void ChangeView::ask() {
 void ChangeView::showExplanation(const Explanation& explanation) {
     const QDate today = service().today();
     m_sentence->setText(shownFigure(explanationSentence(explanation)));
-    m_periods->setText(rangeText(explanation.days.first, explanation.days.last, today) + " against " +
-                       rangeText(explanation.daysBefore.first, explanation.daysBefore.last, today));
+    m_periods->setText(qPhrase("%1 against %2",
+                               rangeText(explanation.days.first, explanation.days.last, today),
+                               rangeText(explanation.daysBefore.first, explanation.daysBefore.last, today)));
     m_caveats->setText(shown(joined(explanationCaveats(explanation), " ")));
     m_caveats->setVisible(!m_caveats->text().isEmpty());
     m_chart->setData(waterfallChart(explanation, today));

@@ -22,7 +22,7 @@ private:
     QLabel* m_sentence = makeParagraph({}, TextStyle::Body);
     QLabel* m_periods = makeLabel({}, TextStyle::CardTitle);
     StackedChart* m_chart = new StackedChart;
-    TableView* m_table = new TableView("Parts of the change", 2);
+    TableView* m_table = new TableView(qPhrase("Parts of the change"), 2);
     QLabel* m_caveats = makeParagraph({}, TextStyle::Caption);
 };
 

@@ -9,7 +9,7 @@ namespace meterbook::ui {
 DistributionView::DistributionView(BookService& service) : StudyView(service) {
     auto* content = new QWidget;
     QVBoxLayout* column = makeColumn(12, content);
-    m_remarks->setAccessibleName("The dearest requests");
+    m_remarks->setAccessibleName(qPhrase("The dearest requests"));
     column->addWidget(m_remarks);
     column->addWidget(cardAround(m_percentiles));
     QHBoxLayout* row = makeRow(12);
@@ -37,7 +37,7 @@ void DistributionView::ask() {
                  zone = service().zone()](Book& book) { return statsReport(book, filter, {}, zone).all; },
                 [this](const RequestStats& stats) {
                     m_stats = stats;
-                    m_remarks->setText(stats.totals.isEmpty() ? "No requests match."
+                    m_remarks->setText(stats.totals.isEmpty() ? qPhrase("No requests match.")
                                                               : shown(joined(statsRemarks(stats), " ")));
                     m_percentiles->setContent(percentileTable(stats));
                     showHistogram();
@@ -46,8 +46,8 @@ void DistributionView::ask() {
 
 void DistributionView::showHistogram() {
     const auto quantity = static_cast<Quantity>(std::max(0, m_percentiles->currentContentRow()));
-    m_title->setText("Requests by " + shown(quantityTitle(quantity)).toLower() +
-                     (quantity == Quantity::Cost ? "" : " tokens"));
+    m_title->setText(qPhrase("Requests by %1%2", shown(quantityTitle(quantity)).toLower(),
+                             quantity == Quantity::Cost ? "" : qPhrase(" tokens")));
     m_chart->setAccessibleName(m_title->text());
     m_chart->setData(histogramChart(quantity, m_stats.of(quantity)));
     m_bins->setContent(histogramTable(quantity, m_stats.of(quantity)));

@@ -21,10 +21,10 @@ private:
 
     RequestStats m_stats;
     QLabel* m_remarks = makeParagraph({}, TextStyle::Body);
-    TableView* m_percentiles = new TableView("Percentiles");
+    TableView* m_percentiles = new TableView(qPhrase("Percentiles"));
     QLabel* m_title = makeLabel({}, TextStyle::CardTitle);
     StackedChart* m_chart = new StackedChart;
-    TableView* m_bins = new TableView("Histogram");
+    TableView* m_bins = new TableView(qPhrase("Histogram"));
 };
 
 } // namespace meterbook::ui

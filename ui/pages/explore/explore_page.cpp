@@ -24,7 +24,7 @@ ExplorePage::ExplorePage(BookService& service)
     tabRow->addWidget(m_tabs);
     tabRow->addStretch();
     tabRow->addWidget(m_work);
-    m_progress->setAccessibleName("Working");
+    m_progress->setAccessibleName(qPhrase("Working"));
     m_progress->setRange(0, 0);
     m_progress->setFixedWidth(60);
     tabRow->addWidget(m_progress);
@@ -98,13 +98,13 @@ Study* ExplorePage::currentStudy() const {
 void ExplorePage::showWork() {
     constexpr std::array<std::pair<const char*, const char*>, 4> wording = {
         {{"", ""},
-         {"Reading requests", "Cancel"},
-         {"Cancelled", "Try again"},
-         {"The book has changed", "Refresh"}}};
+         {translatable("Reading requests"), translatable("Cancel")},
+         {translatable("Cancelled"), translatable("Try again")},
+         {translatable("The book has changed"), translatable("Refresh")}}};
     const Study::State state = currentStudy() != nullptr ? currentStudy()->state() : Study::State::Answered;
     const auto& [text, action] = wording.at(static_cast<std::size_t>(state));
-    m_work->setText(text);
-    m_workAction->setText(action);
+    m_work->setText(qPhrase(text));
+    m_workAction->setText(qPhrase(action));
     m_workAction->setVisible(state != Study::State::Answered);
     m_progress->setVisible(state == Study::State::Working);
 }

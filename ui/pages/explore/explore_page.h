@@ -36,11 +36,13 @@ private:
     BookService* m_service;
     std::optional<Filter> m_filter;
     std::optional<std::pair<Overview, std::vector<QColor>>> m_undrawn;
-    QHBoxLayout* m_header = makePageHeader("Explore");
+    QHBoxLayout* m_header = makePageHeader(qPhrase("Explore"));
     QVBoxLayout* m_top = makeColumn(12);
     FilterBar* m_filterBar;
-    Segments* m_tabs = new Segments("View", {"Breakdown", "Over time", "Distributions", "Why it changed",
-                                             "What to do", "Runaways", "Budgets"});
+    Segments* m_tabs =
+        new Segments(qPhrase("View"), {qPhrase("Breakdown"), qPhrase("Over time"), qPhrase("Distributions"),
+                                       qPhrase("Why it changed"), qPhrase("What to do"), qPhrase("Runaways"),
+                                       qPhrase("Budgets")});
     QProgressBar* m_progress = new QProgressBar;
     QLabel* m_work = makeLabel({}, TextStyle::Caption);
     QPushButton* m_workAction = makeButton({}, "link");

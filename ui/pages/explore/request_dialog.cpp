@@ -36,12 +36,13 @@ void addFacts(QBoxLayout* column, const QString& title,
 } // namespace
 
 void showRequest(QWidget* parent, const RequestDetail& detail, const Zone& zone) {
-    auto* dialog = new FormDialog(parent, "Request", shown(pricingSentence(detail)), "Close");
+    auto* dialog =
+        new FormDialog(parent, qPhrase("Request"), shown(pricingSentence(detail)), qPhrase("Close"));
     auto* content = new QWidget;
     content->setObjectName("scrolled");
     QVBoxLayout* column = makeColumn(6, content, {0, 0, 12, 0});
     if (detail.card) {
-        auto* charges = new TableView("Arithmetic");
+        auto* charges = new TableView(qPhrase("Arithmetic"));
         charges->setSortingEnabled(false);
         charges->setSelectionMode(QAbstractItemView::NoSelection);
         charges->setContent(chargeTable(detail));
@@ -49,17 +50,18 @@ void showRequest(QWidget* parent, const RequestDetail& detail, const Zone& zone)
         column->addWidget(cardAround(charges));
     }
     column->addSpacing(8);
-    column->addWidget(makeLabel("Usage object", TextStyle::Strong));
+    column->addWidget(makeLabel(qPhrase("Usage object"), TextStyle::Strong));
     // It is stored with no white space, and so would have nowhere to wrap.
     const QString usage = shown(detail.request.stored.sighting.record.usageJson).replace(",\"", ", \"");
-    column->addWidget(selectableText(usage.isEmpty() ? "None was logged." : usage, "Usage object"));
-    addFacts(column, "Labels", requestFacts(detail, zone));
+    column->addWidget(
+        selectableText(usage.isEmpty() ? qPhrase("None was logged.") : usage, qPhrase("Usage object")));
+    addFacts(column, qPhrase("Labels"), requestFacts(detail, zone));
     if (detail.card) {
-        addFacts(column, "Rate card: " + shown(detail.card->model), cardFacts(*detail.card));
+        addFacts(column, qPhrase("Rate card: %1", shown(detail.card->model)), cardFacts(*detail.card));
     }
     column->addStretch();
     QScrollArea* scroller = makeScrollArea(content);
-    scroller->setAccessibleName("The request");
+    scroller->setAccessibleName(qPhrase("The request"));
     scroller->setFocusPolicy(Qt::TabFocus);
     scroller->setFixedSize(680, std::clamp(parent->window()->height() - 220, 360, 640));
     dialog->addRow(scroller);

@@ -8,9 +8,9 @@ RunawaysView::RunawaysView(BookService& service) : StudyView(service) {
     QVBoxLayout* column = makeColumn(0, this, pageMargins);
     column->addWidget(m_card);
     column->addWidget(m_none);
-    m_none->say("No runaways",
-                "No hour, day or session here cost over three times what its own past would suggest. "
-                "It takes a week of history to tell, and unpriced use cannot be seen.");
+    m_none->say(qPhrase("No runaways"),
+                qPhrase("No hour, day or session here cost over three times what its own past would suggest. "
+                        "It takes a week of history to tell, and unpriced use cannot be seen."));
     m_none->hide();
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
     connect(m_table, &TableView::rowActivated, this,

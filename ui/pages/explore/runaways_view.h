@@ -21,7 +21,7 @@ protected:
 
 private:
     std::vector<Runaway> m_runaways;
-    TableView* m_table = new TableView("Runaways");
+    TableView* m_table = new TableView(qPhrase("Runaways"));
     QFrame* m_card = cardAround(m_table);
     EmptyState* m_none = new EmptyState("tick");
 };

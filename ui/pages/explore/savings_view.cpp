@@ -10,9 +10,9 @@ SavingsView::SavingsView(BookService& service) : StudyView(service) {
     QVBoxLayout* column = makeColumn(0, content);
     column->addWidget(m_list, 0, Qt::AlignTop);
     column->addWidget(m_none, 1);
-    m_none->say("Found nothing to save",
-                "No cheaper model, cache setting, output cap or hour would have saved a cent. " +
-                    shown(savingsScope));
+    m_none->say(qPhrase("Found nothing to save"),
+                qPhrase("No cheaper model, cache setting, output cap or hour would have saved a cent. %1",
+                        shown(savingsScope)));
     m_none->hide();
     makeColumn(0, this)->addWidget(makePageScroller(content));
 }

@@ -16,8 +16,8 @@ protected:
     void ask() override;
 
 private:
-    AdviceCard* m_list =
-        new AdviceCard("What would have cost less", "In these days, each on its own: they do not add up");
+    AdviceCard* m_list = new AdviceCard(qPhrase("What would have cost less"),
+                                        qPhrase("In these days, each on its own: they do not add up"));
     EmptyState* m_none = new EmptyState("tick");
 };
 

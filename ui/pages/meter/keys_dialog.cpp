@@ -15,20 +15,21 @@ class KeysDialog : public FormDialog {
 public:
     KeysDialog(QWidget* parent, BookService& service, std::string account)
         : FormDialog(
-              parent, "Keys to the meter",
-              "A key's calls are charged to its account, and it can read that account's figures alone.",
-              "Done"),
-          m_service(&service), m_chosen(std::move(account)), m_account(addChoice("Account", {})) {
+              parent, qPhrase("Keys to the meter"),
+              qPhrase(
+                  "A key's calls are charged to its account, and it can read that account's figures alone."),
+              qPhrase("Done")),
+          m_service(&service), m_chosen(std::move(account)), m_account(addChoice(qPhrase("Account"), {})) {
         addRow(m_none);
         addRow(m_table);
-        m_name = addField("A new key, for", {}, "optional, such as the web shop");
+        m_name = addField(qPhrase("A new key, for"), {}, qPhrase("optional, such as the web shop"));
         auto* actions = new QWidget;
         QHBoxLayout* row = makeRow(8, actions);
-        m_make = addButton(row, "Make a key", {}, [this] { make(); });
-        m_revoke = addButton(row, "Revoke the selected key", {}, [this] { revoke(); });
+        m_make = addButton(row, qPhrase("Make a key"), {}, [this] { make(); });
+        m_revoke = addButton(row, qPhrase("Revoke the selected key"), {}, [this] { revoke(); });
         row->addStretch();
         addRow(actions);
-        m_secret->setAccessibleName("New key");
+        m_secret->setAccessibleName(qPhrase("New key"));
         m_secret->setFont(codeFont());
         m_secret->setTextInteractionFlags(Qt::TextSelectableByMouse);
         m_secretBox->setObjectName("segments");
@@ -84,10 +85,10 @@ private:
         std::ranges::transform(content.accounts, std::back_inserter(names), shown);
         m_account->setChoices(names, static_cast<int>(std::ranges::find(content.accounts, content.chosen) -
                                                       content.accounts.begin()));
-        TableContent table{.columns = {{"Key"}, {"For"}, {"Made"}}};
+        TableContent table{.columns = {{qPhrase("Key")}, {qPhrase("For")}, {qPhrase("Made")}}};
         for (const AccountKey& key : content.keys) {
             Cell hint = textCell(keyHintText(key), key.revoked ? CellTone::Quiet : CellTone::Plain);
-            hint.tag = key.revoked ? "Revoked" : "";
+            hint.tag = key.revoked ? qPhrase("Revoked") : "";
             hint.tagTone = CellTone::Quiet;
             const QDate made = m_service->zone().dateOf(key.created);
             table.rows.push_back(
@@ -99,8 +100,8 @@ private:
         m_table->setFixedSize(520, std::min(m_table->fullHeight(), 202));
         m_table->selectContentRow(-1);
         m_none->setText(names.isEmpty()
-                            ? "There are no accounts yet. Starting the meter makes one, with a key."
-                            : "It has no keys yet.");
+                            ? qPhrase("There are no accounts yet. Starting the meter makes one, with a key.")
+                            : qPhrase("It has no keys yet."));
         showRow(m_none, content.keys.empty());
         showRow(m_table, !content.keys.empty());
         showRow(m_account, !names.isEmpty());
@@ -127,7 +128,7 @@ private:
             *m_service, this,
             [made, account = m_chosen, name = typed(m_name), now = m_service->now()](Book& book) {
                 *made = orThrow(makeAccountKey(book, account, name, now));
-                return "The new key is not stored: copy it now.";
+                return phrase("The new key is not stored: copy it now.");
             },
             [this, made](const Result<std::string>& outcome) {
                 tell(outcome ? *outcome : outcome.error().message, made->secret);
@@ -146,8 +147,8 @@ private:
         change(
             *m_service, this,
             [id, account = m_chosen, now = m_service->now()](Book& book) {
-                return "Revoked " +
-                       keyHintText(orThrow(revokeAccountKey(book, account, std::to_string(id), now))) + ".";
+                return phrase("Revoked %1.",
+                              keyHintText(orThrow(revokeAccountKey(book, account, std::to_string(id), now))));
             },
             [this, id](const Result<std::string>& outcome) {
                 tell(outcome ? *outcome : outcome.error().message);
@@ -166,7 +167,7 @@ private:
     Content m_content;
     ChoiceButton* m_account;
     QLabel* m_none = makeParagraph({}, TextStyle::Caption);
-    TableView* m_table = new TableView("Keys", 1);
+    TableView* m_table = new TableView(qPhrase("Keys"), 1);
     QLineEdit* m_name;
     QPushButton* m_make;
     QPushButton* m_revoke;

@@ -12,7 +12,7 @@ namespace meterbook::ui {
 
 MeterCard::MeterCard(BookService& service) : m_service(&service) {
     setObjectName("card");
-    setAccessibleName("Meter");
+    setAccessibleName(qPhrase("Meter"));
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     QVBoxLayout* column = makeColumn(8, this, {16, 12, 16, 12});
     QHBoxLayout* head = makeRow(8);
@@ -21,17 +21,17 @@ MeterCard::MeterCard(BookService& service) : m_service(&service) {
     head->addLayout(words, 1);
     QHBoxLayout* title = makeRow(8);
     words->addLayout(title);
-    title->addWidget(makeLabel("Meter", TextStyle::CardTitle));
+    title->addWidget(makeLabel(qPhrase("Meter"), TextStyle::CardTitle));
     title->addWidget(m_tag);
     title->addStretch();
     words->addWidget(m_summary);
     m_queue = addButton(head, {}, "warning", [this] { showQueue(this, *m_service); });
-    addButton(head, "Keys…", {}, [this] { manageKeys(this, *m_service, {}); });
-    m_start = addButton(head, "Start…", {}, [this] { askToStartMeter(this, *m_service); });
-    m_stop = addButton(head, "Stop", {}, [this] { m_service->meter().stop(); });
+    addButton(head, qPhrase("Keys…"), {}, [this] { manageKeys(this, *m_service, {}); });
+    m_start = addButton(head, qPhrase("Start…"), {}, [this] { askToStartMeter(this, *m_service); });
+    m_stop = addButton(head, qPhrase("Stop"), {}, [this] { m_service->meter().stop(); });
 
     m_snippetBox->setObjectName("segments");
-    m_snippet->setAccessibleName("Snippet");
+    m_snippet->setAccessibleName(qPhrase("Snippet"));
     m_snippet->setFont(codeFont());
     m_snippet->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_snippet->setMinimumWidth(1);
@@ -49,28 +49,32 @@ MeterCard::MeterCard(BookService& service) : m_service(&service) {
 QString MeterCard::summary() const {
     const MeterService& meter = m_service->meter();
     if (meter.state() == MeterService::State::Stopping) {
-        return "The calls under way get 30 seconds to end.";
+        return qPhrase("The calls under way get 30 seconds to end.");
     }
     if (meter.state() == MeterService::State::Running) {
         const std::string& upstream = meter.options().upstream;
         const std::optional<NewKey>& key = meter.newKey();
-        return shown((upstream.empty() ? "It takes events" : "It forwards to " + upstream) +
-                     " while this window is open. " +
-                     (key ? "This key of " + quote(key->account) + " is not stored: copy it now."
-                          : "Put an account's key in place of KEY."));
+        return shown(
+            phrase("%1 while this window is open. %2",
+                   upstream.empty() ? phrase("It takes events") : phrase("It forwards to %1", upstream),
+                   key ? phrase("This key of %1 is not stored: copy it now.", quote(key->account))
+                       : phrase("Put an account's key in place of KEY.")));
     }
     if (!meter.runningMeters().empty()) {
-        return shown("Another program runs one for this book, at " + meter.runningMeters().front().url + ".");
+        return shown(
+            phrase("Another program runs one for this book, at %1.", meter.runningMeters().front().url));
     }
-    return "An application that keeps no log is metered by changing its base URL.";
+    return qPhrase("An application that keeps no log is metered by changing its base URL.");
 }
 
 void MeterCard::showState() {
     using enum MeterService::State;
     const MeterService& meter = m_service->meter();
     const MeterService::State state = meter.state();
-    constexpr std::array tags = {"", "Starting", "Running", "Stopping"};
-    m_tag->say(tags.at(static_cast<std::size_t>(state)), state == Running ? CellTone::Good : CellTone::Quiet);
+    constexpr std::array tags = {"", translatable("Starting"), translatable("Running"),
+                                 translatable("Stopping")};
+    m_tag->say(qPhrase(tags.at(static_cast<std::size_t>(state))),
+               state == Running ? CellTone::Good : CellTone::Quiet);
     m_summary->setText(summary());
     const bool hadFocus = m_start->hasFocus() || m_stop->hasFocus();
     m_start->setVisible(state <= Starting);
@@ -80,7 +84,7 @@ void MeterCard::showState() {
         (state == Running ? m_stop : m_start)->setFocus();
     }
     const std::int64_t queued = meter.queued().waiting + meter.queued().dead;
-    m_queue->setText(shown(counted(queued, "call")) + " not in the book…");
+    m_queue->setText(qPhrase("%1 not in the book…", shown(counted(queued, "call"))));
     m_queue->setVisible(queued > 0);
     m_snippet->setText(toQString(meterSnippet(meter.url(), meter.options().upstream,
                                               meter.newKey() ? meter.newKey()->secret : "KEY")));

@@ -11,34 +11,40 @@ namespace {
 class MeterDialog : public FormDialog {
 public:
     MeterDialog(QWidget* parent, MeterService& meter)
-        : FormDialog(parent, "Start the meter",
-                     "It forwards calls to one provider, and books what each costs. The provider's key is "
-                     "never stored.",
-                     "Start"),
+        : FormDialog(
+              parent, qPhrase("Start the meter"),
+              qPhrase("It forwards calls to one provider, and books what each costs. The provider's key is "
+                      "never stored."),
+              qPhrase("Start")),
           m_meter(&meter) {
         const MeterOptions& last = meter.options();
         const auto field = [this](const QString& label, const std::string& text, const QString& hint) {
             return addField(label, toQString(text), hint);
         };
-        m_upstream = field("Upstream", last.upstream, "such as https://api.openai.com");
-        m_place = addChoice("Its key is", {"Typed here", "In an environment variable"});
+        m_upstream = field(qPhrase("Upstream"), last.upstream, qPhrase("such as https://api.openai.com"));
+        m_place =
+            addChoice(qPhrase("Its key is"), {qPhrase("Typed here"), qPhrase("In an environment variable")});
         m_place->setCurrent(last.keyVariable.empty() ? 0 : 1);
-        m_key = field("Key", {}, {});
+        m_key = field(qPhrase("Key"), {}, {});
         m_key->setEchoMode(QLineEdit::Password);
-        m_variable = field("Variable", last.keyVariable, "such as OPENAI_API_KEY");
-        m_port = field("Port", std::to_string(last.listen.port), {});
-        m_part = addChoice("More settings", {"Hidden", "Who bills the calls", "Serving other machines",
-                                             "Top-ups through Stripe"});
-        m_provider = field("Provider", last.provider, "by default, each model's maker");
-        m_host = field("Listen on", last.listen.host, {});
-        m_certificate = field("TLS certificate", last.listen.certificateFile, "the path of a PEM file");
-        m_privateKey = field("TLS key", last.listen.privateKeyFile, "the path of a PEM file");
-        m_isBehindProxy = addCheck("A reverse proxy provides the TLS");
+        m_variable = field(qPhrase("Variable"), last.keyVariable, qPhrase("such as OPENAI_API_KEY"));
+        m_port = field(qPhrase("Port"), std::to_string(last.listen.port), {});
+        m_part = addChoice(qPhrase("More settings"),
+                           {qPhrase("Hidden"), qPhrase("Who bills the calls"),
+                            qPhrase("Serving other machines"), qPhrase("Top-ups through Stripe")});
+        m_provider = field(qPhrase("Provider"), last.provider, qPhrase("by default, each model's maker"));
+        m_host = field(qPhrase("Listen on"), last.listen.host, {});
+        m_certificate =
+            field(qPhrase("TLS certificate"), last.listen.certificateFile, qPhrase("the path of a PEM file"));
+        m_privateKey =
+            field(qPhrase("TLS key"), last.listen.privateKeyFile, qPhrase("the path of a PEM file"));
+        m_isBehindProxy = addCheck(qPhrase("A reverse proxy provides the TLS"));
         m_isBehindProxy->setChecked(last.isBehindProxy);
-        m_publicUrl = field("Public URL", last.publicUrl, "where clients find it");
-        m_stripeKey = field("Secret key in", last.stripeKeyVariable, "a variable, such as STRIPE_SECRET_KEY");
-        m_stripeSecret =
-            field("Signing secret in", last.stripeSecretVariable, "such as STRIPE_WEBHOOK_SECRET");
+        m_publicUrl = field(qPhrase("Public URL"), last.publicUrl, qPhrase("where clients find it"));
+        m_stripeKey = field(qPhrase("Secret key in"), last.stripeKeyVariable,
+                            qPhrase("a variable, such as STRIPE_SECRET_KEY"));
+        m_stripeSecret = field(qPhrase("Signing secret in"), last.stripeSecretVariable,
+                               qPhrase("such as STRIPE_WEBHOOK_SECRET"));
         // A meter that was open to other machines must not open again unseen.
         m_part->setCurrent(last.listen.host != ListenOptions().host ? 2 : 0);
         connect(m_place, &ChoiceButton::changed, this, &MeterDialog::showWhatApplies);

@@ -12,11 +12,13 @@ namespace {
 class QueueDialog : public FormDialog {
 public:
     QueueDialog(QWidget* parent, BookService& service)
-        : FormDialog(parent, "Calls that are not in the book",
-                     "The meter retries a call 12 times, and then keeps it as a dead letter. One whose usage "
-                     "is unknown "
-                     "is stored as an incomplete request.",
-                     "Store them all"),
+        : FormDialog(
+              parent, qPhrase("Calls that are not in the book"),
+              qPhrase(
+                  "The meter retries a call 12 times, and then keeps it as a dead letter. One whose usage "
+                  "is unknown "
+                  "is stored as an incomplete request."),
+              qPhrase("Store them all")),
           m_service(&service) {
         m_table->setFixedWidth(680);
         addRow(m_table);
@@ -41,13 +43,18 @@ private:
     void load() {
         m_service->read(Scope::Own, m_questioner, listBacklog, [this](const Backlog& backlog) {
             m_entries = backlog.entries;
-            TableContent table{.columns = {{"Time"}, {"Account"}, {"Model"}, {"State"}, {"Retries", true}}};
+            TableContent table{.columns = {{qPhrase("Time")},
+                                           {qPhrase("Account")},
+                                           {qPhrase("Model")},
+                                           {qPhrase("State")},
+                                           {qPhrase("Retries"), true}}};
             for (const auto& [call, account, time, model] : m_entries) {
                 const bool isDead = call.state == CallState::Dead;
                 table.rows.push_back(
                     {textCell(time ? localTimeText(*time, m_service->zone()) : "", CellTone::Quiet),
                      textCell(account), textCell(model),
-                     textCell(isDead ? "Dead letter" : "Waiting", isDead ? CellTone::Bad : CellTone::Warning),
+                     textCell(isDead ? phrase("Dead letter") : phrase("Waiting"),
+                              isDead ? CellTone::Bad : CellTone::Warning),
                      countCell(call.retries)});
             }
             m_table->setContent(std::move(table));
@@ -83,9 +90,9 @@ private:
     BookService* m_service;
     Questioner m_questioner;
     std::vector<BacklogEntry> m_entries;
-    TableView* m_table = new TableView("Queued calls", 2);
+    TableView* m_table = new TableView(qPhrase("Queued calls"), 2);
     QLabel* m_cause = makeParagraph({}, TextStyle::Secondary);
-    QPushButton* m_discard = makeButton("Discard this one for good");
+    QPushButton* m_discard = makeButton(qPhrase("Discard this one for good"));
 };
 
 } // namespace

@@ -13,17 +13,18 @@ namespace {
 class JoinDialog : public FormDialog {
 public:
     JoinDialog(QWidget* parent, BookService& service, const std::optional<TeamStatus>& known)
-        : FormDialog(parent, known ? "Change the password" : "Join a team",
-                     "The team's owner gives you its address and a password, which is never stored in the "
-                     "book. No usage is shared until you say so.",
-                     known ? "Save" : "Join"),
+        : FormDialog(
+              parent, known ? qPhrase("Change the password") : qPhrase("Join a team"),
+              qPhrase("The team's owner gives you its address and a password, which is never stored in the "
+                      "book. No usage is shared until you say so."),
+              known ? qPhrase("Save") : qPhrase("Join")),
           m_service(&service),
-          m_address(addField("Address", known ? toQString(known->membership.address) : QString(),
+          m_address(addField(qPhrase("Address"), known ? toQString(known->membership.address) : QString(),
                              "postgresql://you@db.example.com/team")),
-          m_password(addSecretField("Password", "if the server asks for one")),
-          m_passphrases{addSecretField("Passphrase", "for the password's file"),
-                        addSecretField("The same again")},
-          m_setsUp(addCheck("I own this database: set up or upgrade the team in it")) {
+          m_password(addSecretField(qPhrase("Password"), qPhrase("if the server asks for one"))),
+          m_passphrases{addSecretField(qPhrase("Passphrase"), qPhrase("for the password's file")),
+                        addSecretField(qPhrase("The same again"))},
+          m_setsUp(addCheck(qPhrase("I own this database: set up or upgrade the team in it"))) {
         m_address->setMinimumWidth(380);
         showPassphrases(false);
         ask([this] { return join(); });
@@ -38,11 +39,11 @@ private:
 
     Result<void> join() {
         if (typed(m_address).empty()) {
-            return faultIn(m_address, "it cannot be empty.");
+            return faultIn(m_address, phrase("it cannot be empty."));
         }
         if (!m_passphrases[0]->isHidden()) {
             if (m_passphrases[0]->text() != m_passphrases[1]->text()) {
-                return faultIn(m_passphrases[1], "the two passphrases differ.");
+                return faultIn(m_passphrases[1], phrase("the two passphrases differ."));
             }
             m_service->network().setPassphrase(m_passphrases[0]->text().toStdString());
         }
@@ -66,8 +67,9 @@ private:
         if (answer.needsPassphrase) {
             showPassphrases(true);
             m_passphrases[0]->setFocus();
-            finish(fail("There is no keychain here, so the password goes into an encrypted file. Choose a "
-                        "passphrase for it."));
+            finish(fail(
+                phrase("There is no keychain here, so the password goes into an encrypted file. Choose a "
+                       "passphrase for it.")));
         } else if (answer.hasFailed) {
             finish(fail(answer.sentence));
         } else {

@@ -15,14 +15,14 @@ namespace meterbook::ui {
 namespace {
 
 void showInvitation(QWidget* parent, const Invitation& invitation) {
-    auto* dialog = new FormDialog(parent, "Invitation",
-                                  shown(invitation.member) + " joins with this address. " +
-                                      (invitation.password.empty()
-                                           ? "The login was there already, and keeps its password."
-                                           : "The password is shown this once."),
-                                  "Done");
+    auto* dialog = new FormDialog(
+        parent, qPhrase("Invitation"),
+        qPhrase("%1 joins with this address. %2", shown(invitation.member),
+                invitation.password.empty() ? qPhrase("The login was there already, and keeps its password.")
+                                            : qPhrase("The password is shown this once.")),
+        qPhrase("Done"));
     for (const auto& [label, text] :
-         {std::pair("Address", invitation.url), {"Password", invitation.password}}) {
+         {std::pair(qPhrase("Address"), invitation.url), {qPhrase("Password"), invitation.password}}) {
         QLineEdit* field = dialog->addField(label, toQString(text));
         field->setReadOnly(true);
         field->setMinimumWidth(380);
@@ -36,10 +36,11 @@ void showInvitation(QWidget* parent, const Invitation& invitation) {
 } // namespace
 
 void showMembers(QWidget* parent, BookService& service) {
-    auto* dialog = new FormDialog(parent, "Members", "Each book that has pushed to the team.", "Close");
-    auto* table = new TableView("Members");
+    auto* dialog = new FormDialog(parent, qPhrase("Members"),
+                                  qPhrase("Each book that has pushed to the team."), qPhrase("Close"));
+    auto* table = new TableView(qPhrase("Members"));
     table->setFixedSize(480, 240);
-    QLabel* remark = makeParagraph("Asking the server…", TextStyle::Caption);
+    QLabel* remark = makeParagraph(qPhrase("Asking the server…"), TextStyle::Caption);
     dialog->addRow(table);
     dialog->addRow(remark);
     dialog->offerNoCancel();
@@ -49,21 +50,23 @@ void showMembers(QWidget* parent, BookService& service) {
     service.team().run(
         [status](Book& /*own*/, Book& copy, const CancelCheck& /*isCancelled*/) {
             askServer(copy, *status);
-            return SyncService::Answer{status->usesTls
-                                           ? std::string("The connection is ") +
-                                                 (*status->usesTls ? "encrypted." : "not encrypted.")
-                                           : status->fault};
+            return SyncService::Answer{
+                status->usesTls ? std::string(phrase("The connection is ")) +
+                                      (*status->usesTls ? phrase("encrypted.") : phrase("not encrypted."))
+                                : status->fault};
         },
         [status, table = QPointer(table), remark, now = service.now()](const SyncService::Answer& answer) {
             if (!table) {
                 return;
             }
-            TableContent content{.columns = {{"Member"}, {"Machine"}, {"Last push", true}}};
+            TableContent content{
+                .columns = {{qPhrase("Member")}, {qPhrase("Machine")}, {qPhrase("Last push"), true}}};
             for (const PushingBook& book : status->books) {
-                content.rows.push_back({textCell(book.member),
-                                        textCell(book.machine, CellTone::Quiet),
-                                        {.text = book.pushedAt ? agoText(*book.pushedAt, now) : "never",
-                                         .order = toMillis(book.pushedAt.value_or(Instant()))}});
+                content.rows.push_back(
+                    {textCell(book.member),
+                     textCell(book.machine, CellTone::Quiet),
+                     {.text = book.pushedAt ? agoText(*book.pushedAt, now) : qPhrase("never"),
+                      .order = toMillis(book.pushedAt.value_or(Instant()))}});
             }
             table->setContent(std::move(content));
             remark->setText(shown(answer.sentence));
@@ -71,13 +74,13 @@ void showMembers(QWidget* parent, BookService& service) {
 }
 
 void askToInvite(QWidget* parent, BookService& service) {
-    auto* dialog = new FormDialog(
-        parent, "Invite a member",
-        "This makes a login on the server, which the team's owner may do. Their usage will carry its name.",
-        "Invite");
-    const QLineEdit* name = dialog->addField("Name", {});
+    auto* dialog = new FormDialog(parent, qPhrase("Invite a member"),
+                                  qPhrase("This makes a login on the server, which the team's owner may do. "
+                                          "Their usage will carry its name."),
+                                  qPhrase("Invite"));
+    const QLineEdit* name = dialog->addField(qPhrase("Name"), {});
     const QCheckBox* isFinance =
-        dialog->addCheck("In finance: may change cards and accounts, and issue invoices");
+        dialog->addCheck(qPhrase("In finance: may change cards and accounts, and issue invoices"));
     dialog->ask([=, &service]() -> Result<void> {
         dialog->wait();
         const auto invitation = std::make_shared<Invitation>(
@@ -98,10 +101,11 @@ void askToInvite(QWidget* parent, BookService& service) {
 }
 
 void confirmLeaving(QWidget* parent, BookService& service) {
-    (new FormDialog(parent, "Leave the team",
-                    "Forget the team, its cards and your password? What you have pushed stays in its book: "
-                    "to take that back, leave it out and push first.",
-                    "Leave"))
+    (new FormDialog(
+         parent, qPhrase("Leave the team"),
+         qPhrase("Forget the team, its cards and your password? What you have pushed stays in its book: "
+                 "to take that back, leave it out and push first."),
+         qPhrase("Leave")))
         ->ask([&service]() -> Result<void> {
             service.team().show(false);
             service.network().run(

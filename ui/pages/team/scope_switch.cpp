@@ -2,7 +2,8 @@
 
 namespace meterbook::ui {
 
-ScopeSwitch::ScopeSwitch(TeamService& team) : Segments("Whose usage", {"Me", "Team"}) {
+ScopeSwitch::ScopeSwitch(TeamService& team)
+    : Segments(qPhrase("Whose usage"), {qPhrase("Me"), qPhrase("Team")}) {
     setFixedHeight(32);
     setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
     hide();

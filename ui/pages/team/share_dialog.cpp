@@ -14,9 +14,10 @@ namespace {
 class ShareDialog : public FormDialog {
 public:
     ShareDialog(QWidget* parent, BookService& service)
-        : FormDialog(parent, "What is shared",
-                     shown(whatIsShared) + " Meterbook then pushes every five minutes while it runs.",
-                     "Save and push"),
+        : FormDialog(
+              parent, qPhrase("What is shared"),
+              qPhrase("%1 Meterbook then pushes every five minutes while it runs.", shown(whatIsShared)),
+              qPhrase("Save and push")),
           m_service(&service) {
         m_table->setFixedWidth(620);
         addRow(m_table);
@@ -26,7 +27,7 @@ public:
         m_project = addButton(row, {}, {}, [this] { toggleProject(); });
         row->addStretch();
         addRow(actions);
-        m_summary->setAccessibleName("What is shared");
+        m_summary->setAccessibleName(qPhrase("What is shared"));
         addRow(m_summary);
         connect(m_table, &TableView::currentRowChanged, this, &ShareDialog::showActions);
         showActions();
@@ -50,16 +51,19 @@ private:
 
     void showParts(const Exclusions& exclusions) {
         m_preview.apply(exclusions);
-        TableContent table{
-            .columns = {{"Source"}, {"Project"}, {"Shared"}, {"Requests", true}, {"Cost", true}}};
+        TableContent table{.columns = {{qPhrase("Source")},
+                                       {qPhrase("Project")},
+                                       {qPhrase("Shared")},
+                                       {qPhrase("Requests"), true},
+                                       {qPhrase("Cost"), true}}};
         for (const SharePart& part : m_preview.parts) {
             const bool isReports = part.totals.isEmpty();
             const bool isShared = isReports ? !exclusions.covers(part.source) : part.isShared;
             table.rows.push_back(
                 {textCell(part.source.name),
-                 textCell(isReports ? "(the provider's daily totals)"
+                 textCell(isReports ? phrase("(the provider's daily totals)")
                                     : labelText(Label::Project, part.project)),
-                 isShared ? textCell("Yes", CellTone::Good) : textCell("No", CellTone::Quiet),
+                 isShared ? textCell(phrase("Yes"), CellTone::Good) : textCell(phrase("No"), CellTone::Quiet),
                  isReports ? Cell() : requestsCell(part.totals), isReports ? Cell() : costCell(part.totals)});
         }
         m_table->setContent(std::move(table));
@@ -73,11 +77,12 @@ private:
         const Exclusions& exclusions = m_preview.exclusions;
         m_source->setEnabled(part != nullptr);
         m_project->setEnabled(part != nullptr && !part->totals.isEmpty());
-        m_source->setText(part != nullptr && exclusions.covers(part->source) ? "Share this source"
-                                                                             : "Leave this source out");
+        m_source->setText(part != nullptr && exclusions.covers(part->source)
+                              ? qPhrase("Share this source")
+                              : qPhrase("Leave this source out"));
         m_project->setText(part != nullptr && exclusions.projects.contains(part->project)
-                               ? "Share this project"
-                               : "Leave this project out");
+                               ? qPhrase("Share this project")
+                               : qPhrase("Leave this project out"));
     }
 
     void toggleSource() {
@@ -101,7 +106,7 @@ private:
 
     Result<void> save() {
         if (!m_isLoaded) {
-            return fail("The book is still being read.");
+            return fail(phrase("The book is still being read."));
         }
         m_service->network().run(
             [exclusions = m_preview.exclusions](Book& book, const ConnectorContext& context) {
@@ -124,10 +129,10 @@ private:
     Questioner m_questioner;
     SharePreview m_preview;
     bool m_isLoaded = false;
-    TableView* m_table = new TableView("Sources and projects");
+    TableView* m_table = new TableView(qPhrase("Sources and projects"));
     QPushButton* m_source = nullptr;
     QPushButton* m_project = nullptr;
-    QLabel* m_summary = makeParagraph("Reading the book…", TextStyle::Strong);
+    QLabel* m_summary = makeParagraph(qPhrase("Reading the book…"), TextStyle::Strong);
 };
 
 } // namespace

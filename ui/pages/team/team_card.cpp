@@ -13,26 +13,26 @@ namespace meterbook::ui {
 
 TeamCard::TeamCard(BookService& service) : m_service(&service) {
     setObjectName("card");
-    setAccessibleName("Team");
+    setAccessibleName(qPhrase("Team"));
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     QHBoxLayout* row = makeRow(8, this, {16, 12, 16, 12});
     QVBoxLayout* words = makeColumn(2);
     row->addLayout(words, 1);
     QHBoxLayout* title = makeRow(8);
     words->addLayout(title);
-    title->addWidget(makeLabel("Team", TextStyle::CardTitle));
+    title->addWidget(makeLabel(qPhrase("Team"), TextStyle::CardTitle));
     title->addWidget(m_tag);
     title->addStretch();
-    m_summary->setAccessibleName("How the team stands");
+    m_summary->setAccessibleName(qPhrase("How the team stands"));
     words->addWidget(m_summary);
     words->addWidget(m_fault);
 
-    m_cancel = addButton(row, "Cancel", "link", [this] { m_service->network().cancel(); });
-    m_more->setChoice("More", {}, false);
+    m_cancel = addButton(row, qPhrase("Cancel"), "link", [this] { m_service->network().cancel(); });
+    m_more->setChoice(qPhrase("More"), {}, false);
     row->addWidget(m_more);
-    m_join = addButton(row, "Join a team…", {}, [this] { askToJoinTeam(this, *m_service); });
+    m_join = addButton(row, qPhrase("Join a team…"), {}, [this] { askToJoinTeam(this, *m_service); });
     m_share = addButton(row, {}, {}, [this] { askWhatToShare(this, *m_service); });
-    m_sync = addButton(row, "Sync now", {}, [this] {
+    m_sync = addButton(row, qPhrase("Sync now"), {}, [this] {
         runWithKeys(this, *m_service, [service = m_service](SyncService::Answered answered) {
             service->team().sync(std::move(answered));
         });
@@ -45,10 +45,10 @@ TeamCard::TeamCard(BookService& service) : m_service(&service) {
 
 void TeamCard::fillMoreMenu() {
     QMenu* menu = m_more->menu();
-    menu->addAction("Members…", this, [this] { showMembers(this, *m_service); });
-    menu->addAction("Invite a member…", this, [this] { askToInvite(this, *m_service); });
-    menu->addAction("Change the password…", this, [this] { askToJoinTeam(this, *m_service); });
-    menu->addAction("Leave the team…", this, [this] { confirmLeaving(this, *m_service); });
+    menu->addAction(qPhrase("Members…"), this, [this] { showMembers(this, *m_service); });
+    menu->addAction(qPhrase("Invite a member…"), this, [this] { askToInvite(this, *m_service); });
+    menu->addAction(qPhrase("Change the password…"), this, [this] { askToJoinTeam(this, *m_service); });
+    menu->addAction(qPhrase("Leave the team…"), this, [this] { confirmLeaving(this, *m_service); });
 }
 
 void TeamCard::showState() {
@@ -63,15 +63,16 @@ void TeamCard::showState() {
     m_fault->setVisible(!team.fault().empty());
     if (!status) {
         m_tag->say({}, CellTone::Quiet);
-        m_summary->setText("One book for a whole company, on its own PostgreSQL server.");
+        m_summary->setText(qPhrase("One book for a whole company, on its own PostgreSQL server."));
         return;
     }
     const bool isSharing = status->membership.isSharing;
-    m_tag->say(isSharing ? "Sharing" : "Not sharing", isSharing ? CellTone::Good : CellTone::Quiet);
-    m_share->setText(isSharing ? "What is shared…" : "Start sharing…");
+    m_tag->say(isSharing ? qPhrase("Sharing") : qPhrase("Not sharing"),
+               isSharing ? CellTone::Good : CellTone::Quiet);
+    m_share->setText(isSharing ? qPhrase("What is shared…") : qPhrase("Start sharing…"));
     m_summary->setText(shown(
-        status->membership.member + (status->isFinance ? ", in finance, at " : " at ") + status->server +
-        ". " +
+        status->membership.member + (status->isFinance ? phrase(", in finance, at ") : phrase(" at ")) +
+        status->server + ". " +
         (team.progress().empty() ? pushStandingText(*status, m_service->now()) : team.progress() + ".")));
 }
 

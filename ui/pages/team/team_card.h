@@ -22,7 +22,7 @@ private:
     Tag* m_tag = new Tag;
     QLabel* m_summary = makeParagraph({}, TextStyle::Secondary);
     QLabel* m_fault = makeParagraph({}, TextStyle::Error);
-    MenuButton* m_more = new MenuButton("More on the team");
+    MenuButton* m_more = new MenuButton(qPhrase("More on the team"));
     QPushButton* m_join = nullptr;
     QPushButton* m_share = nullptr;
     QPushButton* m_sync = nullptr;

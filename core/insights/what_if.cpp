@@ -1,0 +1,154 @@
+#include "core/insights/what_if.h"
+
+#include "core/book/stored_request.h"
+#include "core/insights/alternatives.h"
+
+namespace meterbook {
+namespace {
+
+/// What a request paid to write to the cache, over sending the same tokens plainly.
+struct CacheWrite {
+    Instant expires;
+    std::size_t workload = 0;
+    std::int64_t tokens = 0;
+    Money premium;
+};
+
+/// Goes through the requests in order of time, and prices each in the other ways that it could have been
+/// sent.
+class WhatIf {
+public:
+    WhatIf(Book& book, Instant now) : m_book(&book), m_catalogue(book.catalogue()), m_now(now) {}
+
+    void add(std::size_t workload, const Slice& slice) {
+        m_tallies.resize(std::max(m_tallies.size(), workload + 1));
+        WorkloadTally& tally = m_tallies[workload];
+        const UsageRecord& record = slice.request->sighting.record;
+        const Options& options = optionsOf(slice);
+        if (options.own) {
+            tally.totals += slice.totals;
+            tally.outputs.push_back(record.usage.output);
+        }
+        Terms terms = record.terms;
+        if (terms.serviceTier.empty()) {
+            terms.serviceTier = slice.request->sighting.defaults.serviceTier;
+        }
+        const auto costUnder = [&](const RateCard& card, const Usage& usage, Instant time) {
+            const Result<CostParts> parts = price(usage, terms, time, card);
+            return parts ? std::optional(parts->total()) : std::nullopt;
+        };
+        if (options.cheaper != nullptr &&
+            record.usage.prompt() <= options.cheaper->contextTokens.value_or(INT64_MAX)) {
+            if (const std::optional<Money> cost = costUnder(*options.cheaper, record.usage, record.time)) {
+                tally.cheaperModel = tally.cheaperModel.empty() ? options.cheaper->model : tally.cheaperModel;
+                const bool isSameCard = tally.cheaperModel == options.cheaper->model;
+                tally.cheaperSaving += isSameCard ? slice.totals.cost - *cost : Money();
+                tally.movableRequests += isSameCard ? 1 : 0;
+            }
+        }
+        if (!options.own || (!options.offPeak && record.usage.cacheWrite() == 0)) {
+            return;
+        }
+        const Money paid = costUnder(*options.own, record.usage, record.time).value_or(Money());
+        if (const Money gain =
+                options.offPeak
+                    ? paid - costUnder(*options.own, record.usage, *options.offPeak).value_or(paid)
+                    : Money();
+            gain > Money()) {
+            tally.offPeakSaving += gain;
+            ++tally.peakRequests;
+        }
+        if (record.usage.cacheWrite() > 0) {
+            Usage plain = record.usage;
+            plain.input += std::exchange(plain.cacheWrite5m, 0) + std::exchange(plain.cacheWrite1h, 0);
+            m_writes[streamOf(slice)].push_back(
+                {.expires = record.time + std::chrono::minutes(record.usage.cacheWrite1h > 0 ? 60 : 5),
+                 .workload = workload,
+                 .tokens = record.usage.cacheWrite(),
+                 .premium = paid - costUnder(*options.own, plain, record.time).value_or(paid)});
+        }
+    }
+
+    /// Any read in time, whatever the filter, may be of the writes before it, which then count as used.
+    void noteRead(const Slice& slice) {
+        if (const auto stream = m_writes.empty() ? m_writes.end() : m_writes.find(streamOf(slice));
+            stream != m_writes.end()) {
+            countExpired(stream->second, slice.time);
+            m_writes.erase(stream);
+        }
+    }
+
+    /// A write that is still alive at `end` may yet be read.
+    std::vector<WorkloadTally> finish(Instant end) {
+        for (const auto& [stream, writes] : m_writes) {
+            countExpired(writes, end);
+        }
+        return std::move(m_tallies);
+    }
+
+private:
+    struct Options {
+        std::optional<RateCard> own;
+        const RateCard* cheaper = nullptr;
+        std::optional<Instant> offPeak;
+    };
+
+    static std::pair<std::string, std::string> streamOf(const Slice& slice) {
+        return {(*slice.labels)[Label::Model], (*slice.labels)[Label::Session]};
+    }
+
+    /// A cost that no card explains can only be set against another model's.
+    const Options& optionsOf(const Slice& slice) {
+        const std::string& version = slice.request->price.cardVersion;
+        const std::string& model = (*slice.labels)[Label::Model];
+        const auto [entry, isNew] =
+            version.empty() ? m_unexplained.try_emplace(model) : m_options.try_emplace(version);
+        if (!isNew) {
+            return entry->second;
+        }
+        if (const std::optional<RateCard> card = m_book->usedCard(version)) {
+            entry->second = {card, nextCheaperCard(*m_catalogue, *card, m_now), cheapestTime(*card)};
+        } else if (const CatalogueCard* listed = m_catalogue->find(model, slice.time)) {
+            entry->second.cheaper = nextCheaperCard(*m_catalogue, listed->card, m_now);
+        }
+        return entry->second;
+    }
+
+    void countExpired(std::span<const CacheWrite> writes, Instant time) {
+        for (const CacheWrite& write : writes) {
+            if (write.expires < time) {
+                m_tallies[write.workload].unreadPremium += write.premium;
+                m_tallies[write.workload].unreadTokens += write.tokens;
+            }
+        }
+    }
+
+    Book* m_book;
+    std::shared_ptr<const Catalogue> m_catalogue;
+    Instant m_now;
+    std::unordered_map<std::string, Options> m_options; ///< By the version of the card that priced a request.
+    std::unordered_map<std::string, Options> m_unexplained; ///< By model.
+    std::map<std::pair<std::string, std::string>, std::vector<CacheWrite>> m_writes;
+    std::vector<WorkloadTally> m_tallies;
+};
+
+} // namespace
+
+std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, Instant now) {
+    Scan scan = grouping.scan();
+    scan.isByRequest = true;
+    WhatIf whatIf(book, now);
+    scanUsage(book, scan, [&](const Slice& slice) {
+        if (slice.totals.cacheReadTokens > 0) {
+            whatIf.noteRead(slice);
+        }
+        if (!slice.isSubscription && slice.totals.unpricedRequests == 0) {
+            if (const std::optional<std::size_t> workload = grouping.numberOf(slice)) {
+                whatIf.add(*workload, slice);
+            }
+        }
+    });
+    return whatIf.finish(std::min(now, scan.span().until));
+}
+
+} // namespace meterbook

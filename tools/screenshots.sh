@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Takes the manual's pictures, of sample data.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+installer/build.sh meterbook-desktop
+take() {
+    LC_ALL=C.UTF-8 QT_QPA_PLATFORM=offscreen build/bin/meterbook-desktop --demo --timezone UTC --page "$1" --theme "$2" \
+        --screenshot "docs/images/$3.png" "${@:4}"
+}
+
+for page in overview explore billing; do
+    take "$page" light "$page"
+done
+take overview dark overview-dark
+
+prompt=$(mktemp)
+trap 'rm -f "$prompt"' EXIT
+{
+    echo "You answer questions for an online shop. The time is 2026-03-05 09:14:07."
+    for rule in {1..60}; do
+        echo "Rule $rule: check the order's status, quote the policy that applies, and offer a refund only where it allows one."
+    done
+} >"$prompt"
+take estimate light estimate --prompt "$prompt"
