@@ -77,6 +77,9 @@ Presentation Invocation::chosenPresentation() const {
 
 void Invocation::run(const Command& command) {
     const PresentationScope scope(chosenPresentation());
+    if (const std::string rate = displayRateText(); !rate.empty()) {
+        warn("Amounts are converted at " + rate + ".");
+    }
     const QScopeGuard noting([this] {
         if (!m_oldPullNote.empty()) {
             warnOnce({m_oldPullNote});

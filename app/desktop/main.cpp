@@ -77,18 +77,35 @@ int saveScreenshot(MainWindow& window, const QString& file) {
                                     : complain(file + ": the image cannot be written.", failedStatus);
 }
 
-/// What the command line names wins over the settings.
-ServiceOptions withSettings(ServiceOptions options, const Preferences& preferences,
-                            const QCommandLineParser& parser) {
-    if (const Result<Zone> zone = Zone::named(preferences.zone.toStdString());
-        zone && !parser.isSet("timezone")) {
-        options.zone = *zone;
+/// What the window opens with. What the command line names wins over a setting, until the user changes that.
+struct Opening {
+    ServiceOptions options;
+    bool hasGivenZone = false;
+    QString givenTheme;
+
+    [[nodiscard]] ServiceOptions with(const Preferences& preferences) const {
+        ServiceOptions chosen = options;
+        if (!hasGivenZone) {
+            chosen.zone = Zone::named(preferences.zone.toStdString()).value_or(Zone::system());
+        }
+        if (options.book.isDefault && !preferences.book.isEmpty()) {
+            chosen.book = chooseBook(preferences.book.toStdString(), options.network.environment);
+        }
+        return chosen;
     }
-    if (options.book.isDefault && !preferences.book.isEmpty()) {
-        options.book = chooseBook(preferences.book.toStdString(), options.network.environment);
+
+    void yieldToChanges(const Preferences& before, const Preferences& after) {
+        hasGivenZone = hasGivenZone && before.zone == after.zone;
+        if (before.theme != after.theme) {
+            givenTheme.clear();
+        }
+        if (before.book != after.book) {
+            options.network.environment.remove("METERBOOK_BOOK");
+            options.book = chooseBook("", options.network.environment);
+            options.isDemo = false;
+        }
     }
-    return options;
-}
+};
 
 /// Returns once the window has closed: with the settings that the user has chosen, if it is to open again.
 std::optional<Preferences> runWindow(MainWindow& window, const QProcessEnvironment& environment) {
@@ -97,8 +114,9 @@ std::optional<Preferences> runWindow(MainWindow& window, const QProcessEnvironme
         chosen = settings;
         QApplication::exit();
     });
-    QObject::connect(&window.budgets(), &BudgetWatch::alerted, &window,
-                     [&](const QString& message) { notifyDesktop(window.tray(), "Budget", message); });
+    QObject::connect(&window.budgets(), &BudgetWatch::alerted, &window, [&](const QString& message) {
+        notifyDesktop(window.tray(), qPhrase("Budget"), message);
+    });
     window.budgets().startAlerting();
     QApplication::exec();
     if (!chosen.value_or(window.preferences()).save(environment)) {
@@ -116,15 +134,18 @@ int runWindows(const QCommandLineParser& parser, const ServiceOptions& options) 
     if (parser.isSet("page")) {
         preferences->page = parser.value("page");
     }
+    Opening opening{options, parser.isSet("timezone"), parser.value("theme")};
     for (bool hasPrompt = parser.isSet("prompt"); preferences;) {
-        const QString theme = parser.isSet("theme") ? parser.value("theme") : preferences->theme;
+        const QString theme = opening.givenTheme.isEmpty() ? preferences->theme : opening.givenTheme;
         const ThemeMode named = theme == "dark" ? ThemeMode::Dark : ThemeMode::Light;
         applyTheme(theme.isEmpty() ? desktops : named);
 
         setPresentation(preferences->presentationIn(QLocale::system()));
-        MainWindow window(withSettings(options, *preferences, parser));
+        MainWindow window(opening.with(*preferences));
         const QSize size(1440, 900);
-        window.resize(parser.isSet("screenshot") ? size : size.boundedTo(window.screen()->availableSize()));
+        const QSize frame(16, 48);
+        window.resize(parser.isSet("screenshot") ? size
+                                                 : size.boundedTo(window.screen()->availableSize() - frame));
         window.restore(*preferences);
         window.show();
         if (std::exchange(hasPrompt, false)) {
@@ -136,7 +157,9 @@ int runWindows(const QCommandLineParser& parser, const ServiceOptions& options) 
         if (parser.isSet("screenshot")) {
             return saveScreenshot(window, parser.value("screenshot"));
         }
-        preferences = runWindow(window, environment);
+        const std::optional<Preferences> chosen = runWindow(window, environment);
+        opening.yieldToChanges(*preferences, chosen.value_or(*preferences));
+        preferences = chosen;
     }
     return 0;
 }

@@ -40,7 +40,10 @@ std::string didYouMean(std::string_view typed, std::span<const std::string> cand
         const bool isPart = word.size() >= 4 && lower.contains(word);
         const std::size_t slips =
             std::min(slipsBetween(word, lower), isPart ? std::min<std::size_t>(2, word.size() / 3) : longest);
-        if (slips < fewest && candidate != typed) {
+        // Of two that are as near, a dropped letter is likelier than a stray one.
+        const bool isLikelier =
+            slips == fewest && !nearest.empty() && nearest.size() < word.size() && lower.size() > word.size();
+        if ((slips < fewest || isLikelier) && candidate != typed) {
             fewest = slips;
             nearest = candidate;
         }

@@ -1,6 +1,6 @@
 #include "core/billing/billing_wording.h"
 
-#include "core/base/phrase.h"
+#include "core/base/local_forms.h"
 #include "core/base/text.h"
 #include "core/reports/wording.h"
 
@@ -79,7 +79,7 @@ std::string planText(const BillingPlan& plan) {
     if (plan.isInternal) {
         return phrase("Internal");
     }
-    const std::string markup = plan.markup ? "× " + plan.markup->toString() : "";
+    const std::string markup = plan.markup ? "× " + withLocalMark(plan.markup->toString()) : "";
     if (!plan.cards.empty()) {
         return phrase("Own rate card%1", plan.markup ? phrase(", else %1", markup) : "");
     }

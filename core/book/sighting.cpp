@@ -1,10 +1,16 @@
 #include "core/book/sighting.h"
 
+#include "core/usage/table_terms.h"
+
 #include <algorithm>
 #include <map>
 
 namespace meterbook {
 namespace {
+
+bool isExported(const Sighting& sighting) {
+    return sighting.record.usageJson.starts_with(exportedUsageStart);
+}
 
 auto placeInTime(const Sighting& sighting) {
     return std::pair(sighting.record.timeOrigin, sighting.record.time);
@@ -14,8 +20,9 @@ auto placeInTime(const Sighting& sighting) {
 bool hasBetterCounts(const Sighting& left, const Sighting& right) {
     const auto rank = [](const Sighting& sighting) {
         const UsageRecord& record = sighting.record;
-        return std::tuple(record.completeness, record.usage.output, record.reportedBilled.has_value(),
-                          record.reportedCost.has_value(), !record.labels[Label::Model].empty(),
+        return std::tuple(record.completeness, record.usage.output, !isExported(sighting),
+                          record.reportedBilled.has_value(), record.reportedCost.has_value(),
+                          !record.labels[Label::Model].empty(),
                           record.usage.cacheRead + record.usage.cacheWrite(), record.usage.reasoning,
                           record.usage.webSearches, record.terms.serviceTier == "batch",
                           !record.terms.serviceTier.empty(), -toMillis(sighting.countedAt));
@@ -83,8 +90,10 @@ Sighting requestOf(const std::vector<const Sighting*>& members, std::optional<st
     Sighting request = combine(best != nullptr ? *best : *members.front(), *members.front());
     request.record.finished = finishedSize.has_value();
     for (const Sighting* member : members) {
-        request.record.labels.fillFrom(member->record.labels);
-        request.defaults.fillFrom(member->defaults);
+        if (isExported(*member) == isExported(*members.front())) {
+            request.record.labels.fillFrom(member->record.labels);
+            request.defaults.fillFrom(member->defaults);
+        }
     }
     return request;
 }
@@ -161,6 +170,9 @@ std::vector<Sighting> deriveRequests(std::span<const Sighting> sightings, const 
     std::ranges::sort(ordered, [&](const Sighting* left, const Sighting* right) {
         if ((left->sourceId == sourceOrder.meterId) != (right->sourceId == sourceOrder.meterId)) {
             return left->sourceId == sourceOrder.meterId;
+        }
+        if (isExported(*left) != isExported(*right)) {
+            return isExported(*right);
         }
         if (placeInTime(*left) != placeInTime(*right)) {
             return placeInTime(*left) < placeInTime(*right);

@@ -1,10 +1,20 @@
 #include "core/insights/insight_wording.h"
 
-#include "core/base/phrase.h"
+#include "core/base/local_forms.h"
+#include "core/base/presentation.h"
 #include "core/base/text.h"
 #include "core/reports/wording.h"
 
 namespace meterbook {
+
+namespace {
+
+/// The command line, which has no locale, writes dates as its options take them.
+std::string dayInSentence(QDate day) {
+    return presentation().locale ? dateText(day, DateForm::DayAndYear).toStdString() : formatDate(day);
+}
+
+} // namespace
 
 std::string changeText(Money change) {
     return (change > Money() ? "+" : "") + spendText(change);
@@ -141,11 +151,11 @@ std::vector<std::string> statsRemarks(const RequestStats& stats) {
 }
 
 std::string runawayTime(const Runaway& runaway) {
-    const std::string day = formatDate(runaway.day);
+    const std::string day = dayInSentence(runaway.day);
     if (runaway.kind == RunawayKind::Session) {
         return phrase("Session %1, to %2", runaway.culprit[Label::Session], day);
     }
-    return runaway.hour.empty() ? day : day + " " + runaway.hour.substr(day.size() + 1, 5);
+    return runaway.hour.empty() ? day : day + " " + runaway.hour.substr(runaway.hour.find('T') + 1, 5);
 }
 
 std::string runawayText(const Runaway& runaway) {
@@ -194,8 +204,8 @@ std::string budgetForecast(const BudgetStatus& status) {
 
 std::string budgetOutlook(const BudgetStatus& status) {
     if (status.runsOut) {
-        return (status.isPassed() ? phrase("Passed on ") : phrase("Runs out on ")) +
-               formatDate(*status.runsOut);
+        return status.isPassed() ? phrase("Passed on %1", dayInSentence(*status.runsOut))
+                                 : phrase("Runs out on %1", dayInSentence(*status.runsOut));
     }
     if (status.budget.unit == BudgetUnit::Dollars &&
         status.totals.unpricedRequests + status.totals.unpricedTotals > 0) {

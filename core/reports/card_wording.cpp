@@ -1,6 +1,6 @@
 #include "core/reports/card_wording.h"
 
-#include "core/base/phrase.h"
+#include "core/base/local_forms.h"
 #include "core/base/text.h"
 #include "core/pricing/card_writer.h"
 #include "core/reports/wording.h"
@@ -20,7 +20,7 @@ std::string ratesText(const Rates& rates) {
 
 std::string tierText(const ServiceTier& tier) {
     if (!tier.rates) {
-        return "× " + tier.factor.toString();
+        return "× " + withLocalMark(tier.factor.toString());
     }
     return ratesText(*tier.rates) +
            (tier.longContextRates ? phrase(". Long prompts: %1", ratesText(*tier.longContextRates)) : "");
@@ -32,7 +32,8 @@ std::string windowText(const TimeWindow& window) {
     if (!window.exceptDates.empty()) {
         text += phrase(", except %1", counted(std::ssize(window.exceptDates), "holiday"));
     }
-    return text + ": " + (window.rates ? ratesText(*window.rates) : "× " + window.factor.toString());
+    return text + ": " +
+           (window.rates ? ratesText(*window.rates) : "× " + withLocalMark(window.factor.toString()));
 }
 
 } // namespace
@@ -93,14 +94,15 @@ std::vector<std::pair<std::string, std::string>> cardFacts(const RateCard& card)
         add(phrase("Tier %1", name), tierText(tier));
     }
     for (const auto& [name, factor] : card.regions) {
-        add(phrase("Region %1", name), "× " + factor.toString());
+        add(phrase("Region %1", name), "× " + withLocalMark(factor.toString()));
     }
     for (const TimeWindow& window : card.timeWindows) {
         add(phrase("Hours%1", window.name.empty() ? "" : ", " + window.name), windowText(window));
     }
-    add(phrase("Web search"), card.webSearchFee ? phrase("%1 per 1,000", rateText(card.webSearchFee)) : "");
+    add(phrase("Web search"),
+        card.webSearchFee ? phrase("%1 per %2", rateText(card.webSearchFee), grouped(1000)) : "");
     add(phrase("File search"),
-        card.fileSearchFee ? phrase("%1 per 1,000", rateText(card.fileSearchFee)) : "");
+        card.fileSearchFee ? phrase("%1 per %2", rateText(card.fileSearchFee), grouped(1000)) : "");
     add(phrase("Tokenizer"), card.promptRules.tokenizer);
     add(phrase("Caches from"),
         card.promptRules.cacheMinimum > 0 ? counted(card.promptRules.cacheMinimum, "token") : "");

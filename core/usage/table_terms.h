@@ -88,6 +88,9 @@ inline constexpr std::array<std::string_view, 3> decimalMarkNames = {"auto", "po
 
 /// The format of a request that comes from a row of someone's own table.
 inline constexpr std::string_view tableFormat = "table";
+/// How the usage object of a row starts if Meterbook exported it. Such a row is a copy, and yields to its
+/// original.
+inline constexpr std::string_view exportedUsageStart = R"({"exported":true,)";
 
 /// What the user has said about how a source's tables are written.
 struct TableTerms {

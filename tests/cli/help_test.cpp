@@ -52,6 +52,7 @@ void HelpTest::aSlipGetsASuggestion() {
                                        {"team psuh", "push"},
                                        {"usage --modle o1", "--model"},
                                        {"rates show gtp-4.1", "gpt-4.1"},
+                                       {"rates show gpt-41", "gpt-4.1"},
                                        {"estimate --model sonnet-4-5 --input-tokens 5", "claude-sonnet-4-5"},
                                        {"usage --project storfront", "storefront"},
                                        {"usage --model gpt4.1", "gpt-4.1"}}) {

@@ -364,6 +364,26 @@ void TablesTest::jsonLinesAreReadByTheirNamesAndSpellings() {
     COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-04-03=1.234 2026-04-25=2 2026-04-26=0.5");
 }
 
+void TablesTest::anExportYieldsToItsOriginalAndStaysUnbilled() {
+    for (const std::string name : {"requests-in-april.csv", "requests-in-april.jsonl"}) {
+        Workspace space;
+        importLines(space, spend("a", "2026-04-05", 1'000'000, "", "=x"));
+        space.json(
+            {"import", space.write("plan.jsonl", spend("b", "2026-04-05", 500'000)), "--subscription"});
+        space.json({"export", "--output", space.path(name)});
+        QCOMPARE(space.json({"import", space.path(name)})["duplicates"], 2);
+        space.json({"rates", "import",
+                    space.write("card.json", R"([{"model":"gpt-4.1","rates":{"input":1,"output":4}}])")});
+        space.json({"reprice"});
+        COMPARE_TEXT(space.cost(), "1.5");
+
+        Workspace fresh;
+        fresh.json({"import", space.path(name)});
+        COMPARE_TEXT(fresh.rows("project", "cost_usd"), "=x=2 =1");
+        QCOMPARE(fresh.totals()["billed_usd"], "2");
+    }
+}
+
 void TablesTest::aProvidersExportSurvivesASpreadsheet() {
     Workspace space;
     space.json(

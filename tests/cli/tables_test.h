@@ -26,6 +26,7 @@ private Q_SLOTS:
     static void theRightColumnGivesTheDay();
     static void aMapReachesBesideAUsageObjectAndAnOrderCanBeCorrected();
     static void jsonLinesAreReadByTheirNamesAndSpellings();
+    static void anExportYieldsToItsOriginalAndStaysUnbilled();
     static void aProvidersExportSurvivesASpreadsheet();
     static void labelsStayText();
 };

@@ -88,6 +88,21 @@ void ShellTest::settingsAreCheckedBeforeTheyApply() {
     QCOMPARE(chosen.zone + " " + chosen.theme, "Europe/Berlin dark");
 }
 
+void ShellTest::tabFollowsTheOrderOfReading() {
+    Workspace space;
+    importLines(space, spend("a", "2026-02-01", 1000) + spend("b", "2026-03-01", 1000) +
+                           spend("c", "2026-04-05", 1'000'000));
+    WindowDriver driver(space);
+    driver.window.activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(&driver.window));
+    driver.find<ui::MenuButton>("Source")->setFocus();
+    QTest::keyClick(QApplication::focusWidget(), Qt::Key_Tab);
+    QCOMPARE(QApplication::focusWidget()->property("text").toString(), "See why"); // It is made last.
+
+    chooseFromMenu(driver, "Estimate");
+    QCOMPARE(QApplication::focusWidget()->accessibleName(), "Prompt");
+}
+
 void ShellTest::aTableIsCopiedAsText() {
     Workspace space;
     importTwoProjects(space);

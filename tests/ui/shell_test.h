@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void itRemembersItsPageAndFilter();
     static void releasedSettingsAreStillRead();
     static void settingsAreCheckedBeforeTheyApply();
+    static void tabFollowsTheOrderOfReading();
     static void aTableIsCopiedAsText();
     static void aChartIsSavedAsPngOrSvg();
 };

@@ -15,6 +15,7 @@ class EstimatePage : public QWidget {
 public:
     explicit EstimatePage(BookService& service);
 
+    void focusPrompt() { m_promptCard->editor()->setFocus(); }
     void openPrompt(const std::string& path) { m_promptCard->open(path); }
 
 protected:

@@ -73,7 +73,7 @@ QWidget* OverviewPage::makeDashboard() {
 void OverviewPage::resizeEvent(QResizeEvent* /*event*/) {
     const bool isNarrow = isNarrowPage(*this);
     m_filterBar->placeIn(*m_header, *m_top, *this);
-    m_tiles->setColumns(isNarrow ? 2 : 4);
+    m_tiles->setNarrow(isNarrow);
     m_bottomRow->setDirection(isNarrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
 }
 

@@ -30,17 +30,16 @@ OverviewTiles::OverviewTiles() {
     m_cacheTrend->setAccessibleName(qPhrase("Trend of the cache hit rate"));
     m_reasoningTrend->setAccessibleName(qPhrase("Trend of the reasoning share"));
     m_premiumBar->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
-    m_grid->setContentsMargins({});
-    m_grid->setSpacing(12);
-    setColumns(4);
+    QHBoxLayout* row = makeRow(12, this);
+    for (StatTile* tile : {m_spend, m_cache, m_reasoning, m_premium}) {
+        tile->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred); // So that they are equally wide.
+        row->addWidget(tile, 1);
+    }
 }
 
-void OverviewTiles::setColumns(int columns) {
-    for (int i = 0; StatTile * tile : {m_spend, m_cache, m_reasoning, m_premium}) {
-        m_grid->removeWidget(tile);
-        m_grid->addWidget(tile, i / columns, i % columns);
-        m_grid->setColumnStretch(i, i < columns ? 1 : 0);
-        ++i;
+void OverviewTiles::setNarrow(bool isNarrow) {
+    for (StatTile* tile : {m_spend, m_cache, m_reasoning, m_premium}) {
+        tile->setNarrow(isNarrow);
     }
 }
 

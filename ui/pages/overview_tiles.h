@@ -6,8 +6,6 @@
 #include "ui/widgets/stat_tile.h"
 #include "ui/widgets/tag.h"
 
-#include <QGridLayout>
-
 namespace meterbook::ui {
 
 /// The four headline figures.
@@ -17,7 +15,7 @@ public:
     OverviewTiles();
 
     void setView(const Overview& view, const std::vector<QColor>& modelColors, QDate today);
-    void setColumns(int columns);
+    void setNarrow(bool isNarrow);
 
 private:
     void showSpend(const Overview& view);
@@ -33,7 +31,6 @@ private:
     StatTile* m_cache = new StatTile(qPhrase("Cache hit rate"), m_cacheTrend);
     StatTile* m_reasoning = new StatTile(qPhrase("Reasoning share"), m_reasoningTrend);
     StatTile* m_premium = new StatTile(qPhrase("Premium-model share"), m_premiumBar);
-    QGridLayout* m_grid = new QGridLayout(this);
 };
 
 } // namespace meterbook::ui

@@ -225,6 +225,9 @@ void SourcesPage::setSources(std::vector<SourceSummary> sources) {
     m_sources = std::move(sources);
     m_states->setCurrentIndex(m_sources.empty() ? 0 : 1);
     m_actions->setVisible(!m_sources.empty());
+    // A stack is as tall as its tallest page, even a hidden one.
+    m_states->widget(1)->setSizePolicy(QSizePolicy::Preferred,
+                                       m_sources.empty() ? QSizePolicy::Ignored : QSizePolicy::Preferred);
     m_table->setContent(sourceTable(m_sources, m_service->now()));
     m_table->setFixedHeight(std::min(tallestTable, m_table->fullHeight()));
     const std::string wanted = std::exchange(m_wanted, {});

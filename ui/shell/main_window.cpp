@@ -3,10 +3,10 @@
 #include "core/billing/billing_wording.h"
 #include "ui/pages/add_logs.h"
 #include "ui/pages/billing/billing_page.h"
-#include "ui/pages/estimate_page.h"
 #include "ui/pages/meter/queue_dialog.h"
 #include "ui/pages/rates_page.h"
 #include "ui/theme/painting.h"
+#include "ui/widgets/tab_order.h"
 
 #include <QDropEvent>
 #include <QMimeData>
@@ -32,7 +32,8 @@ MainWindow::MainWindow(ServiceOptions options)
           pageTitles(),
           m_service.isDemo() ? qPhrase("Sample data. It is deleted when you close this window.") : "")),
       m_overview(new OverviewPage(m_service)), m_explore(new ExplorePage(m_service)),
-      m_sources(new SourcesPage(m_service)), m_status(new StatusLine(m_service)) {
+      m_estimate(new EstimatePage(m_service)), m_sources(new SourcesPage(m_service)),
+      m_status(new StatusLine(m_service)) {
     setWindowTitle(m_service.isDemo() ? qPhrase("Meterbook (sample data)") : "Meterbook");
     setWindowIcon(lineIcon("logo", {}));
     setMinimumSize(1000, 620);
@@ -47,9 +48,8 @@ MainWindow::MainWindow(ServiceOptions options)
     body->addLayout(content, 1);
     content->addLayout(m_pages, 1);
     auto* billing = new BillingPage(m_service);
-    for (QWidget* page :
-         std::initializer_list<QWidget*>{m_overview, m_explore, new EstimatePage(m_service), billing,
-                                         new RatesPage(m_service), m_sources, m_failure}) {
+    for (QWidget* page : std::initializer_list<QWidget*>{m_overview, m_explore, m_estimate, billing,
+                                                         new RatesPage(m_service), m_sources, m_failure}) {
         m_pages->addWidget(page);
     }
     QWidget* messageHolder = withPageMargins(m_message);
@@ -98,7 +98,7 @@ void MainWindow::showPage(const QString& title) {
 
 void MainWindow::openPrompt(const std::string& path) {
     showPage("Estimate");
-    findChild<EstimatePage*>()->openPrompt(path);
+    m_estimate->openPrompt(path);
 }
 
 void MainWindow::restore(const Preferences& preferences) {
@@ -179,6 +179,11 @@ void MainWindow::showFailure(const QString& message) {
     m_failure->say(qPhrase("The book cannot be opened"), message);
     m_pages->setCurrentWidget(m_failure);
     m_sidebar->setEnabled(false);
+}
+
+bool MainWindow::focusNextPrevChild(bool isNext) {
+    orderTabs(*this);
+    return QWidget::focusNextPrevChild(isNext);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

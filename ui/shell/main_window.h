@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/pages/estimate_page.h"
 #include "ui/pages/explore/explore_page.h"
 #include "ui/pages/overview_page.h"
 #include "ui/pages/sources_page.h"
@@ -42,6 +43,7 @@ Q_SIGNALS:
     void settingsChosen(const meterbook::ui::Preferences& preferences);
 
 protected:
+    bool focusNextPrevChild(bool isNext) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
@@ -68,6 +70,7 @@ private:
     QStackedLayout* m_pages = new QStackedLayout;
     OverviewPage* m_overview;
     ExplorePage* m_explore;
+    EstimatePage* m_estimate;
     SourcesPage* m_sources;
     EmptyState* m_failure = new EmptyState("warning");
     Notice* m_message = new Notice(qPhrase("Message"));

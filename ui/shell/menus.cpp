@@ -52,6 +52,9 @@ void MainWindow::addViewMenu(QMenuBar& bar) {
         menu->addAction(qPhrase(title.toStdString()), Sidebar::shortcutOf(page++), this, [this, title] {
             if (m_sidebar->isEnabled()) {
                 showPage(title);
+                // So that a prompt can be pasted at once, and elsewhere Tab starts at the page's top.
+                m_pages->currentWidget() == m_estimate ? m_estimate->focusPrompt()
+                                                       : m_sidebar->focusCurrent();
             }
         });
     }

@@ -14,6 +14,7 @@ public:
 
     void choose(int page) { m_pages.button(page)->setChecked(true); }
 
+    void focusCurrent() { m_pages.checkedButton()->setFocus(); }
     [[nodiscard]] int current() const { return m_pages.checkedId(); }
 
     [[nodiscard]] static QKeySequence shortcutOf(int page) { return {QString("Ctrl+%1").arg(page + 1)}; }

@@ -60,7 +60,11 @@ ElidedLabel::ElidedLabel(TextStyle style, Qt::TextElideMode mode) : m_mode(mode)
     applyTextStyle(this, style);
 }
 
-void ElidedLabel::paintEvent(QPaintEvent* /*event*/) {
+void ElidedLabel::paintEvent(QPaintEvent* event) {
+    if (wordWrap()) {
+        QLabel::paintEvent(event);
+        return;
+    }
     QPainter painter(this);
     drawElided(painter, contentsRect(), text(), m_mode);
 }

@@ -28,7 +28,7 @@ enum class TextStyle : std::uint8_t {
 [[nodiscard]] QLabel* makeLabel(const QString& text, TextStyle style);
 [[nodiscard]] QLabel* makeParagraph(const QString& text, TextStyle style);
 
-/// One line that shrinks with an ellipsis instead of widening its page.
+/// One line that shrinks with an ellipsis instead of widening its page, unless it is told to wrap.
 class ElidedLabel : public QLabel {
     Q_OBJECT
 public:

@@ -1,6 +1,7 @@
 #include "ui/widgets/form_dialog.h"
 
 #include "ui/models/shown.h"
+#include "ui/widgets/tab_order.h"
 
 namespace meterbook::ui {
 
@@ -69,23 +70,13 @@ QCheckBox* FormDialog::addCheck(const QString& text) {
 
 void FormDialog::ask(std::function<Result<void>()> confirm) {
     m_confirm = std::move(confirm);
-    // The buttons were made first, and belong last in the order of Tab.
-    QList<QWidget*> stops;
-    for (int row = 0; row < m_form->count(); ++row) {
-        if (QWidget* widget = m_form->itemAt(row)->widget(); widget->focusPolicy() != Qt::NoFocus) {
-            stops << widget;
-        } else {
-            for (QAbstractButton* button : widget->findChildren<QAbstractButton*>()) {
-                stops << button;
-            }
-        }
-    }
-    stops << m_cancelButton << m_confirmButton;
-    for (qsizetype i = 1; i < stops.size(); ++i) {
-        setTabOrder(stops[i - 1], stops[i]);
-    }
-    (*std::ranges::find_if_not(stops, &QWidget::isHidden))->setFocus();
+    focusStopsOf(*this).front()->setFocus();
     open();
+}
+
+bool FormDialog::focusNextPrevChild(bool isNext) {
+    orderTabs(*this);
+    return QDialog::focusNextPrevChild(isNext);
 }
 
 void FormDialog::accept() {

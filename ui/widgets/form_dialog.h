@@ -41,6 +41,9 @@ public:
     /// Called from `confirm`: runs this once the dialog has closed, as the opening of another must.
     void then(const std::function<void()>& next);
 
+protected:
+    bool focusNextPrevChild(bool isNext) override;
+
 private:
     void addLabelled(const QString& label, QWidget* field);
 

@@ -179,6 +179,25 @@ void OwnRow::describe(UsageRecord& record, const std::map<std::string, Money>& r
         }
     }
     record.usageJson = "{" + joined(members, ",") + "}";
+    if (m_roles->has(Field::EventId) && std::ranges::count(m_names, "rate_card_version") > 0 &&
+        !members.empty()) {
+        describeExport(record);
+    }
+}
+
+void OwnRow::describeExport(UsageRecord& record) const {
+    record.usageJson.replace(0, 1, exportedUsageStart);
+    // Use under a subscription, or of an internal account, must not become billable in another book.
+    const auto billed = static_cast<std::size_t>(std::ranges::find(m_names, "billed_usd") - m_names.begin());
+    if (billed < m_cells.size() && m_cells[billed] == "0") {
+        record.reportedBilled = Money();
+    }
+    for (const Label label : bookLabels) { // The export guarded these against spreadsheets.
+        if (std::string& text = record.labels[label];
+            text.size() > 1 && text[0] == '\'' && std::string_view("=+-@").contains(text[1])) {
+            text.erase(0, 1);
+        }
+    }
 }
 
 void OwnRow::handIn(UsageRecord record, RecordSink& sink) const {

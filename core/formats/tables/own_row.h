@@ -29,6 +29,7 @@ public:
 
 private:
     [[noreturn]] void reject(Field field, const std::string& cause) const;
+    void describeExport(UsageRecord& record) const;
     [[nodiscard]] Usage counts() const;
     [[nodiscard]] std::optional<Money> cost(const std::map<std::string, Money>& rates) const;
 

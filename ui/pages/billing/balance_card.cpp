@@ -11,7 +11,8 @@ BalanceCard::BalanceCard() {
     setObjectName("card");
     m_balance->setAccessibleName(qPhrase("Balance"));
     m_prospect->setAccessibleName(qPhrase("Outlook"));
-    m_aheadKey->setText(qPhrase("- - -  At the current rate"));
+    m_aheadKey->setText(qPhrase("- - Ahead"));
+    m_aheadKey->setToolTip(qPhrase("At the current rate of use"));
     m_paidKey->setProperty("tone", "good");
     QHBoxLayout* row = makeRow(0, this, {1, 1, 1, 1});
     QVBoxLayout* figures = makeColumn(2, nullptr, {15, 13, 16, 13});

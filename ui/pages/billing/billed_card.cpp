@@ -25,8 +25,9 @@ BilledCard::BilledCard() {
     column->addWidget(m_bar);
     column->addStretch();
     column->addSpacing(10);
-    addLine(column, qPhrase("Upstream"), theme().primary, m_upstream);
-    addLine(column, qPhrase("Margin"), theme().good, m_margin);
+    addLine(column, qPhrase("Upstream"), qPhrase("What providers charge"), theme().primary, m_upstream);
+    addLine(column, qPhrase("Margin"), qPhrase("What is billed beyond that, and its share of the bill"),
+            theme().good, m_margin);
     column->addWidget(makeRule());
     QHBoxLayout* plan = makeRow(8, nullptr, {0, 8, 0, 0});
     plan->addWidget(makeLabel(qPhrase("Rate card"), TextStyle::Secondary), 1);
@@ -35,11 +36,14 @@ BilledCard::BilledCard() {
     connect(m_plan, &QPushButton::clicked, this, &BilledCard::ratesAsked);
 }
 
-void BilledCard::addLine(QVBoxLayout* column, const QString& name, const QColor& color, const Line& line) {
+void BilledCard::addLine(QVBoxLayout* column, const QString& name, const QString& meaning,
+                         const QColor& color, const Line& line) {
     line.amount->setAccessibleName(name);
     QHBoxLayout* row = makeRow(8, nullptr, {0, 0, 0, 10});
     row->addWidget(makeSwatch(color));
-    row->addWidget(makeLabel(name, TextStyle::Secondary));
+    QLabel* title = makeLabel(name, TextStyle::Secondary);
+    title->setToolTip(meaning);
+    row->addWidget(title);
     row->addWidget(line.remark, 1);
     row->addWidget(line.amount);
     column->addLayout(row);
@@ -58,11 +62,11 @@ void BilledCard::setHistory(const AccountHistory& history, Instant now) {
     m_billed->setText(shown(billedText(totals)));
     m_billed->setToolTip(
         plainTip(shown(exactDollars(totals.billed) + " " + joined(billingCaveats(totals), " "))));
-    m_upstream.remark->setText(qPhrase("what providers charge"));
+
     m_upstream.amount->setText(costFigure(totals, Currency::Dollars));
     m_upstream.amount->setToolTip(plainTip(costTip(totals)));
     const std::optional<double> share = margin ? shareOf(*margin, totals.billed) : std::nullopt;
-    m_margin.remark->setText(share ? qPhrase("%1 of billed", shownFigure(percent(share))) : QString());
+    m_margin.remark->setText(share ? shownFigure(percent(share)) : QString());
     setStyleProperty(m_margin.amount, "tone", margin && margin->isNegative() ? "bad" : "");
     m_margin.amount->setText(shownFigure(margin ? dollars(*margin) : std::string(noFigure)));
     m_margin.amount->setToolTip(margin ? shownFigure(exactDollars(*margin))

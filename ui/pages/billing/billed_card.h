@@ -22,7 +22,8 @@ private:
         QLabel* amount = makeLabel({}, TextStyle::Strong);
     };
 
-    static void addLine(QVBoxLayout* column, const QString& name, const QColor& color, const Line& line);
+    static void addLine(QVBoxLayout* column, const QString& name, const QString& meaning, const QColor& color,
+                        const Line& line);
 
     QLabel* m_title = makeLabel({}, TextStyle::Secondary);
     QLabel* m_period = makeLabel({}, TextStyle::Caption);

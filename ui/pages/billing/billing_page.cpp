@@ -159,7 +159,7 @@ void BillingPage::showEvent(QShowEvent* /*event*/) {
 }
 
 void BillingPage::resizeEvent(QResizeEvent* /*event*/) {
-    m_bottomRow->setDirection(width() < 1180 ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+    m_bottomRow->setDirection(width() < 1180 ? QBoxLayout::BottomToTop : QBoxLayout::LeftToRight);
     placeControls();
 }
 

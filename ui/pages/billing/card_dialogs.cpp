@@ -22,7 +22,7 @@ public:
               qPhrase("Save")) {
         QLabel* standing = makeParagraph({}, TextStyle::Body);
         addRow(standing);
-        QLineEdit* amount = addField(qPhrase("Amount"), {}, qPhrase("$5 to $1,000; empty for no refills"));
+        QLineEdit* amount = addField(qPhrase("Amount"), {}, qPhrase("$5 to $1000; empty for no refills"));
         service.read(
             Scope::Shown, m_questioner,
             [id = account.id](Book& book) { return loadRefill(book.database(), id); },
@@ -53,7 +53,7 @@ void askForCardTopup(QWidget* parent, BookService& service, const AccountHistory
         parent, qPhrase("Top up"),
         qPhrase("Stripe's checkout opens in your browser. The credits are added once it is paid."),
         qPhrase("Continue"));
-    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("$5 to $1,000"));
+    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("$5 to $1000"));
     const QCheckBox* isPaid = dialog->addCheck(qPhrase("It was paid another way: book it by hand"));
     QObject::connect(isPaid, &QCheckBox::toggled, amount, &QWidget::setDisabled);
     dialog->ask([=, &service]() -> Result<void> {

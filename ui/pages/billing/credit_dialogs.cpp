@@ -59,8 +59,8 @@ void askForTopup(QWidget* parent, BookService& service, const AccountHistory& hi
     auto* dialog =
         new FormDialog(parent, qPhrase("Top up"),
                        qPhrase("%1Credits never expire.", balanceSentence(history)), qPhrase("Top up"));
-    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("$5 to $1,000"));
-    const QCheckBox* invoiced = dialog->addCheck(qPhrase("It is paid by invoice, and may be over $1,000"));
+    QLineEdit* amount = dialog->addField(qPhrase("Amount"), {}, qPhrase("$5 to $1000"));
+    const QCheckBox* invoiced = dialog->addCheck(qPhrase("It is paid by invoice, and may be over $1000"));
     askForEntry(dialog, service, history, amount,
                 [=] { return CreditOrder{.kind = EntryKind::Topup, .isInvoiced = invoiced->isChecked()}; });
 }

@@ -116,7 +116,7 @@ void InvoiceDialog::showContent(const Content& content) {
     std::string subtitle =
         phrase("%1, UTC  ·  %2", invoice.month.title(), counted(invoice.requests, "request"));
     if (!invoice.isDraft()) {
-        subtitle += phrase("  ·  Issued on %1", formatDate(invoice.issueDate));
+        subtitle += phrase("  ·  Issued on %1", dateText(invoice.issueDate, DateForm::DayAndYear));
     }
     subtitle += "  ·  " + accountTitle(invoice.account.name);
     setHeading(shown(invoiceTitle(invoice)) + (content.voidedBy.empty() ? "" : qPhrase(", void")),

@@ -5,6 +5,7 @@
 #include "core/billing/issuer.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
+#include "ui/widgets/tab_order.h"
 
 #include <QKeyEvent>
 #include <QScreen>
@@ -161,6 +162,11 @@ void InvoicingDialog::confirmIssue(const std::optional<std::string>& account, Mo
             return submit(dialog, *m_service, issue, [this](const QString& sentence) { tell(sentence); });
         });
     });
+}
+
+bool InvoicingDialog::focusNextPrevChild(bool isNext) {
+    orderTabs(*this);
+    return QDialog::focusNextPrevChild(isNext);
 }
 
 void InvoicingDialog::keyPressEvent(QKeyEvent* event) {

@@ -40,6 +40,7 @@ protected:
                       Money total, std::int64_t unpricedRequests);
 
     void keyPressEvent(QKeyEvent* event) override;
+    bool focusNextPrevChild(bool isNext) override;
 
 private:
     BookService* m_service;

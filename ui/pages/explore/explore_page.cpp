@@ -2,6 +2,7 @@
 
 #include "core/insights/insight_wording.h"
 #include "ui/models/shown.h"
+#include "ui/pages/add_logs.h"
 #include "ui/pages/explore/budgets_view.h"
 #include "ui/pages/explore/change_view.h"
 #include "ui/pages/explore/distribution_view.h"
@@ -41,11 +42,13 @@ ExplorePage::ExplorePage(BookService& service)
                                            new SavingsView(service), runaways, new BudgetsView(service)}) {
         addView(view);
     }
-    connect(m_tabs, &Segments::changed, this, [this] {
-        m_views->setCurrentIndex(m_tabs->current());
-        drawOverTime();
-        showWork();
-    });
+    m_empty->say(qPhrase("Nothing to explore yet"),
+                 qPhrase("Once there is usage, this page breaks it down, and tells why it changed and what "
+                         "would cost less."));
+    offerAddingLogs(*m_empty, service);
+    m_views->addWidget(withPageMargins(m_empty));
+
+    connect(m_tabs, &Segments::changed, this, &ExplorePage::showChosenView);
     connect(m_workAction, &QPushButton::clicked, this, [this] {
         Study* study = currentStudy();
         study->state() == Study::State::Working ? study->cancel() : study->restart();
@@ -75,7 +78,15 @@ void ExplorePage::setOverview(const Overview& view, const std::vector<QColor>& m
     m_filterBar->describe(view);
     spreadFilter(); // A preset range moves at midnight.
     m_undrawn = {view, modelColors};
+    m_isBookEmpty = !view.lastDayInBook;
+    showChosenView();
+}
+
+void ExplorePage::showChosenView() {
+    const bool hasNothing = m_isBookEmpty && m_tabs->current() != static_cast<int>(View::Budgets);
+    m_views->setCurrentIndex(hasNothing ? m_views->count() - 1 : m_tabs->current());
     drawOverTime();
+    showWork();
 }
 
 void ExplorePage::drawOverTime() {

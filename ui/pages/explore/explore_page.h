@@ -3,6 +3,7 @@
 #include "ui/pages/chart_card.h"
 #include "ui/pages/explore/breakdown_view.h"
 #include "ui/pages/filter_bar.h"
+#include "ui/widgets/notice.h"
 
 #include <QProgressBar>
 
@@ -32,6 +33,7 @@ private:
     void drawOverTime();
     [[nodiscard]] Study* currentStudy() const;
     void showWork();
+    void showChosenView();
 
     BookService* m_service;
     std::optional<Filter> m_filter;
@@ -39,6 +41,8 @@ private:
     QHBoxLayout* m_header = makePageHeader(qPhrase("Explore"));
     QVBoxLayout* m_top = makeColumn(12);
     FilterBar* m_filterBar;
+    EmptyState* m_empty = new EmptyState("explore");
+    bool m_isBookEmpty = false;
     Segments* m_tabs =
         new Segments(qPhrase("View"), {qPhrase("Breakdown"), qPhrase("Over time"), qPhrase("Distributions"),
                                        qPhrase("Why it changed"), qPhrase("What to do"), qPhrase("Runaways"),

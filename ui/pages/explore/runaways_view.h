@@ -23,7 +23,7 @@ private:
     std::vector<Runaway> m_runaways;
     TableView* m_table = new TableView(qPhrase("Runaways"));
     QFrame* m_card = cardAround(m_table);
-    EmptyState* m_none = new EmptyState("tick");
+    EmptyState* m_none = new EmptyState("explore");
 };
 
 } // namespace meterbook::ui

@@ -18,7 +18,7 @@ protected:
 private:
     AdviceCard* m_list = new AdviceCard(qPhrase("What would have cost less"),
                                         qPhrase("In these days, each on its own: they do not add up"));
-    EmptyState* m_none = new EmptyState("tick");
+    EmptyState* m_none = new EmptyState("explore");
 };
 
 } // namespace meterbook::ui

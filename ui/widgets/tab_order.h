@@ -1,0 +1,14 @@
+#pragma once
+
+#include <QWidget>
+
+namespace meterbook::ui {
+
+/// What can take the focus, in the order in which it is read.
+[[nodiscard]] QWidgetList focusStopsOf(QWidget& window);
+
+/// Makes Tab follow that order. Qt's own is that of creation, which is wrong for what is added or moved
+/// later.
+void orderTabs(QWidget& window);
+
+} // namespace meterbook::ui
