@@ -24,7 +24,9 @@ void ChoiceButton::setCurrent(int index) {
 }
 
 void ChoiceButton::keyPressEvent(QKeyEvent* event) {
-    if (event->key() != Qt::Key_Up && event->key() != Qt::Key_Down) {
+    if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+        event->ignore(); // It confirms the dialog, as it does from any other field.
+    } else if (event->key() != Qt::Key_Up && event->key() != Qt::Key_Down) {
         MenuButton::keyPressEvent(event);
     } else if (const int next = m_current + (event->key() == Qt::Key_Down ? 1 : -1);
                next >= 0 && next < m_choices.size()) {

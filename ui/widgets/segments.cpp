@@ -12,6 +12,10 @@ Segments::Segments(const QString& accessibleName, const QStringList& choices) {
     for (const QString& choice : choices) {
         QPushButton* button = makeButton(choice, "segment");
         button->setCheckable(true);
+        // Tab stops at the one that is on, and the arrows move from there.
+        button->setFocusPolicy(Qt::ClickFocus);
+        connect(button, &QPushButton::toggled, button,
+                [button](bool isOn) { button->setFocusPolicy(isOn ? Qt::StrongFocus : Qt::ClickFocus); });
         button->setChecked(row->isEmpty());
         m_group.addButton(button, row->count());
         row->addWidget(button);
