@@ -202,7 +202,12 @@ void pullSums(TeamServer& server, Book& copy, std::span<const Zone> newZones) {
         database.run("INSERT INTO zones (fingerprint, name, added) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
                      zone.fingerprint(), zone.name(), toMillis(currentInstant()));
     }
-    std::vector<std::tuple<std::int64_t, std::string, std::string>> kept;
+    struct KeptZone {
+        std::int64_t grain;
+        std::string name;
+        std::string fingerprint;
+    };
+    std::vector<KeptZone> kept;
     for (Statement row = database.query(
              "SELECT id, name, fingerprint FROM zones ORDER BY fingerprint != ?, added DESC", utc);
          row.next();) {

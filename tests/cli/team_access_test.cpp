@@ -107,8 +107,9 @@ void TeamAccessTest::aMemberCannotForgeAName() {
     VERIFY_CONTAINS(two.team.sql("bob", "CREATE TEMP TABLE staged_requests (LIKE requests); " + add),
                     "make_stage()");
     for (const std::string nonsense : {"cost = 'NaN'", "cost = -1", "input = -1", "completeness = 9"}) {
-        VERIFY_CONTAINS(two.team.sql("bob", stagingOwnRequest("key = gen_random_uuid(), " + nonsense) + add),
-                        "violates check constraint");
+        VERIFY_CONTAINS(
+            two.team.sql("bob", stagingOwnRequest("key = gen_random_uuid(), " + nonsense).append(add)),
+            "violates check constraint");
     }
     VERIFY_CONTAINS(two.team.sql("bob", stagingOwnRequest("key = gen_random_uuid(), account_id = 7") + add),
                     "no account number 7");

@@ -135,6 +135,7 @@ void TeamBillingTest::twoPeopleCannotIssueTheSameInvoice() {
 
     std::array<QProcess, 6> issuers;
     std::vector<Workspace*> desks;
+    desks.reserve(issuers.size());
     for (std::size_t i = 0; i < issuers.size(); ++i) {
         desks.push_back(&team.member("clerk" + std::to_string(i), true));
     }

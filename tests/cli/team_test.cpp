@@ -83,7 +83,7 @@ void TeamTest::theTeamsReportsEqualTheBooksOwn() {
                                      "month,account,org,environment"}) {
             const std::vector<std::string> words{"usage", "--all", "--by", by, "--timezone", zone};
             QVERIFY2(reportOf(alice, words, true) == reportOf(alice, words, false),
-                     (zone + " " + by).c_str());
+                     joined(words, " ").c_str());
         }
         // The next push adds to the sums of a zone that the server has by then.
         pushLines(alice, line(Chat{.id = zone, .time = "2026-06-20T22:10:00Z"}));

@@ -21,7 +21,7 @@ void chooseFromMenu(WindowDriver& driver, const QString& text) {
     driver.settle();
 }
 
-void importTwoProjects(Workspace& space) {
+void importFormulaAndShop(Workspace& space) {
     importLines(space, spend("a", "2026-04-05", 1'000'000, "", "=1+1") +
                            spend("b", "2026-04-06", 500'000, "", "shop"));
 }
@@ -30,7 +30,7 @@ void importTwoProjects(Workspace& space) {
 
 void ShellTest::itRemembersItsPageAndFilter() {
     Workspace space;
-    importTwoProjects(space);
+    importFormulaAndShop(space);
     {
         WindowDriver driver(space);
         driver.choose("Project", "shop");
@@ -46,7 +46,7 @@ void ShellTest::itRemembersItsPageAndFilter() {
     QVERIFY(driver.row("Breakdown", 0).startsWith("shop|") && driver.shows("1 row"));
 
     Workspace other;
-    importTwoProjects(other);
+    importFormulaAndShop(other);
     WindowDriver onOther(other);
     onOther.window.restore(saved);
     onOther.settle();
@@ -55,7 +55,7 @@ void ShellTest::itRemembersItsPageAndFilter() {
 
 void ShellTest::releasedSettingsAreStillRead() {
     Workspace space;
-    importTwoProjects(space);
+    importFormulaAndShop(space);
     space.write("home/.config/meterbook/window.ini",
                 "[General]\nbook=/srv/book.sqlite\ncurrency=\"EUR=1.08\"\ntheme=dark\ntimezone=Asia/"
                 "Tokyo\npage=overview\nfiltered_book=" +
@@ -105,7 +105,7 @@ void ShellTest::tabFollowsTheOrderOfReading() {
 
 void ShellTest::aTableIsCopiedAsText() {
     Workspace space;
-    importTwoProjects(space);
+    importFormulaAndShop(space);
     WindowDriver driver(space);
     chooseFromMenu(driver, "Explore");
     QTest::keySequence(driver.find<QTableView>("Breakdown"), QKeySequence::Copy);
@@ -117,7 +117,7 @@ void ShellTest::aTableIsCopiedAsText() {
 
 void ShellTest::aChartIsSavedAsPngOrSvg() {
     Workspace space;
-    importTwoProjects(space);
+    importFormulaAndShop(space);
     WindowDriver driver(space);
     chooseFromMenu(driver, "Save the chart as SVG");
     driver.choosePath(space.path("chart.svg"));

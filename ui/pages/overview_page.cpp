@@ -180,17 +180,16 @@ void OverviewPage::offerSubscription(const std::vector<Source>& agentSources) {
         m_offer->offer(text,
                        [this, agentSources, subscribed] { answerSubscription(agentSources, subscribed); });
     };
-    const bool areMany = agents.size() > 2;
-    offerAnswer(agents.size() == 1 ? qPhrase("Yes") : QString(areMany ? qPhrase("All") : qPhrase("Both")),
-                agents);
+    const auto bySize = [&](const QStringList& texts) {
+        return texts.at(std::min<qsizetype>(std::ssize(agents), texts.size()) - 1);
+    };
+    offerAnswer(bySize({qPhrase("Yes"), qPhrase("Both"), qPhrase("All")}), agents);
     for (const std::string& agent : agents) {
         if (agents.size() > 1 && agents.size() <= 4) { // More would not fit, and Sources has a box for each.
             offerAnswer(shown(agentTitle(agent)), {agent});
         }
     }
-    offerAnswer(agents.size() == 1 ? qPhrase("No, I pay by use")
-                                   : QString(areMany ? qPhrase("None") : qPhrase("Neither")),
-                {});
+    offerAnswer(bySize({qPhrase("No, I pay by use"), qPhrase("Neither"), qPhrase("None")}), {});
 }
 
 void OverviewPage::answerSubscription(const std::vector<Source>& sources,

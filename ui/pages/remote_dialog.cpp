@@ -38,7 +38,7 @@ void showRemoteAccount(QWidget* parent, const RemoteAccount& remote) {
                        shown(phrase("As the meter had them for %1 at the last sync.%2", quote(remote.account),
                                     invoices.rows.empty() ? phrase(" It has issued no invoice yet.") : "")),
                        qPhrase("Close"));
-    for (auto [name, content] :
+    for (const auto& [name, content] :
          {std::pair(qPhrase("Remote invoices"), &invoices), std::pair(qPhrase("Remote rates"), &rates)}) {
         if (!content->rows.empty()) {
             auto* table = new TableView(name);
