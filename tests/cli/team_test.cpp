@@ -1,5 +1,6 @@
 #include "tests/cli/team_test.h"
 
+#include "core/base/text.h"
 #include "core/team/address.h"
 #include "tests/support/billing.h"
 #include "tests/support/logs.h"
