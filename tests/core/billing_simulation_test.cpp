@@ -393,7 +393,8 @@ private:
 
 void BillingSimulationTest::theBooksBalanceAfterEveryStep_data() {
     QTest::addColumn<int>("seed");
-    for (int seed = 1; seed <= qMax(3, qEnvironmentVariableIntValue("METERBOOK_SEEDS")); ++seed) {
+    const int asked = qEnvironmentVariableIntValue("METERBOOK_SEEDS");
+    for (int seed = 1; seed <= (asked > 0 ? asked : 3); ++seed) {
         QTest::addRow("seed %d", seed) << seed;
     }
 }
