@@ -1,4 +1,5 @@
 #include "app/cli/estimate_text.h"
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 #include "core/estimate/prompt_text.h"
 #include "core/reports/wording.h"
@@ -19,11 +20,8 @@ std::size_t choiceOption(const Arguments& arguments, const std::string& name,
     const auto found =
         arguments.has(name) ? std::ranges::find(choices, arguments.value(name)) : choices.begin();
     if (found == choices.end()) {
-        std::string known;
-        for (const std::string& choice : choices) {
-            known += (known.empty() ? "" : ", ") + choice;
-        }
-        throw WrongCall(name + ": " + quote(arguments.value(name)) + " is not one of " + known + ".");
+        const std::vector<std::string_view> known(choices.begin(), choices.end());
+        throw WrongCall(name + ": " + notOneOf(arguments.value(name), known));
     }
     return static_cast<std::size_t>(found - choices.begin());
 }

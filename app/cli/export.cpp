@@ -1,6 +1,7 @@
 #include "app/cli/invocation.h"
 #include "app/cli/options.h"
 #include "core/base/json_values.h"
+#include "core/base/spelling.h"
 #include "core/billing/data_export.h"
 #include "core/reports/wording.h"
 
@@ -12,7 +13,7 @@ ExportOrder exportOrderOf(const Invocation& call, const Arguments& arguments) {
     const std::string what = arguments.has("WHAT") ? arguments.value("WHAT") : "requests";
     const auto* const kind = std::ranges::find(exportKindNames, what);
     if (kind == exportKindNames.end()) {
-        throw WrongCall(quote(what) + " is not one of " + joined(exportKindNames) + ".");
+        throw WrongCall(notOneOf(what, exportKindNames));
     }
     const bool impliesJson = arguments.has("--output")
                                  ? asciiLower(arguments.value("--output")).ends_with(".jsonl")

@@ -1,5 +1,6 @@
 #include "core/base/money.h"
 
+#include "core/base/local_forms.h"
 #include "core/base/text.h"
 #include "core/base/written_number.h"
 
@@ -25,7 +26,8 @@ Result<Money> parseTypedAmount(std::string_view text) {
     if (!value || digits.find_first_of("eE") != std::string::npos ||
         value->magnitude().picos() >= powerOfTen(Money::places + 12) ||
         (!number.currency.empty() && number.currency != "USD")) {
-        return fail(quote(text) + " is not an amount. Use dollars, such as 1250.50.");
+        return fail(quote(text) + " is not an amount. Use dollars, such as " + withLocalMark("1250.50") +
+                    ".");
     }
     return *value;
 }

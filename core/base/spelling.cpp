@@ -51,4 +51,9 @@ std::string didYouMean(std::string_view typed, std::span<const std::string> cand
     return nearest.empty() ? "" : " Did you mean " + nearest + "?";
 }
 
+std::string notOneOf(std::string_view typed, std::span<const std::string_view> choices) {
+    return quote(typed) + " is not one of " + joined(choices) + "." +
+           didYouMean(trimmed(typed), std::vector<std::string>(choices.begin(), choices.end()));
+}
+
 } // namespace meterbook

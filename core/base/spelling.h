@@ -9,4 +9,7 @@ namespace meterbook {
 /// letter case.
 [[nodiscard]] std::string didYouMean(std::string_view typed, std::span<const std::string> candidates);
 
+/// The refusal of a word that is none of a few choices. It lists them, and suggests the nearest.
+[[nodiscard]] std::string notOneOf(std::string_view typed, std::span<const std::string_view> choices);
+
 } // namespace meterbook

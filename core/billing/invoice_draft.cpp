@@ -1,6 +1,7 @@
 #include "core/billing/invoice_draft.h"
 
 #include "core/base/presentation.h"
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 #include "core/billing/issuer.h"
 #include "core/billing/receivables.h"
@@ -146,7 +147,7 @@ Result<std::optional<Label>> parseInvoiceLabel(std::string_view name) {
         }
         names.push_back(nameOf(label));
     }
-    return fail(quote(name) + " is not one of " + joined(names) + ".");
+    return fail(notOneOf(name, names));
 }
 
 } // namespace meterbook

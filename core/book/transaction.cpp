@@ -8,7 +8,6 @@ namespace meterbook {
 
 WriteLock::WriteLock(const Database& database)
     : m_file(QFile::decodeName((database.path() + ".lock").c_str())) {
-
     constexpr unsigned long retryMillis = 5;
     // A kill can leave the file empty, with no process to ask about. Age alone takes no lock from a live
     // holder, which also has the system's own lock on it.

@@ -1,3 +1,4 @@
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 #include "core/connectors/connector.h"
 
@@ -35,7 +36,7 @@ Result<const Connector*> connectorNamed(std::string_view kind) {
         }
         kinds.push_back(connector.kind);
     }
-    return fail("The kind is one of " + joined(kinds) + ".");
+    return fail("the kind " + notOneOf(kind, kinds));
 }
 
 } // namespace meterbook

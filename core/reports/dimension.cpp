@@ -1,5 +1,6 @@
 #include "core/reports/dimension.h"
 
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 
 #include <vector>
@@ -25,7 +26,7 @@ Result<Dimension> dimensionNamed(std::string_view name) {
         }
         known.push_back(nameOf(dimension));
     }
-    return fail(quote(name) + " is not one of " + joined(known) + ".");
+    return fail(notOneOf(name, known));
 }
 
 QDate firstDayOf(TimeUnit unit, QDate day) {

@@ -86,7 +86,6 @@ public:
                                                origins.at(each.sourceId).member == m_self->member;
                                     });
         if (linesOf(ownBefore, origins) == linesOf(shared.sightings, origins)) {
-
             return;
         }
         m_keys.push_back(shared.key);

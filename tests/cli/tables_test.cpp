@@ -304,6 +304,11 @@ void TablesTest::whatIsNoUsageOrIsKnownAddsNothing() {
     space.write("in/notes.md", "Usage\n\n| model | input tokens | output tokens |\n| gpt-4.1 | 5 | 5 |\n");
     QCOMPARE(space.json({"import", space.path("in")})["added"], 0);
     COMPARE_TEXT(space.cost(), "0.00281");
+    for (const std::string name : {"report", "invoice", "daily", "focus"}) {
+        Workspace other;
+        VERIFY_CONTAINS(other.run({"import", space.path("in/" + name + ".csv")}).err,
+                        "a report from Meterbook");
+    }
 }
 
 void TablesTest::aCorrectedRowIsWarnedOf() {

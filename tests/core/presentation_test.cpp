@@ -54,6 +54,7 @@ void PresentationTest::aTypedNumberIsReadAsShownOrRefused() {
         COMPARE_TEXT(fromLocalNumber(typed).value_or("refused"), plain);
     }
     COMPARE_TEXT(withLocalMark("1.255"), "1,255");
+    VERIFY_CONTAINS(parseTypedAmount("ten").error().message, "such as 1250,50.");
     const PresentationScope english;
     COMPARE_TEXT(fromLocalNumber("1,255").value_or("refused"), "1,255");
 }

@@ -99,7 +99,7 @@ std::optional<TableHeader> TableHeader::find(std::string_view text, bool endsFil
 
 bool TableHeader::isOwnReport() const {
     return !roles.isMapped() && std::ranges::any_of(columns, [](const std::string& name) {
-        return name == "unpriced_requests" || name == "invoice_number";
+        return name == "unpriced_requests" || name == "invoice_number" || name == "x_TokenKind";
     });
 }
 
