@@ -34,6 +34,7 @@ std::optional<Money> thresholdOption(const Arguments& arguments) {
 
 void reportAccountChange(Invocation& call, const std::string& name, const std::string& sentence,
                          const AccountOutcome& outcome) {
+    call.catchUpIfBegun();
     const AccountHistory history = orThrow(namedHistory(call.book(), name));
     if (call.wantsJson()) {
         QJsonObject json = accountToJson(history, call.now());

@@ -15,8 +15,8 @@ QJsonObject accountKeyJson(const AccountKey& key) {
     return {{"id", countJson(key.id)},
             {"name", textJson(key.name)},
             {"hint", textJson(keyHintText(key))},
-            {"created_at", textJson(formatInstant(key.created))},
-            {"revoked_at", textJson(key.revoked ? formatInstant(*key.revoked) : "")}};
+            {"created_at", timeJson(key.created)},
+            {"revoked_at", timeJson(key.revoked)}};
 }
 
 void runAccountKey(Invocation& call, const Arguments& arguments) {

@@ -45,6 +45,7 @@ NamedRule ruleOption(const Arguments& arguments) {
 void changeRule(Invocation& call, const Arguments& arguments, bool isAdded) {
     const NamedRule rule = ruleOption(arguments);
     const bool reachesBack = arguments.has("--past");
+    call.catchUpIfBegun(); // Or what lies unread would pass for new.
     const AccountOutcome outcome = orThrow((isAdded ? addRule : removeRule)(call.book(), rule, reachesBack));
     if (call.wantsJson()) {
         call.write({{"moved_requests", countJson(outcome.moved.requests)},

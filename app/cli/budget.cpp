@@ -60,11 +60,7 @@ void printBudgets(const Invocation& call, const std::vector<BudgetStatus>& statu
 
 std::vector<BudgetStatus> chosenStatuses(Invocation& call, const Arguments& arguments) {
     Instant time = call.now();
-    if (arguments.has("--at")) {
-        const std::optional<QDate> day = parseDate(arguments.value("--at"));
-        if (!day) {
-            throw WrongCall("--at: " + quote(arguments.value("--at")) + " is not a date such as 2026-03-01.");
-        }
+    if (const std::optional<QDate> day = dateOption(arguments, "--at")) {
         time = call.zone().startOfDay(day->addDays(1)) - std::chrono::milliseconds(1);
     }
     call.catchUp();

@@ -1,5 +1,5 @@
+#include "app/cli/import_json.h"
 #include "app/cli/invocation.h"
-#include "app/cli/problems_json.h"
 #include "app/cli/table.h"
 #include "core/book/audit.h"
 #include "core/book/backup.h"
@@ -26,15 +26,11 @@ void runCheck(Invocation& call, const Arguments& arguments) {
     QJsonArray checks;
     Table table({"Check", "Result"}, 2);
     for (const AuditPart& part : audit.parts) {
-        QJsonArray faults;
-        for (const std::string& fault : part.faults) {
-            faults.append(toQString(fault));
-        }
         checks.append(QJsonObject{{"name", toQString(part.name)},
                                   {"ok", part.faults.empty()},
                                   {"derived", part.isDerived},
                                   {"fault_count", countJson(part.faultCount)},
-                                  {"faults", faults}});
+                                  {"faults", textsJson(part.faults)}});
         table.addRow({part.title, part.faults.empty() ? "ok" : counted(part.faultCount, "fault")});
     }
     if (call.wantsJson()) {
@@ -54,6 +50,9 @@ void runCheck(Invocation& call, const Arguments& arguments) {
 }
 
 void runBackup(Invocation& call, const Arguments& arguments) {
+    if (arguments.has("--demo") && !arguments.has("FILE")) {
+        throw WrongCall("the sample book's folder is thrown away, so name a FILE for the copy.");
+    }
     const std::string book = call.existingBook().path();
     std::filesystem::path path =
         arguments.has("FILE") ? arguments.value("FILE") : std::filesystem::path(book).parent_path().string();

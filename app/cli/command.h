@@ -73,7 +73,6 @@ struct Command {
     std::vector<Command> subcommands;
 };
 
-// Each is defined in the file of its name.
 [[nodiscard]] Command importCommand();
 [[nodiscard]] Command connectCommand();
 [[nodiscard]] Command syncCommand();

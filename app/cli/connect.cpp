@@ -33,7 +33,7 @@ QJsonObject connectionToJson(const Connection& connection) {
             {"key_env",
              connection.keyPlace == KeyPlace::Environment ? textJson(connection.keyName) : QJsonValue()},
             {"synced_to", connection.syncedTo ? textJson(formatDate(*connection.syncedTo)) : QJsonValue()},
-            {"tried_at", connection.triedAt ? textJson(formatInstant(*connection.triedAt)) : QJsonValue()},
+            {"tried_at", timeJson(connection.triedAt)},
             {"failed", connection.hasFailed},
             {"result", textJson(connection.outcome)},
             {"balances", balancesJson(connection.latestBalances())},

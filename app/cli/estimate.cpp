@@ -1,5 +1,5 @@
 #include "app/cli/estimate_text.h"
-#include "core/base/spelling.h"
+#include "app/cli/options.h"
 #include "core/base/text.h"
 #include "core/estimate/prompt_text.h"
 #include "core/reports/wording.h"
@@ -9,21 +9,13 @@
 namespace meterbook::cli {
 namespace {
 
+constexpr std::array<std::string_view, 2> countMethodNames = {"fitted", "ratio"};
+constexpr std::array<std::string_view, 2> volumePeriodNames = {"month", "day"};
+constexpr std::array<std::string_view, 3> percentileNames = {"50", "90", "99"};
+
 std::optional<std::int64_t> countOption(const Arguments& arguments, const std::string& name) {
     return arguments.has(name) ? std::optional(orWrongCall(name, parseCount(arguments.value(name))))
                                : std::nullopt;
-}
-
-/// The place of the option's value among the choices; the first if it is not given.
-std::size_t choiceOption(const Arguments& arguments, const std::string& name,
-                         const std::vector<std::string>& choices) {
-    const auto found =
-        arguments.has(name) ? std::ranges::find(choices, arguments.value(name)) : choices.begin();
-    if (found == choices.end()) {
-        const std::vector<std::string_view> known(choices.begin(), choices.end());
-        throw WrongCall(name + ": " + notOneOf(arguments.value(name), known));
-    }
-    return static_cast<std::size_t>(found - choices.begin());
 }
 
 std::shared_ptr<const Prompt> promptFrom(const Invocation& call, const std::string& path, bool isPlain) {
@@ -35,7 +27,7 @@ std::shared_ptr<const Prompt> promptFrom(const Invocation& call, const std::stri
 Plan figuresOf(const Invocation& call, const Arguments& arguments) {
     Plan plan{.promptTokens = countOption(arguments, "--input-tokens"),
               .model = arguments.value("--model"),
-              .method = static_cast<CountMethod>(choiceOption(arguments, "--method", {"fitted", "ratio"})),
+              .method = choiceOption(arguments, "--method", countMethodNames, CountMethod::Fitted),
               .time = call.timeOption("--at").value_or(call.now()),
               .isHourOpen = !arguments.has("--at"),
               .serviceTier = normalServiceTier(arguments.value("--service-tier")),
@@ -44,7 +36,7 @@ Plan figuresOf(const Invocation& call, const Arguments& arguments) {
               .cachedTokens = countOption(arguments, "--cached-tokens"),
               .maxTokens = countOption(arguments, "--max-tokens"),
               .requests = countOption(arguments, "--requests").value_or(1),
-              .isPerDay = choiceOption(arguments, "--per", {"month", "day"}) == 1};
+              .isPerDay = choiceOption(arguments, "--per", volumePeriodNames, 0) == 1};
     if (plan.promptTokens && (arguments.has("FILE") || arguments.has("--against"))) {
         throw WrongCall("--input-tokens stands in for the text, so it cannot go with a FILE or --against.");
     }
@@ -77,12 +69,8 @@ void readPrompts(const Invocation& call, const Arguments& arguments, Plan& plan)
 
 /// Fills the plan's missing figures, and returns the history as JSON.
 QJsonValue useHistory(Invocation& call, const Arguments& arguments, std::size_t percentile, Plan& plan) {
-    std::map<Label, std::vector<std::string>> labels{{Label::Model, {plan.model}}};
-    for (const Label label : {Label::Project, Label::Feature}) {
-        if (const std::string option = "--" + std::string(nameOf(label)); arguments.has(option)) {
-            labels[label] = arguments.all(option);
-        }
-    }
+    auto labels = labelsOption(arguments);
+    labels[Label::Model] = {plan.model};
     call.catchUp();
     const std::optional<History> history =
         historyOf(call.book(), labels, call.zone().dateOf(plan.time), call.zone());
@@ -110,14 +98,15 @@ QJsonValue useHistory(Invocation& call, const Arguments& arguments, std::size_t 
 
 void runEstimate(Invocation& call, const Arguments& arguments) {
     Plan plan = figuresOf(call, arguments);
-    const std::size_t percentile = choiceOption(arguments, "--percentile", {"50", "90", "99"});
+    const auto percentile = choiceOption<std::size_t>(arguments, "--percentile", percentileNames, 0);
     const bool usesHistory = arguments.has("--from-history");
     if (!usesHistory &&
         (arguments.has("--percentile") || arguments.has("--project") || arguments.has("--feature"))) {
         throw WrongCall("--percentile, --project and --feature go with --from-history.");
     }
-    const std::optional<Money> limit = Money::parse(arguments.value("--max-usd"));
-    if (arguments.has("--max-usd") && (!limit || limit->isNegative())) {
+    const std::optional<Money> plain = Money::parse(arguments.value("--max-usd")); // It may have an exponent.
+    const std::optional<Money> limit = plain ? plain : amountOption(arguments, "--max-usd");
+    if (limit && limit->isNegative()) {
         throw WrongCall("--max-usd: " + quote(arguments.value("--max-usd")) +
                         " is not an amount such as 0.25.");
     }

@@ -1,6 +1,6 @@
+#include "app/cli/import_json.h"
 #include "app/cli/invocation.h"
 #include "app/cli/options.h"
-#include "app/cli/problems_json.h"
 #include "app/cli/table_preview.h"
 #include "core/base/json.h"
 #include "core/formats/tables/column_names.h"

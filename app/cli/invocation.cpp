@@ -10,6 +10,7 @@
 #include "core/import/source_setup.h"
 #include "core/reports/import_wording.h"
 #include "core/server/backlog.h"
+#include "core/team/pull.h"
 #include "core/team/team_book.h"
 #include "core/team/team_wording.h"
 
@@ -60,6 +61,13 @@ void Invocation::pull() {
             throw;
         }
         m_oldPullNote = std::string(fault.what()) + " " + lastPullText(*pulledAt, now());
+    }
+    warnOfDisputes();
+}
+
+void Invocation::warnOfDisputes() {
+    if (const std::string disputes = disputesSentence(teamBook()); !disputes.empty()) {
+        warnOnce({disputes});
     }
 }
 
@@ -139,13 +147,6 @@ std::shared_ptr<const Catalogue> Invocation::catalogue() {
 }
 
 ImportSummary Invocation::import(std::span<const Source> sources) {
-    ImportSummary summary =
-        withProgress([&](const ImportHooks& hooks) { return importSources(book(), sources, m_zone, hooks); });
-    reportProblems(summary);
-    return summary;
-}
-
-ImportSummary Invocation::withProgress(const std::function<ImportSummary(const ImportHooks&)>& read) const {
     constexpr std::string_view clearLine = "\r\033[K";
     std::ostream& err = *m_surroundings->err;
     bool isShown = false;
@@ -156,8 +157,9 @@ ImportSummary Invocation::withProgress(const std::function<ImportSummary(const I
             isShown = true;
         };
     }
+    Book& into = book();
     const InterruptGuard guard;
-    ImportSummary summary = read(hooks);
+    ImportSummary summary = importSources(into, sources, m_zone, hooks);
     if (isShown) {
         err << clearLine;
     }
@@ -165,6 +167,7 @@ ImportSummary Invocation::withProgress(const std::function<ImportSummary(const I
         throw Interrupted(importSentence(summary) +
                           (summary.wasCancelled ? " Run the same command to go on from here." : ""));
     }
+    reportProblems(summary);
     return summary;
 }
 
@@ -231,6 +234,12 @@ void Invocation::catchUp() {
              "run "
              "`meterbook sources set " +
              watched.front().name + " --subscription`.");
+    }
+}
+
+void Invocation::catchUpIfBegun() {
+    if (!loadSources(book()).empty()) {
+        catchUp();
     }
 }
 

@@ -52,6 +52,8 @@ public:
     /// Opened on first use, so that a wrong call creates nothing. With --team, it is the team's, freshly
     /// pulled.
     [[nodiscard]] Book& book();
+    /// The same for a command that would mislead if it worked on a new one.
+    [[nodiscard]] Book& existingBook();
     [[nodiscard]] Book& ownBook();
     /// The copy of the team's book, as it was last pulled.
     [[nodiscard]] Book& teamBook();
@@ -61,21 +63,22 @@ public:
     void run(const Command& command);
 
     [[nodiscard]] bool isForTeam() const { return m_arguments->has("--team"); }
-    /// The same for a command that would mislead if it worked on a new one.
-    [[nodiscard]] Book& existingBook();
 
     /// The book's cards, or the built-in ones if there is no book. It creates nothing.
     [[nodiscard]] std::shared_ptr<const Catalogue> catalogue();
 
-    /// Reads the sources, with progress and problems on stderr.
+    /// Reads the sources, with progress and problems on stderr. Throws Interrupted after Ctrl-C.
     ImportSummary import(std::span<const Source> sources);
-    /// Runs an import with progress on stderr. Throws Interrupted after Ctrl-C.
-    ImportSummary withProgress(const std::function<ImportSummary(const ImportHooks&)>& read) const;
     /// Reads what is new in the watched sources, as each report does first.
     void catchUp();
+    /// The same before a change, unless the book has no source yet: it may be being set up for its first
+    /// import.
+    void catchUpIfBegun();
     /// Stores the calls that wait in the meter's queue, and warns of any that stay there.
     void storeQueuedCalls();
 
+    /// Of members' reports from providers that disagree, which no member's own import can see.
+    void warnOfDisputes();
     /// Warns of what was rejected or unread, and of balances that have become low.
     void reportProblems(const ImportSummary& summary);
     /// Warns of each account that is below its refill threshold, once.

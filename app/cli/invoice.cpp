@@ -158,6 +158,11 @@ void runInvoice(Invocation& call, const Arguments& arguments) {
 }
 
 void runInvoiceList(Invocation& call, const Arguments& arguments) {
+    for (const std::string option : {"--csv", "--pdf", "--output", "--issue", "--void"}) {
+        if (arguments.has(option)) {
+            call.warn(option + " does nothing here: it goes with `meterbook invoice`, without `list`.");
+        }
+    }
     const std::optional<Month> month =
         arguments.has("--month") ? std::optional(monthOption(arguments)) : std::nullopt;
     call.catchUp();

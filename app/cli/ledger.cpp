@@ -42,6 +42,7 @@ void runPosting(Invocation& call, const Arguments& arguments, EntryKind kind) {
     if (arguments.has("--at")) {
         order.time = orWrongCall("--at", Zone().parseTime(arguments.value("--at")));
     }
+    call.catchUpIfBegun();
     const Posting posting = orThrow(postCredit(call.book(), order, call.now()));
     const AccountHistory history = orThrow(namedHistory(call.book(), order.account));
     if (call.wantsJson()) {

@@ -3,7 +3,6 @@
 #include "core/base/text.h"
 
 namespace meterbook::cli {
-namespace {
 
 std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name) {
     const std::optional<QDate> date = parseDate(arguments.value(name));
@@ -12,8 +11,6 @@ std::optional<QDate> dateOption(const Arguments& arguments, const std::string& n
     }
     return date;
 }
-
-} // namespace
 
 Filter daysOption(const Arguments& arguments) {
     allowOneOf(arguments, {"--month", "--all", "--from"});

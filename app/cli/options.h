@@ -3,6 +3,7 @@
 #include "app/cli/command.h"
 #include "core/base/csv.h"
 #include "core/base/month.h"
+#include "core/base/spelling.h"
 #include "core/base/text.h"
 #include "core/reports/filter.h"
 
@@ -10,6 +11,7 @@ namespace meterbook::cli {
 
 // Options that several commands share. What cannot be read is a WrongCall.
 
+[[nodiscard]] std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name);
 /// --from, --to and, where the command has it, --month.
 [[nodiscard]] Filter daysOption(const Arguments& arguments);
 /// Adds an option for each label, which labelsOption reads.
@@ -39,7 +41,7 @@ template <typename Choice>
                                   std::span<const std::string_view> names, Choice fallback) {
     const auto found = std::ranges::find(names, arguments.value(name));
     if (arguments.has(name) && found == names.end()) {
-        throw WrongCall(name + " is one of " + joined(names) + ".");
+        throw WrongCall(name + ": " + notOneOf(arguments.value(name), names));
     }
     return arguments.has(name) ? static_cast<Choice>(found - names.begin()) : fallback;
 }

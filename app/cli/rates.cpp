@@ -35,7 +35,7 @@ QJsonObject catalogueCardToJson(const CatalogueCard& card) {
 void runRatesList(Invocation& call, const Arguments& arguments) {
     const Instant time = call.timeOption("--at").value_or(call.now());
     const std::string provider = asciiLower(arguments.value("--provider"));
-    const std::shared_ptr<const Catalogue> catalogue = call.book().catalogue();
+    const std::shared_ptr<const Catalogue> catalogue = call.catalogue();
     QJsonArray json;
     Table table({"Model", "Provider", "In force", "Card", "Input", "Cache read", "Cache write", "Output"}, 4);
     for (const CatalogueCard& each : catalogue->cards()) {
@@ -61,7 +61,7 @@ void runRatesList(Invocation& call, const Arguments& arguments) {
 void runRatesShow(Invocation& call, const Arguments& arguments) {
     const Instant time = call.timeOption("--at").value_or(call.now());
     const std::string model = arguments.value("MODEL");
-    const std::shared_ptr<const Catalogue> catalogue = call.book().catalogue();
+    const std::shared_ptr<const Catalogue> catalogue = call.catalogue();
     const Catalogue::Matches matches = catalogue->matches(model);
     if (matches.empty()) {
         throw Failure(quote(model) + " has no rate card." + didYouMean(model, catalogue->models()) +
@@ -150,7 +150,7 @@ void runRatesRemove(Invocation& call, const Arguments& arguments) {
         arguments.has("--from")
             ? std::optional(orWrongCall("--from", parseCardTime(arguments.value("--from"))))
             : std::nullopt;
-    const std::shared_ptr<const Catalogue> catalogue = call.book().catalogue();
+    const std::shared_ptr<const Catalogue> catalogue = call.catalogue();
     std::vector<RateCard> cards;
     for (const CatalogueCard& each : catalogue->cards()) {
         if (each.isUsers && normalModelName(each.card.model) == normalModelName(model) &&

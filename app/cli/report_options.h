@@ -8,7 +8,7 @@ namespace meterbook::cli {
 
 // What the commands that report on a range of days share.
 
-/// A command with --from, --to, --all, its own parameters, and the labels.
+/// A command with --from, --to, --month, --all, its own parameters, and the labels.
 [[nodiscard]] Command reportCommand(Command command);
 [[nodiscard]] Parameter byParameter();
 

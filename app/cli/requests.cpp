@@ -35,6 +35,9 @@ void printDetail(const Invocation& call, const RequestDetail& detail) {
 void showRequest(Invocation& call, const std::string& id) {
     call.catchUp();
     const std::vector<RequestDetail> details = requestsWithId(call.book(), id);
+    if (details.empty() && call.isForTeam() && id.starts_with(std::string(sizeof(Key), '0'))) {
+        throw Failure("this id is hidden: only the request's own member and finance can open it.");
+    }
     if (details.empty()) {
         throw Failure("the book has no request " + quote(id) + ".");
     }

@@ -1,6 +1,6 @@
+#include "app/cli/import_json.h"
 #include "app/cli/invocation.h"
 #include "app/cli/options.h"
-#include "app/cli/problems_json.h"
 #include "app/cli/qt_application.h"
 #include "app/cli/secret_input.h"
 #include "app/cli/table.h"
@@ -14,10 +14,6 @@ namespace {
 
 QJsonObject sourceToJson(const SourceSummary& summary) {
     const Source& source = summary.source;
-    QJsonArray formats;
-    for (const std::string& format : summary.formats) {
-        formats.append(toQString(format));
-    }
     QJsonObject foreign;
     for (const auto& [currency, amount] : summary.foreignCosts) {
         foreign[toQString(currency)] = amountJson(amount);
@@ -28,7 +24,7 @@ QJsonObject sourceToJson(const SourceSummary& summary) {
             {"watched", source.isWatched},
             {"subscription", source.isSubscription},
             {"files", static_cast<qint64>(summary.files)},
-            {"formats", formats},
+            {"formats", textsJson(summary.formats)},
             {"rejected_records", static_cast<qint64>(summary.rejectedRecords)},
             {"problems", problemsToJson(summary.problems)},
             {"totals", totalsToJson(summary.totals)},
@@ -125,6 +121,9 @@ void runSourcesSet(Invocation& call, const Arguments& arguments) {
     const std::optional<bool> watch = switchOption(arguments, "--watch", "--no-watch");
     if (!subscription && !watch) {
         throw WrongCall("give --subscription, --no-subscription, --watch or --no-watch.");
+    }
+    if (watch == false) {
+        call.catchUpIfBegun();
     }
     for (const Source& source : namedSources(call, arguments)) {
         if (subscription) {

@@ -1,7 +1,7 @@
 #include "core/connectors/sync.h"
 
+#include "app/cli/import_json.h"
 #include "app/cli/options.h"
-#include "app/cli/problems_json.h"
 #include "app/cli/qt_application.h"
 #include "app/cli/secret_input.h"
 #include "core/connectors/connections.h"

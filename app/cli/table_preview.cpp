@@ -1,6 +1,6 @@
 #include "app/cli/table_preview.h"
 
-#include "app/cli/problems_json.h"
+#include "app/cli/import_json.h"
 #include "app/cli/table.h"
 #include "core/import/table_preview.h"
 #include "core/reports/import_wording.h"

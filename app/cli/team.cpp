@@ -8,6 +8,7 @@
 #include "core/reports/wording.h"
 #include "core/team/address.h"
 #include "core/team/administration.h"
+#include "core/team/pull.h"
 #include "core/team/team_book.h"
 #include "core/team/team_wording.h"
 
@@ -15,10 +16,6 @@
 
 namespace meterbook::cli {
 namespace {
-
-QJsonValue timeJson(const std::optional<Instant>& time) {
-    return textJson(time ? formatInstant(*time) : "");
-}
 
 void joinOrSetUp(Invocation& call, const Arguments& arguments, bool setsUp) {
     if (arguments.has("--demo")) {
@@ -54,19 +51,18 @@ void joinOrSetUp(Invocation& call, const Arguments& arguments, bool setsUp) {
 
 void runTeamPull(Invocation& call, const Arguments& /*arguments*/) {
     pullTeam(call.book(), call.teamBook(), call.zone());
-    if (const std::string disputes = disputesSentence(call.teamBook()); !disputes.empty()) {
-        call.warn(disputes);
-    }
-    const UsageReport report = usageReport(call.teamBook(), {}, {Label::Member}, Zone());
+    call.warnOfDisputes();
+    const UsageReport report = usageReport(call.teamBook(), {}, {}, Zone());
+    const std::int64_t members =
+        std::ssize(usageReport(call.teamBook(), {.basis = Basis::Requests}, {Label::Member}, Zone()).rows);
     if (call.wantsJson()) {
         call.write({{"pulled_at", timeJson(lastPullOf(call.teamBook()))},
-                    {"members", countJson(std::ssize(report.rows))},
+                    {"members", countJson(members)},
                     {"totals", totalsToJson(report.totals)}});
         return;
     }
     call.say("The team has " + counted(report.totals.requests, "request") + " (" + costText(report.totals) +
-             ") of " + counted(std::ssize(report.rows), "member") +
-             ". `meterbook usage --team` reports on them.");
+             ") of " + counted(members, "member") + ". `meterbook usage --team` reports on them.");
 }
 
 void writeTeamStatus(const Invocation& call, const TeamStatus& status) {

@@ -16,12 +16,6 @@
 namespace meterbook::cli {
 namespace {
 
-QJsonArray textsJson(const std::set<std::string>& texts) {
-    QJsonArray list;
-    std::ranges::transform(texts, std::back_inserter(list), toQString);
-    return list;
-}
-
 void printSharing(Invocation& call) {
     const SharePreview preview = previewSharing(call.book());
     QJsonArray rows;

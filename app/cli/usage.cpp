@@ -6,6 +6,7 @@
 #include "core/reports/arrangement.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
+#include "core/team/pull.h"
 #include "core/team/team_book.h"
 
 #include <QJsonDocument>

@@ -160,6 +160,12 @@ std::string formatDate(QDate date) {
     return std::to_string(digits).insert(6, 1, '-').insert(4, 1, '-');
 }
 
+std::string formatOffset(std::chrono::minutes offset) {
+    const auto minutes = static_cast<int>(std::abs(offset.count()));
+    return QString::asprintf("%c%02d:%02d", offset.count() < 0 ? '-' : '+', minutes / 60, minutes % 60)
+        .toStdString();
+}
+
 std::int64_t dayNumber(QDate date) {
     return date.toJulianDay() - julianDayOfEpoch;
 }
@@ -169,7 +175,7 @@ QDate dateFromDayNumber(std::int64_t day) {
 }
 
 QDate utcDate(Instant instant) {
-    return dateFromDayNumber(std::chrono::floor<std::chrono::days>(instant).time_since_epoch().count());
+    return dateFromDayNumber(utcDayNumber(instant));
 }
 
 Instant utcMidnight(QDate date) {

@@ -48,6 +48,9 @@ struct WrittenTime {
 /// "2026-03-01T09:30:00Z", with milliseconds only where there are some.
 [[nodiscard]] std::string formatInstant(Instant instant);
 
+/// "+05:30".
+[[nodiscard]] std::string formatOffset(std::chrono::minutes offset);
+
 /// Reads exactly YYYY-MM-DD.
 [[nodiscard]] std::optional<QDate> parseDate(std::string_view text);
 [[nodiscard]] std::string formatDate(QDate date);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "core/base/instant.h"
 #include "core/base/money.h"
 #include "core/base/text.h"
 
+#include <QJsonArray>
 #include <QJsonValue>
 
 namespace meterbook {
@@ -20,6 +22,19 @@ namespace meterbook {
 
 [[nodiscard]] inline QJsonValue textJson(std::string_view text) {
     return text.empty() ? QJsonValue() : QJsonValue(toQString(text));
+}
+
+[[nodiscard]] inline QJsonValue timeJson(const std::optional<Instant>& time) {
+    return textJson(time ? formatInstant(*time) : "");
+}
+
+template <typename Texts>
+[[nodiscard]] QJsonArray textsJson(const Texts& texts) {
+    QJsonArray list;
+    for (const std::string& text : texts) {
+        list << toQString(text);
+    }
+    return list;
 }
 
 } // namespace meterbook

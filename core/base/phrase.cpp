@@ -1,5 +1,6 @@
 #include "core/base/phrase.h"
 
+#include "core/base/local_forms.h"
 #include "core/base/presentation.h"
 
 #include <algorithm>
@@ -29,6 +30,18 @@ std::string nounFor(std::int64_t count, std::string_view noun) {
     }
     return noun.ends_with("entry") ? std::string(noun.substr(0, noun.size() - 1)) + "ies"
                                    : std::string(noun) + "s";
+}
+
+std::string groupedDecimal(Int128 units, int places) {
+    return (units < 0 ? "-" : "") + localNumber(formatDecimal(units < 0 ? -units : units, places, places));
+}
+
+std::string grouped(std::int64_t count) {
+    return groupedDecimal(count, 0);
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+    return grouped(count) + " " + nounFor(count, noun);
 }
 
 std::string phraseOf(std::string_view text, std::initializer_list<std::string_view> parts) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/decimal.h"
 #include "core/base/text.h"
 
 #include <initializer_list>
@@ -13,6 +14,12 @@ namespace meterbook {
     return text;
 }
 
+/// "1,234,567".
+[[nodiscard]] std::string grouped(std::int64_t count);
+/// units × 10^-places with every place, such as "-1,234.50".
+[[nodiscard]] std::string groupedDecimal(Int128 units, int places);
+/// "1 request", "2,000 requests".
+[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
 /// The noun in the form that goes with the count: "requests".
 [[nodiscard]] std::string nounFor(std::int64_t count, std::string_view noun);
 

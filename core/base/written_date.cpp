@@ -98,6 +98,9 @@ WrittenDate readSpelledDate(QString text, DateOrder given) {
     const bool isYearFirst = numbers[0].size() == 4 || endsInNoYear ||
                              (given == DateOrder::YearFirst && numbers.last().size() != 4);
     WrittenDate date{.hasClock = !clock.isEmpty()};
+    if (given == DateOrder::Unknown && numbers[0].size() != 4 && numbers.last().size() != 4) {
+        date.shortYear = isYearFirst ? WrittenDate::ShortYear::First : WrittenDate::ShortYear::Last;
+    }
     if (isYearFirst) {
         date.dayFirst = date.monthFirst =
             timeOfParts(numbers[0], month != 0 ? month : numbers[1].toInt(), numbers.last().toInt(), clock);
@@ -152,6 +155,8 @@ std::optional<WrittenDate> readWrittenDate(std::string_view text, DateOrder give
 void DateOrderEvidence::add(const WrittenDate& date) {
     m_hasDayFirst = m_hasDayFirst || date.order() == DateOrder::DayFirst;
     m_hasMonthFirst = m_hasMonthFirst || date.order() == DateOrder::MonthFirst;
+    m_hasYearFirst = m_hasYearFirst || date.shortYear == WrittenDate::ShortYear::First;
+    m_hasYearLast = m_hasYearLast || date.shortYear == WrittenDate::ShortYear::Last;
     m_hasPoints = m_hasPoints || date.hasPoints;
 }
 

@@ -13,6 +13,9 @@ struct WrittenDate {
     std::optional<WrittenTime> monthFirst;
     bool hasClock = false;
     bool hasPoints = false; ///< Between its numbers, which by custom puts the day first.
+    enum class ShortYear : std::uint8_t { None, First, Last };
+    ShortYear shortYear =
+        ShortYear::None; ///< Where a year of two digits was taken to be, if no order was given.
 
     [[nodiscard]] bool isAmbiguous() const {
         return dayFirst && monthFirst && dayFirst->clock != monthFirst->clock;
@@ -34,8 +37,12 @@ public:
     void add(const WrittenDate& date);
     /// Unknown if they prove nothing, or both.
     [[nodiscard]] DateOrder order() const;
+    /// Some were taken to start with a short year and some to end with one, as 26/09/19 and 26/09/20 are.
+    [[nodiscard]] bool mixesYears() const { return m_hasYearFirst && m_hasYearLast; }
 
 private:
+    bool m_hasYearFirst = false;
+    bool m_hasYearLast = false;
     bool m_hasDayFirst = false;
     bool m_hasMonthFirst = false;
     bool m_hasPoints = false;

@@ -58,14 +58,12 @@ Result<Zone> Zone::named(std::string_view name) {
 }
 
 Zone Zone::withOffset(std::chrono::minutes offset) {
-    const auto minutes = static_cast<int>(std::abs(offset.count()));
-    const QString name =
-        QString::asprintf("%c%02d:%02d", offset.count() < 0 ? '-' : '+', minutes / 60, minutes % 60);
-    Result<Zone> zone = named(name.toStdString());
-    if (minutes == 0 || !zone) {
+    const std::string name = formatOffset(offset);
+    Result<Zone> zone = named(name);
+    if (offset.count() == 0 || !zone) {
         return {};
     }
-    zone->m_name = name.toStdString();
+    zone->m_name = name;
     return *zone;
 }
 
@@ -109,9 +107,10 @@ Instant Zone::startOfDay(QDate date) const {
 
 Instant Zone::resolve(const WrittenTime& time) const {
     if (time.offset) {
-        return time.clock - *time.offset;
+        return time.instant();
     }
-    // A reading that happens twice means the first. One that the clocks skip means the moment they jump to.
+    // A reading that happens twice means the first. One that the clocks skip moves on by the length of the
+    // jump.
     const Instant early = time.clock - offsetAt(time.clock - std::chrono::days(1));
     const Instant late = time.clock - offsetAt(time.clock + std::chrono::days(1));
     const auto shows = [&](Instant instant) { return instant + offsetAt(instant) == time.clock; };
@@ -128,10 +127,8 @@ Result<Instant> Zone::parseTime(std::string_view text) const {
 
 std::string Zone::hourLabel(Instant instant) const {
     const std::chrono::seconds offset = offsetAt(instant);
-    const auto minutes = static_cast<int>(std::abs(offset.count()) / 60);
-    const QString suffix =
-        QString::asprintf("%c%02d:%02d", offset.count() < 0 ? '-' : '+', minutes / 60, minutes % 60);
-    return (toDateTime(instant + offset).toString("yyyy-MM-dd'T'HH':00'") + suffix).toStdString();
+    return toDateTime(instant + offset).toString("yyyy-MM-dd'T'HH':00'").toStdString() +
+           formatOffset(std::chrono::duration_cast<std::chrono::minutes>(offset));
 }
 
 } // namespace meterbook

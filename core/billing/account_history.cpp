@@ -94,7 +94,7 @@ bool AccountHistory::hasHadSignupBonus() const {
     return std::ranges::find(credits, EntryKind::SignupBonus, &LedgerEntry::kind) != credits.end();
 }
 
-Money AccountHistory::leftOf(const LedgerEntry& topup) const {
+Money leftOfTopup(const LedgerEntry& topup, std::span<const LedgerEntry> credits) {
     Money left = topup.amount;
     for (const LedgerEntry& credit : credits) {
         left += credit.kind == EntryKind::Refund && credit.against == topup.id ? credit.amount : Money();

@@ -9,6 +9,9 @@
 
 namespace meterbook {
 
+/// The top-up less its refunds among the credits.
+[[nodiscard]] Money leftOfTopup(const LedgerEntry& topup, std::span<const LedgerEntry> credits);
+
 /// All that the book holds on one account, or on unassigned usage, summed by UTC day. Use under a
 /// subscription is left out, since nobody is charged for it.
 struct AccountHistory {
@@ -27,11 +30,12 @@ struct AccountHistory {
     /// The sum of the entries that are dated in this month or before it.
     [[nodiscard]] Money balanceAfter(Month month) const;
     /// It is prepaid, and has used at least a cent more than its credits.
-    [[nodiscard]] bool isOverdrawn() const { return !account.isPostpaid && balance().cents() < 0; }
+    [[nodiscard]] bool isOverdrawn() const {
+        return !account.isPostpaid && (balance() + pendingReversal()).cents() < 0;
+    }
     [[nodiscard]] bool isBelowThreshold() const;
     [[nodiscard]] bool hasHadSignupBonus() const;
-    /// The top-up less its refunds.
-    [[nodiscard]] Money leftOf(const LedgerEntry& topup) const;
+    [[nodiscard]] Money leftOf(const LedgerEntry& topup) const { return leftOfTopup(topup, credits); }
     /// Those with something left, latest first.
     [[nodiscard]] std::vector<LedgerEntry> refundableTopups() const;
 

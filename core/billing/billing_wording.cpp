@@ -262,7 +262,9 @@ std::vector<std::string> balanceWarnings(std::span<const AccountHistory> histori
 std::vector<std::string> balanceWarnings(Book& book) {
     const bool hasThreshold = std::ranges::any_of(
         loadAccounts(book.database()), [](const Account& each) { return each.warnBelow.has_value(); });
-    return hasThreshold ? balanceWarnings(loadHistories(book)) : std::vector<std::string>();
+    const bool mayWarn = hasThreshold || std::ranges::count(loadCredits(book.database()),
+                                                            EntryKind::UnloggedUsage, &LedgerEntry::kind) > 0;
+    return mayWarn ? balanceWarnings(loadHistories(book)) : std::vector<std::string>();
 }
 
 } // namespace meterbook

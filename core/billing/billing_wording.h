@@ -54,7 +54,7 @@ namespace meterbook {
 [[nodiscard]] std::string strayLabelsSentence(const std::map<std::string, Totals>& labels);
 /// A sentence for each account whose balance is below its refill threshold, or awaits a reversal.
 [[nodiscard]] std::vector<std::string> balanceWarnings(std::span<const AccountHistory> histories);
-/// The same, and quick where no account has a threshold.
+/// The same, and quick where no account has a threshold or an invoice for spend that is not in the logs.
 [[nodiscard]] std::vector<std::string> balanceWarnings(Book& book);
 
 } // namespace meterbook

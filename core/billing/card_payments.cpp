@@ -14,13 +14,8 @@ constexpr std::ptrdiff_t mostRefillsInADay = 10;
 /// Stripe forgets an idempotency key after 24 hours.
 constexpr std::chrono::hours attemptLife(23);
 
-/// Someone may have booked a refund by hand already.
-Money unrefunded(Database& database, const LedgerEntry& topup) {
-    Money left = topup.amount;
-    for (const LedgerEntry& credit : loadCredits(database)) {
-        left += credit.kind == EntryKind::Refund && credit.against == topup.id ? credit.amount : Money();
-    }
-    return left;
+bool canBeRefilled(const Account& account) {
+    return !account.isPostpaid && !account.isClosed && account.warnBelow;
 }
 
 /// Or the card would at once be charged for what was paid back.
@@ -43,7 +38,7 @@ bool settleRefunds(Database& database, const std::string& payment, Instant now) 
                           .kind = EntryKind::Refund,
                           .time = now,
                           .posted = now,
-                          .amount = -std::min(refund.amount, unrefunded(database, *topup)),
+                          .amount = -std::min(refund.amount, leftOfTopup(*topup, loadCredits(database))),
                           .ref = refund.id,
                           .against = topup->id};
         if (refund.hasFailed && booked) {
@@ -63,8 +58,7 @@ bool settleRefunds(Database& database, const std::string& payment, Instant now) 
 
 bool needsRefill(Database& database, const Refill& refill) {
     const Account account = loadAccount(database, refill.accountId);
-    return !account.isPostpaid && !account.isClosed && account.warnBelow &&
-           loadBalance(database, account.id) < *account.warnBelow;
+    return canBeRefilled(account) && loadBalance(database, account.id) < *account.warnBelow;
 }
 
 /// The refill with an attempt, or with the fault that forbids one.
@@ -147,9 +141,9 @@ Result<Refill> setRefill(Book& book, const std::string& account, std::optional<M
     if (!history) {
         return std::unexpected(history.error());
     }
-    if (amount && (history->account.isPostpaid || !history->account.warnBelow)) {
-        return fail(
-            "Only a prepaid account with a threshold can be refilled. Set the balance to warn below first.");
+    if (amount && !canBeRefilled(history->account)) {
+        return fail("Only an open, prepaid account with a threshold can be refilled. Set the balance to warn "
+                    "below first.");
     }
     Refill refill = loadRefill(book.database(), history->account.id);
     refill.amount = amount;
@@ -166,8 +160,8 @@ std::string refillText(const Refill& refill, const Account& account) {
     if (!refill.amount) {
         return "Refills are off.";
     }
-    if (!account.warnBelow || account.isPostpaid) {
-        return "Refills need a prepaid account with a threshold.";
+    if (!canBeRefilled(account)) {
+        return "Refills need an open, prepaid account with a threshold.";
     }
     if (!refill.fault.empty()) {
         return "Refills have stopped. " + refill.fault + " Pay with another card, or switch them on again.";

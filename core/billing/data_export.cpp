@@ -1,6 +1,7 @@
 #include "core/billing/data_export.h"
 
 #include "core/base/text.h"
+#include "core/billing/billing_wording.h"
 #include "core/billing/focus_export.h"
 #include "core/billing/invoice_files.h"
 #include "core/billing/ledger.h"
@@ -113,7 +114,11 @@ ExportSummary exportLedger(Book& book, const ExportOrder& order, const Sink& sin
                    [&](const LedgerEntry& entry, const AccountHistory& history, Money balance) {
                        writer.write(entryFields(entry, history, balance));
                    });
-    return {writer.rows()};
+    Totals debited;
+    for (const AccountHistory& history : histories) {
+        debited += history.account.name.empty() ? Totals() : history.totals();
+    }
+    return {writer.rows(), billingCaveats(debited)};
 }
 
 } // namespace

@@ -73,7 +73,9 @@ Result<LedgerEntry> entryFor(const CreditOrder& order, const AccountHistory& his
         entry.against = topup->id;
         entry.amount = -order.amount;
     } else if (!order.against.empty()) {
-        const auto invoice = std::ranges::find(history.invoices, order.against, &IssuedInvoice::number);
+        const auto invoice =
+            std::ranges::find(history.invoices, asciiLower(order.against),
+                              [](const IssuedInvoice& each) { return asciiLower(each.number); });
         if (invoice == history.invoices.end() || !invoice->isInForce()) {
             return fail(quote(order.account) + " has no invoice " + quote(order.against) + " in force.");
         }

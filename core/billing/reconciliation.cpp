@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/book/provider_days.h"
 #include "core/book/scan.h"
+#include "core/book/team_store.h"
 #include "core/book/transaction.h"
 
 #include <algorithm>
@@ -118,6 +119,9 @@ std::optional<ReconciliationRun> runFor(const Reconciliation& row, std::optional
 } // namespace
 
 std::vector<Reconciliation> reconciliationsOf(Book& book, Month month) {
+    if (book.team() != nullptr) {
+        book.team()->requireFinance();
+    }
     const Snapshot snapshot(book.database());
     std::map<std::string, ProviderMonth> providers = sumProviders(book, month);
     const std::vector<ReconciliationRun> runs = loadReconciliations(book.database(), month);

@@ -9,7 +9,7 @@
 namespace meterbook {
 
 void backUpBook(const std::string& bookPath, const std::filesystem::path& path) {
-    const std::string unfinished = path.string() + ".part";
+    const std::string unfinished = path.string() + ".meterbook-part";
     std::error_code error;
     const auto clear = [&] {
         for (const char* const suffix : {"", "-journal", "-wal", "-shm"}) {
@@ -37,6 +37,7 @@ void backUpBook(const std::string& bookPath, const std::filesystem::path& path) 
 
 void backUpBookToNewFile(const std::string& bookPath, const std::filesystem::path& path) {
     if (std::error_code error; std::filesystem::exists(std::filesystem::symlink_status(path, error)) ||
+                               std::filesystem::exists(path.string() + "-wal", error) ||
                                path.string().starts_with(bookPath + "-")) {
         throw Failure(path.string() +
                       ": this name is taken, and a backup replaces nothing. Give it another.");

@@ -67,6 +67,10 @@ std::vector<IssuedInvoice> loadIssuedInvoices(Database& database) {
     return invoices;
 }
 
+std::string invoicedSource(const std::string& name, const std::string& member, const std::string& org) {
+    return member.empty() ? name : joined(std::array{jsonString(name), jsonString(member), jsonString(org)});
+}
+
 std::map<InvoicedReport, std::int64_t> loadInvoicedReports(Database& database) {
     std::map<InvoicedReport, std::int64_t> accounts;
     Statement row =
@@ -119,7 +123,9 @@ void saveIssuedInvoice(Database& database, const IssuedInvoice& invoice,
         for (const auto& [day, labels, charge] : charges.at(month)) {
             if (charge.kind == ChargeKind::NotInLogs) {
                 database.run("INSERT INTO invoiced_reports VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
-                             invoice.id, month.text(), labels[Label::Source], labels[Label::Project]);
+                             invoice.id, month.text(),
+                             invoicedSource(labels[Label::Source], labels[Label::Member], labels[Label::Org]),
+                             labels[Label::Project]);
             }
         }
     }

@@ -41,6 +41,10 @@ struct IssuedInvoice {
 /// A month of one source's totals for one project.
 using InvoicedReport = std::tuple<Month, std::string, std::string>;
 
+/// The source as an invoice notes it. In a team, a name alone does not tell sources apart.
+[[nodiscard]] std::string invoicedSource(const std::string& name, const std::string& member,
+                                         const std::string& org);
+
 /// The account that an invoice in force has charged for each.
 [[nodiscard]] std::map<InvoicedReport, std::int64_t> loadInvoicedReports(Database& database);
 

@@ -1,8 +1,7 @@
 #include "core/book/invoice_seals.h"
 
+#include "core/base/secrets.h"
 #include "core/book/invoice_rows.h"
-
-#include <QCryptographicHash>
 
 namespace meterbook {
 
@@ -27,9 +26,7 @@ std::string digestOfPart(Database& database, std::int64_t invoiceId, std::string
             content += row.view();
         }
     }
-    return QCryptographicHash::hash(QByteArrayView(content), QCryptographicHash::Sha256)
-        .toHex()
-        .toStdString();
+    return sha256Hex(content);
 }
 
 std::vector<InvoicePart> invoiceParts(Database& database) {

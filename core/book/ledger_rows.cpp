@@ -81,8 +81,7 @@ void Debits::settle(const StoredRequest& request) {
             post(request, place.first, sum.time, -sum.amount, revision++);
         }
     }
-    const Money billed = request.accountId != 0 ? request.billed.value_or(Money()) : Money();
-    const Money difference = -billed - (own.empty() ? Money() : own.mapped().amount);
+    const Money difference = -request.debit() - (own.empty() ? Money() : own.mapped().amount);
     if (!difference.isZero()) {
         post(request, request.accountId, record.time, difference, revision);
     }

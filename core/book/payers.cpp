@@ -76,7 +76,9 @@ std::int64_t Payers::chooseForReport(const Labels& labels, std::span<const std::
     // The report that was invoiced may have named no project.
     for (const std::string& project : {labels[Label::Project], std::string()}) {
         for (const std::int64_t sourceId : sourceIds) {
-            const auto invoiced = m_invoicedReports.find({month, source(sourceId).name, project});
+            const Source& reporter = source(sourceId);
+            const auto invoiced = m_invoicedReports.find(
+                {month, invoicedSource(reporter.name, reporter.member, labels[Label::Org]), project});
             if (invoiced != m_invoicedReports.end() &&
                 (project == labels[Label::Project] || sourceId != sourceIds.front())) {
                 return invoiced->second;

@@ -17,11 +17,8 @@ bool awaitsCost(const ProviderCell& cell) {
 
 class DayJoining {
 public:
-    explicit DayJoining(Book& book) : m_catalogue(book.catalogue()), m_keys(m_catalogue) {
-        for (Source& source : loadSources(book)) {
-            m_sources.emplace(source.id, std::move(source));
-        }
-    }
+    explicit DayJoining(Book& book)
+        : m_catalogue(book.catalogue()), m_keys(m_catalogue), m_sources(sourcesById(book)) {}
 
     /// A report with no org of its own has that of another from the same organization.
     [[nodiscard]] std::string organizationOf(const ReportedDay& report, const Reports& sameDay) const {

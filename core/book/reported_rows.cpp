@@ -53,6 +53,23 @@ ReportedTotal readTotal(Json saved, ReportedTotal total) {
     return total;
 }
 
+using DayKey = std::tuple<std::int64_t, std::string, Reported>;
+
+/// The origin's reports of the day, and those of its members if it is an archive. Returns their contents.
+std::set<std::string> deleteReports(Database& database, const DayKey& key, std::int64_t sourceId,
+                                    const std::string& origin) {
+    const auto& [day, provider, measure] = key;
+    std::set<std::string> contents;
+    for (Statement row = database.query(
+             "DELETE FROM reported_days WHERE (day, provider, measure, source_id) = (?, ?, ?, ?) "
+             "AND (origin = ?5 OR instr(origin, ?5 || '/') = 1) RETURNING totals",
+             day, provider, measure, sourceId, origin);
+         row.next();) {
+        contents.insert(row.text());
+    }
+    return contents;
+}
+
 } // namespace
 
 std::string reportContentOf(std::span<const ReportedTotal> totals) {
@@ -73,36 +90,41 @@ std::vector<ReportedTotal> totalsInReport(const std::string& content, const Repo
 
 TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
                                   std::span<const ReportedTotal> totals) {
-    std::map<std::tuple<std::int64_t, std::string, Reported>, std::vector<ReportedTotal>> days;
+    using ByMember = std::map<std::string, std::vector<ReportedTotal>>;
+    std::map<DayKey, ByMember> days;
     for (const ReportedTotal& total : totals) {
-        std::vector<ReportedTotal>& rows = days[{dayNumber(total.day), total.provider, total.measure}];
+        std::vector<ReportedTotal>& rows =
+            days[{dayNumber(total.day), total.provider, total.measure}][total.archiveMember];
         // A stated cost of zero is kept, so that the day's tokens are not priced instead.
         if (!total.isIdle() || !total.currency.empty()) {
             rows.push_back(total);
         }
     }
     TotalsOutcome outcome;
-    for (const auto& [key, rows] : days) {
+    for (const auto& [key, members] : days) {
+        const std::set<std::string> replaced = deleteReports(database, key, sourceId, origin);
         const auto& [day, provider, measure] = key;
-        const std::string content = reportContentOf(rows);
-        const bool isKnown =
-            database
-                .integer("SELECT 1 FROM reported_days WHERE (day, provider, measure, totals) = (?, ?, ?, ?)",
-                         day, provider, measure, content)
-                .has_value();
-        const bool replaces =
-            database
-                .integer("DELETE FROM reported_days WHERE (day, provider, measure, source_id, origin) = "
-                         "(?, ?, ?, ?, ?) RETURNING 1",
-                         day, provider, measure, sourceId, origin)
-                .has_value();
-        if (!rows.empty()) {
-            database.run("INSERT INTO reported_days VALUES (?, ?, ?, ?, ?, ?)", day, provider, measure,
-                         sourceId, origin, content);
+        for (const auto& [member, rows] : members) {
+            const std::string content = reportContentOf(rows);
+            const bool isKnown =
+                replaced.contains(content) ||
+                database
+                    .integer(
+                        "SELECT 1 FROM reported_days WHERE (day, provider, measure, totals) = (?, ?, ?, ?)",
+                        day, provider, measure, content)
+                    .has_value();
+            if (!rows.empty()) {
+                const std::string place =
+                    members.size() > 1 ? std::string(origin).append("/").append(member) : origin;
+                database.run("INSERT INTO reported_days VALUES (?, ?, ?, ?, ?, ?)", day, provider, measure,
+                             sourceId, place, content);
+                outcome.origins.insert(place);
+            }
+            outcome.seen += std::ssize(rows);
+            outcome.added += isKnown || !replaced.empty() ? 0 : std::ssize(rows);
+            outcome.updated +=
+                !isKnown && !replaced.empty() ? std::max<std::int64_t>(1, std::ssize(rows)) : 0;
         }
-        outcome.seen += std::ssize(rows);
-        outcome.added += isKnown || replaces ? 0 : std::ssize(rows);
-        outcome.updated += !isKnown && replaces ? std::max<std::int64_t>(1, std::ssize(rows)) : 0;
     }
     return outcome;
 }

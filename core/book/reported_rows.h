@@ -3,6 +3,7 @@
 #include "core/book/sqlite.h"
 #include "core/usage/reported_total.h"
 
+#include <set>
 #include <span>
 
 namespace meterbook {
@@ -21,6 +22,7 @@ struct TotalsOutcome {
     std::int64_t seen = 0; ///< Less the idle ones.
     std::int64_t added = 0;
     std::int64_t updated = 0;
+    std::set<std::string> origins; ///< As stored: an archive with several reports of a day has one for each.
 };
 
 /// Replaces the origin's report of each day that the totals mention. Call this inside a WriteTransaction.

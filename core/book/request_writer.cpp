@@ -4,7 +4,6 @@
 #include "core/pricing/card_writer.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace meterbook {
 namespace {
@@ -14,10 +13,6 @@ bool reportsAlike(const StoredRequest& left, const StoredRequest& right) {
     const UsageRecord before = left.sighting.resolved();
     const UsageRecord after = right.sighting.resolved();
     return left.totals() == right.totals() && before.labels == after.labels && before.time == after.time;
-}
-
-Money debitOf(const StoredRequest& request) {
-    return request.accountId != 0 ? request.billed.value_or(Money()) : Money();
 }
 
 } // namespace
@@ -177,7 +172,7 @@ void RequestWriter::revise(const RequestSelection& selection, const Reviser& cha
     if (TeamStore* team = m_book->team()) {
         team->revise(selection, m_appraiser.payers(), [&](const Appraisal& before) {
             std::optional<Appraisal> after = change(before);
-            m_debitedOnServer += after ? debitOf(after->request) - debitOf(before.request) : Money();
+            m_debitedOnServer += after ? after->request.debit() - before.request.debit() : Money();
             return after;
         });
     } else if (const std::optional<std::vector<std::int64_t>> ids = idsIn(selection)) {

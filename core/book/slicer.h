@@ -9,11 +9,7 @@ namespace meterbook {
 /// Turns stored sums into slices, adding what depends on a source's present name and plan.
 class Slicer {
 public:
-    explicit Slicer(Book& book) : m_labelSets(book.database()) {
-        for (Source& source : loadSources(book)) {
-            m_sources.emplace(source.id, std::move(source));
-        }
-    }
+    explicit Slicer(Book& book) : m_labelSets(book.database()), m_sources(sourcesById(book)) {}
 
     [[nodiscard]] LabelSets& labelSets() { return m_labelSets; }
 

@@ -105,6 +105,14 @@ std::vector<Source> loadSources(Book& book) {
     return sources;
 }
 
+std::unordered_map<std::int64_t, Source> sourcesById(Book& book) {
+    std::unordered_map<std::int64_t, Source> byId;
+    for (const Source& source : loadSources(book)) {
+        byId.emplace(source.id, source);
+    }
+    return byId;
+}
+
 void saveSource(Book& book, Source& source) {
     followSourceName(book.database(), source);
     book.database().run(

@@ -5,6 +5,8 @@
 #include "core/book/sighting.h"
 #include "core/usage/table_terms.h"
 
+#include <unordered_map>
+
 namespace meterbook {
 
 /// The setting is "1" while the book looks for agents' folders, "0" if it was told to stop, and else empty.
@@ -46,6 +48,7 @@ struct Source {
 [[nodiscard]] Error missingRate(const std::string& currency, const std::string& place);
 
 [[nodiscard]] std::vector<Source> loadSources(Book& book);
+[[nodiscard]] std::unordered_map<std::int64_t, Source> sourcesById(Book& book);
 
 /// Stores the source and sets its id. Call this inside a WriteTransaction.
 void saveSource(Book& book, Source& source);

@@ -19,6 +19,8 @@ struct StoredRequest {
     std::int64_t joinedAfter = 0; ///< The last invoice before it came to its account and month.
 
     [[nodiscard]] Totals totals() const;
+    /// What its account is charged for it.
+    [[nodiscard]] Money debit() const { return accountId != 0 ? billed.value_or(Money()) : Money(); }
     /// Where its cost came from: "card", "record", or "sender" for an event's estimate. Empty if it has none.
     [[nodiscard]] std::string_view costSource() const;
     bool operator==(const StoredRequest&) const = default;

@@ -93,6 +93,19 @@ void shareExcess(const std::vector<ProviderCell*>& cells, const Quantities& exce
     }
 }
 
+/// For requests that name no model, and so may be of any.
+void subtractFromAll(ProviderDay& day, const Quantities& requests) {
+    std::vector<ProviderCell*> cells;
+    Quantities reported{};
+    for (ProviderCell& cell : day.cells) {
+        if (!cell.cost.isNegative()) {
+            cells.push_back(&cell);
+            addQuantities(reported, quantitiesOf(cell));
+        }
+    }
+    shareExcess(cells, excessOf(reported, requests));
+}
+
 } // namespace
 
 void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
@@ -116,7 +129,14 @@ void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
             shareExcess(byModel[model], excessOf(reported, requests));
         }
     }
+    const Quantities beyondReports = excessOf(unmatched, reportedOf(""));
     shareExcess(byModel[""], excessOf(reportedOf(""), unmatched));
+    if (const auto nameless = logged.find(""); nameless != logged.end()) {
+        Quantities left{};
+        std::ranges::transform(quantitiesOf(nameless->second), beyondReports, left.begin(),
+                               [](Int128 own, Int128 all) { return std::min(own, all); });
+        subtractFromAll(day, left);
+    }
 }
 
 } // namespace meterbook

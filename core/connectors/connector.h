@@ -27,7 +27,7 @@ public:
 
     /// Reads the page's "data" as a file of this format would be, and says how many items it has.
     std::size_t read(Json page, std::string_view format);
-    /// Notes each bucket's day, so that one that has become idle is cleared.
+    /// Notes each empty bucket's day, so that one that has become idle is cleared.
     void noteBuckets(Json page, std::string_view timeField, const std::string& provider, Reported measure);
     /// Drops the totals from the `first` on that lie outside these days.
     void keepTotalsWithin(QDate from, QDate to, std::size_t first = 0);

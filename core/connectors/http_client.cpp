@@ -78,18 +78,6 @@ std::string baseUrlText(const QUrl& url) {
     return url.toString(QUrl::FullyEncoded).remove(ending).toStdString();
 }
 
-Result<void> checkVariableName(const std::string& name) {
-    static const QRegularExpression variable(
-        QRegularExpression::anchoredPattern("([A-Za-z_][A-Za-z0-9_]{0,63})?"));
-    // Stripe's keys would pass for names.
-    static const QRegularExpression stripeKey("^([sr]k_(live|test)|whsec)_");
-    if (!variable.match(toQString(name)).hasMatch() || toQString(name).contains(stripeKey)) {
-        return fail(
-            "Give the name of an environment variable, such as OPENAI_API_KEY, and not the key itself.");
-    }
-    return {};
-}
-
 HttpClient::HttpClient(HttpOptions options)
     : m_options(std::move(options)), m_send(networkPlugin().makeHttpSender(m_options)) {}
 

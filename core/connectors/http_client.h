@@ -46,10 +46,6 @@ private:
 /// Without "/v1" or a slash at its end.
 [[nodiscard]] std::string baseUrlText(const QUrl& url);
 
-/// Fails unless the text is empty or could name an environment variable. It is not repeated, since it may be
-/// the key itself.
-[[nodiscard]] Result<void> checkVariableName(const std::string& name);
-
 /// Blocking GETs, for use on one thread. It needs Qt's application object.
 class HttpClient {
 public:

@@ -6,6 +6,7 @@
 #include "core/import/book_opening.h"
 
 #include <QFile>
+#include <QRegularExpression>
 #include <QUuid>
 
 #include <algorithm>
@@ -68,6 +69,18 @@ std::string loadFromFile(const ConnectorContext& context, const Connection& conn
 }
 
 } // namespace
+
+Result<void> checkVariableName(const std::string& name) {
+    static const QRegularExpression variable(
+        QRegularExpression::anchoredPattern("([A-Za-z_][A-Za-z0-9_]{0,63})?"));
+    // Stripe's keys would pass for names.
+    static const QRegularExpression stripeKey("^([sr]k_(live|test)|whsec)_");
+    if (!variable.match(toQString(name)).hasMatch() || toQString(name).contains(stripeKey)) {
+        return fail(
+            "Give the name of an environment variable, such as OPENAI_API_KEY, and not the key itself.");
+    }
+    return {};
+}
 
 void storeKey(const ConnectorContext& context, Connection& connection, const std::string& key) {
     const std::string checked = checkedKey(key);

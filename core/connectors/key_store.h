@@ -29,6 +29,10 @@ public:
     using Failure::Failure;
 };
 
+/// Fails unless the text is empty or could name an environment variable. It is not repeated, since it may be
+/// the key itself.
+[[nodiscard]] Result<void> checkVariableName(const std::string& name);
+
 // A stored key is tied to its connection's URL, so a book that has been altered cannot send it elsewhere.
 // Nothing that these throw holds a key.
 

@@ -24,8 +24,9 @@ Result<RateCard> cardFor(const Plan& plan, const Catalogue& catalogue) {
                     ". Its latest is in force " + periodText(matches.front()->card) + ".");
     }
     RateCard card = inForce->card;
-    // The user's price for a model changes neither its tokenizer nor its context.
+    // The user's price for a model changes neither its maker, its tokenizer nor its context.
     for (const CatalogueCard* other : matches) {
+        card.provider = card.provider.empty() ? other->card.provider : card.provider;
         card.promptRules = card.promptRules == PromptRules() ? other->card.promptRules : card.promptRules;
         card.contextTokens = card.contextTokens ? card.contextTokens : other->card.contextTokens;
     }
@@ -109,12 +110,8 @@ void addNotes(const Plan& plan, Estimate& result) {
             result.uncounted.insert("the provider's hidden instructions for tools");
         }
     }
-    std::string uncounted;
-    for (const std::string& each : result.uncounted) {
-        uncounted += (uncounted.empty() ? "" : "; ") + each;
-    }
-    if (!uncounted.empty()) {
-        notes.push_back("Not counted: " + uncounted + ".");
+    if (!result.uncounted.empty()) {
+        notes.push_back("Not counted: " + joined(result.uncounted, "; ") + ".");
     }
     if (plan.cachedTokens.value_or(0) > result.cachedTokens) {
         notes.emplace_back(

@@ -34,15 +34,19 @@ std::string readableJson(Json value) {
 /// What a part of a message is, if it is not text. Empty otherwise.
 std::string mediaIn(Json part) {
     const Json data = part.firstOf({"inlineData", "inline_data", "fileData", "file_data"});
-    const std::string type =
-        data.isObject() ? data.firstOf({"mimeType", "mime_type"}).text() : part["type"].text();
+    std::string type = data.isObject() ? data.firstOf({"mimeType", "mime_type"}).text() : part["type"].text();
+    // Bedrock's parts have no type, and are named by their one member.
+    if (const Json named = part.firstOf({"image", "audio", "video", "document"}); type.empty() && named) {
+        type = named.key();
+    }
     if (type.contains("image")) {
         return "images";
     }
     if (type.contains("audio") || type.contains("video")) {
         return type.contains("audio") ? "audio" : "video";
     }
-    if (type == "redacted_thinking" || type == "reasoning" || type == "item_reference") {
+    if (type == "redacted_thinking" || type == "reasoning" || type == "item_reference" ||
+        part["reasoningContent"]) {
         return "earlier reasoning and items that the provider holds";
     }
     const bool isTextDocument = part["source"]["type"].is("text") || part["source"]["type"].is("content");
@@ -59,17 +63,20 @@ void readContent(Json content, QString& text, RequestBody& body) {
         appendLine(text, content.text());
     } else if (const std::string media = mediaIn(content); !media.empty()) {
         body.uncounted.insert(media);
-    } else if (const Json call = content.firstOf(
-                   {"function", "functionCall", "function_call", "functionResponse", "function_response"});
+    } else if (const Json call = content.firstOf({"function", "functionCall", "function_call",
+                                                  "functionResponse", "function_response", "toolUse"});
                call || content.firstOf({"input", "arguments"})) {
         const Json holder = call ? call : content;
         const Json arguments = holder.firstOf({"arguments", "input", "args", "response"});
         appendLine(text, holder["name"].text() + " " +
                              (arguments.isString() ? arguments.text() : readableJson(arguments)));
-    } else {
-        readContent(
-            content.firstOf({"text", "content", "parts", "output", "thinking", "refusal", "source", "data"}),
-            text, body);
+    } else if (const Json inner = content.firstOf({"text", "content", "parts", "output", "thinking",
+                                                   "refusal", "source", "data", "toolResult"})) {
+        readContent(inner, text, body);
+    } else if (content["json"]) {
+        appendLine(text, readableJson(content["json"]));
+    } else if (!content.isEmpty() && !content["cachePoint"] && !content["type"].is("tool_result")) {
+        body.uncounted.insert("parts of a kind that Meterbook does not know");
     }
 }
 
@@ -84,6 +91,9 @@ void readMessage(Json json, Role fallback, RequestBody& body) {
     appendLine(message.text, message.isNamed ? json["name"].text() : "");
     readContent(role ? json.firstOf({"content", "parts"}) : json, message.text, body);
     readContent(json["tool_calls"], message.text, body);
+    if (role) {
+        readContent(json["function_call"], message.text, body);
+    }
     body.messages.push_back(std::move(message));
 }
 
@@ -113,8 +123,11 @@ void outlineSchema(Json schema, Tools& tools) {
 void readTools(Json list, RequestBody& body, bool areFunctions = false) {
     Tools& tools = body.tools;
     for (const Json entry : list) {
-        const Json tool = entry["function"] ? entry["function"] : entry;
-        const Json schema = tool.firstOf({"parameters", "input_schema", "parametersJsonSchema"});
+        const Json tool =
+            entry.firstOf({"function", "toolSpec"}) ? entry.firstOf({"function", "toolSpec"}) : entry;
+        const Json schema = tool["inputSchema"]["json"]
+                                ? tool["inputSchema"]["json"]
+                                : tool.firstOf({"parameters", "input_schema", "parametersJsonSchema"});
         if (const Json declarations = tool.firstOf({"functionDeclarations", "function_declarations"})) {
             readTools(declarations, body, true);
         } else if (areFunctions || schema || tool["description"] || entry["type"].is("function")) {
@@ -122,7 +135,7 @@ void readTools(Json list, RequestBody& body, bool areFunctions = false) {
             appendLine(tools.json, readableJson(tool));
             appendLine(tools.outline, tool["name"].text() + ":" + tool["description"].text());
             outlineSchema(schema, tools);
-        } else {
+        } else if (!entry["cachePoint"]) {
             body.uncounted.insert("the provider's own tools");
         }
     }
@@ -145,7 +158,7 @@ std::string formOf(Json body) {
 
 std::optional<std::int64_t> readMaxTokens(Json body, Json config) {
     const Json field = config.isObject()
-                           ? config.firstOf({"maxOutputTokens", "max_output_tokens"})
+                           ? config.firstOf({"maxOutputTokens", "max_output_tokens", "maxTokens"})
                            : body.firstOf({"max_completion_tokens", "max_output_tokens", "max_tokens"});
     const std::optional<ScaledDecimal> number = parseDecimal(field.text(), 0);
     if (!number || number->units <= 0 || number->units > mostTokensInOneCount) {
@@ -158,8 +171,10 @@ CacheMark longestCacheMark(Json value) {
     CacheMark longest = CacheMark::None;
     for (const Json child : value) {
         const CacheMark own = child["ttl"].is("1h") ? CacheMark::OneHour : CacheMark::FiveMinutes;
-        longest = std::max(
-            longest, child.key() == "cache_control" && child.isObject() ? own : longestCacheMark(child));
+        longest = std::max(longest,
+                           (child.key() == "cache_control" || child.key() == "cachePoint") && child.isObject()
+                               ? own
+                               : longestCacheMark(child));
     }
     return longest;
 }
@@ -179,14 +194,15 @@ RequestSettings readSettings(Json body, Json config) {
 } // namespace
 
 std::optional<RequestBody> readRequestBody(Json body) {
-    const Json config = body.firstOf({"generationConfig", "generation_config", "config"});
+    const Json config = body.firstOf({"generationConfig", "generation_config", "config", "inferenceConfig"});
     RequestBody request{.form = formOf(body),
-                        .model = body["model"].text(),
+                        .model = body.firstOf({"model", "modelId"}).text(),
                         .maxTokens = readMaxTokens(body, config),
                         .settings = readSettings(body, config)};
     if (request.form.empty()) {
         return std::nullopt;
     }
+    readTools(body["toolConfig"]["tools"], request);
     for (const Json holder : {body, config}) {
         readTools(holder.firstOf({"tools", "functions"}), request);
         if (const Json system =

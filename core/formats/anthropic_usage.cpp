@@ -6,13 +6,27 @@
 namespace meterbook {
 namespace {
 
+/// Anthropic gives no total. A library that borrows its names may, and so show that it counts otherwise.
+void settleByTotal(Json usage, Usage& counts) {
+    const std::optional<std::int64_t> total = optionalCount(usage["total_tokens"]);
+    const std::int64_t cache = counts.cacheRead + counts.cacheWrite();
+    const bool hasAnthropicsNames =
+        static_cast<bool>(usage.firstOf({"cache_read_input_tokens", "cache_creation_input_tokens"}));
+    if (!hasAnthropicsNames && total == counts.input + counts.output && cache <= counts.input) {
+        counts.input -= cache;
+    } else if (total == counts.prompt() + counts.output + counts.reasoning.value_or(0)) {
+        counts.output += counts.reasoning.value_or(0);
+    }
+}
+
 /// Here input_tokens leaves the cache out, unlike OpenAI's field of the same name.
 Usage anthropicCounts(Json usage) {
     const Json split = usage["cache_creation"];
     const std::int64_t oneHour = countOf(split["ephemeral_1h_input_tokens"]);
-    const std::int64_t written = optionalCount(usage.firstOf({"cache_creation_input_tokens",
-                                                              "cache_write_tokens", "cache_creation_tokens"}))
-                                     .value_or(oneHour + countOf(split["ephemeral_5m_input_tokens"]));
+    const std::int64_t written =
+        optionalCount(usage.firstOf({"cache_creation_input_tokens", "cache_write_tokens",
+                                     "cache_creation_tokens", "cache_write_input_tokens"}))
+            .value_or(oneHour + countOf(split["ephemeral_5m_input_tokens"]));
     Usage counts;
     counts.input = countOf(usage["input_tokens"]);
     counts.cacheRead = countOf(usage.firstOf({"cache_read_input_tokens", "cache_read_tokens"}));
@@ -22,6 +36,7 @@ Usage anthropicCounts(Json usage) {
     const Json thinking = usage["output_tokens_details"]["thinking_tokens"];
     counts.reasoning = optionalCount(thinking ? thinking : usage["reasoning_tokens"]);
     counts.webSearches = countOf(usage["server_tool_use"]["web_search_requests"]);
+    settleByTotal(usage, counts);
     capParts(counts);
     return counts;
 }

@@ -160,6 +160,10 @@ std::optional<Money> reportedCharge(Json usage) {
     }
     const Json cost = usage["cost"];
     std::optional<Money> charge = optionalCharge(cost.isObject() ? cost["total_cost"] : cost);
+    if (const Json currency = (cost.isObject() ? cost : usage)["currency"];
+        charge && currency && !currency.is("") && currencyCode(currency.text()) != "USD") {
+        rejectField(currency, "not dollars, so the cost cannot be taken");
+    }
     // With the caller's own key, OpenRouter's "cost" is its fee alone.
     if (charge && usage["is_byok"].isTrue()) {
         *charge += optionalCharge(usage["cost_details"]["upstream_inference_cost"]).value_or(Money());

@@ -1,5 +1,6 @@
 #include "core/formats/framer.h"
 
+#include "core/base/csv.h"
 #include "core/base/text.h"
 #include "core/formats/json_extent.h"
 
@@ -9,7 +10,6 @@ namespace meterbook {
 namespace {
 
 constexpr std::size_t notFound = std::string_view::npos;
-constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
 
 bool isEventField(std::string_view line) {
     return line.starts_with("event:") || line.starts_with("id:") || line.starts_with("retry:") ||
@@ -62,8 +62,8 @@ bool Framer::skipFiller() {
         const std::string_view rest = m_text.substr(m_position);
         if (static_cast<unsigned char>(rest[0]) <= ' ' || rest[0] == ',' || rest[0] == ']') {
             advance(1);
-        } else if (rest.starts_with(byteOrderMark)) {
-            advance(byteOrderMark.size());
+        } else if (rest.starts_with(utf8ByteOrderMark)) {
+            advance(utf8ByteOrderMark.size());
         } else if (constexpr std::string_view data = "data:"; rest.starts_with(data)) {
             advance(data.size());
         } else if (rest[0] != '[') {

@@ -20,9 +20,10 @@ std::int64_t readPromptCounts(Json usage, Usage& counts) {
                             eitherField(details.firstOf({"cached_tokens", "cache_read"}),
                                         usage.firstOf({"cached_input_tokens", "cached_tokens",
                                                        "cache_read_input_tokens", "cache_read_tokens"}))));
-    std::int64_t written = countOf(eitherField(
-        details.firstOf({"cache_write_tokens", "cache_creation"}),
-        usage.firstOf({"cache_write_input_tokens", "cache_creation_input_tokens", "cache_write_tokens"})));
+    std::int64_t written =
+        countOf(eitherField(details.firstOf({"cache_write_tokens", "cache_creation"}),
+                            usage.firstOf({"cache_write_input_tokens", "cache_creation_input_tokens",
+                                           "cache_write_tokens", "cache_creation_tokens"})));
     const std::int64_t prompt = optionalCount(usage.firstOf({"prompt_tokens", "input_tokens"}))
                                     .value_or(counts.cacheRead + countOf(usage["prompt_cache_miss_tokens"]));
     if (counts.cacheRead > prompt) {
@@ -63,7 +64,7 @@ Usage openAiCounts(Json usage) {
                                   usage.firstOf({"reasoning_output_tokens", "reasoning_tokens"})));
     // xAI and Gemini leave reasoning out of completion_tokens, and show it in the total.
     const std::int64_t uncounted = countOf(usage["total_tokens"]) - prompt - counts.output;
-    if (uncounted > 0 && usage["prompt_tokens"]) {
+    if (uncounted > 0 && (usage["prompt_tokens"] || uncounted == counts.reasoning)) {
         counts.output += uncounted;
         counts.reasoning = counts.reasoning.value_or(0) > 0 ? counts.reasoning : uncounted;
     }

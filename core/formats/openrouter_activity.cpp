@@ -4,11 +4,6 @@
 namespace meterbook {
 namespace {
 
-/// The names that the API and the console's daily file have for the same things.
-struct ActivityColumns {
-    std::string_view date, model, cost, requests, prompt, completion, reasoning;
-};
-
 /// OpenRouter's activity: a row for each request, or for each day and model. What was used with the caller's
 /// own key is on that provider's bill, so only credits count.
 class OpenRouterActivityFormat : public Format {
@@ -18,15 +13,9 @@ public:
         if (row["generation_id"].exists() && row["cost_total"].exists()) {
             readRequest(at, sink);
         } else if (row["byok_usage_inference"].exists() && row["requests"].exists()) {
-            readDay(row,
-                    {"date", "model", "usage", "requests", "prompt_tokens", "completion_tokens",
-                     "reasoning_tokens"},
-                    sink);
+            readDay(row, row["model"], sink);
         } else if (at.isTableRow && row["slug"].exists()) {
-            readDay(row,
-                    {"date", "slug", "usage", "requests", "prompt_tokens", "completion_tokens",
-                     "reasoning_tokens"},
-                    sink);
+            readDay(row, row["slug"], sink);
         } else {
             return false;
         }
@@ -55,17 +44,17 @@ private:
         sink.add(std::move(record));
     }
 
-    static void readDay(Json row, const ActivityColumns& columns, RecordSink& sink) {
-        ReportedTotal cost = totalAt("openrouter", Reported::Cost, row[columns.date]);
-        cost.model = row[columns.model].text();
+    static void readDay(Json row, Json model, RecordSink& sink) {
+        ReportedTotal cost = totalAt("openrouter", Reported::Cost, row["date"]);
+        cost.model = model.text();
         cost.project = row["workspace_id"].text();
         ReportedTotal tokens = cost;
-        readStatedCost(row[columns.cost], 0, {}, cost);
+        readStatedCost(row["usage"], 0, {}, cost);
         tokens.measure = Reported::Tokens;
-        tokens.requests = summedCount(row[columns.requests]);
-        tokens.usage = {.input = summedCount(row[columns.prompt]),
-                        .output = summedCount(row[columns.completion]),
-                        .reasoning = summedCount(row[columns.reasoning])};
+        tokens.requests = summedCount(row["requests"]);
+        tokens.usage = {.input = summedCount(row["prompt_tokens"]),
+                        .output = summedCount(row["completion_tokens"]),
+                        .reasoning = summedCount(row["reasoning_tokens"])};
         capParts(tokens.usage);
         sink.add(std::move(cost));
         sink.add(std::move(tokens));

@@ -117,6 +117,9 @@ void RecordSink::setTime(UsageRecord& record, const WrittenTime& time, bool hasC
 void RecordSink::setSpelledTime(UsageRecord& record, std::string_view written, const WrittenDate& date,
                                 bool mayBeLocal) {
     m_dateOrder.add(date);
+    if (m_dateOrder.mixesYears() && date.shortYear != WrittenDate::ShortYear::None) {
+        throw BadRecord(unclearYear(written, 0).text());
+    }
     if (date.isAmbiguous() || date.order() != DateOrder::Unknown || m_clock.dateOrder != DateOrder::Unknown) {
         m_hasSpelledTimes = true;
         record.format = tableFormat; // Such records are read afresh when the user gives another order.

@@ -1,9 +1,9 @@
 #include "core/import/batch_storing.h"
 
+#include "core/base/phrase.h"
 #include "core/base/text.h"
 #include "core/book/provider_days.h"
 #include "core/book/stated_entries.h"
-#include "core/reports/wording.h"
 
 #include <algorithm>
 
@@ -56,7 +56,7 @@ void BatchStoring::storeStated(RequestWriter& writer, Stated stated) {
     m_summary.addedTotals += totals.added;
     m_summary.updated += totals.updated;
     if (!stated.origin.empty() && totals.added + totals.updated > 0) {
-        m_filesWithNewTotals.insert(stated.origin);
+        m_filesWithNewTotals.insert(totals.origins.begin(), totals.origins.end());
     }
     const StatedOutcome entries = storeStatedEntries(*m_book, writer, std::move(stated.entries));
     m_summary.addedEntries += entries.added;

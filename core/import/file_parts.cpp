@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/base/text_decoding.h"
+#include "core/import/log_files.h"
 #include "core/import/workbook_file.h"
 
 #include <QBuffer>
@@ -37,12 +38,18 @@ public:
 
     void visitArchive(QIODevice& packed, const std::string& name, int depth) {
         if (isWorkbook(packed)) {
-            forEachSheet(packed, m_limit, *m_visitor);
+            PartVisitor ofSheets = *m_visitor;
+            ofSheets.read = [&](FilePart sheet) {
+                sheet.member = name;
+                m_visitor->read(sheet);
+            };
+            forEachSheet(packed, m_limit, ofSheets);
             return;
         }
         forEachMember(packed, m_limit, [&](const std::string& member, const ByteSource& bytes) {
-            if (!member.starts_with("__MACOSX/") && !member.contains("node_modules/") &&
-                !member.contains("tool-results/")) {
+            if (std::ranges::none_of(std::filesystem::path(member), [](const std::filesystem::path& each) {
+                    return isSkippedFolder(each.native());
+                })) {
                 visitBytes(bytes, member.empty() ? name : asUtf8(member), depth + 1);
             }
         });
@@ -62,12 +69,12 @@ public:
             buffer.open(QIODevice::ReadOnly);
             visitArchive(buffer, name, depth);
         } else if (const auto wide = wideEncodingOf(head)) {
-            m_visitor->read({.name = name, .text = decoded(all, *wide)});
+            m_visitor->read({.name = name, .text = decoded(all, *wide), .member = name});
         } else if (head.starts_with("\xD0\xCF\x11\xE0") && depth == 0) {
             m_visitor->warn("this is an old or a password-protected Office file. If it holds usage, save it "
                             "as xlsx or CSV.");
         } else if (!isBinary(head)) {
-            m_visitor->read({.name = name, .text = all});
+            m_visitor->read({.name = name, .text = all, .member = name});
         }
     }
 

@@ -10,6 +10,7 @@ struct FilePart {
     std::string name;     ///< Empty for the whole file.
     ByteSource text;      ///< UTF-8, or Windows-1252.
     QDate firstSerialDay; ///< Valid for a sheet.
+    std::string member;   ///< Of an archive: the part itself, or the workbook of a sheet.
 };
 
 struct PartVisitor {

@@ -172,7 +172,10 @@ private:
             LogBatch batch = feed.next([](std::string_view /*used*/) {});
             std::ranges::transform(batch.rejected, batch.rejected.begin(), placed);
             // A file's totals for a day replace its earlier ones, so those of all its parts go together.
-            std::ranges::move(std::exchange(batch.totals, {}), std::back_inserter(m_totals));
+            for (ReportedTotal& total : std::exchange(batch.totals, {})) {
+                total.archiveMember = part.member;
+                m_totals.push_back(std::move(total));
+            }
             m_state.format = m_state.format.empty() ? reader.formatName() : m_state.format;
             m_reached = m_file.isOpen() && reader.offset() > pieceBytes
                             ? std::min<std::int64_t>(m_file.pos(), m_job->file.stamp.size)

@@ -1,9 +1,9 @@
 #include "core/import/importer.h"
 
+#include "core/base/phrase.h"
 #include "core/import/agent_folders.h"
 #include "core/import/batch_storing.h"
 #include "core/import/reader_pool.h"
-#include "core/reports/wording.h"
 
 #include <algorithm>
 

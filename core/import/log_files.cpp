@@ -17,9 +17,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// These hold other people's fixtures and saved tool output, where a reply is quoted and was never paid for.
 bool isSkippedName(std::string_view name) {
-    return name == "." || name == ".." || name == ".git" || name == "node_modules" || name == "tool-results";
+    return name == "." || name == ".." || isSkippedFolder(name);
 }
 
 std::int64_t nanosOf(const timespec& time) {
@@ -144,6 +143,10 @@ private:
 };
 
 } // namespace
+
+bool isSkippedFolder(std::string_view name) {
+    return name == ".git" || name == "node_modules" || name == "tool-results" || name == "__MACOSX";
+}
 
 LogListing listLogFiles(const fs::path& root) {
     return FolderWalk().walk(root);

@@ -22,6 +22,9 @@ struct LogListing {
     std::vector<Error> faults; ///< Folders that could not be listed.
 };
 
+/// These hold other people's fixtures and saved tool output, where a reply is quoted and was never paid for.
+[[nodiscard]] bool isSkippedFolder(std::string_view name);
+
 /// The file itself, or the files at any depth of the folder, hidden ones too. Each is listed once, by its
 /// real path.
 [[nodiscard]] LogListing listLogFiles(const std::filesystem::path& root);

@@ -50,7 +50,7 @@ std::vector<Sheet> readSheets(QIODevice& packed, ExpansionLimit& limit, Workbook
                               const TableOptions& options) {
     forEachMember(packed, limit, [&](const std::string& name, const ByteSource& bytes) {
         if (const Result<void> taken =
-                Workbook::needs(name) ? workbook.takePart(name, wholeOf(bytes)) : Result<void>();
+                Workbook::needs(name) ? workbook.takePart(wholeOf(bytes)) : Result<void>();
             !taken) {
             throw Unreadable(taken.error().message);
         }

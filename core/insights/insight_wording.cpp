@@ -62,7 +62,7 @@ std::string explanationSentence(const Explanation& explanation) {
         days == 1 ? phrase("the day before") : phrase("in the %1 before", counted(days, "day"));
     const Money change = explanation.change();
     const std::string direction = change.isNegative() ? phrase(" lower than ") : phrase(" higher than ");
-    const bool isShort = explanation.before.unpricedRequests + explanation.after.unpricedRequests > 0;
+    const bool isShort = explanation.before.hasUnpriced() || explanation.after.hasUnpriced();
     const std::string opening =
         (isShort ? phrase("Priced spend is ") : phrase("Spend is ")) +
         (change.isZero() ? phrase("the same as ") : spendText(change.magnitude()) + direction) + before;
@@ -207,8 +207,7 @@ std::string budgetOutlook(const BudgetStatus& status) {
         return status.isPassed() ? phrase("Passed on %1", dayInSentence(*status.runsOut))
                                  : phrase("Runs out on %1", dayInSentence(*status.runsOut));
     }
-    if (status.budget.unit == BudgetUnit::Dollars &&
-        status.totals.unpricedRequests + status.totals.unpricedTotals > 0) {
+    if (status.budget.unit == BudgetUnit::Dollars && status.totals.hasUnpriced()) {
         return phrase("Unknown: some use is unpriced");
     }
     if (!status.forecast) {

@@ -27,7 +27,7 @@ namespace meterbook {
 /// What the dearest requests take, and which requests the figures leave out.
 [[nodiscard]] std::vector<std::string> statsRemarks(const RequestStats& stats);
 
-/// "2026-06-08", "2026-06-08 14:00" or "Session 1f3a on 2026-06-08".
+/// "2026-06-08", "2026-06-08 14:00" or "Session 1f3a, to 2026-06-08".
 [[nodiscard]] std::string runawayTime(const Runaway& runaway);
 /// "$41.20 above the usual $1.10, mostly o1 in analytics".
 [[nodiscard]] std::string runawayText(const Runaway& runaway);

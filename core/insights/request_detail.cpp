@@ -30,9 +30,8 @@ RequestDetail detailOf(Book& book, ListedRequest request) {
 std::vector<RequestDetail> requestsWithId(Book& book, const std::string& id) {
     std::vector<ListedRequest> found =
         requestsWithKey(book, keyOfCall(book.database(), id).value_or(keyOfRequestId(id)));
-    const std::string bytes = QByteArray::fromHex(id.substr(0, id.find('-')).c_str()).toStdString();
-    if (found.empty() && bytes.size() == sizeof(Key)) {
-        found = requestsWithKey(book, Key::fromBytes(bytes));
+    if (found.empty()) {
+        found = requestsWithKey(book, Key::fromHex(id.substr(0, id.find('-'))));
         std::erase_if(found, [&](const ListedRequest& each) {
             return eventIdOf(each.stored.sighting.record.key, each.stored.ordinal) != id;
         });

@@ -2,6 +2,7 @@
 
 #include "core/book/stored_request.h"
 #include "core/insights/alternatives.h"
+#include "core/pricing/model_name.h"
 
 namespace meterbook {
 namespace {
@@ -32,6 +33,9 @@ public:
         Terms terms = record.terms;
         if (terms.serviceTier.empty()) {
             terms.serviceTier = slice.request->sighting.defaults.serviceTier;
+        }
+        if (terms.region.empty()) {
+            terms.region = regionOf((*slice.labels)[Label::Model]);
         }
         const auto costUnder = [&](const RateCard& card, const Usage& usage, Instant time) {
             const Result<CostParts> parts = price(usage, terms, time, card);
@@ -97,6 +101,14 @@ private:
         return {(*slice.labels)[Label::Model], (*slice.labels)[Label::Session]};
     }
 
+    const std::string& regionOf(const std::string& model) {
+        const auto [entry, isNew] = m_regions.try_emplace(model);
+        if (isNew) {
+            entry->second = regionInModelName(model);
+        }
+        return entry->second;
+    }
+
     /// A cost that no card explains can only be set against another model's.
     const Options& optionsOf(const Slice& slice) {
         const std::string& version = slice.request->price.cardVersion;
@@ -126,6 +138,7 @@ private:
     Book* m_book;
     std::shared_ptr<const Catalogue> m_catalogue;
     Instant m_now;
+    std::unordered_map<std::string, std::string> m_regions; ///< By the model as it was logged.
     std::unordered_map<std::string, Options> m_options; ///< By the version of the card that priced a request.
     std::unordered_map<std::string, Options> m_unexplained; ///< By model.
     std::map<std::pair<std::string, std::string>, std::vector<CacheWrite>> m_writes;

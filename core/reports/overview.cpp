@@ -113,13 +113,12 @@ void addFinerChoices(Book& book, Scan scan, Overview& view) {
 
 PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, const Zone& zone,
                               QDate firstDayInBook) {
-    const qint64 days = view.from.daysTo(view.to) + 1;
-    const QDate from = view.from.addDays(-days);
-    filter.from = from;
-    filter.to = view.from.addDays(-1);
-    return {.totals = usageReport(book, filter, {}, zone).totals,
-            .days = static_cast<int>(days),
-            .predatesBook = firstDayInBook > from};
+    filter.from = view.from;
+    filter.to = view.to;
+    const Filter before = periodBefore(std::move(filter));
+    return {.totals = usageReport(book, before, {}, zone).totals,
+            .days = static_cast<int>(view.from.daysTo(view.to) + 1),
+            .predatesBook = firstDayInBook > before.from};
 }
 
 Overview overviewBy(TimeUnit finest, Book& book, const Filter& filter, const Zone& zone, Instant now) {
@@ -165,7 +164,7 @@ Overview overviewBy(TimeUnit finest, Book& book, const Filter& filter, const Zon
         view.previous = previousPeriod(book, filter, view, zone, firstDayInBook);
         view.previous->isBeforeToday = view.from == view.to && view.to == zone.dateOf(now);
     }
-    if (view.totals.unpricedRequests + view.totals.unpricedTotals > 0) {
+    if (view.totals.hasUnpriced()) {
         view.unpriced = unpricedModels(book, filter, zone);
     }
     return view;

@@ -53,7 +53,8 @@ struct Overview {
     std::vector<Bucket> buckets;
 
     std::vector<UnpricedModel> unpriced;
-    /// The providers, models, projects and sources that were used in the range.
+    /// The providers, models, projects and sources that were used in the range, and a team's members. In a
+    /// zone with no sums by day, the projects are those of all time.
     std::map<Label, std::set<std::string>> choices;
 
     [[nodiscard]] std::size_t seriesCount() const { return std::min(models.size(), mostNamedSeries + 1); }

@@ -44,7 +44,7 @@ UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension>
     if (!report.by.empty() && std::holds_alternative<Label>(report.by.back())) {
         sortLastLabelByCost(report.rows);
     }
-    if (report.totals.unpricedRequests + report.totals.unpricedTotals > 0) {
+    if (report.totals.hasUnpriced()) {
         report.unpriced = unpricedModels(book, filter, zone);
     }
     return report;

@@ -44,14 +44,6 @@ std::string requestsText(const Totals& totals) {
     return totals.requests == 0 && !totals.isEmpty() ? std::string(noFigure) : grouped(totals.requests);
 }
 
-std::string groupedDecimal(Int128 units, int places) {
-    return (units < 0 ? "-" : "") + localNumber(formatDecimal(units < 0 ? -units : units, places, places));
-}
-
-std::string grouped(std::int64_t count) {
-    return groupedDecimal(count, 0);
-}
-
 std::string compact(std::int64_t count) {
     constexpr std::array<std::string_view, 4> suffixes = {"K", "M", "B", "T"};
     if (count < 1000) {
@@ -83,10 +75,6 @@ std::string percent(std::optional<double> share, int decimals) {
     return groupedDecimal(units, decimals) + "%";
 }
 
-std::string counted(std::int64_t count, std::string_view noun) {
-    return grouped(count) + " " + nounFor(count, noun);
-}
-
 std::string timeAgo(Instant then, Instant now) {
     const std::int64_t minutes = std::chrono::floor<std::chrono::minutes>(now - then).count();
     if (minutes < 60) {
@@ -116,7 +104,7 @@ std::string labelText(Label label, const std::string& value) {
 std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedModel> unpriced,
                                  Currency currency) {
     std::vector<std::string> sentences;
-    if (totals.unpricedRequests + totals.unpricedTotals > 0) {
+    if (totals.hasUnpriced()) {
         sentences.push_back(unpricedSentence(totals, unpriced));
     }
     if (totals.incompleteRequests > 0) {

@@ -17,16 +17,10 @@ inline constexpr std::string_view noFigure = "–";
 /// How many, or a dash where a provider reports usage and no count.
 [[nodiscard]] std::string requestsText(const Totals& totals);
 
-/// "1,234,567".
-[[nodiscard]] std::string grouped(std::int64_t count);
-/// units × 10^-places with every place, such as "-1,234.50".
-[[nodiscard]] std::string groupedDecimal(Int128 units, int places);
 /// "1.23M".
 [[nodiscard]] std::string compact(std::int64_t count);
 /// "42.1%". Only all reads as 100%, and only none as 0%.
 [[nodiscard]] std::string percent(std::optional<double> share, int decimals = 1);
-/// "1 request", "2,000 requests".
-[[nodiscard]] std::string counted(std::int64_t count, std::string_view noun);
 
 /// "just now", "5 minutes ago".
 [[nodiscard]] std::string timeAgo(Instant then, Instant now);

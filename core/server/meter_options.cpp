@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/connectors/http_client.h"
+#include "core/connectors/key_store.h"
 #include "core/connectors/network_plugin.h"
 
 #include <QRegularExpression>
@@ -75,40 +76,6 @@ Result<void> checkMeterOptions(const MeterOptions& options) {
         return fail("An upstream on another machine needs a key.", "--key-env");
     }
     return checkListening(options);
-}
-
-std::string secretIn(const QProcessEnvironment& environment, const std::string& variable) {
-    const std::string secret = environment.value(toQString(variable)).trimmed().toStdString();
-    if (!variable.empty() && secret.empty()) {
-        throw Failure("the environment variable " + variable + " is not set.");
-    }
-    if (std::ranges::any_of(secret, [](char c) { return c <= ' ' || c > '~'; })) {
-        throw Failure("the environment variable " + variable + " holds characters that no key has.");
-    }
-    return secret;
-}
-
-Service serviceAt(const std::string& url, std::string key, std::chrono::milliseconds patience,
-                  const QProcessEnvironment& environment) {
-    static const QRegularExpression lastSlashes("/+$");
-    static const QRegularExpression version(R"(/v\d[a-z0-9]*(/openai)?$)");
-    const QUrl parsed = orThrow(parseServiceUrl(url));
-    const bool hasTls = parsed.scheme() == "https";
-    const QString path = parsed.path(QUrl::FullyEncoded).remove(lastSlashes);
-    return {.origin =
-                httpPlugin().makeOrigin({.host = parsed.host(QUrl::FullyEncoded).toStdString(),
-                                         .port = static_cast<std::uint16_t>(parsed.port(hasTls ? 443 : 80)),
-                                         .hostHeader = parsed.authority(QUrl::FullyEncoded).toStdString(),
-                                         .hasTls = hasTls,
-                                         .certificateFile = environment.value("SSL_CERT_FILE").toStdString(),
-                                         .patience = patience}),
-            .basePath = path.toStdString() + (path.contains(version) ? "" : "/v1"),
-            .key = std::move(key)};
-}
-
-const HttpPlugin& httpPlugin() {
-    static const auto* const plugin = static_cast<const HttpPlugin*>(loadPlugin("http"));
-    return *plugin;
 }
 
 } // namespace meterbook

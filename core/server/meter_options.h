@@ -34,20 +34,4 @@ struct MeterOptions {
 /// What makes the options unsafe or impossible, if anything does.
 [[nodiscard]] Result<void> checkMeterOptions(const MeterOptions& options);
 
-/// The variable's value, or nothing for an empty name. Throws a Failure, which never holds the value, if it
-/// is unset or could not go into a header.
-[[nodiscard]] std::string secretIn(const QProcessEnvironment& environment, const std::string& variable);
-
-/// Another service that the meter calls with a key of its own.
-struct Service {
-    std::unique_ptr<Origin> origin;
-    std::string basePath; ///< Ends with the API's version, such as "/v1".
-    std::string key;
-};
-
-[[nodiscard]] Service serviceAt(const std::string& url, std::string key, std::chrono::milliseconds patience,
-                                const QProcessEnvironment& environment);
-
-[[nodiscard]] const HttpPlugin& httpPlugin();
-
 } // namespace meterbook

@@ -3,6 +3,7 @@
 #include "core/base/json.h"
 #include "core/billing/card_payments.h"
 #include "core/server/meter_options.h"
+#include "core/server/service.h"
 
 namespace meterbook {
 

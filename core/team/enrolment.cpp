@@ -8,6 +8,7 @@ namespace meterbook {
 namespace {
 
 constexpr std::string_view pushingIdSetting = "team_book_id";
+constexpr std::string_view pastTokensSetting = "team_past_tokens";
 
 /// What the server knows of a book.
 struct Enrolled {
@@ -38,18 +39,32 @@ std::string pushingIdOf(Book& own) {
     return own.setting(pushingIdSetting);
 }
 
-void enrolBook(TeamServer& server, Book& own, const std::string& machine) {
+void keepTokens(Book& own) {
+    std::string tokens = own.setting(pastTokensSetting);
+    for (Statement row =
+             own.database().query("SELECT ' ' || token || ' ' || next_token FROM team WHERE is_sharing");
+         row.next();) {
+        tokens += row.view();
+    }
+    own.setSetting(pastTokensSetting, tokens);
+}
+
+bool enrolBook(TeamServer& server, Book& own, const std::string& machine) {
     Database& database = own.database();
     std::string id = pushingIdOf(own);
     Enrolled enrolled;
     server.forEachRow("SELECT batches, token FROM books WHERE member = session_user AND id = $1", {id},
                       [&](ServerRow& row) { enrolled = {row.integer(), row.text()}; });
 
+    const bool hasRejoined = database.integer("SELECT 1 FROM team WHERE NOT is_sharing").has_value();
     bool startsOver =
-        database.integer("SELECT 1 FROM team WHERE NOT is_sharing OR batches > ?", enrolled.batches)
-            .has_value();
-    if (id.empty() || (!startsOver && !database.integer("SELECT 1 FROM team WHERE ? IN (token, next_token)",
-                                                        enrolled.token))) {
+        hasRejoined || database.integer("SELECT 1 FROM team WHERE batches > ?", enrolled.batches);
+    const bool isCopy =
+        !id.empty() &&
+        (hasRejoined ? !own.setting(pastTokensSetting).contains(enrolled.token)
+                     : !startsOver && !database.integer("SELECT 1 FROM team WHERE ? IN (token, next_token)",
+                                                        enrolled.token));
+    if (id.empty() || isCopy) {
         id = randomHex(8);
         enrolled = {};
         startsOver = true;
@@ -57,7 +72,7 @@ void enrolBook(TeamServer& server, Book& own, const std::string& machine) {
         enrolled.keys = keysPushedBy(server, id);
     }
     if (!startsOver && waitingRequests(own) == 0) {
-        return; // The token changes only with the batches, or a restored server would pass for a copy.
+        return false; // The token changes only with the batches, or a restored server would pass for a copy.
     }
 
     const std::string token = randomHex(8);
@@ -75,6 +90,7 @@ void enrolBook(TeamServer& server, Book& own, const std::string& machine) {
             .empty()) {
         throw TeamConflict("A copy of this book is pushing at the same time.");
     }
+    return isCopy;
 }
 
 } // namespace meterbook

@@ -8,11 +8,14 @@ namespace meterbook {
 /// get their own.
 [[nodiscard]] std::string pushingIdOf(Book& own);
 
+/// Before a leave, so that a copy is still noticed if the book joins again.
+void keepTokens(Book& own);
+
 /// Makes sure that the server has what the book believes it to have, before a push.
 ///
 /// If the book has joined afresh, or the server was restored, every request is to be pushed again, and every
 /// key that the server has from this book looked at. If a copy of the book has pushed in the meantime, this
-/// one takes a new id.
-void enrolBook(TeamServer& server, Book& own, const std::string& machine);
+/// one takes a new id, and true is returned.
+bool enrolBook(TeamServer& server, Book& own, const std::string& machine);
 
 } // namespace meterbook

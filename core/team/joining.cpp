@@ -6,7 +6,9 @@
 #include "core/pricing/card_reader.h"
 #include "core/team/address.h"
 #include "core/team/administration.h"
+#include "core/team/enrolment.h"
 #include "core/team/outbox.h"
+#include "core/team/pull.h"
 #include "core/team/team_book.h"
 
 namespace meterbook {
@@ -24,6 +26,13 @@ void seedTeam(Book& own, Book& copy, Joined& joined) {
     if (!cards.empty()) {
         saveUsersCards(copy, cards);
     }
+    std::map<std::string, std::vector<RateCard>> fromFeed;
+    for (const RateCard& card : own.feedCards()) {
+        fromFeed[card.model].push_back(card);
+    }
+    if (!fromFeed.empty()) {
+        saveFeedCards(copy, fromFeed);
+    }
     std::map<std::int64_t, std::int64_t> teamIds;
     WriteTransaction transaction(copy.database());
     for (Account& account : loadAccounts(own.database())) {
@@ -35,7 +44,7 @@ void seedTeam(Book& own, Book& copy, Joined& joined) {
         saveAccountRule(copy.database(), {rule.label, rule.value, teamIds.at(rule.accountId)});
     }
     transaction.commit();
-    joined.cards = std::ssize(cards);
+    joined.cards = std::ssize(cards) + std::ssize(own.feedCards());
     joined.accounts = std::ssize(teamIds);
 }
 
@@ -109,6 +118,7 @@ bool leaveTeam(Book& own, const ConnectorContext& context) {
     const PushLock lock(own, context.http.isCancelled);
     const Membership membership = requireMembership(own);
     WriteTransaction transaction(own.database());
+    keepTokens(own);
     own.database().runScript("DELETE FROM team; DELETE FROM team_changes");
     own.setSetting(teamCardsSetting, "");
     transaction.commit();

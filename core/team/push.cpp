@@ -2,6 +2,7 @@
 
 #include "core/book/transaction.h"
 #include "core/team/enrolment.h"
+#include "core/team/pull.h"
 #include "core/team/shared_reports.h"
 #include "core/team/team_book.h"
 
@@ -75,7 +76,7 @@ public:
           m_self{.member = pulledMember(copy), .machine = QSysInfo::machineHostName().toStdString()} {}
 
     void run(Book& own) {
-        enrolBook(*m_server, own, m_self.machine);
+        m_outcome->isCopy = enrolBook(*m_server, own, m_self.machine) || m_outcome->isCopy;
         m_self.book = pushingIdOf(own);
         Outbox outbox(own, m_self, m_terms.origins());
         pushRequests(outbox);

@@ -17,6 +17,7 @@ struct PushOptions {
 struct PushOutcome {
     PushCounts counts;
     std::int64_t leftOut = 0;
+    bool isCopy = false; ///< The book has turned out to be a copy, and has taken an id of its own.
     std::optional<std::int64_t> reports; ///< Providers' days, if they have changed.
 };
 

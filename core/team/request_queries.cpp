@@ -75,7 +75,7 @@ Conditions conditionsOf(TeamServer& server, Book& copy, const Scan& scan) {
     return conditions;
 }
 
-Conditions conditionsOf(const RequestSelection& selection, const Payers& payers) {
+Conditions conditionsOf(const RequestSelection& selection) {
     Conditions conditions;
     if (selection.isUnpriced) {
         conditions.add("price_basis = 0");
@@ -83,9 +83,6 @@ Conditions conditionsOf(const RequestSelection& selection, const Payers& payers)
     if (selection.accountId) {
         conditions.add("account_id = %1", std::to_string(*selection.accountId));
         conditions.add("occurred_at >= %1", timeParameter(selection.from));
-    }
-    if (selection.assignedOfSource) {
-        conditions.add("account_id <> 0 AND source = %1", payers.source(*selection.assignedOfSource).name);
     }
     if (const std::vector<std::string> values(selection.values.begin(), selection.values.end());
         selection.label == Label::Account) {
@@ -209,7 +206,7 @@ void reviseServerRequests(TeamServer& server, const RequestSelection& selection,
     if (selection.label && selection.values.empty()) {
         return;
     }
-    const Conditions conditions = conditionsOf(selection, payers);
+    const Conditions conditions = conditionsOf(selection);
     server.run("DECLARE revised NO SCROLL CURSOR FOR SELECT * FROM requests" + conditions.sql(),
                conditions.parameters());
     TeamSources origins(&payers);

@@ -87,6 +87,7 @@ void CopyLines::add(std::string_view text) {
     m_text += '\t';
 }
 
+// These write in place, with no string of their own, since a push formats millions of values.
 void CopyLines::add(std::int64_t number) {
     std::array<char, 24> digits{};
     char* const end = std::to_chars(digits.begin(), digits.end() - 1, number).ptr;

@@ -106,7 +106,8 @@ void pullReports(TeamServer& server, Book& copy) {
         {}, [&](ServerRow& row) {
             Source source{.name = row.text()};
             source.readDefaultsText(row.text());
-            source.member = row.view();
+            // They are set against everyone's requests, so what is left is not their importer's spend.
+            source.member = "provider via " + row.text();
             const std::string book = row.text();
             const bool isConnected = row.boolean();
             source.id = pulledSourceId(copy, source, book + (isConnected ? " connection" : " files"));

@@ -1,25 +1,12 @@
 #include "core/team/team_book.h"
 
-#include "core/book/repricing.h"
-#include "core/book/rollups.h"
 #include "core/book/transaction.h"
+#include "core/team/pull.h"
 #include "core/team/pulled_sums.h"
 #include "core/team/request_queries.h"
-#include "core/team/shared_reports.h"
 
 namespace meterbook {
 namespace {
-
-constexpr std::string_view pulledAtSetting = "pulled_at";
-constexpr const char* beginReading = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
-
-/// Inside a transaction on each.
-void pullAll(TeamServer& server, Book& copy, std::span<const Zone> newZones) {
-    pullSharedTables(server, copy);
-    pullReports(server, copy);
-    pullSums(server, copy, newZones);
-    copy.setSetting(pulledAtSetting, formatInstant(currentInstant()));
-}
 
 class PostgresStore final : public TeamStore {
 public:
@@ -103,55 +90,6 @@ private:
     std::optional<SharedChanges> m_changes;
 };
 
-/// Runs `pull` on the server as it is at one moment.
-void pullWith(Book& copy, const std::function<void(TeamServer&)>& pull) {
-    TeamServer& server = serverOf(copy);
-    WriteTransaction local(copy.database(), nullptr);
-    TeamServer::Transaction remote(server, beginReading);
-    pull(server);
-    remote.commit();
-    local.commit();
-}
-
-void pullWithZones(Book& copy, std::vector<Zone> zones) {
-    std::erase_if(zones, [&](const Zone& zone) { return dayGrainOf(copy.database(), zone).has_value(); });
-    for (const Zone& zone : zones) {
-        sumDaysOnServer(serverOf(copy), zone);
-    }
-    pullWith(copy, [&](TeamServer& server) { pullAll(server, copy, zones); });
-}
-
-/// Changes with the cards, and with the unpriced requests of models that have one. Empty if there are none.
-std::string markOfPriceable(Book& copy) {
-    const std::shared_ptr<const Catalogue> catalogue = copy.catalogue();
-    std::int64_t requests = 0;
-    scanUnpriced(copy, {.basis = Basis::Requests}, [&](const Slice& slice) {
-        requests += catalogue->matches((*slice.labels)[Label::Model]).empty() ? 0 : slice.totals.requests;
-    });
-    return requests == 0 ? "" : copy.cardsRevision() + std::to_string(requests);
-}
-
-/// This release may have cards that a member's lacks.
-void priceWhatMembersCouldNot(Book& copy) {
-    constexpr std::string_view triedSetting = "priceable_tried";
-    if (const std::string mark = markOfPriceable(copy); !mark.empty() && mark != copy.setting(triedSetting)) {
-        priceUnpricedRequests(copy);
-        WriteTransaction transaction(copy.database(), nullptr);
-        copy.setSetting(triedSetting, markOfPriceable(copy));
-        transaction.commit();
-    }
-}
-
-void takeTeamsCards(Book& own, Book& copy) {
-    const std::string cards = copy.usersCardsText() == "[]" ? "" : copy.usersCardsText();
-    if (own.setting(teamCardsSetting) != cards) {
-        WriteTransaction transaction(own.database());
-        own.setSetting(teamCardsSetting, cards);
-        transaction.commit();
-        priceWithNewCards(own);
-    }
-}
-
 } // namespace
 
 std::filesystem::path teamFolderOf(const std::string& ownPath) {
@@ -167,49 +105,6 @@ std::unique_ptr<Book> openTeamBook(const std::string& ownPath, SettingsSource se
 
 TeamServer& serverOf(Book& copy) {
     return dynamic_cast<PostgresStore&>(*copy.team()).server();
-}
-
-void pullTerms(Book& copy) {
-    pullWith(copy, [&](TeamServer& server) {
-        const std::string terms = pulledTerms(copy);
-        pullSharedTables(server, copy);
-        // An invoice or an account must not stand beside sums from before it.
-        if (terms != pulledTerms(copy) && lastPullOf(copy)) {
-            pullAll(server, copy, {});
-        }
-    });
-}
-
-void pullCards(Book& own, Book& copy) {
-    pullTerms(copy);
-    takeTeamsCards(own, copy);
-}
-
-void pullTeam(Book& own, Book& copy, const Zone& zone) {
-    const TeamServer::Visit connected(serverOf(copy));
-    serverOf(copy).tryAfresh();
-    pullWithZones(copy, {Zone(), zone});
-
-    // Requests are set against a provider's report by the provider's own days.
-    std::vector<Zone> missing;
-    for (const std::chrono::minutes offset : billingOffsetsIn(copy)) {
-        if (const Zone billing = Zone::withOffset(offset);
-            hasProviderTotals(copy) && !dayGrainOf(copy.database(), billing)) {
-            missing.push_back(billing);
-        }
-    }
-    if (!missing.empty()) {
-        pullWithZones(copy, missing);
-    }
-
-    if (isPulledAsFinance(copy)) {
-        priceWhatMembersCouldNot(copy);
-    }
-    takeTeamsCards(own, copy);
-}
-
-std::optional<Instant> lastPullOf(Book& copy) {
-    return parseInstant(copy.setting(pulledAtSetting));
 }
 
 } // namespace meterbook

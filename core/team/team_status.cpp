@@ -2,6 +2,7 @@
 
 #include "core/team/address.h"
 #include "core/team/outbox.h"
+#include "core/team/pull.h"
 #include "core/team/team_book.h"
 
 namespace meterbook {

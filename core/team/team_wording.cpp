@@ -51,14 +51,18 @@ std::string pushSentence(const PushOutcome& outcome) {
             parts.push_back(grouped(count) + what);
         }
     }
+    const std::string asCopy = outcome.isCopy ? phrase(" This book is a copy or a restored backup, so it "
+                                                       "cannot take back what was pushed before now.")
+                                              : "";
     if (counts.added == 0 && parts.empty() && !outcome.reports) {
-        return phrase("There was nothing new to push.");
+        return phrase("There was nothing new to push.") + asCopy;
     }
     return phrase("Pushed %1%2%3", counted(counts.added, "new request"),
                   parts.empty() ? "." : "; " + joined(parts) + ".",
                   outcome.reports ? phrase(" The team has %1 of providers from this book.",
                                            counted(*outcome.reports, "daily report"))
-                                  : "");
+                                  : "") +
+           asCopy;
 }
 
 std::string sharingSentence(const SharePreview& preview) {

@@ -1,8 +1,7 @@
 #include "core/tokens/family.h"
 
+#include "core/base/files.h"
 #include "core/base/json.h"
-
-#include <QFile>
 
 #include <algorithm>
 #include <cmath>
@@ -32,11 +31,9 @@ TokenizerFamily readFamily(Json json) {
 }
 
 std::vector<TokenizerFamily> loadFamilies() {
-    QFile file(":/tokens/families.json");
     JsonParser parser;
     std::vector<TokenizerFamily> families;
-    for (const Json json :
-         orThrow(parser.parse(file.open(QIODevice::ReadOnly) ? file.readAll().toStdString() : ""))) {
+    for (const Json json : orThrow(parser.parse(resourceBytes(":/tokens/families.json")))) {
         families.push_back(readFamily(json));
     }
     return families;

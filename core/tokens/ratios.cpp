@@ -1,9 +1,9 @@
 #include "core/tokens/ratios.h"
 
 #include "core/base/error.h"
+#include "core/base/files.h"
 #include "core/tokens/features.h"
 
-#include <QFile>
 #include <QHash>
 
 #include <cmath>
@@ -19,12 +19,9 @@ struct RatioTable {
 };
 
 RatioTable loadRatioTable() {
-    QFile file(":/tokens/ratios.tsv");
-    if (!file.open(QIODevice::ReadOnly)) {
-        throw Failure("this build lacks its token ratios.");
-    }
     RatioTable table;
-    for (const QByteArray& line : file.readAll().split('\n')) {
+    for (const QByteArray& line :
+         QByteArray::fromStdString(resourceBytes(":/tokens/ratios.tsv")).split('\n')) {
         const QList<QByteArray> cells = line.split('\t');
         Thousandths values{};
         for (qsizetype column = 1; std::int32_t& value : values) {

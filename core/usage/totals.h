@@ -47,6 +47,7 @@ struct Totals {
     [[nodiscard]] std::int64_t allTokens() const { return promptTokens() + outputTokens; }
     [[nodiscard]] Money unsplitCost() const;
     [[nodiscard]] bool isEmpty() const { return requests + providerTotals == 0; }
+    [[nodiscard]] bool hasUnpriced() const { return unpricedRequests + unpricedTotals > 0; }
     /// There is usage, and the cost of none of it is known.
     [[nodiscard]] bool isWhollyUnpriced() const {
         return !isEmpty() && unpricedRequests == requests && unpricedTotals == providerTotals &&
@@ -54,7 +55,7 @@ struct Totals {
     }
     /// Some of the cost is known, and some is not.
     [[nodiscard]] bool isCostShort() const {
-        return !isWhollyUnpriced() && unpricedRequests + unpricedTotals + incompleteRequests > 0;
+        return !isWhollyUnpriced() && (hasUnpriced() || incompleteRequests > 0);
     }
 
     [[nodiscard]] std::optional<double> cacheHitRate() const;

@@ -151,6 +151,25 @@ void AccountsTest::aCopyOfALogMovesNothingAndEitherOrderFindsTheSourcesRule() {
     }
 }
 
+void AccountsTest::aChangeFirstReadsWhatIsNewInTheLogs() {
+    Workspace space;
+    space.json({"account", "add", "acme"});
+    std::string log = spend("a", "2026-04-05", 500'000, "acme");
+    space.json({"import", space.write("log.jsonl", log)});
+    space.json({"sources", "set", "log.jsonl", "--watch"});
+    space.write("log.jsonl", log += spend("b", "2026-04-05", 1'000'000, "acme"));
+    VERIFY_CONTAINS(space.run({"ledger", "topup", "acme", "20"}).out, "$17.00");
+
+    space.write("log.jsonl", log += spend("c", "2026-04-05", 2'000'000, "", "shop"));
+    space.json({"account", "rules", "add", "acme", "--project", "shop"});
+    COMPARE_TEXT(balanceOf(space, "acme"), "17");
+
+    space.write("log.jsonl",
+                log + line(Chat{.id = "d", .model = "unheard-of", .members = R"("account":"acme",)"}));
+    space.json({"sources", "set", "log.jsonl", "--no-watch"});
+    VERIFY_CONTAINS(space.run({"export", "ledger"}).err, "1 request");
+}
+
 void AccountsTest::aReopenedAccountKeepsItsTerms() {
     Workspace space;
     space.json({"account", "add", "acme", "--postpaid", "--markup", "2", "--warn-below", "-5"});

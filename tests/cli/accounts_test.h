@@ -14,6 +14,7 @@ private Q_SLOTS:
     static void aRuleReachesBackOnlyWhenAskedAndNeverIntoAnInvoice();
     static void aLabelWinsOverRulesAndAProjectOverASource();
     static void aCopyOfALogMovesNothingAndEitherOrderFindsTheSourcesRule();
+    static void aChangeFirstReadsWhatIsNewInTheLogs();
     static void aReopenedAccountKeepsItsTerms();
     static void pricesGoByTheRequestsOwnTime();
     static void aSubscriptionIsNeverDebited();

@@ -46,6 +46,15 @@ void ArchivesTest::eachPackingHoldsTheSameRequests() {
     }
 }
 
+void ArchivesTest::anArchiveSkipsTheFoldersThatAFolderDoes() {
+    Workspace space;
+    const Members members = {{"./my-tool-results/a.jsonl", line(Chat{.id = "a"})},
+                             {"./.git/b.jsonl", line(Chat{.id = "b"})},
+                             {"x/tool-results/c.jsonl", line(Chat{.id = "c"})}};
+    space.json({"import", space.write("logs.tgz", packed(Packing::TarGzip, members))});
+    QCOMPARE(listed(space.json({"requests", "--all"})["requests"].toArray(), {"request_id"}), "a");
+}
+
 void ArchivesTest::aCutArchiveGivesWhatItHoldsAndLaterTheRest() {
     Workspace space;
     const std::string gzip = packed(Packing::Gzip, {{"", chatLines(5000)}});

@@ -8,6 +8,7 @@ class ArchivesTest : public QObject {
     Q_OBJECT
 private Q_SLOTS:
     static void eachPackingHoldsTheSameRequests();
+    static void anArchiveSkipsTheFoldersThatAFolderDoes();
     static void aCutArchiveGivesWhatItHoldsAndLaterTheRest();
     static void bombsAreRefusedAndTheFolderIsRead();
     static void aHugeLineIsRejectedAlone();

@@ -168,7 +168,13 @@ void CheckTest::aFullDiskLosesNothing() {
     VERIFY_CONTAINS(
         runRestricted(space, {"backup", QString::fromStdString(copy)}, limitFilesToOneMebibyte).err,
         "the disk is full");
-    QVERIFY(!std::filesystem::exists(copy) && !std::filesystem::exists(copy + ".part"));
+    QVERIFY(!std::filesystem::exists(copy) && !std::filesystem::exists(copy + ".meterbook-part"));
+
+    const std::string partial = space.write("copy.sqlite.part", "a download");
+    const std::string wal = space.write("other.sqlite-wal", "another book's last changes");
+    QCOMPARE(space.run({"backup", copy}).status, 0);
+    QCOMPARE(space.run({"backup", space.path("other.sqlite")}).status, 1);
+    QVERIFY(std::filesystem::exists(partial) && std::filesystem::exists(wal));
 }
 
 void CheckTest::aReadOnlyBookAndAnUnreadableLogAreTold() {

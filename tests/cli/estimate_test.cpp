@@ -84,6 +84,19 @@ void EstimateTest::aBodyGivesItsModelAndWorstCase() {
     QCOMPARE(estimated(space, "- --model o1")["model"], "o1");
 }
 
+void EstimateTest::aUsersCardKeepsTheMakersRuleForCaching() {
+    Workspace space;
+    space.json(
+        {"rates", "import",
+         space.write("cards.json",
+                     R"([{"model":"claude-sonnet-4-5","rates":{"input":1,"cache_write":2,"output":10}}])")});
+    QCOMPARE(
+        estimated(
+            space,
+            "--model claude-sonnet-4-5 --input-tokens 10000 --max-tokens 100 --max-usd $1")["worst_case_usd"],
+        "0.011"); // 10,000 × 1 + 100 × 10
+}
+
 void EstimateTest::peakHoursAreShownAndTheWorstCaseFallsInThem() {
     Workspace space;
     const QJsonValue result = estimated(

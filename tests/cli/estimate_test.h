@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void workedExamplesComeOutExactly();
     static void textIsAnEstimateOfTheInputOnly();
     static void aBodyGivesItsModelAndWorstCase();
+    static void aUsersCardKeepsTheMakersRuleForCaching();
     static void peakHoursAreShownAndTheWorstCaseFallsInThem();
     static void aBodysSettingsBearOnItsPrice();
     static void theLimitIsSetAgainstTheTopOfTheRange();

@@ -1,5 +1,6 @@
 #include "tests/cli/provider_totals_test.h"
 
+#include "tests/support/archives.h"
 #include "tests/support/billing.h"
 #include "tests/support/registry.h"
 #include "tests/support/vendor_server.h"
@@ -78,6 +79,16 @@ void ProviderTotalsTest::aCostWithNoModelIsSetAgainstTheWholeDay() {
     QCOMPARE(costAndUnlogged(space), "11/2");
 }
 
+void ProviderTotalsTest::aRequestWithNoModelIsSetAgainstTheWholeDay() {
+    Workspace space;
+    space.json(
+        {"import", workspaceCosts(space, "cost.csv", {"Prod,10.00"}),
+         space.write(
+             "log.csv",
+             "timestamp,provider,input_tokens,output_tokens,cost\n2026-03-05T10:00:00Z,anthropic,5,5,6\n")});
+    QCOMPARE(costAndUnlogged(space), "10/4");
+}
+
 void ProviderTotalsTest::aRequestFromALogAndFromLiteLlmCountsOnce() {
     Workspace space;
     const VendorServer server;
@@ -123,6 +134,36 @@ void ProviderTotalsTest::exportsThatDisagreeCountOnceAndSaySo() {
     QCOMPARE(space.cost(), "7");
     space.json({"import", workspaceCosts(space, "second.csv", {"Prod,6.00"})});
     QCOMPARE(space.cost(), "6");
+}
+
+void ProviderTotalsTest::exportsInOneArchiveCountAsTheyDoInAFolder() {
+    Workspace space;
+    const auto importArchive = [&](const std::vector<std::string>& rows) {
+        Members members;
+        for (const std::string& row : rows) {
+            members.emplace_back(std::to_string(members.size()) + ".csv",
+                                 "usage_date_utc,model,workspace,cost_usd\n2026-03-05,Claude Haiku 4.5," +
+                                     row + "\n");
+        }
+        return space.run({"import", space.write("exports.zip", packed(Packing::Zip, members))}).err;
+    };
+    COMPARE_TEXT(importArchive({"Prod,10", "Prod,10", "Dev,4"}), "");
+    QCOMPARE(space.cost(), "14");
+    VERIFY_CONTAINS(importArchive({"Prod,9", "Prod,7"}),
+                    "exports.zip/1.csv: its figures for 2026-03-05 differ");
+    QCOMPARE(space.cost(), "9");
+    COMPARE_TEXT(importArchive({"Prod,6"}), "");
+    QCOMPARE(space.cost(), "6");
+}
+
+void ProviderTotalsTest::yuanAreNeverTakenForDollars() {
+    Workspace space;
+    const std::string nested =
+        R"({"model":"gpt-4o","usage":{"prompt_tokens":9,"completion_tokens":1,"cost":700,"currency":"CNY"}})";
+    QCOMPARE(space.json({"import", workspaceCosts(space, "a.csv", {"Prod,¥700"}),
+                         space.write("b.jsonl", nested + "\n")})["rejected_records"],
+             2);
+    QCOMPARE(space.cost(), "0");
 }
 
 void ProviderTotalsTest::organizationsAddUpButACopyDoesNot() {
@@ -198,12 +239,25 @@ void ProviderTotalsTest::whatIsNotInTheLogsIsInvoicedAndLaterRequestsDisplaceIt(
              "input/4 not_in_logs/16");
     QCOMPARE(balanceOf(space, "acme"), "-20");
 
-    importLines(space, spend("b", "2026-03-05", 1'500'000, "acme"));
+    VERIFY_CONTAINS(
+        space.run({"import", space.write("late.jsonl", spend("b", "2026-03-05", 1'500'000, "acme"))}).err,
+        "gets $6.00 back");
     QVERIFY(space.run({"account", "show", "acme"}).err.contains("gets $6.00 back with its next invoice"));
     space.now = at("2026-05-02T12:00:00Z");
     QCOMPARE(invoiceOfAcme(space, "2026-04", {"--issue"})["total_usd"], "0");
     QCOMPARE(balanceOf(space, "acme"), "-20");
     QCOMPARE(space.run({"account", "show", "acme"}).err, "");
+}
+
+void ProviderTotalsTest::aReversalThatIsDueIsNoOverdraft() {
+    Workspace space;
+    space.json({"account", "add", "acme"});
+    space.json({"ledger", "topup", "acme", "10"});
+    space.json({"import", openAiCost(space, "10", "gpt-4.1, input"), "--account", "acme"});
+    invoiceOfAcme(space, "2026-03", {"--issue"});
+    importLines(space, spend("a", "2026-03-05", 1'000'000, "acme"));
+    QCOMPARE(balanceOf(space, "acme"), "-2");
+    QVERIFY(!space.run({"account", "show", "acme"}).out.contains("Overdrawn"));
 }
 
 void ProviderTotalsTest::reconciliationTakesTheSyncedTotalAndNamesTheDrift() {

@@ -10,10 +10,13 @@ private Q_SLOTS:
     static void logsAndTheApiGiveTheProvidersTotalOnce();
     static void logsAboveTheReportStayWhole();
     static void aCostWithNoModelIsSetAgainstTheWholeDay();
+    static void aRequestWithNoModelIsSetAgainstTheWholeDay();
     static void aRequestFromALogAndFromLiteLlmCountsOnce();
     static void exportsOfOtherWorkspacesAddUp();
     static void tokensThatNoCostCoversAreEstimated();
     static void exportsThatDisagreeCountOnceAndSaySo();
+    static void exportsInOneArchiveCountAsTheyDoInAFolder();
+    static void yuanAreNeverTakenForDollars();
     static void organizationsAddUpButACopyDoesNot();
     static void twoConnectionsToOneOrganizationCountOnce();
     static void twoOpenRouterAccountsAddUp();
@@ -21,6 +24,7 @@ private Q_SLOTS:
     static void aBilledCardAndAMarkupNeverBothBillTheSameTokens();
     static void aLaterExportLeavesTheSpendWithItsAccount();
     static void whatIsNotInTheLogsIsInvoicedAndLaterRequestsDisplaceIt();
+    static void aReversalThatIsDueIsNoOverdraft();
     static void reconciliationTakesTheSyncedTotalAndNamesTheDrift();
     static void withNoLogsTheSyncedTotalIsComparedWithTheTypedOne();
 };

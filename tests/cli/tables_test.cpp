@@ -215,6 +215,26 @@ void TablesTest::theCacheAndReasoningAreCountedOnce_data() {
     QTest::newRow("short ids") << "date,message_id,input_tokens,output_tokens\n2026-04-03,m1,10,1\n2026-04-"
                                   "04,m1,10,2\n2026-04-04,m1,10,2"
                                << "20/0/0/3";
+    QTest::newRow("an hour's writes are part of creation")
+        << "input_tokens,cache_creation_input_tokens,cache_write_1h_tokens,output_tokens\n10,80,60,5"
+        << "10/0/80/5";
+    QTest::newRow("an hour's writes are beside writes")
+        << "input_tokens,cache_write_tokens,cache_write_1h_tokens,output_tokens\n10,80,60,5" << "10/0/140/5";
+    for (
+        const auto& [members, counts] :
+        {std::pair(R"("input_tokens":100,"cache_read_tokens":80,"output_tokens":5,"total_tokens":105)",
+                   "20/80/0/5"),
+         {R"("input_tokens":10,"cache_read_tokens":80,"output_tokens":5,"total_tokens":15)", "10/80/0/5"},
+         {R"("prompt_tokens":100,"cache_creation_tokens":80,"completion_tokens":5)", "20/0/80/5"},
+         {R"("input_tokens":10,"output_tokens":5,"reasoning_tokens":90,"total_tokens":105)", "10/0/0/95"},
+         {R"("input_tokens":10,"cache_read_tokens":1,"output_tokens":5,"reasoning_tokens":90,"total_tokens":106)",
+          "10/1/0/95"},
+         {R"("input_tokens":10,"cache_read_input_tokens":0,"cache_write_input_tokens":80,"output_tokens":5)",
+          "10/0/80/5"}}) {
+        QTest::addRow("flat %s", members) << QString(R"({"model":"m",%1})").arg(members) << counts;
+        QTest::addRow("nested %s", members)
+            << QString(R"({"model":"m","usage":{%1}})").arg(members) << counts;
+    }
     QTest::newRow("settings beside a row")
         << R"({"model":"m","tokens_in":10,"tokens_out":5,"params":{"max_tokens":99}})" << "10/0/0/5";
     QTest::newRow("nested counts") << R"({"model":"m","tokens":{"input":10,"output":5,"cache":{"read":3}}})"
@@ -330,6 +350,27 @@ void TablesTest::aCorrectedRowInAFolderStaysAProblem() {
     space.write("in/b.csv", "date,user,model,cost\n2026-04-03,bob,gpt-4.1,5\n");
     VERIFY_CONTAINS(space.run({"usage"}).err, "b.csv: the book still holds 1 request");
     VERIFY_CONTAINS(space.run({"sources", "problems"}).out, "still holds 1 request");
+}
+
+void TablesTest::aFilesYearsAreAllAtOneEnd() {
+    for (const auto& [name, text] : {std::pair("a.csv", "date,model,cost\n26/03/19,m,1\n26/03/20,m,2\n"),
+                                     {"a.jsonl", R"({"date":"26/03/19","model":"gpt-4.1","cost":1})"
+                                                 "\n"
+                                                 R"({"date":"26/03/20","model":"gpt-4.1","cost":2})"
+                                                 "\n"}}) {
+        Workspace space;
+        VERIFY_CONTAINS(space.run({"import", space.write(name, text)}).err, "which number is the year");
+        QVERIFY(!space.run({"usage", "--all"}).out.contains("2020"));
+        space.json({"import", space.path(name), "--date-order", "ymd"});
+        COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-03-19=1 2026-03-20=2");
+    }
+}
+
+void TablesTest::aDatedRowThatIsCalledATotalIsNamed() {
+    Workspace space;
+    const std::string table = "date,model,account,cost\n2026-04-03,m,Total,5\n2026-04-03,m,Shell,2\n";
+    QCOMPARE(listed(space.json({"import", space.write("a.csv", table)})["problems"], {"line"}), "2");
+    COMPARE_TEXT(space.cost(), "2");
 }
 
 void TablesTest::theRightColumnGivesTheDay() {

@@ -23,6 +23,8 @@ private Q_SLOTS:
     static void whatIsNoUsageOrIsKnownAddsNothing();
     static void aCorrectedRowIsWarnedOf();
     static void aCorrectedRowInAFolderStaysAProblem();
+    static void aFilesYearsAreAllAtOneEnd();
+    static void aDatedRowThatIsCalledATotalIsNamed();
     static void theRightColumnGivesTheDay();
     static void aMapReachesBesideAUsageObjectAndAnOrderCanBeCorrected();
     static void jsonLinesAreReadByTheirNamesAndSpellings();

@@ -112,11 +112,35 @@ void TeamBillingTest::accountsAndRulesAreShared() {
     VERIFY_CONTAINS(carol.run({"export", "--team", "--csv"}).out, ",card,alice");
 }
 
+void TeamBillingTest::providersTotalsStayWithTheirAccountsAndAreNoMembersSpend() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    Workspace& bob = team.member("bob");
+    for (const auto& [space, name, dollars] : {std::tuple(&alice, "red", "100"), {&bob, "blue", "700"}}) {
+        team.owner.json({"account", "add", name, "--team"});
+        const std::string costs =
+            std::string("usage_date_utc,model,cost_usd\n2026-03-05,claude-haiku-4-5,") + dollars;
+        space->json({"import", space->write("costs.csv", costs + "\n"), "--org", name, "--account", name});
+        space->json({"team", "push"});
+    }
+    team.owner.json({"invoice", "--month", "2026-03", "--account", "red", "--issue", "--team"});
+    COMPARE_TEXT(team.owner.rows("account", "billed_usd", {"--team"}), "blue=700 red=100");
+    COMPARE_TEXT(team.owner.rows("member", "cost_usd", {"--team"}),
+                 "provider via bob=700 provider via alice=100");
+    VERIFY_CONTAINS(bob.run({"reconcile", "--month", "2026-03", "--team"}).err,
+                    "Only the team's finance role");
+}
+
 void TeamBillingTest::aNewTeamStartsWithItsFoundersTerms() {
     TeamRig team;
     std::ignore = team.sql("admin", "DROP SCHEMA meterbook CASCADE");
     Workspace founder;
     founder.json({"rates", "import", cardFile(founder, "3")});
+    founder.json(
+        {"rates", "update",
+         founder.write(
+             "feed.json",
+             R"([{"id":"openai","models":[{"id":"gpt-unheard-of","prices":{"input_mtok":5,"output_mtok":10}}]}])")});
     founder.json({"account", "add", "zeta"});
     founder.json({"account", "add", "acme", "--markup", "2"});
     founder.json({"account", "rules", "add", "acme", "--project", "shop"});
@@ -124,6 +148,9 @@ void TeamBillingTest::aNewTeamStartsWithItsFoundersTerms() {
     pushLines(team.member("alice"),
               line(Chat{.model = "house-1", .prompt = 1'000'000, .members = R"("project":"shop",)"}));
     COMPARE_TEXT(founder.rows("account", "billed_usd", {"--team"}), "acme=6");
+    pushLines(team.member("bob"),
+              line(Chat{.id = "b", .model = "gpt-unheard-of", .prompt = 1'000'000, .output = 0}));
+    QCOMPARE(founder.totals({"--team", "--member", "bob"})["cost_usd"], "5");
 }
 
 void TeamBillingTest::twoPeopleCannotIssueTheSameInvoice() {

@@ -12,6 +12,7 @@ private Q_SLOTS:
     static void financePricesWhatAnOlderReleaseCouldNot();
     static void aPushLeavesNoInvoiceBesideOlderSums();
     static void accountsAndRulesAreShared();
+    static void providersTotalsStayWithTheirAccountsAndAreNoMembersSpend();
     static void aNewTeamStartsWithItsFoundersTerms();
     static void twoPeopleCannotIssueTheSameInvoice();
     static void theServerKeepsInvoicesNumberedAndFrozen();

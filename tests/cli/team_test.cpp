@@ -179,6 +179,22 @@ void TeamTest::aCopyOfABookIsABookOfItsOwn() {
     COMPARE_TEXT(teamCost(team.owner), "7");
 }
 
+void TeamTest::copiesOfABookThatLeftKeepEachOthersRequests() {
+    TeamRig team;
+    Workspace& image = team.member("alice");
+    pushLines(image, spend("a", "2026-04-05", 500'000));
+    image.json({"team", "leave"});
+    for (const std::string id : {"b", "c", "d"}) {
+        Workspace runner;
+        runner.environment.insert("TEAM_PASSWORD", image.environment.value("TEAM_PASSWORD"));
+        image.json({"backup", runner.bookPath()});
+        runner.json({"team", "join", team.urlOf("alice"), "--password-env", "TEAM_PASSWORD"});
+        runner.json({"import", runner.write(id + ".jsonl", spend(id, "2026-04-05", 1'000'000))});
+        QCOMPARE(runner.run({"team", "push"}).out.contains("is a copy"), id != "b");
+    }
+    COMPARE_TEXT(teamCost(team.owner), "7"); // 1 + 3 × 2
+}
+
 void TeamTest::anExportOfOthersRequestsIsNotCountedAgain() {
     TeamRig team;
     Workspace& bob = team.member("bob");
@@ -190,6 +206,9 @@ void TeamTest::anExportOfOthersRequestsIsNotCountedAgain() {
     }
     pushLines(bob);
     COMPARE_TEXT(teamCost(bob), "3");
+    const QString hidden =
+        bob.json({"requests", "--all", "--team", "--member", "alice"})["requests"][0]["event_id"].toString();
+    VERIFY_CONTAINS(bob.run({"requests", hidden.toStdString(), "--team"}).err, "this id is hidden");
 }
 
 void TeamTest::changesInTheBookFollow() {
@@ -376,6 +395,7 @@ void TeamTest::providersTotalsAreSetAgainstEveryonesRequests() {
     }
     QCOMPARE(team.owner.totals({"--team", "--provider", "anthropic"})["cost_usd"], "100");
     VERIFY_CONTAINS(team.owner.run({"team", "pull"}).err, "differ for 1 day");
+    VERIFY_CONTAINS(team.owner.run({"usage", "--team"}).err, "differ for 1 day");
 
     const std::vector<std::string> month{"reconcile", "--provider", "openai", "--month", "2026-04", "--json"};
     std::vector<std::string> ofTeam = month;

@@ -15,6 +15,7 @@ private Q_SLOTS:
     static void aFolderThatIsLeftOutStaysOutOfTheSourceAroundIt();
     static void joiningAgainKeepsWhatIsLeftOutAndTakesBackWhatIsGone();
     static void aCopyOfABookIsABookOfItsOwn();
+    static void copiesOfABookThatLeftKeepEachOthersRequests();
     static void anExportOfOthersRequestsIsNotCountedAgain();
     static void changesInTheBookFollow();
     static void textAndMoneyStayExact();

@@ -115,6 +115,23 @@ void TokensTest::eachFormOfBodyIsTakenApart() {
                  "openai m 3 system×1 last_message×1");
 }
 
+void TokensTest::noPartOfABodyIsDroppedUnsaid() {
+    const Prompt converse = readPrompt(
+        R"({"modelId":"m","inferenceConfig":{"maxTokens":9},"system":[{"text":"S"},{"cachePoint":{"type":"default"}}],
+        "toolConfig":{"tools":[{"toolSpec":{"name":"f","inputSchema":{"json":{}}}}]},"messages":[
+        {"role":"assistant","content":[{"toolUse":{"name":"f","input":{"a":1}}}]},
+        {"role":"user","content":[{"toolResult":{"content":[{"text":"R"},{"json":[2]}]}},{"image":{"source":{"bytes":"AAAA"}}}]}]})");
+    COMPARE_TEXT(partsOf(converse), "anthropic m 9 tools×1 system×1 history×1 last_message×1");
+    QCOMPARE(converse.sequence, "{\"name\":\"f\",\"inputSchema\":{\"json\":{}}}\nS\nf {\"a\":1}\nR\n[2]\n");
+    QVERIFY(converse.uncounted == std::set<std::string>{"images"});
+
+    const Prompt chat = readPrompt(
+        R"({"model":"m","messages":[{"role":"assistant","function_call":{"name":"f","arguments":"A"}},
+        {"role":"user","content":[{"type":"hologram","frames":"AAAA"}]}]})");
+    QVERIFY(chat.sequence.startsWith("f A\n"));
+    QVERIFY(chat.uncounted == std::set<std::string>{"parts of a kind that Meterbook does not know"});
+}
+
 void TokensTest::otherJsonIsPlainTextAndABrokenBodySaysSo() {
     QVERIFY(!readPrompt(R"({"messages":["a","b"],"input":1})").isBody());
     QVERIFY(!readPrompt(R"({"messages":[{"role":"user","content":"U"}]})", true).isBody());

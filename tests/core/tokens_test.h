@@ -12,6 +12,7 @@ private Q_SLOTS:
     static void aStandInWidensTheRange();
     static void everyCardNamesAKnownFamily();
     static void eachFormOfBodyIsTakenApart();
+    static void noPartOfABodyIsDroppedUnsaid();
     static void otherJsonIsPlainTextAndABrokenBodySaysSo();
     static void eachFamilyAddsItsOwnOverhead();
     static void textThatChangesOnEachCallIsFoundEarlyOnly();

@@ -83,7 +83,7 @@ void fuzzFile(std::string_view input) {
     QBuffer file(&bytes);
     file.open(QIODevice::ReadOnly);
     Workbook workbook;
-    std::ignore = workbook.takePart("xl/workbook.xml", bytes);
+    std::ignore = workbook.takePart(bytes);
     std::ignore = workbook.csvOf(file, 1 << 16);
     const auto read = [](const FilePart& part) {
         QByteArray start;

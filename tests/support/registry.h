@@ -24,4 +24,8 @@ int runNamedTest(QStringList arguments);
 // Qt Test can print QStrings when a comparison fails, and most of the product's text is std::string.
 #define COMPARE_TEXT(actual, expected)                                                                       \
     QCOMPARE(QString::fromStdString(std::string(actual)), QString(expected))
-#define VERIFY_CONTAINS(text, part) QVERIFY2(std::string(text).contains(part), std::string(text).c_str())
+#define VERIFY_CONTAINS(text, part)                                                                          \
+    do {                                                                                                     \
+        const std::string searchedText(text);                                                                \
+        QVERIFY2(searchedText.contains(part), searchedText.c_str());                                         \
+    } while (false)

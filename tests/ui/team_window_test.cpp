@@ -85,6 +85,21 @@ void TeamWindowTest::theSwitchShowsTheTeamDownToOneRequest() {
     QVERIFY(driver.shows("Not up to date"));
 }
 
+void TeamWindowTest::reportsThatDisagreeAreWarnedOf() {
+    TeamRig team;
+    for (const auto& [space, dollars] : {std::pair(&team.owner, "1\n"), {&team.member("bob"), "7\n"}}) {
+        space->json({"import",
+                     space->write("costs.csv",
+                                  std::string("usage_date_utc,model,cost_usd\n2026-04-05,claude-haiku-4-5,") +
+                                      dollars)});
+        space->json({"team", "push"});
+    }
+    WindowDriver driver(team.owner);
+    QVERIFY(!driver.shows("Reports differ"));
+    driver.click("Team");
+    QVERIFY(driver.shows("Reports differ"));
+}
+
 void TeamWindowTest::anInvoiceIsIssuedOnlyAtTheAmountThatWasSeen() {
     TeamRig team;
     Workspace& bob = team.member("bob");

@@ -2,6 +2,7 @@
 
 #include "core/base/phrase.h"
 #include "core/reports/wording.h"
+#include "core/team/pull.h"
 #include "core/team/team_book.h"
 #include "core/team/team_wording.h"
 
@@ -87,8 +88,9 @@ void TeamService::showProgress(std::int64_t done, std::int64_t all) {
 }
 
 void TeamService::sync(SyncService::Answered answered, bool startsSharing) {
-    const auto work = [this, startsSharing, isShown = m_isShown](Book& own, Book& copy,
-                                                                 const CancelCheck& isCancelled) {
+    const auto disputes = std::make_shared<std::string>();
+    const auto work = [this, startsSharing, disputes, isShown = m_isShown](Book& own, Book& copy,
+                                                                           const CancelCheck& isCancelled) {
         SyncService::Answer answer{phrase("Pulled the team's cards.")};
         try {
             if (startsSharing || requireMembership(own).isSharing) {
@@ -105,16 +107,18 @@ void TeamService::sync(SyncService::Answered answered, bool startsSharing) {
         }
         if (isShown) {
             pullTeam(own, copy, m_zone);
+            *disputes = disputesSentence(copy);
         } else {
             pullCards(own, copy);
         }
         return answer;
     };
     ++m_syncs;
-    run(work, [this, answered = std::move(answered)](const SyncService::Answer& answer) {
+    run(work, [this, disputes, answered = std::move(answered)](const SyncService::Answer& answer) {
         --m_syncs;
         m_progress.clear();
         m_fault = answer.hasFailed && m_status ? answer.sentence : "";
+        m_disputes = answer.hasFailed && disputes->empty() ? m_disputes : *disputes;
         if (answered) {
             answered(answer);
         }

@@ -41,6 +41,8 @@ public:
     [[nodiscard]] const std::string& progress() const { return m_progress; }
     /// Why the last sync failed.
     [[nodiscard]] const std::string& fault() const { return m_fault; }
+    /// On members' reports from providers that disagreed at the last pull.
+    [[nodiscard]] const std::string& disputes() const { return m_disputes; }
 
 Q_SIGNALS:
     /// Between the book and its team.
@@ -67,6 +69,7 @@ private:
     int m_syncs = 0;
     std::string m_progress;
     std::string m_fault;
+    std::string m_disputes;
     QTimer m_timer;
 };
 

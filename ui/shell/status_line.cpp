@@ -45,6 +45,8 @@ StatusLine::StatusLine(BookService& service) : m_service(&service) {
     m_teamFault = addWarning(row);
     connect(m_teamFault, &QPushButton::clicked, this, &StatusLine::teamAsked);
     connect(&service.team(), &TeamService::stateChanged, this, &StatusLine::showActivity);
+    m_disputes = addWarning(row);
+    connect(m_disputes, &QPushButton::clicked, this, &StatusLine::teamAsked);
     m_unpriced = addWarning(row);
     m_unpricedTotals = addWarning(row);
     m_incomplete = addWarning(row);
@@ -191,6 +193,8 @@ void StatusLine::showTeam() {
     const TeamService& team = m_service->team();
     showWarning(m_teamFault, team.fault().empty() ? 0 : 1,
                 team.isShown() ? phrase("Not up to date") : phrase("Team not synced"), team.fault());
+    showWarning(m_disputes, team.isShown() && !team.disputes().empty() ? 1 : 0, phrase("Reports differ"),
+                team.disputes());
     if (const std::optional<TeamStatus>& status = team.status(); status && team.isShown()) {
         m_live->hide();
         m_freshness->setText(status->pulledAt

@@ -55,6 +55,7 @@ private:
     QPushButton* m_problems = nullptr;
     QPushButton* m_queued = nullptr;
     QPushButton* m_teamFault = nullptr;
+    QPushButton* m_disputes = nullptr;
 };
 
 } // namespace meterbook::ui

@@ -62,6 +62,14 @@ Error ambiguousDate(std::string_view written, const WrittenDate& date, std::int6
             .flag = "--date-order"};
 }
 
+Error unclearYear(std::string_view written, std::int64_t line) {
+    return {.message = quote(written) +
+                       " and the dates before it do not show which number is the year. Say whether "
+                       "the year (ymd), the day (dmy) or the month (mdy) comes first.",
+            .line = line,
+            .flag = "--date-order"};
+}
+
 void CellReader::MarkEvidence::add(DecimalMark mark) {
     hasPoint = hasPoint || mark == DecimalMark::Point;
     hasComma = hasComma || mark == DecimalMark::Comma;
@@ -107,8 +115,11 @@ void CellReader::surveyAmount(std::string_view cell, std::int64_t line) {
 
 void CellReader::surveyDate(std::string_view cell, std::int64_t line) {
     if (const std::optional<WrittenDate> written = date(cell)) {
+        const bool wasMixed = m_dates.mixesYears();
         m_dates.add(*written);
-        if (written->isAmbiguous() && !m_dateDoubt) {
+        if (m_dates.mixesYears() && !wasMixed) {
+            m_dateDoubt = unclearYear(cell, line);
+        } else if (written->isAmbiguous() && !m_dateDoubt) {
             m_dateDoubt = ambiguousDate(cell, *written, line);
         }
     }
@@ -134,7 +145,7 @@ DecimalMark CellReader::amountMark() const {
 }
 
 std::optional<Error> CellReader::question() const {
-    if (m_dateDoubt && dateOrder() == DateOrder::Unknown) {
+    if (m_dateDoubt && (dateOrder() == DateOrder::Unknown || m_dates.mixesYears())) {
         return m_dateDoubt;
     }
     if (m_counts.doubt && countMark() == DecimalMark::Unknown) {

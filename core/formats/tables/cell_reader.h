@@ -60,4 +60,7 @@ private:
 /// Says what the date could be, and which flag settles it.
 [[nodiscard]] Error ambiguousDate(std::string_view written, const WrittenDate& date, std::int64_t line);
 
+/// The same for one that puts its year at the other end from an earlier date.
+[[nodiscard]] Error unclearYear(std::string_view written, std::int64_t line);
+
 } // namespace meterbook

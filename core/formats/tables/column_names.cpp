@@ -62,18 +62,7 @@ bool isInputField(Field field) {
     return field == Field::Input || field == Field::Prompt || field == Field::UncachedInput;
 }
 
-std::optional<Field> fieldTypedAs(const QString& word) {
-    const std::string key = columnKey(word.toStdString());
-    const auto* const exact = std::ranges::find(fieldNames, key);
-    if (exact != fieldNames.end()) {
-        return static_cast<Field>(exact - fieldNames.begin());
-    }
-    const Field field = meaningOf(key).field;
-    return field == Field::Ignored ? std::nullopt : std::optional(field);
-}
-
-} // namespace
-
+/// `key` is a columnKey().
 ColumnMeaning meaningOf(const std::string& key) {
     static const QStringList fillers = {"count", "num",   "number", "of",  "n",  "usage",
                                         "name",  "total", "used",   "gen", "ai", "metadata"};
@@ -104,6 +93,7 @@ ColumnMeaning meaningOf(const std::string& key) {
     meaning.field = isMisleading ? Field::Ignored : meaning.field;
     meaning.isVague = !saysTokens && isCount(meaning.field) && meaning.field != Field::Requests &&
                       !name.startsWith("cache");
+    meaning.isWholeWrite = name.startsWith("cachecreat");
     meaning.isGeminis = name == "thoughts" || name == "candidates";
     if (key == "day" ||
         (meaning.field == Field::Ignored && (name.endsWith("date") || name.endsWith("timestamp")) &&
@@ -113,6 +103,18 @@ ColumnMeaning meaningOf(const std::string& key) {
     }
     return meaning;
 }
+
+std::optional<Field> fieldTypedAs(const QString& word) {
+    const std::string key = columnKey(word.toStdString());
+    const auto* const exact = std::ranges::find(fieldNames, key);
+    if (exact != fieldNames.end()) {
+        return static_cast<Field>(exact - fieldNames.begin());
+    }
+    const Field field = meaningOf(key).field;
+    return field == Field::Ignored ? std::nullopt : std::optional(field);
+}
+
+} // namespace
 
 ColumnRoles::ColumnRoles(std::span<const std::string> names, const TableTerms& terms)
     : m_columns(names.size()) {

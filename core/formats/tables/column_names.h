@@ -12,12 +12,10 @@ struct ColumnMeaning {
     Field field = Field::Ignored;
     bool isVague = false; ///< As "input" is, which may as well hold a prompt or a price.
     bool isUtc = false;
-    bool isGeminis = false; ///< Its "thoughts" lie outside its "candidates".
+    bool isGeminis = false;    ///< Its "thoughts" lie outside its "candidates".
+    bool isWholeWrite = false; ///< Anthropic's "cache creation" includes the one-hour writes.
     std::string currency;
 };
-
-/// `key` is a columnKey().
-[[nodiscard]] ColumnMeaning meaningOf(const std::string& key);
 
 /// Which columns of someone's own table hold what.
 class ColumnRoles {

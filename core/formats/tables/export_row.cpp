@@ -35,15 +35,12 @@ std::string plainTime(const std::string& cell, const CellReader& reader) {
         return cell;
     }
     std::string text = formatInstant(time->clock);
-    const auto minutes = static_cast<int>(time->offset.value_or(std::chrono::minutes(0)).count());
     text.pop_back();
-    return text + QString::asprintf("%c%02d:%02d", minutes < 0 ? '-' : '+', std::abs(minutes) / 60,
-                                    std::abs(minutes) % 60)
-                      .toStdString();
+    return text + formatOffset(time->offset.value_or(std::chrono::minutes(0)));
 }
 
 /// A cell that is not of its kind stays as it is, for the format to reject.
-std::string plainCell(const std::string& cell, Field kind, const CellReader& reader) {
+std::string plainCell(const std::string& cell, Field kind, const CellReader& reader, bool mayBeYuan) {
     std::string plain;
     if (kind == Field::Time) {
         plain = plainTime(cell, reader);
@@ -51,9 +48,10 @@ std::string plainCell(const std::string& cell, Field kind, const CellReader& rea
         plain = reader.count(cell);
     } else if (const std::optional<WrittenNumber> number =
                    kind == Field::Cost ? readWrittenNumber(cell) : std::nullopt) {
-        plain = number->currency.empty() || number->currency == "USD" || number->currency == "CNY"
-                    ? reader.amount(*number)
-                    : "";
+        plain =
+            number->currency.empty() || number->currency == "USD" || (mayBeYuan && number->currency == "CNY")
+                ? reader.amount(*number)
+                : "";
     }
     return plain.empty() ? cell : plain;
 }
@@ -67,14 +65,16 @@ ExportColumns::ExportColumns(std::span<const std::string> names) {
 
 std::string ExportColumns::objectOf(std::span<const std::string> cells, const CellReader& reader) const {
     std::vector<std::string> members;
+    const bool isDeepSeeks = std::ranges::count(m_keys, "wallet_type") > 0; // It names its currency apart.
     members.reserve(m_keys.size());
     for (std::size_t i = 0; i < std::min(cells.size(), m_keys.size()); ++i) {
         const std::string lower = asciiLower(cells[i]);
         // A figure of "NaN" or "n/a" is unknown, and must not pass for the zero that null is here.
         const bool isNull = lower.empty() || lower == "null" ||
                             (m_kinds[i] == Field::Ignored ? lower == "nan" || lower == "n/a" : lower == "-");
-        members.push_back(jsonString(m_keys[i]) + ":" +
-                          (isNull ? "null" : jsonString(plainCell(cells[i], m_kinds[i], reader))));
+        members.push_back(
+            jsonString(m_keys[i]) + ":" +
+            (isNull ? "null" : jsonString(plainCell(cells[i], m_kinds[i], reader, isDeepSeeks))));
     }
     return "{" + joined(members, ",") + "}";
 }

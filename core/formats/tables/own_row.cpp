@@ -94,6 +94,10 @@ Usage OwnRow::counts() const {
                 .cacheWrite1h = count(CacheWrite1h).value_or(0),
                 .output = count(Output).value_or(0),
                 .reasoning = count(Reasoning)};
+    if (usage.cacheWrite5m >= usage.cacheWrite1h &&
+        std::ranges::any_of(m_roles->columns(), &ColumnMeaning::isWholeWrite)) {
+        usage.cacheWrite5m -= usage.cacheWrite1h;
+    }
     const std::int64_t cache = usage.prompt();
     const std::optional<std::int64_t> total = count(Total);
     if (const std::optional<std::int64_t> uncached = count(UncachedInput)) {

@@ -22,7 +22,7 @@ public:
     /// The request's own key, in a row that Meterbook exported.
     [[nodiscard]] std::optional<Key> exportedKey() const;
 
-    /// Sets the labels that are absent, the counts and the cost.
+    /// Sets the labels that the row has, the counts and the cost.
     void describe(UsageRecord& record, const std::map<std::string, Money>& rates) const;
     /// Hands the record in. A row that sums several requests is spread evenly over them.
     void handIn(UsageRecord record, RecordSink& sink) const;

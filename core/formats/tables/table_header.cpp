@@ -58,7 +58,7 @@ std::optional<TableHeader> findWith(char separator, std::string_view text, bool 
         next.terms = options.termsFor(next.columns);
         next.roles = ColumnRoles(next.columns, next.terms);
         next.exportFormat = exportWithColumns(next.columns);
-        if (next.isClear() && next.columns.size() > 1) {
+        if ((next.isClear() || next.isOwnReport()) && next.columns.size() > 1) {
             return next;
         }
         if (likelihood(next) > (best ? likelihood(*best) : 0)) {

@@ -17,8 +17,8 @@ struct TableHeader {
     TableTerms terms;
     ColumnRoles roles;
 
-    /// The best one near the start of the text. In a file that is expected to be a table there is always one,
-    /// though its roles may be in doubt.
+    /// The best one near the start of the text. In a file that is expected to be a table there is usually
+    /// one, though its roles may be in doubt.
     [[nodiscard]] static std::optional<TableHeader> find(std::string_view text, bool endsFile,
                                                          const TableOptions& options);
 

@@ -34,6 +34,14 @@ bool isTitledTotal(const OwnRow& row) {
         });
 }
 
+/// The bytes and the lines to move on by. A stray quotation mark must not take the rest of the text with it.
+std::pair<std::size_t, std::int64_t> extentOf(const CsvRow& row, std::string_view text) {
+    if (row.isCut) {
+        return {std::min(row.size - 1, text.find('\n')) + 1, 1};
+    }
+    return {row.size, row.lineEnds};
+}
+
 bool hasDigit(std::string_view cell) {
     return cell.find_first_of("0123456789") != std::string_view::npos ||
            cell.contains("\xEF\xBC"); // Or a full-width one.
@@ -76,9 +84,9 @@ std::size_t TableReader::read(std::string_view text, bool endsFile, RecordSink& 
     while (const std::optional<CsvRow> row = readCsvRow(text.substr(used), m_header.separator, endsFile)) {
         sink.setLine(m_line);
         sink.attempt([&] { readRow(*row, sink); });
-        // A stray quotation mark must not take the rest of the file with it.
-        used += row->isCut ? std::min(row->size - 1, text.substr(used).find('\n')) + 1 : row->size;
-        m_line += row->isCut ? 1 : row->lineEnds;
+        const auto [bytes, lines] = extentOf(*row, text.substr(used));
+        used += bytes;
+        m_line += lines;
     }
     return used;
 }
@@ -94,8 +102,9 @@ void TableReader::survey(std::string_view rows, bool endsFile) {
             preview.rows.push_back(cells);
         }
         surveyRow(cells, line);
-        rows.remove_prefix(row->isCut ? std::min(row->size - 1, rows.find('\n')) + 1 : row->size);
-        line += row->isCut ? 1 : row->lineEnds;
+        const auto [bytes, lines] = extentOf(*row, rows);
+        rows.remove_prefix(bytes);
+        line += lines;
     }
     const std::string doubt = m_export ? "" : doubtOfValues(preview.rows);
     if (m_header.isOwnReport()) {
@@ -226,7 +235,11 @@ void TableReader::readRow(const CsvRow& row, RecordSink& sink) {
 void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
     const OwnRow row(m_header.columns, cells, m_header.roles, m_cells);
     const std::string written = row.writtenTime();
-    if ((!row.hasFigures() && row[Field::Model].empty()) || isTitledTotal(row)) {
+    const bool isTotal = isTitledTotal(row);
+    if (isTotal && !written.empty() && !row[Field::Model].empty()) {
+        throw BadRecord("the row has a date and a model, but a label says that it is a total");
+    }
+    if (isTotal || (!row.hasFigures() && row[Field::Model].empty())) {
         return;
     }
     UsageRecord record = sink.blank(tableFormat);

@@ -67,10 +67,9 @@ bool Workbook::needs(std::string_view member) {
            asciiLower(member) == "xl/sharedstrings.xml";
 }
 
-Result<void> Workbook::takePart(std::string_view member, const QByteArray& xml) {
+Result<void> Workbook::takePart(const QByteArray& xml) {
     QXmlStreamReader reader(xml);
-
-    while (needs(member) && nextElement(reader)) {
+    while (nextElement(reader)) {
         const QXmlStreamAttributes attributes = reader.attributes();
         if (reader.name() == u"si") {
             m_strings.push_back(richText(reader));

@@ -16,7 +16,7 @@ public:
     [[nodiscard]] static bool isSheet(std::string_view member);
     /// Whether takePart() has a use for the archive's member of this name.
     [[nodiscard]] static bool needs(std::string_view member);
-    [[nodiscard]] Result<void> takePart(std::string_view member, const QByteArray& xml);
+    [[nodiscard]] Result<void> takePart(const QByteArray& xml);
 
     /// The day that dates are counted from.
     [[nodiscard]] QDate firstSerialDay() const {
