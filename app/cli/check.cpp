@@ -51,7 +51,7 @@ void runCheck(Invocation& call, const Arguments& arguments) {
 
 void runBackup(Invocation& call, const Arguments& arguments) {
     if (arguments.has("--demo") && !arguments.has("FILE")) {
-        throw WrongCall("the sample book's folder is thrown away, so name a FILE for the copy.");
+        call.warn("The sample book's folder is thrown away, and this copy with it. Name a FILE to keep one.");
     }
     const std::string book = call.existingBook().path();
     std::filesystem::path path =

@@ -53,7 +53,29 @@ ReportedTotal readTotal(Json saved, ReportedTotal total) {
     return total;
 }
 
+using ByMember = std::map<std::string, std::vector<ReportedTotal>>;
 using DayKey = std::tuple<std::int64_t, std::string, Reported>;
+
+/// Members of an archive are pages of one report if no two can speak of the same model in the same project.
+ByMember joinPages(ByMember members) {
+    const auto mayBeSame = [](const std::string& left, const std::string& right) {
+        return left == right || left.empty() || right.empty();
+    };
+    if (members.size() == 1) {
+        return members;
+    }
+    std::vector<ReportedTotal> whole;
+    for (const auto& [member, rows] : members) {
+        if (std::ranges::find_first_of(
+                rows, whole, [&](const ReportedTotal& left, const ReportedTotal& right) {
+                    return mayBeSame(left.model, right.model) && mayBeSame(left.project, right.project);
+                }) != rows.end()) {
+            return members;
+        }
+        whole.insert(whole.end(), rows.begin(), rows.end());
+    }
+    return {{"", whole}};
+}
 
 /// The origin's reports of the day, and those of its members if it is an archive. Returns their contents.
 std::set<std::string> deleteReports(Database& database, const DayKey& key, std::int64_t sourceId,
@@ -90,7 +112,6 @@ std::vector<ReportedTotal> totalsInReport(const std::string& content, const Repo
 
 TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, const std::string& origin,
                                   std::span<const ReportedTotal> totals) {
-    using ByMember = std::map<std::string, std::vector<ReportedTotal>>;
     std::map<DayKey, ByMember> days;
     for (const ReportedTotal& total : totals) {
         std::vector<ReportedTotal>& rows =
@@ -101,7 +122,8 @@ TotalsOutcome storeReportedTotals(Database& database, std::int64_t sourceId, con
         }
     }
     TotalsOutcome outcome;
-    for (const auto& [key, members] : days) {
+    for (auto& [key, byMember] : days) {
+        const ByMember members = joinPages(std::move(byMember));
         const std::set<std::string> replaced = deleteReports(database, key, sourceId, origin);
         const auto& [day, provider, measure] = key;
         for (const auto& [member, rows] : members) {

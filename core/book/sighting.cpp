@@ -98,6 +98,25 @@ Sighting requestOf(const std::vector<const Sighting*>& members, std::optional<st
     return request;
 }
 
+/// Two releases may read one usage object to different sizes. It is still one reply, so it gives one size.
+std::vector<std::int64_t> finishedSizes(const std::vector<const Sighting*>& sightings) {
+    std::vector<std::int64_t> sizes;
+    std::map<std::string_view, const Sighting*> bestOfUsage;
+    for (const Sighting* sighting : sightings) {
+        const UsageRecord& record = sighting->record;
+        if (record.finished && record.usageJson.contains("\"input_tokens\"")) {
+            const Sighting*& best = bestOfUsage[record.usageJson];
+            best = best == nullptr || hasBetterCounts(*sighting, *best) ? sighting : best;
+        } else if (record.finished) {
+            sizes.push_back(record.usage.prompt());
+        }
+    }
+    for (const auto& [usage, best] : bestOfUsage) {
+        sizes.push_back(best->record.usage.prompt());
+    }
+    return sizes;
+}
+
 } // namespace
 
 void Defaults::fillFrom(const Defaults& fallback) {
@@ -183,10 +202,8 @@ std::vector<Sighting> deriveRequests(std::span<const Sighting> sightings, const 
 
     // Each prompt size at which a reply finished is a request. Other sightings join the earliest.
     std::map<std::int64_t, std::vector<const Sighting*>> bySize;
-    for (const Sighting* sighting : ordered) {
-        if (sighting->record.finished) {
-            bySize[sighting->record.usage.prompt()];
-        }
+    for (const std::int64_t size : finishedSizes(ordered)) {
+        bySize[size];
     }
     if (bySize.empty()) {
         return {requestOf(ordered, std::nullopt)};

@@ -157,9 +157,9 @@ std::string formOf(Json body) {
 }
 
 std::optional<std::int64_t> readMaxTokens(Json body, Json config) {
-    const Json field = config.isObject()
-                           ? config.firstOf({"maxOutputTokens", "max_output_tokens", "maxTokens"})
-                           : body.firstOf({"max_completion_tokens", "max_output_tokens", "max_tokens"});
+    const Json configured = config.firstOf({"maxOutputTokens", "max_output_tokens", "maxTokens"});
+    const Json field =
+        configured ? configured : body.firstOf({"max_completion_tokens", "max_output_tokens", "max_tokens"});
     const std::optional<ScaledDecimal> number = parseDecimal(field.text(), 0);
     if (!number || number->units <= 0 || number->units > mostTokensInOneCount) {
         return std::nullopt;
@@ -183,8 +183,8 @@ RequestSettings readSettings(Json body, Json config) {
     constexpr std::int64_t mostAnswers = 128;
     const Json tier =
         body["speed"].is("fast") ? body["speed"] : body.firstOf({"service_tier", "serviceTier"});
-    const Json answers =
-        config.isObject() ? config.firstOf({"candidateCount", "candidate_count"}) : body["n"];
+    const Json candidates = config.firstOf({"candidateCount", "candidate_count"});
+    const Json answers = candidates ? candidates : body["n"];
     return {.terms = {.serviceTier = tier.is("standard_only") ? "" : normalServiceTier(tier.text()),
                       .region = asciiLower(body["inference_geo"].text())},
             .answers = std::clamp<std::int64_t>(parseCount(answers.text()).value_or(1), 1, mostAnswers),

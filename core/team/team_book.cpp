@@ -50,7 +50,7 @@ public:
 
     void requireFinance() override {
         if (!isPulledAsFinance(*m_copy)) {
-            throw Failure("Only the team's finance role can see its balances and invoices.");
+            throw Failure("Only the team's finance role can see its balances, invoices and reconciliations.");
         }
     }
 

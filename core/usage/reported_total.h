@@ -23,7 +23,7 @@ struct ReportedTotal {
 
     Money amount; ///< As it was stated, in `currency`.
     std::string currency;
-    std::string archiveMember; ///< Until it is stored. Each member is a report of its own, as in a folder.
+    std::string archiveMember; ///< Until it is stored. Members that overlap are compared, and not added.
 
     /// Such a total only says that the provider has reported on the day.
     [[nodiscard]] bool isIdle() const { return requests == 0 && usage.isEmpty() && amount.isZero(); }

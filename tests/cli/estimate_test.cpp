@@ -76,7 +76,7 @@ void EstimateTest::textIsAnEstimateOfTheInputOnly() {
 void EstimateTest::aBodyGivesItsModelAndWorstCase() {
     Workspace space;
     space.input =
-        R"({"model":"gpt-4.1","max_tokens":1000,"messages":[{"role":"user","content":"Hello there."}]})";
+        R"({"model":"gpt-4.1","max_tokens":1000,"config":{},"messages":[{"role":"user","content":"Hello there."}]})";
     const QJsonValue result = estimated(space, "-");
     QCOMPARE(result["model"], "gpt-4.1");
     const Money input = usd("0.000002") * result["prompt_tokens_high"].toInt();

@@ -136,7 +136,7 @@ void ProviderTotalsTest::exportsThatDisagreeCountOnceAndSaySo() {
     QCOMPARE(space.cost(), "6");
 }
 
-void ProviderTotalsTest::exportsInOneArchiveCountAsTheyDoInAFolder() {
+void ProviderTotalsTest::exportsInOneArchiveCountOnce() {
     Workspace space;
     const auto importArchive = [&](const std::vector<std::string>& rows) {
         Members members;
@@ -154,6 +154,12 @@ void ProviderTotalsTest::exportsInOneArchiveCountAsTheyDoInAFolder() {
     QCOMPARE(space.cost(), "9");
     COMPARE_TEXT(importArchive({"Prod,6"}), "");
     QCOMPARE(space.cost(), "6");
+
+    const std::string header = "usage_date_utc,model,workspace,cost_usd\n2026-03-05,";
+    const Members pages = {{"1.csv", header + "Claude Haiku 4.5,Prod,10\n"},
+                           {"2.csv", header + "Claude Sonnet 4.5,Prod,4\n"}};
+    space.json({"import", space.write("exports.zip", packed(Packing::Zip, pages))});
+    QCOMPARE(space.cost(), "14");
 }
 
 void ProviderTotalsTest::yuanAreNeverTakenForDollars() {

@@ -209,6 +209,8 @@ void TablesTest::theCacheAndReasoningAreCountedOnce_data() {
     QTest::newRow("labels that are no totals")
         << "timestamp,tag,feature,model,input_tokens,output_tokens\n1775390400,sum,order total,m,10,5"
         << "10/0/0/5";
+    QTest::newRow("an invoice's number above")
+        << "invoice_number,INV-1\n\nmodel,input_tokens,output_tokens\nm,10,5" << "10/0/0/5";
     QTest::newRow("a second header")
         << "model,input_tokens,output_tokens\nm,10,1\n\nmodel,output_tokens,input_tokens\nm,2,20"
         << "30/0/0/3";
@@ -371,6 +373,25 @@ void TablesTest::aDatedRowThatIsCalledATotalIsNamed() {
     const std::string table = "date,model,account,cost\n2026-04-03,m,Total,5\n2026-04-03,m,Shell,2\n";
     QCOMPARE(listed(space.json({"import", space.write("a.csv", table)})["problems"], {"line"}), "2");
     COMPARE_TEXT(space.cost(), "2");
+}
+
+void TablesTest::twoReadingsOfOneUsageAreOneRequest() {
+    Workspace space;
+    for (const std::string column : {"cache_creation_tokens", "cache_write_tokens"}) {
+        space.json({"import", space.write(column + ".csv",
+                                          "request_id,input_tokens,output_tokens,cache_write_1h_tokens," +
+                                              column + "\nchatcmpl-1,10,5,60,80\n")});
+    }
+    QCOMPARE(space.totals()["requests"], 1);
+}
+
+void TablesTest::writesThatAreMappedApartAddUp() {
+    Workspace space;
+    const std::string table =
+        "input_tokens,output_tokens,cache_creation_5m_tokens,cache_creation_1h_tokens\n10,5,80,60\n";
+    space.json({"import", space.write("a.csv", table), "--map",
+                "cache_write=cache_creation_5m_tokens,cache_write_1h=cache_creation_1h_tokens"});
+    QCOMPARE(space.totals()["cache_write_tokens"], 140);
 }
 
 void TablesTest::theRightColumnGivesTheDay() {

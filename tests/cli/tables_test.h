@@ -25,6 +25,8 @@ private Q_SLOTS:
     static void aCorrectedRowInAFolderStaysAProblem();
     static void aFilesYearsAreAllAtOneEnd();
     static void aDatedRowThatIsCalledATotalIsNamed();
+    static void twoReadingsOfOneUsageAreOneRequest();
+    static void writesThatAreMappedApartAddUp();
     static void theRightColumnGivesTheDay();
     static void aMapReachesBesideAUsageObjectAndAnOrderCanBeCorrected();
     static void jsonLinesAreReadByTheirNamesAndSpellings();

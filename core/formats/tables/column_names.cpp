@@ -93,7 +93,7 @@ ColumnMeaning meaningOf(const std::string& key) {
     meaning.field = isMisleading ? Field::Ignored : meaning.field;
     meaning.isVague = !saysTokens && isCount(meaning.field) && meaning.field != Field::Requests &&
                       !name.startsWith("cache");
-    meaning.isWholeWrite = name.startsWith("cachecreat");
+    meaning.isWholeWrite = meaning.field == Field::CacheWrite && name.startsWith("cachecreat");
     meaning.isGeminis = name == "thoughts" || name == "candidates";
     if (key == "day" ||
         (meaning.field == Field::Ignored && (name.endsWith("date") || name.endsWith("timestamp")) &&

@@ -94,8 +94,8 @@ Usage OwnRow::counts() const {
                 .cacheWrite1h = count(CacheWrite1h).value_or(0),
                 .output = count(Output).value_or(0),
                 .reasoning = count(Reasoning)};
-    if (usage.cacheWrite5m >= usage.cacheWrite1h &&
-        std::ranges::any_of(m_roles->columns(), &ColumnMeaning::isWholeWrite)) {
+    if (usage.cacheWrite5m >= usage.cacheWrite1h && m_roles->has(CacheWrite) &&
+        m_roles->find(CacheWrite)->isWholeWrite) {
         usage.cacheWrite5m -= usage.cacheWrite1h;
     }
     const std::int64_t cache = usage.prompt();

@@ -58,7 +58,9 @@ std::optional<TableHeader> findWith(char separator, std::string_view text, bool 
         next.terms = options.termsFor(next.columns);
         next.roles = ColumnRoles(next.columns, next.terms);
         next.exportFormat = exportWithColumns(next.columns);
-        if ((next.isClear() || next.isOwnReport()) && next.columns.size() > 1) {
+        constexpr std::size_t widestTitleRow = 8;
+        if ((next.isClear() && next.columns.size() > 1) ||
+            (next.isOwnReport() && next.columns.size() > widestTitleRow)) {
             return next;
         }
         if (likelihood(next) > (best ? likelihood(*best) : 0)) {
