@@ -219,6 +219,10 @@ void forEachEntry(Database& database, std::optional<std::int64_t> accountId,
     }
 }
 
+bool hasEntries(Database& database, std::int64_t accountId) {
+    return database.integer("SELECT 1 FROM ledger WHERE account_id = ?", accountId).has_value();
+}
+
 std::int64_t lastEntryId(Database& database) {
     return database.integer("SELECT max(id) FROM ledger").value_or(0);
 }

@@ -66,6 +66,7 @@ void appendCredit(Database& database, LedgerEntry& entry);
 /// The id must be an entry's.
 [[nodiscard]] LedgerEntry loadEntry(Database& database, std::int64_t id);
 
+[[nodiscard]] bool hasEntries(Database& database, std::int64_t accountId);
 /// The sum of the account's entries.
 [[nodiscard]] Money loadBalance(Database& database, std::int64_t accountId);
 

@@ -83,4 +83,19 @@ StatedOutcome storeStatedEntries(Book& book, RequestWriter& writer, std::vector<
     return outcome;
 }
 
+bool hasEntriesStatedBy(Database& database, std::int64_t accountId, const std::string& bookId) {
+    // A meter's ids start with its book's and a colon. The semicolon is the next character.
+    return database
+        .integer("SELECT 1 FROM stated_entries WHERE account_id = ? AND id > ? AND id < ?", accountId,
+                 bookId + ":", bookId + ";")
+        .has_value();
+}
+
+bool isStatedForAnother(Database& database, const Key& request, std::int64_t accountId) {
+    return database
+        .integer("SELECT 1 FROM stated_entries WHERE key = ? AND account_id != ?", Blob{request.view()},
+                 accountId)
+        .has_value();
+}
+
 } // namespace meterbook

@@ -16,4 +16,9 @@ struct StatedOutcome {
 /// Posts the entries that the book has not seen, as they are stated.
 StatedOutcome storeStatedEntries(Book& book, RequestWriter& writer, std::vector<StatedEntry> entries);
 
+/// Whether the account has entries from the meter whose book has this id.
+[[nodiscard]] bool hasEntriesStatedBy(Database& database, std::int64_t accountId, const std::string& bookId);
+/// Whether the request's debit is stated for any account but this one.
+[[nodiscard]] bool isStatedForAnother(Database& database, const Key& request, std::int64_t accountId);
+
 } // namespace meterbook

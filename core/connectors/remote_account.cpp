@@ -2,7 +2,9 @@
 
 #include "core/base/json.h"
 #include "core/base/text.h"
+#include "core/book/ledger_rows.h"
 #include "core/book/meter_rows.h"
+#include "core/book/stated_entries.h"
 
 namespace meterbook {
 namespace {
@@ -10,17 +12,13 @@ namespace {
 /// Whether the local account is one that someone else spends from. Every new meter calls its first "default".
 bool isAnotherAccount(Book& book, std::int64_t accountId, const RemoteAccount& remote) {
     Database& database = book.database();
-    const bool hasFollowedIt =
-        database
-            .integer("SELECT 1 FROM stated_entries WHERE account_id = ? AND id > ? AND id < ?", accountId,
-                     remote.book + ":", remote.book + ";")
-            .has_value();
+    const bool hasFollowedIt = hasEntriesStatedBy(database, accountId, remote.book);
     const bool followsAnother = std::ranges::any_of(loadConnections(book), [&](const Connection& each) {
         const RemoteAccount other = RemoteAccount::parse(each.remote);
         return other.localAccount == remote.localAccount && other.book != remote.book;
     });
     return !hasFollowedIt && (followsAnother || !loadAccountKeys(database, accountId).empty() ||
-                              database.integer("SELECT 1 FROM ledger WHERE account_id = ?", accountId));
+                              hasEntries(database, accountId));
 }
 
 /// Applications choose the ids of their events, so two meters' accounts can both have a request "1".
@@ -35,11 +33,9 @@ void keepKeysApart(Book& book, RequestWriter& writer, const RemoteAccount& remot
     const std::int64_t accountId = writer.payers().idOf(remote.localAccount);
     const auto settle = [&](Key& key) {
         const Key own = Key::of("remote:" + remote.book + ":" + remote.account + ":" + key.toHex());
-        const bool isTaken =
-            std::ranges::any_of(writer.holdersOf(key).sourceIds,
-                                [&](std::int64_t id) { return rivals.contains(id); }) ||
-            book.database().integer("SELECT 1 FROM stated_entries WHERE key = ? AND account_id != ?",
-                                    Blob{key.view()}, accountId);
+        const bool isTaken = std::ranges::any_of(writer.holdersOf(key).sourceIds,
+                                                 [&](std::int64_t id) { return rivals.contains(id); }) ||
+                             isStatedForAnother(book.database(), key, accountId);
         key = isTaken || !writer.holdersOf(own).sourceIds.empty() ? own : key;
     };
     std::vector<Key> keys;
