@@ -4,7 +4,6 @@
 #include <simdjson.h>
 
 #include <algorithm>
-#include <bit>
 #include <span>
 #include <vector>
 
@@ -194,7 +193,7 @@ struct JsonParser::State {
             SIMDJSON_TRY(simdjson::get_active_implementation()->create_dom_parser_implementation(
                 std::max(leastCapacity, text.size() + (text.size() / 2)), 1, scanner));
         }
-        SIMDJSON_TRY(scanner->stage1(std::bit_cast<const std::uint8_t*>(text.data()), text.size(),
+        SIMDJSON_TRY(scanner->stage1(reinterpret_cast<const std::uint8_t*>(text.data()), text.size(),
                                      simdjson::stage1_mode::regular));
         const std::size_t tokens = scanner->n_structural_indexes;
         if (tokens > mostTokens) {

@@ -8,8 +8,6 @@
 #include <QLibrary>
 #include <QStandardPaths>
 
-#include <bit>
-
 namespace meterbook {
 
 namespace {
@@ -50,7 +48,7 @@ const void* loadPlugin(const std::string& name) {
         throw Failure("a part of Meterbook is missing, so install it again: " +
                       library.errorString().toStdString());
     }
-    return std::bit_cast<decltype(&meterbookPlugin)>(entry)();
+    return reinterpret_cast<decltype(&meterbookPlugin)>(entry)();
 }
 
 } // namespace meterbook

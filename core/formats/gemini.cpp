@@ -22,7 +22,7 @@ public:
         const Json model = reply.firstOf({"modelVersion", "model_version"});
         const bool hasCounts = isGeminiUsage(usage);
         const std::string id = reply.firstOf({"responseId", "response_id"}).text();
-        UsageRecord* stream = m_streams.find(id);
+        const UsageRecord* stream = m_streams.find(id);
         const bool isReply =
             candidates.isArray() ? model || usage : hasCounts && (model || !id.empty() || stream != nullptr);
         if (!isReply) {

@@ -30,13 +30,7 @@ public:
             tally.totals += slice.totals;
             tally.outputs.push_back(record.usage.output);
         }
-        Terms terms = record.terms;
-        if (terms.serviceTier.empty()) {
-            terms.serviceTier = slice.request->sighting.defaults.serviceTier;
-        }
-        if (terms.region.empty()) {
-            terms.region = regionOf((*slice.labels)[Label::Model]);
-        }
+        const Terms terms = termsOf(slice);
         const auto costUnder = [&](const RateCard& card, const Usage& usage, Instant time) {
             const Result<CostParts> parts = price(usage, terms, time, card);
             return parts ? std::optional(parts->total()) : std::nullopt;
@@ -99,6 +93,17 @@ private:
 
     static std::pair<std::string, std::string> streamOf(const Slice& slice) {
         return {(*slice.labels)[Label::Model], (*slice.labels)[Label::Session]};
+    }
+
+    Terms termsOf(const Slice& slice) {
+        Terms terms = slice.request->sighting.record.terms;
+        if (terms.serviceTier.empty()) {
+            terms.serviceTier = slice.request->sighting.defaults.serviceTier;
+        }
+        if (terms.region.empty()) {
+            terms.region = regionOf((*slice.labels)[Label::Model]);
+        }
+        return terms;
     }
 
     const std::string& regionOf(const std::string& model) {

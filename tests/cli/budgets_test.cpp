@@ -96,7 +96,7 @@ void BudgetsTest::theForecastBeatsTheMonthToDateAverage() {
     std::vector<double> ownErrors;
     std::vector<double> averageErrors;
     int inRange = 0;
-    for (int seed = 1; seed <= 5; ++seed) {
+    for (int seed = 1; seed <= seedCount(5); ++seed) {
         Workspace space;
         importGenerated(space, 100'000, 365, seed);
         Book book(space.bookPath());

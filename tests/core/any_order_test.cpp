@@ -97,7 +97,7 @@ void importInPieces(Workspace& space, LogFiles left, QRandomGenerator& random) {
 
 void AnyOrderTest::anySplitAndOrderGivesTheSameBook_data() {
     QTest::addColumn<int>("seed");
-    for (int seed = 1; seed <= 25; ++seed) {
+    for (int seed = 1; seed <= seedCount(25); ++seed) {
         QTest::addRow("seed %d", seed) << seed;
     }
 }

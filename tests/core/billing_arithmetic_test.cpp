@@ -80,6 +80,9 @@ void BillingArithmeticTest::chargesAddUpToThePrice() {
 }
 
 void BillingArithmeticTest::aMillionRequestsUnderAMicrocentSumExactly() {
+#ifdef __SANITIZE_ADDRESS__
+    QSKIP("Minutes under the sanitizers, where billing_simulation runs the same code on fewer requests.");
+#endif
     Workspace space;
     space.now = at("2026-07-01");
     space.json({"account", "add", "acme", "--markup", "2.5"});

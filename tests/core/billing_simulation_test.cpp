@@ -393,8 +393,7 @@ private:
 
 void BillingSimulationTest::theBooksBalanceAfterEveryStep_data() {
     QTest::addColumn<int>("seed");
-    const int asked = qEnvironmentVariableIntValue("METERBOOK_SEEDS");
-    for (int seed = 1; seed <= (asked > 0 ? asked : 3); ++seed) {
+    for (int seed = 1; seed <= seedCount(3); ++seed) {
         QTest::addRow("seed %d", seed) << seed;
     }
 }

@@ -13,8 +13,6 @@
 
 #include <QBuffer>
 
-#include <bit>
-
 namespace meterbook::test {
 namespace {
 
@@ -163,7 +161,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         {"values", fuzzValues}, {"cards", fuzzCards}, {"call", fuzzCall}};
     static const auto target = targets.at(qEnvironmentVariable("METERBOOK_FUZZ_TARGET"));
     try {
-        target({std::bit_cast<const char*>(data), size});
+        target({reinterpret_cast<const char*>(data), size});
     } catch (const meterbook::Refusal&) {
         return 0;
     } catch (const meterbook::Unreadable&) {

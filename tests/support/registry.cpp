@@ -19,6 +19,11 @@ bool registerFactory(const char* file, TestFactory factory) noexcept {
     return factories().emplace(QFileInfo(file).fileName().remove("_test.cpp"), factory).second;
 }
 
+int seedCount(int usual) {
+    const int asked = qEnvironmentVariableIntValue("METERBOOK_SEEDS");
+    return asked > 0 ? asked : usual;
+}
+
 int runNamedTest(QStringList arguments) {
     const auto found = factories().find(arguments.value(1));
     if (found == factories().end()) {

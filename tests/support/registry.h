@@ -16,6 +16,9 @@ bool registerTest(const char* file = __builtin_FILE()) noexcept {
     return registerFactory(file, []() -> std::unique_ptr<QObject> { return std::make_unique<Test>(); });
 }
 
+/// How many seeds a random test runs: `METERBOOK_SEEDS`, or else the usual number.
+int seedCount(int usual);
+
 /// Runs the class that the first argument names. The other arguments go to Qt Test.
 int runNamedTest(QStringList arguments);
 
@@ -26,6 +29,6 @@ int runNamedTest(QStringList arguments);
     QCOMPARE(QString::fromStdString(std::string(actual)), QString(expected))
 #define VERIFY_CONTAINS(text, part)                                                                          \
     do {                                                                                                     \
-        const std::string searchedText(text);                                                                \
+        const auto searchedText = std::string(text);                                                         \
         QVERIFY2(searchedText.contains(part), searchedText.c_str());                                         \
     } while (false)

@@ -18,7 +18,7 @@ WindowDriver::WindowDriver(const Workspace& space, bool isDefaultBook, std::chro
               .sweepEvery = std::chrono::hours(1), // Only the watcher can bring a new request.
               .network = {.environment = space.environment, .http = space.http},
               .syncEvery = syncEvery}) {
-    for (QTableView* table : window.findChildren<QTableView*>()) {
+    for (const QTableView* table : window.findChildren<QTableView*>()) {
         new QAbstractItemModelTester(table->model(), table->model());
     }
     window.resize(1440, 900);
@@ -65,7 +65,7 @@ std::map<QString, QList<double>> WindowDriver::bars() {
 }
 
 void WindowDriver::click(const QString& buttonText) {
-    QWidget* front =
+    const QWidget* front =
         QApplication::activeModalWidget() != nullptr ? QApplication::activeModalWidget() : &window;
     for (QAbstractButton* button : front->findChildren<QAbstractButton*>()) {
         if (button->isVisible() && button->text().trimmed().startsWith(buttonText)) {

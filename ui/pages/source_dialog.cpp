@@ -20,8 +20,8 @@ void editSourceDefaults(QWidget* parent, BookService& service, const Source& sou
                                              toQString(source.defaults.labels[label]));
         }
     }
-    QLineEdit* tier = dialog->addField(qPhrase("Service tier"), toQString(source.defaults.serviceTier),
-                                       qPhrase("standard"));
+    const QLineEdit* tier = dialog->addField(qPhrase("Service tier"), toQString(source.defaults.serviceTier),
+                                             qPhrase("standard"));
     QLineEdit* time =
         dialog->addField(qPhrase("Time"), source.givenTime ? shown(formatInstant(*source.givenTime)) : "",
                          qPhrase("the file's time"));

@@ -156,7 +156,7 @@ QScrollArea* makeScrollArea(QWidget* content) {
 QScrollArea* makePageScroller(QWidget* content) {
     content->layout()->setContentsMargins(pageMargins);
     QScrollArea* area = makeScrollArea(content);
-    QScrollBar* bar = area->verticalScrollBar();
+    const QScrollBar* bar = area->verticalScrollBar();
     QObject::connect(bar, &QScrollBar::rangeChanged, content, [content, bar](int /*least*/, int most) {
         content->layout()->setContentsMargins(pageMargins -
                                               QMargins(0, 0, most > 0 ? bar->sizeHint().width() : 0, 0));

@@ -137,7 +137,7 @@ void askForAccount(QWidget* parent, BookService& service, const std::string& sug
         qPhrase("A team or customer to charge. It takes the requests that carry its name as their "
                 "account, and a rule can give it a project or a source."),
         qPhrase("Add"));
-    QLineEdit* name = dialog->addField(qPhrase("Name"), toQString(suggestedName));
+    const QLineEdit* name = dialog->addField(qPhrase("Name"), toQString(suggestedName));
     const auto* fields = new TermsFields(dialog, {});
     const QCheckBox* bonus = dialog->addCheck(qPhrase("Credit it the signup bonus of $1"));
     dialog->ask([=, &service]() -> Result<void> {
