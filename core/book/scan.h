@@ -58,8 +58,10 @@ struct Slice {
     const Labels* labels = nullptr; ///< The same address for the same labels, throughout one scan.
     std::int64_t sourceId = 0;
     bool isSubscription = false;
-    std::int64_t accountId = 0; ///< Set for a provider's total.
+    std::int64_t accountId = 0; ///< Set for a provider's total, and for events.
     Totals totals;
+    /// Of a provider's total. It has more than the totals if another account's events stand for some of them.
+    std::int64_t billedTokens = 0;
 
     std::string_view unpricedReason;
     const StoredRequest* request = nullptr; ///< Its figures, in a scan by request.

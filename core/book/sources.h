@@ -19,6 +19,7 @@ inline constexpr std::string_view connectionPathStart = "connection:";
 
 /// The path of the one source that holds what the book's meters store.
 inline constexpr std::string_view meterPath = "meter:";
+inline constexpr std::string_view meterSourceName = "meter";
 
 /// A file or folder that logs have been read from, a billing API, or the meter.
 struct Source {

@@ -46,6 +46,8 @@ public:
     [[nodiscard]] virtual std::vector<ListedRequest> requestsWithKey(const Key& key) = 0;
     [[nodiscard]] virtual std::optional<DaySpan> spanOfRequests(const Zone& zone) = 0;
     [[nodiscard]] virtual bool mayHaveSessions() = 0;
+    /// The spend that it has only by the word of a key's holder, by provider, model and paying account.
+    virtual void scanEvents(TimeSpan span, const SliceVisitor& visit) = 0;
 
     /// Whether the ledger has an entry for each debit. Otherwise it has their sums by day.
     [[nodiscard]] virtual bool listsEachDebit() const = 0;

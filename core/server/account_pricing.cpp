@@ -57,10 +57,14 @@ std::set<std::string> otherTiersOf(const CallRequest& request, const Catalogue::
         return {""};
     }
     std::set<std::string> tiers;
-    if (request.openTier != OpenTier::Auto) {
-        return tiers;
-    }
+    const bool isOpenAiCall = request.api == Api::Chat || request.api == Api::Responses;
     for (const CatalogueCard* each : cards) {
+        // OpenAI lets a project make a dearer tier its usual one.
+        const bool mayBeSetHigher = isOpenAiCall && each->card.provider == "openai";
+        if (request.openTier != OpenTier::Auto &&
+            !(request.openTier == OpenTier::Unknown && mayBeSetHigher)) {
+            continue;
+        }
         for (const auto& [name, tier] : each->card.serviceTiers) {
             // Anthropic's fast mode is asked for by `speed` alone.
             if (request.api != Api::Messages || name != "fast") {

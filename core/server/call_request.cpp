@@ -148,24 +148,24 @@ void readCallLevel(Json body, CallRequest& request) {
     if (tier == "auto") {
         request.openTier = OpenTier::Auto;
     } else if (tier.empty()) {
-        request.openTier = OpenTier::Unnamed;
+        request.openTier = OpenTier::Unknown;
     }
 }
 
-/// Sets `stream_options.include_usage` in the body that `json` views, and leaves all else as it was written.
+/// Sets a member of an object in `body`, and leaves all else as it was written. No view of it is valid after.
+void setInBody(std::string& body, Json object, const std::string& name, const std::string& value) {
+    const Json member = object[name];
+    const std::string_view part =
+        member.exists() ? member.raw() : object.raw().substr(object.raw().size() - 1);
+    body.replace(static_cast<std::size_t>(part.data() - body.data()), part.size(),
+                 member.exists() ? value : ",\"" + name + "\":" + value + "}");
+}
+
 void askForUsage(Json json, std::string& body) {
-    const auto replace = [&](std::string_view part, std::string_view text) {
-        body.replace(static_cast<std::size_t>(part.data() - body.data()), part.size(), text);
-    };
-    const Json options = json["stream_options"];
-    if (!options.exists()) {
-        replace(json.raw().substr(json.raw().size() - 1), R"(,"stream_options":{"include_usage":true}})");
-    } else if (options.isEmpty()) {
-        replace(options.raw(), R"({"include_usage":true})");
-    } else if (const Json asked = options["include_usage"]; asked.exists()) {
-        replace(asked.raw(), "true");
+    if (const Json options = json["stream_options"]; !options.exists() || options.isEmpty()) {
+        setInBody(body, json, "stream_options", R"({"include_usage":true})");
     } else {
-        replace(options.raw().substr(0, 1), R"({"include_usage":true,)");
+        setInBody(body, options, "include_usage", "true");
     }
 }
 
@@ -213,6 +213,11 @@ CallRequest readCallRequest(Api api, std::string& body, JsonParser& parser) {
         askForUsage(json, body);
     }
     return request;
+}
+
+void askForStandardTier(CallRequest& request, std::string& body, JsonParser& parser) {
+    setInBody(body, objectOfBody(body, parser), "service_tier", R"("default")");
+    request.openTier = OpenTier::No;
 }
 
 } // namespace meterbook

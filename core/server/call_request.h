@@ -6,8 +6,9 @@
 
 namespace meterbook {
 
-/// How a call leaves its tier to the upstream's settings, if it does.
-enum class OpenTier : std::uint8_t { No, Unnamed, Auto };
+/// Whether a call leaves its tier to the upstream. One that names none gets what the upstream is set to,
+/// which is Unknown or Standard.
+enum class OpenTier : std::uint8_t { No, Unknown, Standard, Auto };
 
 enum class Api : std::uint8_t { Chat, Responses, Messages, Embeddings };
 
@@ -47,5 +48,8 @@ struct CallRequest {
 
 /// Reads the body, and makes it the one to forward. Throws a Refusal for a call that could not be metered.
 [[nodiscard]] CallRequest readCallRequest(Api api, std::string& body, JsonParser& parser);
+
+/// For a call to OpenAI's API that names no tier.
+void askForStandardTier(CallRequest& request, std::string& body, JsonParser& parser);
 
 } // namespace meterbook

@@ -146,6 +146,14 @@ void Gate::holdCutCall(const Caller& caller, const CallRequest& request, std::in
                 .deliveredBytes = deliveredBytes};
 }
 
+void Gate::noteDelivery(const Caller& caller, const CallRequest& request, std::int64_t deliveredBytes,
+                        MeteredCall call) {
+    holdCutCall(caller, request, deliveredBytes, call);
+    if (call.cut.deliveredBytes > 0) {
+        m_queue->update(toQueued(call, CallState::Open));
+    }
+}
+
 void Gate::settle(const Caller& caller, const std::string& askedModel, MeteredCall& call) {
     if (caller.isPostpaid && !caller.terms.budget) {
         return;
@@ -172,7 +180,7 @@ Refusal Gate::shortOfCredit(const Caller& caller, const CallRequest& request, Mo
         request.outputLimit || balance <= held ? "" : " A limit on its output tokens would lower that.";
     message +=
         url.empty() ? " Top-ups are booked by hand: ask whoever runs this meter." : " Top up at " + url;
-    return {402, "insufficient_credits", message,
+    return {402, std::string(shortOfCreditCode), message,
             R"(,"topup_url":)" + (url.empty() ? "null" : jsonString(url))};
 }
 

@@ -8,6 +8,8 @@
 
 namespace meterbook {
 
+inline constexpr std::string_view shortOfCreditCode = "insufficient_credits";
+
 /// Decides who is calling, and whether they can pay. It reads the book for each call, so a top-up or a
 /// revoked key counts at once. Any thread may use it.
 class Gate {
@@ -28,6 +30,9 @@ public:
     /// The same for one that has delivered an answer and no usage. It owes its worst case.
     void holdCutCall(const Caller& caller, const CallRequest& request, std::int64_t deliveredBytes,
                      MeteredCall& call);
+    /// Leaves in the queue what a call under way would hold if it were cut now.
+    void noteDelivery(const Caller& caller, const CallRequest& request, std::int64_t deliveredBytes,
+                      MeteredCall call);
 
 private:
     struct KnownPricing {

@@ -33,9 +33,11 @@ constexpr std::array<std::string_view, 7> forwardedHeaders = {"accept",
                                                               "x-codex-beta-features",
                                                               "x-openai-internal-codex-responses-lite"};
 /// By how they start. The others could tell of the upstream's account.
-constexpr std::array<std::string_view, 9> returnedHeaders = {
-    "content-type", "content-encoding", "cache-control", "retry-after",         "x-should-retry",
-    "x-request-id", "request-id",       "x-ratelimit-",  "anthropic-ratelimit-"};
+constexpr std::array<std::string_view, 7> returnedHeaders = {
+    "content-type",   "content-encoding", "cache-control", "retry-after",
+    "x-should-retry", "x-request-id",     "request-id"};
+/// What is left of the upstream's limits tells how much all other accounts use.
+constexpr std::array<std::string_view, 2> rateLimitHeaders = {"x-ratelimit-", "anthropic-ratelimit-"};
 
 bool isFreeRoute(const std::string& method, std::string_view route) {
     static const QRegularExpression models(
@@ -83,9 +85,6 @@ public:
             m_mayBeCharged = reply->head().status < 300;
             if (m_mayBeCharged) {
                 relay(*reply);
-                if (m_request->openTier == OpenTier::Unnamed && m_reader.hadOtherTier()) {
-                    m_proxy->m_choosesTiers = true;
-                }
             } else {
                 end();
                 m_proxy->passOn(*m_exchange, *reply);
@@ -133,6 +132,7 @@ private:
             while (const std::optional<std::string_view> event = events.next()) {
                 takeEvent(*event);
             }
+            noteDelivery();
             m_exchange->write(std::exchange(m_unsent, {}));
             if (isLarge && events.rest().size() <= BodyParser::smallBytes) {
                 events.shrink();
@@ -166,6 +166,22 @@ private:
         }
     }
 
+    void noteTier() const {
+        if (m_request->openTier == OpenTier::Unknown || m_request->openTier == OpenTier::Standard) {
+            m_proxy->m_usualTiers.note(m_request->model, m_reader.hadOtherTier());
+        }
+    }
+
+    /// So that it keeps a hold if the meter is killed. Its size only shares a day's tokens, so a rough one
+    /// does.
+    void noteDelivery() {
+        constexpr std::int64_t growth = 16;
+        if (!m_hasEnded && m_deliveredBytes > growth * m_notedBytes) {
+            m_notedBytes = m_deliveredBytes;
+            m_proxy->m_gate->noteDelivery(*m_caller, *m_request, m_deliveredBytes, m_call);
+        }
+    }
+
     /// Records the call durably, or releases it if it has cost nothing. Only the first call of this counts.
     void end() {
         if (std::exchange(m_hasEnded, true)) {
@@ -176,7 +192,9 @@ private:
             m_proxy->m_gate->release(m_call);
             return;
         }
-        if (m_call.records.front().completeness != Completeness::Final) {
+        if (m_call.records.front().completeness == Completeness::Final) {
+            noteTier();
+        } else {
             m_proxy->m_log("The call " + m_call.id + " of " + m_caller->name + " counts as incomplete: " +
                            (m_reader.fault().empty() ? "its reply gave no final usage" : m_reader.fault()) +
                            ".");
@@ -207,6 +225,7 @@ private:
     ReplyReader m_reader;
     std::string m_unsent;
     std::int64_t m_deliveredBytes = 0;
+    std::int64_t m_notedBytes = 0;
     bool m_isWhole = false;
     bool m_mayBeCharged = false;
     bool m_hasEnded = false;
@@ -247,15 +266,32 @@ void Proxy::meter(Exchange& exchange, const Caller& caller, Api api, std::string
     if (route == compactionRoute) {
         request.outputLimit.reset(); // It takes none, so one in its body would bind nobody.
     }
-    if (request.openTier == OpenTier::Unnamed && m_choosesTiers) {
-        request.openTier = OpenTier::Auto;
+    if (request.openTier == OpenTier::Unknown) {
+        request.openTier = m_usualTiers.of(request.model);
     }
     UsageRecord record = recordBeforeReply(exchange.head(), request);
     record.labels[Label::Account] = caller.name;
     record.labels[Label::Provider] = m_provider;
     MeteredCall call{.id = newCallId(record.time), .accountId = caller.accountId, .records = {record}};
-    m_gate->admit(caller, request, call);
+    admit(caller, request, body, call);
     Relay(*this, exchange, caller, request, std::move(call)).run(route, std::move(body));
+}
+
+/// A balance that covers only the standard tier gets that one, whatever the upstream is set to.
+void Proxy::admit(const Caller& caller, CallRequest& request, std::string& body, MeteredCall& call) {
+    try {
+        m_gate->admit(caller, request, call);
+    } catch (const Refusal& refusal) {
+        if (refusal.code != shortOfCreditCode || request.openTier != OpenTier::Unknown) {
+            throw;
+        }
+        const Money dearest = call.owed;
+        request.openTier = OpenTier::Standard;
+        m_gate->admit(caller, request, call);
+        if (call.owed < dearest) {
+            askForStandardTier(request, body, BodyParser(body.size()).parser());
+        }
+    }
 }
 
 std::unique_ptr<Incoming> Proxy::forward(Exchange& exchange, std::string_view route, bool isAnthropic,
@@ -280,8 +316,9 @@ std::unique_ptr<Incoming> Proxy::forward(Exchange& exchange, std::string_view ro
 HttpHead Proxy::headFor(const Incoming& reply, const std::string& callId) const {
     HttpHead head{.status = reply.head().status};
     for (const auto& header : reply.head().headers) {
-        if (std::ranges::any_of(returnedHeaders,
-                                [&](std::string_view start) { return header.first.starts_with(start); })) {
+        const auto isStart = [&](std::string_view start) { return header.first.starts_with(start); };
+        if (std::ranges::any_of(returnedHeaders, isStart) ||
+            (m_showsCost && std::ranges::any_of(rateLimitHeaders, isStart))) {
             strikeOut(head.headers.emplace_back(header).second, m_upstream.key);
         }
     }
@@ -313,7 +350,11 @@ void Proxy::passOn(Exchange& exchange, Incoming& reply) const {
     if (reply.head().status / 100 == 3) {
         throw OriginFailure("The upstream redirects, and was not followed. Check its URL.", false);
     }
-    exchange.reply(headFor(reply, {}), wholeBody(exchange, reply));
+    std::string body = wholeBody(exchange, reply);
+    if (reply.head().status == 429 && !m_showsCost) {
+        hideUpstreamVolume(body);
+    }
+    exchange.reply(headFor(reply, {}), body);
 }
 
 } // namespace meterbook

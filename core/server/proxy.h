@@ -4,8 +4,7 @@
 #include "core/server/meter_options.h"
 #include "core/server/queue/recorder.h"
 #include "core/server/service.h"
-
-#include <atomic>
+#include "core/server/usual_tiers.h"
 
 namespace meterbook {
 
@@ -24,6 +23,7 @@ private:
     class Relay;
 
     void meter(Exchange& exchange, const Caller& caller, Api api, std::string_view route);
+    void admit(const Caller& caller, CallRequest& request, std::string& body, MeteredCall& call);
     [[nodiscard]] std::unique_ptr<Incoming> forward(Exchange& exchange, std::string_view route,
                                                     bool isAnthropic, std::string body) const;
     [[nodiscard]] HttpHead headFor(const Incoming& reply, const std::string& callId) const;
@@ -36,8 +36,7 @@ private:
     Gate* m_gate;
     Recorder* m_recorder;
     MeterLog m_log;
-    /// A call that named no tier was served at another than the standard one, so later ones may be too.
-    std::atomic<bool> m_choosesTiers = false;
+    UsualTiers m_usualTiers;
 };
 
 } // namespace meterbook

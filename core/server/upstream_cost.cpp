@@ -1,6 +1,9 @@
 #include "core/server/upstream_cost.h"
 
+#include "core/base/strings.h"
 #include "core/server/body_parser.h"
+
+#include <QRegularExpression>
 
 namespace meterbook {
 namespace {
@@ -46,6 +49,13 @@ void hideUpstreamCost(std::string& reply) {
     BodyParser parsing(text.size());
     if (const Json root = parsing.parser().parseInPlace(text).value_or(Json()); hasCosts(root)) {
         reply.replace(start, text.size(), withoutCosts(root));
+    }
+}
+
+void hideUpstreamVolume(std::string& error) {
+    static const QRegularExpression used(R"((Limit:? [\d.]+), (Used|Current):? [\d.]*\d)");
+    if (error.size() <= BodyParser::smallBytes && error.contains("Limit")) {
+        error = toQString(error).replace(used, "\\1").toStdString();
     }
 }
 

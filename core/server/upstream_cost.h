@@ -8,4 +8,7 @@ namespace meterbook {
 /// nothing of that stays byte for byte.
 void hideUpstreamCost(std::string& reply);
 
+/// Takes out of an error how much of a rate limit all accounts have used, as in "Limit 30000, Used 29100".
+void hideUpstreamVolume(std::string& error);
+
 } // namespace meterbook

@@ -90,6 +90,13 @@ public:
         scanServerRequests(m_server, *m_copy, scan, accountId, visit);
     }
 
+    /// A team with no meter does not ask the server, and so has these reports offline.
+    void scanEvents(TimeSpan span, const SliceVisitor& visit) override {
+        if (m_copy->database().integer("SELECT 1 FROM sources WHERE name = ?", meterSourceName)) {
+            scanServerEvents(m_server, span, visit);
+        }
+    }
+
     /// The server filters by what the scan wants.
     std::vector<ListedRequest> listRequests(const Scan& scan, const LabelTest& /*accepts*/,
                                             const RequestChoice& choice) override {

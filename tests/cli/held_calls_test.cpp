@@ -25,7 +25,9 @@ struct CutStreams {
         rig.start();
     }
 
-    [[nodiscard]] int call() const { return rig.chat(key, streamedCall)->status(); }
+    [[nodiscard]] int call() const {
+        return rig.chat(key, QByteArray(streamedCall).insert(1, R"("service_tier":"default",)"))->status();
+    }
     QJsonValue held() { return rig.space.json({"queue"})["held"]; }
 
     /// OpenAI's usage of today, as it is exported once the day is over.

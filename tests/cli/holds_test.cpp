@@ -65,7 +65,8 @@ void HoldsTest::theWorstCaseFollowsTheRequest() {
     QFETCH(const QString, dollars);
     std::string body = paddedCall(members).toStdString();
     JsonParser parser;
-    const CallRequest request = readCallRequest(static_cast<Api>(api), body, parser);
+    CallRequest request = readCallRequest(static_cast<Api>(api), body, parser);
+    request.openTier = request.openTier == OpenTier::Unknown ? OpenTier::Standard : request.openTier;
     const Instant time = at("2026-04-05T12:00:00Z");
     COMPARE_TEXT(orThrow(AccountPricing({}, builtInCatalogue()).worstCase(request, {}, time)).toString(),
                  dollars);
@@ -138,7 +139,8 @@ void HoldsTest::twoHundredStreamsNeverOverdrawAnAccount() {
     if (isLocked) {
         lock.emplace(book);
     }
-    const QByteArray body = paddedCall(R"("model":"gpt-4.1","max_tokens":100,"stream":true)");
+    const QByteArray body =
+        paddedCall(R"("model":"gpt-4.1","max_tokens":100,"stream":true,"service_tier":"default")");
     // Each holds $0.0048 and costs $0.0028. So $0.10 lets 20 through, and the $0.044 that they leave lets 9.
     for (const int expected : {20, 9}) {
         rig.upstream.holdsStreams = true;
@@ -164,20 +166,25 @@ void HoldsTest::twoHundredStreamsNeverOverdrawAnAccount() {
     COMPARE_TEXT(balanceOf(rig.space, "acme"), "0.0188");
 }
 
-void HoldsTest::anUpstreamThatChoosesADearerTierRaisesTheHold() {
+void HoldsTest::anUpstreamThatChoosesADearerTierOverdrawsNobody() {
     MeterRig rig;
     const std::string key = rig.addAccount("acme", {}, "0.008"); // Between $0.0048 and 1.75 times that.
+    rig.upstream.answer = [](const SeenRequest& request) {
+        ServedReply reply = chatReply(request, "chatcmpl-1");
+        if (!request.body.contains(R"("service_tier":"default")")) {
+            reply.body.insert(1, R"("service_tier":"priority",)");
+        }
+        return reply;
+    };
     rig.start();
     const QByteArray call = R"("model":"gpt-4.1","max_tokens":100)";
     QCOMPARE(rig.chat(key, paddedCall(call + R"(,"service_tier":"auto")"))->status(), 402);
-    rig.upstream.answer = [](const SeenRequest& request) {
-        ServedReply reply = chatReply(request, "chatcmpl-1");
-        reply.body.insert(1, R"("service_tier":"priority",)");
-        return reply;
-    };
     QCOMPARE(rig.chat(key, paddedCall(call))->status(), 200);
-    rig.space.json({"ledger", "adjustment", "acme", "0.0049", "--reason", "1.75 times $0.0028"});
-    COMPARE_TEXT(balanceOf(rig.space, "acme"), "0.008");
+    COMPARE_TEXT(balanceOf(rig.space, "acme"), "0.0052"); // It was asked for the standard tier, at $0.0028.
+
+    rig.space.json({"ledger", "adjustment", "acme", "0.0077", "--reason", "test"});
+    QCOMPARE(rig.chat(key, paddedCall(call))->status(), 200);
+    COMPARE_TEXT(balanceOf(rig.space, "acme"), "0.008"); // $0.0129 less 1.75 times $0.0028.
     QCOMPARE(rig.chat(key, paddedCall(call))->status(), 402);
     QCOMPARE(rig.chat(key, paddedCall(call + R"(,"service_tier":"default")"))->status(), 200);
 }

@@ -13,7 +13,7 @@ private Q_SLOTS:
     static void whatHasNoPriceIsNotFreeForAPrepaidAccount();
     static void twoHundredStreamsNeverOverdrawAnAccount_data();
     static void twoHundredStreamsNeverOverdrawAnAccount();
-    static void anUpstreamThatChoosesADearerTierRaisesTheHold();
+    static void anUpstreamThatChoosesADearerTierOverdrawsNobody();
 };
 
 } // namespace meterbook::test

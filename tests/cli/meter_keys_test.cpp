@@ -6,6 +6,7 @@
 #include "tests/support/meter_rig.h"
 #include "tests/support/paths.h"
 #include "tests/support/registry.h"
+#include "tests/support/team_rig.h"
 
 namespace meterbook::test {
 namespace {
@@ -129,19 +130,88 @@ void MeterKeysTest::anEventTakesNoRequestFromTheAccountThatHasIt() {
     COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "other=3");
 }
 
-void MeterKeysTest::aKeysSessionLabelTakesNothingFromAnothersTotal() {
+void MeterKeysTest::oneSendersClaimFreesNoOther() {
     MeterRig rig;
-    const std::string key = rig.addAccount("sender", {"--postpaid"});
-    rig.addAccount("other", {"--postpaid"});
-    rig.space.json(
-        {"import", "--account", "other",
-         rig.space.write(
-             "run.json",
-             R"({"type":"result","subtype":"success","session_id":"s","uuid":"u","usage":{"input_tokens":1000000,"output_tokens":0},"modelUsage":{"gpt-4.1":{"inputTokens":1000000,"outputTokens":0}}})")});
+    const std::string liar = rig.addAccount("liar", {"--postpaid"});
+    const std::string honest = rig.addAccount("honest", {"--postpaid"});
     rig.start();
-    QCOMPARE(reportEvent(rig, key, "a", R"(,"session":"s","estimatedCostUsd":0)")->status(), 200);
-    QCOMPARE(rig.chat(key, chatCall, "X-Meterbook-Session: s\r\n")->status(), 200);
-    COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "other=2 sender=0.0028");
+    QCOMPARE(reportEvent(rig, liar, "a", R"(,"estimatedCostUsd":0)")->status(), 200);
+    QCOMPARE(reportEvent(rig, honest, "a")->status(), 200);
+    importLines(rig.space, spend("a", "2026-03-05", 1'000'000));
+    COMPARE_TEXT(balanceOf(rig.space, "honest"), "-2");
+    COMPARE_TEXT(balanceOf(rig.space, "liar"), "-2");
+    QCOMPARE(rig.space.run({"check"}).status, 0);
+}
+
+void MeterKeysTest::anEventTakesNothingFromWhatAnotherIsBilledBeyondTheLogs_data() {
+    QTest::addColumn<bool>("isTeam");
+    QTest::newRow("a book") << false;
+    QTest::newRow("a team") << true;
+}
+
+void MeterKeysTest::anEventTakesNothingFromWhatAnotherIsBilledBeyondTheLogs() {
+    QFETCH(const bool, isTeam);
+    MeterRig rig;
+    const std::string sender = rig.addAccount("sender", {"--postpaid"});
+    const std::string owner = rig.addAccount("owner", {"--postpaid"});
+    std::optional<TeamRig> team;
+    if (isTeam) {
+        team.emplace().join(rig.space, "operator", true);
+        rig.space.json({"account", "add", "sender", "--postpaid", "--team"});
+        rig.space.json({"account", "add", "owner", "--postpaid", "--team"});
+    }
+    const auto inBook = [&](std::vector<std::string> arguments) {
+        if (isTeam) {
+            rig.space.json({"team", "push"});
+            arguments.emplace_back("--team");
+        }
+        return arguments;
+    };
+    rig.space.json(inBook({"account", "rules", "add", "owner", "--project", "Shop"}));
+    rig.space.json(
+        {"import",
+         rig.space.write("costs.csv", "usage_date_utc,model,workspace,usage_type,token_type,cost_usd\n"
+                                      "2026-03-05,Claude Sonnet 4.5,Shop,message,input_no_cache,10\n"
+                                      "2026-03-05,Claude Sonnet 4.5,Lab,message,input_no_cache,4\n")});
+    rig.start({"--oldest-event", "36500"});
+    const auto report = [&](const std::string& key, const char* id) {
+        const QString event = R"({"provider":"anthropic","model":"claude-sonnet-4-5","requestId":"%1",)"
+                              R"("timestamp":"2026-03-05T12:00:00Z","estimatedCostUsd":3})";
+        return rig.ask("/api/v1/usage/ingest", key, event.arg(id).toUtf8())->status();
+    };
+    const auto figure = [&](const char* name) { return rig.space.rows("account", name, inBook({})); };
+
+    // The first $3 come out of the $4 that nobody pays for.
+    QCOMPARE(report(sender, "1"), 200);
+    COMPARE_TEXT(figure("cost_usd"), "owner=10 sender=3 =1");
+    // The next leave the day's cost at $14, and the owner's bill at $10.
+    QCOMPARE(report(sender, "2"), 200);
+    COMPARE_TEXT(figure("cost_usd"), "owner=8 sender=6");
+    COMPARE_TEXT(figure("billed_usd"), "owner=10 sender=6");
+    // The owner's own $3 are part of its $10.
+    QCOMPARE(report(owner, "3"), 200);
+    COMPARE_TEXT(figure("billed_usd"), "owner=10 sender=6");
+    QCOMPARE(rig.space.json(inBook({"invoice", "--account", "owner", "--month", "2026-03"}))["total_usd"],
+             "10");
+}
+
+void MeterKeysTest::aKeysSessionLabelTakesNothingFromAnothersTotal() {
+    const std::string result =
+        R"({"type":"result","subtype":"success","session_id":"s","uuid":"u","usage":{"input_tokens":1000000,"output_tokens":0},"modelUsage":{"gpt-4.1":{"inputTokens":1000000,"outputTokens":0}}})";
+    for (const bool isAssigned : {true, false}) {
+        MeterRig rig;
+        const std::string key = rig.addAccount("sender", {"--postpaid"});
+        rig.addAccount("other", {"--postpaid"});
+        rig.space.json(
+            {"import", isAssigned ? "--account" : "--project", "other", rig.space.write("run.json", result)});
+        rig.start();
+        QCOMPARE(reportEvent(rig, key, "a", R"(,"session":"s","estimatedCostUsd":0)")->status(), 200);
+        COMPARE_TEXT(rig.space.cost(), "2");
+        if (isAssigned) {
+            QCOMPARE(rig.chat(key, chatCall, "X-Meterbook-Session: s\r\n")->status(), 200);
+            COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "other=2 sender=0.0028");
+        }
+    }
 }
 
 void MeterKeysTest::anEventLeavesWhatTheProviderChargedForOthers() {
@@ -193,16 +263,17 @@ void MeterKeysTest::aFollowerDropsAnEventThatALogHasTaken() {
 void MeterKeysTest::anHonestEventCountsOnceAndKeepsItsStatedCost() {
     MeterRig rig;
     rig.start({"--oldest-event", "36500"});
-    QCOMPARE(reportEvent(rig, rig.firstKey, "a",
-                         R"(,"session":"s","estimatedCostUsd":1,"timestamp":"2026-03-05T12:00:00Z")")
-                 ->status(),
-             200);
+    QCOMPARE(
+        reportEvent(rig, rig.firstKey, "a", R"(,"estimatedCostUsd":1,"timestamp":"2026-03-05T12:00:00Z")")
+            ->status(),
+        200);
+    QCOMPARE(reportEvent(rig, rig.firstKey, "c", R"(,"session":"s")")->status(), 200);
     rig.space.json(
         {"import",
          rig.space.write(
              "run.json",
              R"({"type":"result","subtype":"success","session_id":"s","uuid":"u","usage":{"input_tokens":1000000,"output_tokens":0},"modelUsage":{"gpt-4.1":{"inputTokens":1000000,"outputTokens":0}}})")});
-    COMPARE_TEXT(rig.space.cost(), "1");
+    COMPARE_TEXT(rig.space.cost(), "3"); // The session's $2 once, and the stated $1.
 
     // The provider charges half of its list price of $2 for each of two requests.
     importLines(rig.space, spend("b", "2026-03-05", 1'000'000));
@@ -212,7 +283,7 @@ void MeterKeysTest::anHonestEventCountsOnceAndKeepsItsStatedCost() {
     rig.space.write("openai/cost.csv", "start_time,end_time,amount_value,amount_currency,line_"
                                        "item\n1772668800,1772755200,2,usd,\"gpt-4.1, input\"\n");
     rig.space.json({"import", rig.space.path("openai")});
-    QCOMPARE(listed(rig.space.json({"requests", "--all"})["requests"], {"cost_usd"}), "1 1");
+    QCOMPARE(listed(rig.space.json({"requests", "--all"})["requests"], {"cost_usd"}), "2 1 1");
 }
 
 void MeterKeysTest::oneAccountsTroubleKeepsBackNoOtherInvoice() {
@@ -283,6 +354,25 @@ void MeterKeysTest::aKeyLearnsNeitherCostsNorOthersVolume() {
     desk.json({"sync"});
     COMPARE_TEXT(desk.cost(), "0.00617");
     COMPARE_TEXT(balanceOf(desk, "acme"), "9.99383");
+}
+
+void MeterKeysTest::theUpstreamsRateLimitsAreTheOperatorsToShow() {
+    for (const bool isShown : {false, true}) {
+        MeterRig rig;
+        rig.upstream.answer = [](const SeenRequest& /*request*/) {
+            return ServedReply{
+                .status = 429,
+                .body =
+                    R"({"error":{"message":"Limit 30000, Used 29100, Requested 1000. Try again in 2s."}})",
+                .header = "X-RateLimit-Remaining-Tokens: 900"};
+        };
+        rig.start(isShown ? QStringList{"--show-upstream-cost"} : QStringList());
+        const auto call = rig.chat(rig.firstKey);
+        QCOMPARE(call->header("x-ratelimit-remaining-tokens"), isShown ? "900" : "");
+        QCOMPARE(
+            call->json()["error"]["message"].toString(),
+            QString("Limit 30000, %1Requested 1000. Try again in 2s.").arg(isShown ? "Used 29100, " : ""));
+    }
 }
 
 void MeterKeysTest::aKeyExpiresAndKeepsToItsRateAndModels() {

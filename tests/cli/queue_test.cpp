@@ -123,18 +123,31 @@ void QueueTest::aCallUnderWayAtAKillBecomesADeadLetter() {
     MeterRig rig;
     const std::string key = rig.addAccount("acme", {}, "0.007"); // Two holds of about $0.003.
     rig.start();
+    const QByteArray body = QByteArray(streamedCall).insert(1, R"("service_tier":"default",)");
     rig.upstream.holdsStreams = true;
-    const std::array calls = {rig.begin(key, streamedCall), rig.begin(key, streamedCall)};
-    QTRY_VERIFY_WITH_TIMEOUT(calls[0]->status() == 200 && calls[1]->status() == 200, 30'000);
+    const auto answered = rig.begin(key, body);
+    QTRY_VERIFY_WITH_TIMEOUT(answered->body().contains("Hel"), 30'000);
+    const auto usual = std::exchange(rig.upstream.answer, [](const SeenRequest& /*request*/) {
+        return ServedReply{.delivery = ServedReply::Delivery::Never};
+    });
+    const auto unanswered = rig.begin(key, body);
+    QTRY_COMPARE_WITH_TIMEOUT(rig.upstream.requests.size(), 2, 30'000);
     QCOMPARE(queueOf(rig.space), "");
     rig.kill();
+    rig.upstream.answer = usual;
     rig.start();
+
+    // Only the answered one keeps its hold, so the balance covers one more call.
     QCOMPARE(rig.chat(key)->status(), 200);
+    QCOMPARE(rig.chat(key)->status(), 402);
     QCOMPARE(queueOf(rig.space), "dead/acme/0 dead/acme/0");
-    rig.space.json({"queue", "discard", calls[0]->header("x-meterbook-request-id").toStdString()});
+    rig.space.json(
+        {"queue", "discard", rig.space.json({"queue"})["calls"][1]["id"].toString().toStdString()});
     rig.space.json({"queue", "replay"});
     QCOMPARE(listed(QJsonArray{rig.space.totals()}, {"requests", "incomplete_requests", "cost_usd"}),
              "2/1/0.0028");
+    QCOMPARE(queueOf(rig.space), "held/acme/0");
+    QCOMPARE(rig.chat(key)->status(), 402);
 }
 
 void QueueTest::stoppingLetsCallsEnd() {

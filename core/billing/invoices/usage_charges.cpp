@@ -93,7 +93,7 @@ void addMonthsUsage(Book& book, std::int64_t accountId, Month month, bool bySess
             Labels labels = *slice.labels;
             labels[Label::Payment].clear(); // All that is invoiced is spend.
             sums.add(
-                {slice.day, labels, {.kind = kind, .quantity = totals.allTokens(), .amount = totals.billed}});
+                {slice.day, labels, {.kind = kind, .quantity = slice.billedTokens, .amount = totals.billed}});
         }
     });
 }

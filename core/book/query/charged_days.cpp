@@ -167,18 +167,14 @@ bool mayBeDiscounted(const ProviderDay& day) {
 
 /// A sender's word must not change what the operator's own requests cost, where the report can tell that
 /// without it.
-void keepEventsApart(const ProviderDay& day, const LoggedDay& logged, const LoggedDay& events,
+void keepEventsApart(const ProviderDay& day, const LoggedDay& logged, const SendersEvents& events,
                      const Catalogue& catalogue, std::vector<ChargedRequests>& found) {
-    LoggedDay own = logged;
-    for (const auto& [modelKey, totals] : events) {
-        own[modelKey] -= totals;
-    }
-    std::erase_if(own, [](const auto& each) { return each.second.requests == 0; });
+    const LoggedDay own = events.restOf(logged);
     for (ChargedRequests& ofOwn : chargedBelowList(day, own, catalogue)) {
         const auto isSame = [&](const ChargedRequests& each) {
             return !each.areEvents && (!each.modelKey || !ofOwn.modelKey || each.modelKey == ofOwn.modelKey);
         };
-        const bool hasNoEvents = ofOwn.modelKey && !events.contains(*ofOwn.modelKey);
+        const bool hasNoEvents = ofOwn.modelKey && !events.all.contains(*ofOwn.modelKey);
         if (std::ranges::any_of(found, isSame) &&
             (hasNoEvents || !DayComparison(day, own, ofOwn.modelKey).goesByProvidersList(catalogue))) {
             continue;
@@ -205,9 +201,9 @@ std::vector<ChargedRequests> chargedBelowList(Book& book) {
         const bool mayBeSwayed =
             ofDay.size() < logged.size() ||
             std::ranges::any_of(logged, [](const auto& each) { return !each.second.unsplitCost().isZero(); });
-        if (const LoggedDay events =
-                mayBeSwayed && mayBeDiscounted(day) ? sendersEventsOf(book, day) : LoggedDay();
-            !events.empty()) {
+        if (const SendersEvents events =
+                mayBeSwayed && mayBeDiscounted(day) ? sendersEventsOf(book, day) : SendersEvents();
+            !events.all.empty()) {
             keepEventsApart(day, logged, events, *catalogue, ofDay);
         }
         std::ranges::move(ofDay, std::back_inserter(found));

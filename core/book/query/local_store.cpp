@@ -93,6 +93,27 @@ bool LocalStore::mayHaveSessions() {
     return m_book->database().integer("SELECT 1 FROM label_sets WHERE session > ''").has_value();
 }
 
+void LocalStore::scanEvents(TimeSpan span, const SliceVisitor& visit) {
+    Database& database = m_book->database();
+    if (!database.integer("SELECT 1 FROM request_traits WHERE format = ?", ingestFormat)) {
+        return;
+    }
+    Slicer slicer(*m_book);
+    RequestRows rows(database, slicer.labelSets());
+    for (Statement row = database.query(
+             "SELECT r.id FROM requests AS r JOIN label_sets AS l ON l.id = labels WHERE time >= ? "
+             "AND time < ? AND traits IN (SELECT id FROM request_traits WHERE format = ?) AND "
+             "source_id IN (SELECT id FROM sources WHERE path = ?)",
+             toMillis(span.from), toMillis(span.until), ingestFormat, meterPath);
+         row.next();) {
+        const StoredRequest event = rows.withId(row.integer());
+        if (Slice slice = slicer.slice(event.labelsId, event.totals()); !slice.isSubscription) {
+            slice.accountId = event.accountId;
+            visit(slice);
+        }
+    }
+}
+
 void LocalStore::revise(RequestWriter& writer, const RequestSelection& selection, const Reviser& change) {
     writer.reviseOwnRows(selection, change);
 }

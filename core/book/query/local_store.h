@@ -26,6 +26,7 @@ public:
     [[nodiscard]] std::vector<ListedRequest> requestsWithKey(const Key& key) override;
     [[nodiscard]] std::optional<DaySpan> spanOfRequests(const Zone& zone) override;
     [[nodiscard]] bool mayHaveSessions() override;
+    void scanEvents(TimeSpan span, const SliceVisitor& visit) override;
 
     [[nodiscard]] bool listsEachDebit() const override { return true; }
     [[nodiscard]] std::vector<Debit> debitsOn(const Account& account, QDate day, std::int64_t limit) override;

@@ -1,6 +1,6 @@
 #include "core/book/account_resolver.h"
 #include "core/book/query/charged_days.h"
-#include "core/book/query/provider_totals.h"
+#include "core/book/query/senders_events.h"
 #include "core/book/store.h"
 #include "core/book/transaction.h"
 
@@ -34,7 +34,8 @@ void billCell(const ProviderCell& cell, Biller& biller, Instant time, Totals& to
 
 /// In a team only finance shares a provider's lower charge among the requests. Until it has, the difference
 /// stands as a cell of its own.
-void subtractWithUnsettled(ProviderDay& day, LoggedDay logged, const Catalogue& catalogue) {
+std::vector<ProviderCell> takeUnsettled(const ProviderDay& day, LoggedDay& logged,
+                                        const Catalogue& catalogue) {
     std::vector<ProviderCell> rebates;
     for (const ChargedRequests& each : chargedBelowList(day, logged, catalogue)) {
         const auto cell = std::ranges::find(day.cells, each.modelKey.value_or(""), &ProviderCell::modelKey);
@@ -52,8 +53,7 @@ void subtractWithUnsettled(ProviderDay& day, LoggedDay logged, const Catalogue& 
             }
         }
     }
-    subtractLogged(day, logged);
-    day.cells.insert(day.cells.end(), rebates.begin(), rebates.end());
+    return rebates;
 }
 
 } // namespace
@@ -87,68 +87,115 @@ std::vector<LoggedDay> loggedDays(Book& book, std::span<const ProviderDay> days)
 
 namespace {
 
-void subtractWhatIsLogged(Book& book, std::vector<ProviderDay>& days) {
-    const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
-    for (std::size_t i = 0; const LoggedDay& logged : loggedDays(book, days)) {
-        if (book.store().hasMembers()) {
-            subtractWithUnsettled(days[i++], logged, *catalogue);
-        } else {
-            subtractLogged(days[i++], logged);
+/// Turns providers' days into slices, each with its labels, its account and what that is billed.
+class ProviderSlicing {
+public:
+    ProviderSlicing(Book& book, const Scan& scan, ProviderSlices& found)
+        : m_book(&book), m_scan(&scan), m_found(&found), m_resolver(book) {}
+
+    void addWhole(const ProviderDay& day) {
+        for (const ProviderCell& cell : day.cells) {
+            add(day, cell, cell);
         }
     }
-}
+
+    void addBeyond(ProviderDay& day, LoggedDay logged) {
+        const std::vector<ProviderCell> rebates = m_book->store().hasMembers()
+                                                      ? takeUnsettled(day, logged, *m_book->catalogue())
+                                                      : std::vector<ProviderCell>();
+        const std::vector<std::int64_t> payers = payersOf(day);
+        const bool isAnyBilled = std::ranges::any_of(payers, std::identity());
+        if (const SendersEvents events = isAnyBilled ? sendersEventsOf(*m_book, day) : SendersEvents();
+            events.all.empty()) {
+            subtractLogged(day, logged);
+            addWhole(day);
+        } else {
+            const std::vector<ProviderCell> billed = subtractLogged(day, logged, events, payers);
+            for (std::size_t i = 0; i < payers.size(); ++i) {
+                add(day, day.cells[i], payers[i] != 0 ? billed[i] : day.cells[i]);
+            }
+        }
+        for (const ProviderCell& rebate : rebates) {
+            add(day, rebate, rebate);
+        }
+    }
+
+private:
+    [[nodiscard]] Labels labelsOf(const ProviderDay& day, const ProviderCell& cell) const {
+        Labels labels;
+        labels[Label::Provider] = day.provider;
+        labels[Label::Model] = cell.model;
+        labels[Label::Payment] = spendPayment;
+        labels[Label::Source] = m_resolver.source(cell.sourceIds.front()).name;
+        labels[Label::Member] = m_resolver.source(cell.sourceIds.front()).member;
+        labels[Label::Project] = cell.project;
+        for (const std::int64_t sourceId : cell.sourceIds) {
+            labels.fillFrom(m_resolver.source(sourceId).defaults.labels);
+        }
+        return labels;
+    }
+
+    std::vector<std::int64_t> payersOf(const ProviderDay& day) {
+        std::vector<std::int64_t> payers;
+        for (const ProviderCell& cell : day.cells) {
+            const std::int64_t accountId =
+                m_resolver.chooseForReport(labelsOf(day, cell), cell.sourceIds, Month::of(day.day));
+            payers.push_back(m_resolver.billerOf(accountId, day.noon()).isInternal() ? 0 : accountId);
+        }
+        return payers;
+    }
+
+    void add(const ProviderDay& day, const ProviderCell& cell, const ProviderCell& billed) {
+        if (!billed.holdsAnything()) {
+            return;
+        }
+        Labels labels = labelsOf(day, cell);
+        Slice slice{.day = day.day,
+                    .time = m_scan->zone.startOfDay(day.day),
+                    .sourceId = cell.sourceIds.front(),
+                    .accountId = m_resolver.chooseForReport(labels, cell.sourceIds, Month::of(day.day)),
+                    .totals = totalsOfCell(cell),
+                    .billedTokens = billed.usage.prompt() + billed.usage.output,
+                    .unpricedReason = cell.unpricedReason};
+        if (slice.accountId != 0) {
+            labels[Label::Account] = m_resolver.nameOf(slice.accountId);
+        }
+        slice.labels = &*m_found->labels.insert(labels).first;
+        Totals& totals = slice.totals;
+        if (cell.isRebate) {
+            totals = {.cost = cell.cost, .rebate = -cell.cost};
+        } else {
+            billCell(billed, m_resolver.billerOf(slice.accountId, day.noon()), day.noon(), totals);
+        }
+        if (m_scan->basis == Basis::Combined && !cell.isRebate) {
+            totals.unloggedCost = totals.cost;
+            totals.unloggedBilled = totals.billed;
+        }
+        m_found->slices.push_back(slice);
+    }
+
+    Book* m_book;
+    const Scan* m_scan;
+    ProviderSlices* m_found;
+    AccountResolver m_resolver;
+};
 
 } // namespace
 
 ProviderSlices providerSlices(Book& book, const Scan& scan) {
     const Snapshot snapshot(book);
     ProviderSlices found{.days = loadProviderDays(book, scan.from, scan.to)};
-    std::vector<ProviderDay>& days = found.days;
-    if (days.empty()) {
+    if (found.days.empty()) {
         return found;
     }
+    ProviderSlicing slicing(book, scan, found);
     if (scan.basis == Basis::Combined) {
-        subtractWhatIsLogged(book, days);
-    }
-    AccountResolver resolver(book);
-
-    for (const ProviderDay& day : days) {
-        const Instant noon = day.noon();
-        for (const ProviderCell& cell : day.cells) {
-            if (!cell.holdsAnything()) {
-                continue;
-            }
-            Labels labels;
-            labels[Label::Provider] = day.provider;
-            labels[Label::Model] = cell.model;
-            labels[Label::Payment] = spendPayment;
-            labels[Label::Source] = resolver.source(cell.sourceIds.front()).name;
-            labels[Label::Member] = resolver.source(cell.sourceIds.front()).member;
-            labels[Label::Project] = cell.project;
-            for (const std::int64_t sourceId : cell.sourceIds) {
-                labels.fillFrom(resolver.source(sourceId).defaults.labels);
-            }
-            Slice slice{.day = day.day,
-                        .time = scan.zone.startOfDay(day.day),
-                        .sourceId = cell.sourceIds.front(),
-                        .accountId = resolver.chooseForReport(labels, cell.sourceIds, Month::of(day.day)),
-                        .totals = totalsOfCell(cell),
-                        .unpricedReason = cell.unpricedReason};
-            if (slice.accountId != 0) {
-                labels[Label::Account] = resolver.nameOf(slice.accountId);
-            }
-            slice.labels = &*found.labels.insert(labels).first;
-            Totals& totals = slice.totals;
-            if (cell.isRebate) {
-                totals = {.cost = cell.cost, .rebate = -cell.cost};
-            } else {
-                billCell(cell, resolver.billerOf(slice.accountId, noon), noon, totals);
-            }
-            if (scan.basis == Basis::Combined && !cell.isRebate) {
-                totals.unloggedCost = totals.cost;
-                totals.unloggedBilled = totals.billed;
-            }
-            found.slices.push_back(slice);
+        for (std::size_t i = 0; LoggedDay & logged : loggedDays(book, found.days)) {
+            slicing.addBeyond(found.days[i++], std::move(logged));
+        }
+    } else {
+        for (const ProviderDay& day : found.days) {
+            slicing.addWhole(day);
         }
     }
     return found;

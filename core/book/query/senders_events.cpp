@@ -1,30 +1,27 @@
 #include "core/book/query/senders_events.h"
 
-#include "core/book/storage/request_rows.h"
-#include "core/sqlite/database.h"
+#include "core/book/store.h"
 
 namespace meterbook {
 
-LoggedDay sendersEventsOf(Book& book, const ProviderDay& day) {
-    Database& database = book.database();
-    LoggedDay events;
-    if (!database.integer("SELECT 1 FROM request_traits WHERE format = ?", ingestFormat)) {
-        return events;
+LoggedDay SendersEvents::restOf(LoggedDay logged) const {
+    for (const auto& [modelKey, totals] : all) {
+        logged[modelKey] -= totals;
     }
-    LabelSets labelSets(database);
-    RequestRows rows(database, labelSets);
+    std::erase_if(logged, [](const auto& each) { return each.second.requests == 0; });
+    return logged;
+}
+
+SendersEvents sendersEventsOf(Book& book, const ProviderDay& day) {
+    SendersEvents events;
     ModelKeys keys(book.catalogue());
-    for (Statement row =
-             database.query("SELECT r.id, model FROM requests AS r JOIN label_sets AS l ON l.id = labels "
-                            "WHERE time >= ? AND time < ? AND traits IN (SELECT id FROM request_traits WHERE "
-                            "format = ?) AND provider = ? AND payment != 'plan' AND source_id IN (SELECT id "
-                            "FROM sources WHERE path = ? AND NOT subscription)",
-                            toMillis(day.start()), toMillis(day.start() + std::chrono::days(1)), ingestFormat,
-                            day.provider, meterPath);
-         row.next();) {
-        const Totals totals = rows.withId(row.integer()).totals();
-        events[keys.of(row.text())] += totals;
-    }
+    book.store().scanEvents({day.start(), day.start() + std::chrono::days(1)}, [&](const Slice& slice) {
+        if ((*slice.labels)[Label::Provider] == day.provider) {
+            const std::string& modelKey = keys.of((*slice.labels)[Label::Model]);
+            events.all[modelKey] += slice.totals;
+            events.byAccount[slice.accountId][modelKey] += slice.totals;
+        }
+    });
     return events;
 }
 

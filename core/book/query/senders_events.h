@@ -4,8 +4,15 @@
 
 namespace meterbook {
 
-/// The part of a day's requests that the book has only by the word of a key's holder. A team's copy cannot
-/// tell, and gives none.
-[[nodiscard]] LoggedDay sendersEventsOf(Book& book, const ProviderDay& day);
+/// The part of a day's requests that the book has only by the word of a key's holder.
+struct SendersEvents {
+    LoggedDay all;
+    std::map<std::int64_t, LoggedDay> byAccount;
+
+    /// The day's other requests.
+    [[nodiscard]] LoggedDay restOf(LoggedDay logged) const;
+};
+
+[[nodiscard]] SendersEvents sendersEventsOf(Book& book, const ProviderDay& day);
 
 } // namespace meterbook

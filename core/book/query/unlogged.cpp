@@ -1,5 +1,5 @@
 #include "core/base/apportion.h"
-#include "core/book/query/provider_totals.h"
+#include "core/book/query/senders_events.h"
 
 #include <algorithm>
 
@@ -105,6 +105,33 @@ void subtractFromAll(ProviderDay& day, const Quantities& requests) {
     shareExcess(cells, excessOf(reported, requests));
 }
 
+void subtractFromPayersCells(ProviderDay& day, const LoggedDay& events, std::span<const std::int64_t> payers,
+                             std::int64_t payer) {
+    ProviderDay own;
+    for (std::size_t i = 0; i < payers.size(); ++i) {
+        if (payers[i] == payer) {
+            own.cells.push_back(day.cells[i]);
+        }
+    }
+    subtractLogged(own, events);
+    for (std::size_t i = 0, next = 0; i < payers.size(); ++i) {
+        if (payers[i] == payer) {
+            day.cells[i] = std::move(own.cells[next++]);
+        }
+    }
+}
+
+/// Leaves in the cells no more than `most` together, and takes that out of it.
+void keepAtMost(const std::vector<ProviderCell*>& cells, Quantities& most) {
+    Quantities kept{};
+    for (const ProviderCell* cell : cells) {
+        addQuantities(kept, quantitiesOf(*cell));
+    }
+    std::ranges::transform(kept, most, kept.begin(), std::ranges::min);
+    std::ranges::transform(most, kept, most.begin(), std::minus());
+    shareExcess(cells, kept);
+}
+
 } // namespace
 
 void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
@@ -136,6 +163,34 @@ void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
                                [](Int128 own, Int128 all) { return std::min(own, all); });
         subtractFromAll(day, left);
     }
+}
+
+std::vector<ProviderCell> subtractLogged(ProviderDay& day, const LoggedDay& logged,
+                                         const SendersEvents& events, std::span<const std::int64_t> payers) {
+    ProviderDay beyondAll = day;
+    subtractLogged(beyondAll, logged);
+    subtractLogged(day, events.restOf(logged));
+    for (const auto& [sender, own] : events.byAccount) {
+        subtractFromPayersCells(day, own, payers, sender);
+    }
+    std::vector<ProviderCell> billed = day.cells;
+
+    struct ModelsCells {
+        Quantities left{};
+        std::vector<ProviderCell*> paid;
+        std::vector<ProviderCell*> unpaid;
+    };
+    std::map<std::string, ModelsCells> byModel;
+    for (std::size_t i = 0; i < payers.size(); ++i) {
+        ModelsCells& model = byModel[day.cells[i].modelKey];
+        addQuantities(model.left, quantitiesOf(beyondAll.cells[i]));
+        (payers[i] != 0 ? model.paid : model.unpaid).push_back(&day.cells[i]);
+    }
+    for (auto& [key, model] : byModel) {
+        keepAtMost(model.paid, model.left);
+        keepAtMost(model.unpaid, model.left);
+    }
+    return billed;
 }
 
 } // namespace meterbook

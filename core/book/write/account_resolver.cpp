@@ -98,10 +98,12 @@ std::string AccountResolver::payerOf(const Sighting& sighting, std::span<const S
     const Labels labels = sighting.resolved().labels;
     const StoredRequest* known =
         earlier.empty() || !labels[Label::Account].empty() ? nullptr : &earlier.front();
-    // An account that it has by a label which the operator's sighting lacks is that of a sender.
+    // An account that it has by a label which the operator's sighting lacks is that of a sender. An invoice
+    // settles that, unless other senders claim it too.
     const bool staysPut = known != nullptr && known->accountId != 0 &&
                           known->sighting.record.format != ingestFormat &&
-                          (known->sighting.defaults.labels[Label::Account].empty() || isInvoiced(*known));
+                          (known->sighting.defaults.labels[Label::Account].empty() ||
+                           (earlier.size() == 1 && isInvoiced(*known)));
     const std::int64_t accountId = staysPut ? known->accountId : choose(labels, sighting.sourceId);
     return accountId != 0 ? nameOf(accountId) : labels[Label::Account];
 }

@@ -164,7 +164,7 @@ std::map<std::string, Usage> sharesOfDays(Book& book, RequestWriter& writer,
             }
         }
         // What is left of a day beside a sender's word would rest on that word.
-        const LoggedDay events = byModel.empty() ? LoggedDay() : sendersEventsOf(book, days[i]);
+        const LoggedDay events = byModel.empty() ? LoggedDay() : sendersEventsOf(book, days[i]).all;
         for (const auto& [modelKey, own] : byModel) {
             if (const std::optional<Usage> usage = usageOfHeldCalls(days[i], logged[i], modelKey, own);
                 usage && !events.contains(modelKey)) {

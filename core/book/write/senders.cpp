@@ -17,17 +17,11 @@ std::vector<Sighting> requestsOfSenders(std::vector<Sighting> events, const Deri
     return requests;
 }
 
-/// An event adds the labels that a log lacks, if the request is its sender's or nobody's.
-void takeSendersLabels(Sighting& request, std::span<const Sighting> events, const SourceOrder& order) {
-    const std::string payer = order.payerOf(request);
-    const auto event = std::ranges::find_if(events, [&](const Sighting& each) {
-        return payer.empty() || payer == each.record.labels[Label::Account];
-    });
-    if (event != events.end() && request.sourceId != order.meterId) {
-        for (const Label label : senderLabels) {
-            if (request.record.labels[label].empty() && request.defaults.labels[label].empty()) {
-                request.defaults.labels[label] = event->record.labels[label];
-            }
+/// An event adds the labels that a log lacks.
+void takeSendersLabels(Sighting& request, const Sighting& event) {
+    for (const Label label : senderLabels) {
+        if (request.record.labels[label].empty() && request.defaults.labels[label].empty()) {
+            request.defaults.labels[label] = event.record.labels[label];
         }
     }
 }
@@ -44,8 +38,20 @@ std::vector<Sighting> deriveBesideSenders(std::span<const Sighting> sightings, c
         return requestsOfSenders(std::move(events), derive);
     }
     std::vector<Sighting> requests = derive(own);
-    if (!requests.empty()) {
-        takeSendersLabels(requests.front(), events, order);
+    if (events.empty() || requests.empty() || requests.front().sourceId == order.meterId) {
+        return requests;
+    }
+    const auto senderOf = [](const Sighting& each) { return each.record.labels[Label::Account]; };
+    const std::string payer = order.payerOf(requests.front());
+    const auto event = payer.empty() ? events.begin() : std::ranges::find(events, payer, senderOf);
+    if (event != events.end()) {
+        takeSendersLabels(requests.front(), *event);
+    }
+    // Where only their word says whose it is, the first to claim it must not free another of its own claim.
+    if (payer.empty()) {
+        std::erase_if(
+            events, [&, first = senderOf(*event)](const Sighting& each) { return senderOf(each) == first; });
+        std::ranges::move(requestsOfSenders(std::move(events), derive), std::back_inserter(requests));
     }
     return requests;
 }

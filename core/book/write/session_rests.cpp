@@ -118,13 +118,19 @@ void addRests(std::vector<Sighting> totals, const LoggedCalls& calls, RestsByKey
     }
 }
 
-/// The holder of a key can name any session, so its requests are no part of another account's total.
+/// The holder of a key can name any session, so its requests are no part of another account's total. Nor may
+/// its word on a price make nobody's total cheaper.
 bool mayBeAmong(const StoredRequest& call, const Sighting& total, const AccountResolver& resolver) {
+    const UsageRecord& record = call.sighting.record;
     if (call.sighting.sourceId != resolver.meterSourceId()) {
         return true;
     }
     const std::string payer = resolver.payerOf(total);
-    return payer.empty() || payer == call.sighting.record.labels[Label::Account];
+    if (!payer.empty()) {
+        return payer == record.labels[Label::Account];
+    }
+    return record.format != ingestFormat ||
+           (call.price.basis == PriceBasis::Card && !call.price.cost.isZero());
 }
 
 /// Makes it the call as its own logs show it, and says whether a total had topped it up.

@@ -87,7 +87,7 @@ private:
         const Instant time = each.request.sighting.record.time;
         const Sighting& sighting = each.request.sighting;
         const bool isEvent = sighting.record.format == ingestFormat &&
-                             sighting.sourceId == m_writer->resolver().meterSourceId();
+                             m_writer->resolver().source(sighting.sourceId).isMeter();
         return charged.areEvents.value_or(isEvent) == isEvent && time >= charged.span.from &&
                time < charged.span.until && each.labels[Label::Provider] == charged.provider &&
                !m_writer->resolver().isOnPlan(each.request, each.labels) &&

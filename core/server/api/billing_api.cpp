@@ -55,6 +55,19 @@ std::string pageJson(std::span<const std::string> items, std::int64_t next, bool
            R"(,"next_page":")" + std::to_string(next) + "\"}";
 }
 
+/// The rows after the page's cursor, with a sealed cursor that stays the same while there are none.
+template <typename Row, typename Describe>
+std::string sealedPage(Book& book, RowPage page, const SealedNumbers& numbers,
+                       Page<Row> (*load)(Book&, const RowPage&), Describe describe) {
+    const std::int64_t asked = std::exchange(page.afterId, numbers.rowAt(page.accountId, page.afterId));
+    const Page<Row> found = load(book, page);
+    std::vector<std::string> items;
+    std::ranges::transform(found.rows, std::back_inserter(items), describe);
+    return pageJson(
+        items, found.lastSeenId == page.afterId ? asked : numbers.cursorOf(page.accountId, found.lastSeenId),
+        found.hasMore);
+}
+
 /// For the short lists, whose cursor is a count of items.
 std::string pageOfAll(std::span<const std::string> all, const RowPage& page) {
     const std::int64_t first = std::min(page.afterId, std::ssize(all));
@@ -107,12 +120,9 @@ BillingApi::BillingApi(const std::string& bookPath, std::function<std::string(st
     : m_book(bookPath), m_topupUrlOf(std::move(topupUrlOf)), m_showsUpstreamCost(showsUpstreamCost),
       m_requestNumbers(m_book, "last_plain_request"), m_entryNumbers(m_book, "last_plain_entry") {}
 
-std::string BillingApi::usagePage(RowPage page) {
-    const std::int64_t asked =
-        std::exchange(page.afterId, m_requestNumbers.rowAt(page.accountId, page.afterId));
-    const Page<LabelledRequest> found = pageOfRequests(m_book, page);
-    std::vector<std::string> items;
-    for (const auto& [request, labels] : found.rows) {
+std::string BillingApi::usagePage(const RowPage& page) {
+    return sealedPage(m_book, page, m_requestNumbers, pageOfRequests, [&](const LabelledRequest& each) {
+        const auto& [request, labels] = each;
         UsageRecord record = request.sighting.resolved();
         record.labels = labels;
         if (!m_showsUpstreamCost && (record.reportedCost || holdsInAnyCase(record.usageJson, "cost"))) {
@@ -122,33 +132,20 @@ std::string BillingApi::usagePage(RowPage page) {
                                   ? std::optional(request.price.cost)
                                   : std::nullopt;
         record.reportedBilled = request.billed;
-        items.push_back(meterEventJson(record, request.ordinal));
-    }
-    return pageJson(items,
-                    found.lastSeenId == page.afterId
-                        ? asked
-                        : m_requestNumbers.cursorOf(page.accountId, found.lastSeenId),
-                    found.hasMore);
+        return meterEventJson(record, request.ordinal);
+    });
 }
 
-std::string BillingApi::ledgerPage(const AccountHistory& history, RowPage page) {
-    const std::int64_t asked =
-        std::exchange(page.afterId, m_entryNumbers.rowAt(page.accountId, page.afterId));
-    const Page<LedgerEntry> found = pageOfEntries(m_book, page);
-    std::vector<std::string> items;
-    for (LedgerEntry entry : found.rows) {
+std::string BillingApi::ledgerPage(const AccountHistory& history, const RowPage& page) {
+    return sealedPage(m_book, page, m_entryNumbers, pageOfEntries, [&](LedgerEntry entry) {
         entry.id = m_entryNumbers.idOf(page.accountId, entry.id);
         if (entry.kind == EntryKind::Refund && entry.against) {
             entry.against = m_entryNumbers.idOf(page.accountId, *entry.against);
         }
         std::vector<ExportField> fields = entryFields(entry, history, {});
         std::erase_if(fields, [](const ExportField& field) { return field.name == "balance_usd"; });
-        items.push_back(jsonObjectOf(fields));
-    }
-    return pageJson(
-        items,
-        found.lastSeenId == page.afterId ? asked : m_entryNumbers.cursorOf(page.accountId, found.lastSeenId),
-        found.hasMore);
+        return jsonObjectOf(fields);
+    });
 }
 
 std::string BillingApi::answer(const HttpHead& head, const Caller& caller, std::string_view route) {

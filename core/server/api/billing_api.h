@@ -27,8 +27,8 @@ public:
 
 private:
     [[nodiscard]] std::string balance(const Caller& caller);
-    [[nodiscard]] std::string usagePage(RowPage page);
-    [[nodiscard]] std::string ledgerPage(const AccountHistory& history, RowPage page);
+    [[nodiscard]] std::string usagePage(const RowPage& page);
+    [[nodiscard]] std::string ledgerPage(const AccountHistory& history, const RowPage& page);
 
     std::mutex m_mutex;
     Book m_book;

@@ -55,7 +55,7 @@ std::int64_t buryAbandonedCalls(Book& book, CallQueue& queue) {
             stored.push_back(call.id);
         } else {
             call.state = CallState::Dead;
-            call.held = Money();
+            call.held = call.cut.deliveredBytes > 0 ? call.held : Money();
             call.cause = "The meter ended before the reply did, so its usage is unknown.";
             cut.push_back(std::move(call));
         }

@@ -156,6 +156,10 @@ void CallQueue::open(const QueuedCall& call, const std::function<void(const Hold
     });
 }
 
+void CallQueue::update(const QueuedCall& call) {
+    write([&] { insert(call, {}); });
+}
+
 std::vector<QueuedCall> CallQueue::abandoned() {
     static const std::string sql = std::string(selectCalls) + "WHERE state = 0 AND meter_id = ?";
     const std::scoped_lock own(m_mutex);

@@ -78,6 +78,8 @@ public:
     /// Notes a call that is about to be forwarded. If it holds anything, `check` is first given what its
     /// account and its key hold already, and may throw. No other call opens in between.
     void open(const QueuedCall& call, const std::function<void(const Holds&)>& check);
+    /// Of one that is open.
+    void update(const QueuedCall& call);
     /// The open calls of meters that have ended.
     [[nodiscard]] std::vector<QueuedCall> abandoned();
 

@@ -11,7 +11,7 @@ namespace {
 
 std::int64_t meterSourceId(Book& book, RequestWriter& writer) {
     if (writer.resolver().meterSourceId() == 0) {
-        Source source{.path = std::string(meterPath), .name = "meter"};
+        Source source{.path = std::string(meterPath), .name = std::string(meterSourceName)};
         saveSource(book, source);
         writer.reload();
     }

@@ -107,6 +107,7 @@ std::int64_t TeamSources::idOf(const TeamSource& origin) {
         m_origins.push_back(origin);
         if (m_resolver != nullptr) {
             m_resolver->addSource({.id = entry->second,
+                                   .path = origin.rank == TeamSource::meterRank ? std::string(meterPath) : "",
                                    .name = origin.source,
                                    .isSubscription = origin.isSubscription,
                                    .member = origin.member});

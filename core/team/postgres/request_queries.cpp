@@ -155,6 +155,24 @@ void scanServerSums(TeamServer& server, Book& copy, const Scan& scan, const Slic
                       });
 }
 
+void scanServerEvents(TeamServer& server, TimeSpan span, const SliceVisitor& visit) {
+    const TeamServer::Visit connected(server);
+    Conditions conditions = conditionsOf({.within = span});
+    conditions.add("format = %1", std::string(ingestFormat));
+    conditions.add("source_rank = %1 AND NOT subscription", std::to_string(TeamSource::meterRank));
+    std::set<Labels> labelsSeen;
+    server.forEachRow("SELECT provider, model, account_id, " + std::string(requestSumsSql) +
+                          " FROM team_requests" + conditions.sql() + " GROUP BY 1, 2, 3",
+                      conditions.parameters(), [&](ServerRow& row) {
+                          Labels labels;
+                          labels[Label::Provider] = row.view();
+                          labels[Label::Model] = row.view();
+                          visit({.labels = &*labelsSeen.insert(std::move(labels)).first,
+                                 .accountId = row.integer(),
+                                 .totals = readTotals(row)});
+                      });
+}
+
 void scanServerRequests(TeamServer& server, Book& copy, const Scan& scan,
                         std::optional<std::int64_t> accountId, const RequestVisitor& visit) {
     const TeamServer::Visit connected(server);

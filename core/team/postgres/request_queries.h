@@ -6,6 +6,7 @@
 namespace meterbook {
 
 void scanServerSums(TeamServer& server, Book& copy, const Scan& scan, const SliceVisitor& visit);
+void scanServerEvents(TeamServer& server, TimeSpan span, const SliceVisitor& visit);
 void scanServerRequests(TeamServer& server, Book& copy, const Scan& scan,
                         std::optional<std::int64_t> accountId, const RequestVisitor& visit);
 [[nodiscard]] std::vector<ListedRequest> listServerRequests(TeamServer& server, Book& copy, const Scan& scan,
