@@ -2,11 +2,13 @@
 
 #include "core/base/key.h"
 #include "core/text/phrase.h"
+#include "core/usage/tags.h"
 
 #include <algorithm>
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,8 +17,8 @@
 namespace meterbook {
 
 /// A way in which a request is attributed, such as its model or its project. Teams store the numbers: add
-/// only at the end.
-enum class Label : std::uint8_t {
+/// only at the end. The numbers after these are tags': see tagLabel().
+enum class Label : std::uint16_t { // NOLINT(performance-enum-size)
     Provider,
     Model,
     Source,
@@ -89,9 +91,28 @@ static_assert(std::ranges::all_of(labelSpecs,
                                   [](const LabelSpec& each) { return &specOf(each.label) == &each; }),
               "The table is in the order of the enumeration.");
 
-[[nodiscard]] constexpr std::string_view nameOf(Label label) {
-    return specOf(label).name;
+[[nodiscard]] constexpr bool isTag(Label label) {
+    return static_cast<std::size_t>(label) >= labelSpecs.size();
 }
+
+inline constexpr std::string_view tagNameStart = "tag:";
+
+/// The label of a key as tagKeyFrom() spells it. Its number holds only while the program runs.
+[[nodiscard]] Label tagLabel(std::string_view key);
+[[nodiscard]] std::string_view nameOfTag(Label tag);
+
+/// "project", or "tag:customer".
+[[nodiscard]] constexpr std::string_view nameOf(Label label) {
+    return isTag(label) ? nameOfTag(label) : specOf(label).name;
+}
+
+/// "project", or "customer".
+[[nodiscard]] constexpr std::string_view wordOf(Label label) {
+    return nameOf(label).substr(isTag(label) ? tagNameStart.size() : 0);
+}
+
+/// The reverse of nameOf(), for any spelling of a tag's key.
+[[nodiscard]] std::optional<Label> labelNamed(std::string_view name);
 
 /// The labels that come from one of these, in the table's order.
 template <LabelOrigin... origins>
@@ -137,11 +158,16 @@ inline constexpr auto ruleLabels = [] {
 class Labels {
 public:
     [[nodiscard]] const std::string& operator[](Label label) const {
-        return m_values.at(static_cast<std::size_t>(label));
+        return isTag(label) ? m_tags[wordOf(label)] : m_values.at(static_cast<std::size_t>(label));
     }
     [[nodiscard]] std::string& operator[](Label label) {
-        return m_values.at(static_cast<std::size_t>(label));
+        return isTag(label) ? m_tags[wordOf(label)] : m_values.at(static_cast<std::size_t>(label));
     }
+
+    [[nodiscard]] const Tags& tags() const { return m_tags; }
+    [[nodiscard]] Tags& tags() { return m_tags; }
+    /// Those that have a value: the built-in ones in their order, and then the tags.
+    [[nodiscard]] std::vector<Label> present() const;
 
     /// Takes from `fallback` each label that is absent here.
     void fillFrom(const Labels& fallback) {
@@ -151,8 +177,13 @@ public:
             }
             ++other;
         }
+        if (!fallback.m_tags.isEmpty()) {
+            m_tags.fillFrom(fallback.m_tags);
+        }
     }
 
+    [[nodiscard]] bool equalsButForTags(const Labels& other) const { return m_values == other.m_values; }
+    /// Of all but the tags.
     [[nodiscard]] std::size_t hash() const {
         std::size_t hash = 0;
         for (const std::string& value : m_values) {
@@ -166,6 +197,7 @@ public:
 
 private:
     std::array<std::string, allLabels.size()> m_values;
+    Tags m_tags;
 };
 
 } // namespace meterbook

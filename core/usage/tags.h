@@ -1,0 +1,59 @@
+// A tag is a label under a key of the user's own, such as "customer".
+#pragma once
+
+#include "core/base/error.h"
+
+#include <algorithm>
+#include <array>
+#include <compare>
+#include <ranges>
+#include <string>
+#include <vector>
+
+namespace meterbook {
+
+/// Kept from every log without being asked for.
+inline constexpr std::array<std::string_view, 5> usualTagKeys = {"user", "customer", "team", "release",
+                                                                 "branch"};
+
+inline constexpr std::size_t mostTags = 16;
+inline constexpr std::size_t longestTagKey = 64;
+inline constexpr std::size_t longestTagValue = 256;
+
+/// A key's one spelling: "ticket_id" for "ticketId" or "Ticket ID", and "customer" for "customer_id".
+[[nodiscard]] Result<std::string> tagKeyFrom(std::string_view written);
+
+/// The usual key that a log means by this name, or nothing.
+[[nodiscard]] std::string_view usualTagKeyOf(std::string_view written);
+
+/// Values by their keys. An empty one is absent.
+class Tags {
+public:
+    using Entry = std::pair<std::string, std::string>;
+
+    [[nodiscard]] const std::string& operator[](std::string_view key) const;
+    [[nodiscard]] std::string& operator[](std::string_view key);
+
+    /// In order of their keys.
+    [[nodiscard]] auto entries() const {
+        return m_entries | std::views::filter([](const Entry& each) { return !each.second.empty(); });
+    }
+    [[nodiscard]] bool isEmpty() const { return m_entries.empty() || entries().empty(); }
+    void clear() { m_entries.clear(); }
+    /// Takes from `fallback` each tag that is absent here.
+    void fillFrom(const Tags& fallback);
+
+    /// An object, or no text for no tags.
+    [[nodiscard]] std::string toJson() const;
+    [[nodiscard]] static Tags fromJson(std::string_view text);
+
+    bool operator==(const Tags& other) const {
+        return m_entries == other.m_entries || std::ranges::equal(entries(), other.entries());
+    }
+    std::strong_ordering operator<=>(const Tags& other) const;
+
+private:
+    std::vector<Entry> m_entries;
+};
+
+} // namespace meterbook
