@@ -7,6 +7,7 @@
 #include "core/text/phrase.h"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace meterbook {
 
@@ -42,17 +43,6 @@ void BatchStoring::store(RequestWriter& writer) {
 
     for (const auto& [sourceId, sightings] : std::exchange(m_sightings, {})) {
         count(writer.store(sightings));
-    }
-}
-
-void BatchStoring::count(const StoreOutcome& outcome) {
-    m_summary.added += outcome.added;
-    m_summary.addedWithoutTime += outcome.addedWithoutTime;
-    m_summary.addedWithoutModel += outcome.addedWithoutModel;
-    std::ranges::copy_if(outcome.changedIds, std::inserter(m_updatedIds, m_updatedIds.end()),
-                         [this](std::int64_t id) { return id <= m_lastEarlierId; });
-    for (const auto& [cause, found] : outcome.priceDoubts) {
-        m_priceDoubts.try_emplace(cause, found.first, 0).first->second.second += found.second;
     }
 }
 
@@ -104,14 +94,19 @@ void BatchStoring::warnOfDisputes() {
 
 ImportSummary BatchStoring::finish() {
     warnOfDisputes();
-    for (const auto& [cause, found] : m_priceDoubts) {
+    for (const auto& [cause, found] : m_stored.priceDoubts) {
         m_summary.warnings.push_back({.message = doubtText(found.second, cause.second),
                                       .file = pathOfVersion(*m_book, cause.first),
                                       .line = found.first});
     }
     m_summary.added =
-        std::max<std::int64_t>(0, m_summary.added) + m_summary.addedTotals + m_summary.addedEntries;
-    m_summary.updated += std::ssize(m_updatedIds);
+        std::max<std::int64_t>(0, m_stored.added) + m_summary.addedTotals + m_summary.addedEntries;
+    m_summary.addedWithoutTime = m_stored.addedWithoutTime;
+    m_summary.addedWithoutModel = m_stored.addedWithoutModel;
+    std::unordered_set<std::int64_t> updatedIds;
+    std::ranges::copy_if(m_stored.changedIds, std::inserter(updatedIds, updatedIds.end()),
+                         [this](std::int64_t id) { return id <= m_lastEarlierId; });
+    m_summary.updated += std::ssize(updatedIds);
     m_summary.duplicates = std::max<std::int64_t>(0, m_records - m_summary.added - m_summary.updated);
     for (std::vector<Error>* errors : {&m_summary.problems, &m_summary.warnings}) {
         std::ranges::stable_sort(*errors, {},

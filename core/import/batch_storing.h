@@ -6,7 +6,6 @@
 #include "core/import/packed_batch.h"
 
 #include <set>
-#include <unordered_set>
 
 namespace meterbook {
 
@@ -20,7 +19,7 @@ public:
     void hold(const Source& source, const std::string& origin, PackedBatch batch);
     void store(RequestWriter& writer);
     /// Counts a further change to the book as part of this import.
-    void count(const StoreOutcome& outcome);
+    void count(const StoreOutcome& outcome) { m_stored += outcome; }
 
     [[nodiscard]] ImportSummary& summary() { return m_summary; }
     [[nodiscard]] ImportSummary finish();
@@ -44,9 +43,8 @@ private:
 
     ImportSummary m_summary;
     std::int64_t m_records = 0;
-    std::unordered_set<std::int64_t> m_updatedIds;
+    StoreOutcome m_stored;
     std::set<std::string> m_filesWithNewTotals;
-    decltype(StoreOutcome::priceDoubts) m_priceDoubts;
 };
 
 } // namespace meterbook

@@ -37,7 +37,11 @@ StoreOutcome& StoreOutcome::operator+=(const StoreOutcome& other) {
     addedWithoutTime += other.addedWithoutTime;
     addedWithoutModel += other.addedWithoutModel;
     changedIds.insert(changedIds.end(), other.changedIds.begin(), other.changedIds.end());
-    priceDoubts.insert(other.priceDoubts.begin(), other.priceDoubts.end());
+    for (const auto& [cause, found] : other.priceDoubts) {
+        auto& [firstLine, requests] = priceDoubts.try_emplace(cause, found.first, 0).first->second;
+        firstLine = std::min(firstLine, found.first);
+        requests += found.second;
+    }
     return *this;
 }
 
