@@ -40,7 +40,6 @@ struct RemoteAccount {
 /// and keeps its requests apart from other accounts' that have the same ids. Throws a Failure if the meter is
 /// this book's own, or its account would run together with another. It drops the requests that the meter no
 /// longer has: the batch's retired ones, and those of `wholeDays` that it lacks.
-
 void adoptRemoteAccount(Book& book, RequestWriter& writer, const Connection& connection,
                         const RemoteAccount& remote, LogBatch& batch, std::optional<DaySpan> wholeDays);
 
