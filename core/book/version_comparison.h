@@ -54,11 +54,10 @@ struct Comparison {
 enum class Origins : std::uint8_t {
     Alike,
     LabelledApart, ///< The user gave them different labels.
-    TwoMembers,    ///< Their tables hardly have half of their rows equal by chance.
 };
 
-/// Of the labels that two imports gave.
-[[nodiscard]] bool areLabelledApart(const Labels& left, const Labels& right);
+/// By the labels that two imports gave.
+[[nodiscard]] Origins originsOf(const Labels& left, const Labels& right);
 
 /// Nothing if they have nothing to do with each other.
 [[nodiscard]] std::optional<Comparison> compare(const FileVersion& older, const FileVersion& newer,

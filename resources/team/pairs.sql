@@ -91,16 +91,16 @@ CREATE OR REPLACE FUNCTION are_named_alike(one text, other text) RETURNS boolean
 RETURN (SELECT min(stem) <> '' AND min(stem) <> max(stem) AND starts_with(max(stem), min(stem))
         FROM (SELECT regexp_replace(unnest(array[one, other]), '\.[^.]*$', '') COLLATE "C") AS names(stem));
 
--- Other books' outlines that have a row of this one's, or a sheet's name, days and labels, that have some of its days under its
--- path or a like name, or that it has been compared with.
+-- Other books' outlines that one book would compare with this one: those that have a row of its, tables of its format that have
+-- some of its days, and those that it has been compared with. Rows with ids can only be versions by an id in common.
 CREATE OR REPLACE FUNCTION neighbours_of(own_id bigint) RETURNS SETOF bigint LANGUAGE sql STABLE
 SET search_path FROM CURRENT SET jit = off AS $$
     SELECT other.id FROM file_outlines AS own, file_outlines AS other
     WHERE own.id = own_id AND (other.member, other.book) <> (own.member, own.book) AND other.id IN (
         SELECT theirs.outline FROM outline_keys AS ours JOIN outline_keys AS theirs USING (key) WHERE ours.outline = own_id
-        UNION SELECT alike.id FROM file_outlines AS it JOIN file_outlines AS alike USING (subjects, name) WHERE it.id = own_id
-        UNION SELECT near.id FROM file_outlines AS it JOIN file_outlines AS near ON near.days && it.days
-              WHERE it.id = own_id AND ((near.member, near.place) = (it.member, it.place) OR are_named_alike(near.name, it.name))
+        UNION SELECT near.id FROM file_outlines AS it JOIN file_outlines AS near USING (table_format)
+              WHERE it.id = own_id AND near.days && it.days
+                AND EXISTS (SELECT FROM outline_keys WHERE outline IN (it.id, near.id) AND NOT has_id)
         UNION SELECT older + newer - own_id FROM outline_pairs WHERE own_id IN (older, newer));
 $$;
 

@@ -5,6 +5,8 @@
 #include "tests/support/registry.h"
 #include "tests/support/team_rig.h"
 
+#include <QRegularExpression>
+
 namespace meterbook::test {
 namespace {
 
@@ -24,6 +26,36 @@ std::string pushSheet(Workspace& space, const std::string& name, std::initialize
     options.insert(options.begin(), {"import", path});
     space.json(options);
     return space.run({"team", "push"}).err;
+}
+
+/// Rows such as "05,shop,100", each a day of March 2026, a project and a cost. The day may be missing.
+void importProjectSheet(Workspace& space, const QString& name, const QString& rows, int millisLater,
+                        const QString& feature) {
+    std::string text = "model,date,project,cost\n";
+    for (const QString& row : rows.split(' ')) {
+        text.append(row.startsWith(',') ? "gpt-4.1," : "gpt-4.1,2026-03-")
+            .append(row.toStdString())
+            .append("\n");
+    }
+    const std::string path = space.write(name.toStdString(), text);
+    std::filesystem::last_write_time(path, std::chrono::file_clock::from_sys(at(firstWriteTime)) +
+                                               std::chrono::milliseconds(millisLater));
+    space.json(feature.isEmpty()
+                   ? std::vector<std::string>{"import", path}
+                   : std::vector<std::string>{"import", path, "--feature", feature.toStdString()});
+}
+
+/// What a report asks, without the files' folders or owners.
+QStringList questionsIn(const Outcome& report) {
+    static const QRegularExpression folder(R"(\S*/)");
+    return toQString(report.err).remove(folder).split('\n').filter("Until you say");
+}
+
+void loadStore(TeamRig& team, const char* dump) {
+    const std::string url = team.urlOf("admin");
+    runProgram("psql", {toQString(url), "--no-psqlrc", "--set=ON_ERROR_STOP=1", "-c",
+                        "DROP SCHEMA meterbook CASCADE", "-f", sourcePath(dump)});
+    team.owner.json({"team", "init", url});
 }
 
 } // namespace
@@ -85,6 +117,8 @@ void TeamFilesTest::aCorrectionTakesNoRowThatAnotherTableHas() {
     pushSheet(team.member("carol"), "other.csv", {4000, 20, 50000});
     team.owner.json({"team", "answer", "--all", "--adds"});
     pushSheet(team.member("bob"), "may_v2.csv", {1, 50, 300}, 5);
+    team.owner.json(
+        {"team", "answer", "--all", "--adds"}); // Bob's has the days and the model of Carol's too.
     COMPARE_TEXT(team.owner.rows("member", "cost_usd", {"--team"}), "carol=54020 alice=301 bob=50");
 }
 
@@ -155,16 +189,23 @@ void TeamFilesTest::aFalseCorrectionLastsUntilTheOwnersNextPush() {
 
 void TeamFilesTest::aStoreOfFormatThreeKeepsItsCounts() {
     TeamRig team;
-    const std::string url = team.urlOf("admin");
-    runProgram("psql", {toQString(url), "--no-psqlrc", "--set=ON_ERROR_STOP=1", "-c",
-                        "DROP SCHEMA meterbook CASCADE", "-f", sourcePath("tests/books/team-3.sql")});
-    team.owner.json({"team", "init", url});
+    loadStore(team, "tests/books/team-3.sql");
     VERIFY_CONTAINS(team.owner.run({"usage", "--team"}).err, "carol/other.csv: it may correct alice/may.csv");
     team.owner.json({"team", "answer", "--all", "--adds"});
     COMPARE_TEXT(teamCost(team.owner), "987352");
     pushSheet(team.member("dave"), "copy.csv", {1, 50, 300});
     team.owner.json({"team", "answer", "--all", "--adds"});
     COMPARE_TEXT(teamCost(team.owner), "987352");
+}
+
+void TeamFilesTest::aStoreOfFormatFourAsksAboutWhatItHadAddedUp() {
+    TeamRig team;
+    loadStore(team, "tests/books/team-4.sql");
+    VERIFY_CONTAINS(team.owner.run({"usage", "--team"}).err,
+                    "bob/finance_final.csv: it may correct alice/may.csv");
+    COMPARE_TEXT(teamCost(team.owner), "5432"); // Bob's 2 + 30 + 400 + 5000
+    team.owner.json({"team", "answer", "--all", "--adds"});
+    COMPARE_TEXT(teamCost(team.owner), "5753"); // And Alice's 1 + 20 + 300
 }
 
 void TeamFilesTest::aRowIsOneRequestAcrossAChainOfCopies() {
@@ -272,18 +313,76 @@ void TeamFilesTest::sumsAndDoubtsReachTheTeam() {
     QCOMPARE(team.owner.json({"stats", "--all", "--team"})["totals"]["prompt_tokens"]["count"], 0);
 }
 
-void TeamFilesTest::halfOfATablesRowsMakeItAVersion() {
+void TeamFilesTest::aTeamJudgesTwoTablesAsOneBookDoes_data() {
+    QTest::addColumn<QString>("name");
+    QTest::addColumn<QString>("rows");
+    QTest::addColumn<int>("millisLater");
+    QTest::addColumn<QString>("feature"); // If it has one, the first has another.
+    QTest::addColumn<int>("cost");
+    QTest::addColumn<bool>("asks");
+    // The first is may.csv: 05,shop,1 10,shop,20 15,rag,300 20,shop,4000
+    constexpr int first = 1 + 20 + 300 + 4000;
+    const auto row = [](const char* what, const char* rows, int cost, bool asks,
+                        const char* name = "final.csv", int millisLater = 5000, const char* feature = "") {
+        QTest::newRow(what) << name << rows << millisLater << feature << cost << asks;
+    };
+    const char* const oneCost = "05,shop,1 10,shop,25 15,rag,300 20,shop,4000";
+    const char* const everyCost = "05,shop,2 10,shop,30 15,rag,400 20,shop,5000";
+    row("most rows", oneCost, first - 20 + 25, false);
+    row("half of the rows", "05,shop,1 10,shop,50 15,rag,600 20,shop,4000", 1 + 50 + 600 + 4000, true);
+    row("an extract", "05,shop,1 20,shop,4000", first, true);
+    row("a rejected row", "05,shop,1 10,shop,#REF! 15,rag,300 20,shop,4000", first, true);
+    row("a filter", "05,shop,1 10,shop,20 20,shop,4000", first - 300, true);
+    row("a lost last day", "05,shop,1 10,shop,20 15,rag,300", first, true, "may_v2.csv");
+    row("a moved row", "05,shop,1 10,shop,20 15,rag,300 19,shop,4000", first + 4000, true);
+    row("saved together", oneCost, first - 20 + 25, true, "final.csv", 500);
+    row("other figures", everyCost, 2 + 30 + 400 + 5000, true);
+    row("other figures, same name", everyCost, 2 + 30 + 400 + 5000, true, "may.csv");
+    row("other figures, saved earlier", everyCost, first, true, "final.csv", -5000);
+    row("other figures for some days", "15,rag,400 20,shop,5000 25,shop,7", 1 + 20 + 400 + 5000 + 7, true);
+    row("other figures, and an undated row", "05,shop,2 10,shop,30 15,rag,400 20,shop,5000 ,shop,60000",
+        2 + 30 + 400 + 5000 + 60000, true);
+    row("other labels", "05,x,1 10,x,20 15,y,300 20,x,4000", first, true);
+    row("another project", "06,blog,2 19,blog,30", first + 2 + 30, false);
+    row("other days", "21,shop,5 22,shop,6", first + 5 + 6, false);
+    row("labelled apart", everyCost, first + 2 + 30 + 400 + 5000, false, "final.csv", 5000, "chat");
+    row("labelled apart, with equal rows", oneCost, first - 20 + 25, true, "final.csv", 5000, "chat");
+}
+
+void TeamFilesTest::aTeamJudgesTwoTablesAsOneBookDoes() {
+    QFETCH(const QString, name);
+    QFETCH(const QString, rows);
+    QFETCH(const int, millisLater);
+    QFETCH(const QString, feature);
+    QFETCH(const int, cost);
+    QFETCH(const bool, asks);
     TeamRig team;
-    pushSheet(team.member("alice"), "may.csv", {1, 20, 300, 4000});
-    pushSheet(team.member("bob"), "may.csv", {1, 50, 600, 4000}, 5);
-    COMPARE_TEXT(teamCost(team.owner), "4651");
-    COMPARE_TEXT(team.owner.run({"usage", "--all", "--team"}).err, "");
-    COMPARE_TEXT(pushSheet(team.member("dave"), "dave.csv", {10000, 20000, 30000, 40000}, 7), "");
-    pushSheet(team.member("carol"), "may.csv", {2, 30, 700, 5000}, 9);
-    COMPARE_TEXT(teamCost(team.owner), "105732");
-    QCOMPARE(team.owner.json({"team", "status"})["questions"].toArray().size(), 2);
-    team.owner.json({"team", "answer", "carol", "--adds"});
-    COMPARE_TEXT(teamCost(team.owner), "110383");
+    Workspace book;
+    Workspace& alice = team.member("alice");
+    Workspace& bob = team.member("bob");
+    for (Workspace* const space : {&book, &alice}) {
+        importProjectSheet(*space, "may.csv", "05,shop,1 10,shop,20 15,rag,300 20,shop,4000", 0,
+                           feature.isEmpty() ? "" : "search");
+    }
+    for (Workspace* const space : {&book, &bob}) {
+        importProjectSheet(*space, "bob/" + name, rows, millisLater, feature);
+    }
+    alice.json({"team", "push"});
+    bob.json({"team", "push"});
+    COMPARE_TEXT(book.cost(), QString::number(cost));
+    COMPARE_TEXT(teamCost(team.owner), QString::number(cost));
+    const QStringList questions = questionsIn(book.run({"usage", "--all"}));
+    QCOMPARE(questions.size(), asks ? 1 : 0);
+    const Outcome report = team.owner.run({"usage", "--all", "--team"});
+    QCOMPARE(questionsIn(report), questions);
+    if (!asks) {
+        return;
+    }
+    for (const char* const answer : {"--adds", "--replaces"}) {
+        book.json({"sources", "answer", book.path(""), answer});
+        team.owner.json({"team", "answer", report.err.contains("alice/may.csv:") ? "alice" : "bob", answer});
+        QCOMPARE(team.owner.rows("project", "cost_usd", {"--team"}), book.rows("project", "cost_usd"));
+    }
 }
 
 } // namespace meterbook::test

@@ -16,6 +16,7 @@ private Q_SLOTS:
     static void tablesThatMayBeVersionsCountOnceUntilSomeoneSays();
     static void aFalseCorrectionLastsUntilTheOwnersNextPush();
     static void aStoreOfFormatThreeKeepsItsCounts();
+    static void aStoreOfFormatFourAsksAboutWhatItHadAddedUp();
     static void aRowIsOneRequestAcrossAChainOfCopies();
     static void aRowThatIsUnreadableOrLeftOutDeletesNothing();
     static void aLateCopyOfACorrectedTableIsAskedAbout();
@@ -23,7 +24,8 @@ private Q_SLOTS:
     static void anImportsLabelsTellTablesApartOrPassToTheCorrection();
     static void aQuestionInAMembersOwnBookReachesFinance();
     static void sumsAndDoubtsReachTheTeam();
-    static void halfOfATablesRowsMakeItAVersion();
+    static void aTeamJudgesTwoTablesAsOneBookDoes_data();
+    static void aTeamJudgesTwoTablesAsOneBookDoes();
 };
 
 } // namespace meterbook::test

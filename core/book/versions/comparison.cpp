@@ -27,10 +27,11 @@ bool VersionPair::isOneLineage() const {
            (kinship != Kinship::Replaces && kinship != Kinship::MayReplace && kinship != Kinship::MayCopy);
 }
 
-bool areLabelledApart(const Labels& left, const Labels& right) {
-    return std::ranges::any_of(storedLabels, [&](Label label) {
+Origins originsOf(const Labels& left, const Labels& right) {
+    const bool areApart = std::ranges::any_of(storedLabels, [&](Label label) {
         return !left[label].empty() && !right[label].empty() && left[label] != right[label];
     });
+    return areApart ? Origins::LabelledApart : Origins::Alike;
 }
 
 std::optional<Comparison> compare(const FileVersion& older, const FileVersion& newer, Origins origins) {

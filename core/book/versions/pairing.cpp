@@ -93,9 +93,7 @@ private:
     void pair(const FileVersion& older, const FileVersion& newer) {
         const Defaults ofOlder = defaultsOf(older);
         std::optional<Comparison> found =
-            compare(older, newer,
-                    areLabelledApart(ofOlder.labels, defaultsOf(newer).labels) ? Origins::LabelledApart
-                                                                               : Origins::Alike);
+            compare(older, newer, originsOf(ofOlder.labels, defaultsOf(newer).labels));
         if (found) {
             found->pair.answer = earlierAnswerTo(*m_book, found->pair);
         }

@@ -111,9 +111,7 @@ private:
         const bool isSavedOver =
             m_isSamePath && ((m_shared > 0 && (isSheetOfSame || m_shared * 2 >= m_fewer)) ||
                              (isSheetOfSame && isDated() && alike == std::ssize(m_oldRows)));
-
-        const bool sharesHalf = m_origins == Origins::TwoMembers && m_shared > 1 && m_shared * 2 >= m_fewer;
-        if (sharesMost || isSavedOver || sharesHalf) {
+        if (sharesMost || isSavedOver) {
             return kinshipOfVersion();
         }
         return !hasIds && mayBeVersion(alike, isSheetOfSame) ? std::optional(Kinship::MayReplace)

@@ -1,6 +1,7 @@
 #include "core/book/versions/version_table.h"
 
 #include "core/book/storage/request_rows.h"
+#include "core/book/versions/row_matching.h"
 #include "core/sqlite/database.h"
 
 #include <QDataStream>
@@ -142,18 +143,18 @@ FileVersion loadVersion(Book& book, std::int64_t id) {
 }
 
 std::set<std::int64_t> neighboursOf(Book& book, const FileVersion& version) {
-    const WrittenSpan span = daysSpannedBy(version.rows);
+    const WrittenSpan span = daysSpannedBy(version.rows); // With no dates at all, the first day of 1970.
     return idSetOf(book.database().query(
         "SELECT id FROM file_versions AS other WHERE id != ?1 AND rows IS NOT NULL AND id IN ("
         "SELECT theirs.version FROM sightings AS own JOIN sightings AS theirs USING (key) WHERE own.version "
         "= ?1 AND own.row_kind != 0 UNION ALL "
         "SELECT id FROM file_versions WHERE table_format != '' AND table_format = ?2 AND last_written >= ?3 "
-        "AND first_written <= ?4 AND (?3 != 0 OR path = ?5 OR remnant != 0) UNION ALL "
+        "AND first_written <= ?4 AND (min(last_written, ?4) >= ?6 OR path = ?5 OR remnant != 0) UNION ALL "
         "SELECT older FROM version_pairs WHERE newer = ?1) "
         "AND (path = ?5 OR id IN (SELECT older FROM version_pairs WHERE newer = ?1 UNION ALL SELECT newer "
         "FROM version_pairs WHERE older = ?1) OR NOT EXISTS (SELECT 1 FROM version_pairs WHERE older = "
         "other.id AND holds_older AND answer = 0))",
-        version.id, version.format, span.first, span.last, version.path));
+        version.id, version.format, span.first, span.last, version.path, millisInDay));
 }
 
 std::set<std::int64_t> withTwins(Book& book, const std::set<std::int64_t>& ids) {

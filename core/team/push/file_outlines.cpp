@@ -85,15 +85,8 @@ std::map<std::int64_t, std::string> digestsToShare(Book& own) {
     return digests;
 }
 
-/// Two sheets that have this in common may be versions, though no row of theirs is equal. Empty for any other
-/// file.
-std::string digestOfSubjects(const FileVersion& version) {
-    std::set<std::string> subjects;
-    for (const FileRow& row : version.rows) {
-        subjects.insert(row.hasId ? "" : std::to_string(row.subject));
-    }
-    const bool isSheet = version.isTable() && subjects.size() > 1 && subjects.size() == version.rows.size();
-    return isSheet ? Key::of(joined(subjects)).toHex() : "";
+std::string hexOfRows(std::span<const FileRow> rows) {
+    return packedRows(rows).toHex().toStdString();
 }
 
 void shareOutline(TeamServer& server, const std::string& book, const Outline& outline,
@@ -102,21 +95,19 @@ void shareOutline(TeamServer& server, const std::string& book, const Outline& ou
     const std::vector<FileRow> hidden = withHiddenKeys(version.rows);
     const std::string name = hidden.empty() ? "" : std::filesystem::path(version.path).filename().string();
     const WrittenSpan days = daysSpannedBy(hidden);
-    const bool isDatedTable = version.isTable() && !hidden.empty() && days.first > 0;
+    const bool isDatedTable = version.isTable() && std::ranges::any_of(hidden, &FileRow::written);
     std::vector<std::string> haveIds;
     std::ranges::transform(hidden, std::back_inserter(haveIds),
                            [](const FileRow& row) { return row.hasId ? "t" : "f"; });
     TeamServer::Transaction transaction(server);
     const std::string id = server.value(
-        "INSERT INTO file_outlines (book, version, name, saved_at, table_format, digest, rows, subjects, "
-        "place, labels, is_partial, days) "
-        "VALUES ($1, $2, $3, $4, $5, $6, decode($7, 'hex'), nullif($8, ''), $9, $10, $11, $12) ON CONFLICT "
-        "(member, book, version) DO UPDATE SET "
-        "(name, saved_at, digest, rows, subjects, place, labels, is_partial, days) = ($3, $4, $6, "
-        "excluded.rows, excluded.subjects, $9, $10, $11, $12) RETURNING id",
+        "INSERT INTO file_outlines (book, version, name, saved_at, table_format, digest, rows, place, "
+        "labels, "
+        "is_partial, days) VALUES ($1, $2, $3, $4, $5, $6, decode($7, 'hex'), $8, $9, $10, $11) "
+        "ON CONFLICT (member, book, version) DO UPDATE SET (name, saved_at, digest, rows, place, labels, "
+        "is_partial, days) = ($3, $4, $6, excluded.rows, $8, $9, $10, $11) RETURNING id",
         {book, std::to_string(version.id), name, std::to_string(version.savedAt), version.format, digest,
-         packedRows(hidden).toHex().toStdString(), digestOfSubjects(version),
-         Key::of(family + version.path).toHex(), outlineTextOf(outline.labels),
+         hexOfRows(hidden), Key::of(family + version.path).toHex(), outlineTextOf(outline.labels),
          version.hasRejected ? "t" : "f",
          isDatedTable ? "[" + std::to_string(days.first) + "," + std::to_string(days.last) + "]" : "empty"});
     server.run("DELETE FROM outline_keys WHERE outline = $1", {id});
@@ -164,7 +155,7 @@ void withdrawFromOutlines(TeamServer& server, const std::string& book, std::span
         "outline_keys WHERE key = ANY ($2))",
         {book, keysParameter(keys)}, [&](ServerRow& row) {
             std::vector<FileRow>& rows = rowsById[row.text()];
-            rows = unpackedRows(QByteArray::fromHex(QByteArray::fromStdString(row.text())).toStdString());
+            rows = rowsOfOutline(row.view());
             std::erase_if(rows, [&](const FileRow& each) { return digests.contains(each.key); });
         });
     for (const auto& [id, rows] : rowsById) {
@@ -174,12 +165,17 @@ void withdrawFromOutlines(TeamServer& server, const std::string& book, std::span
         } else {
             server.run("UPDATE file_outlines SET rows = decode($2, 'hex'), digest = md5($2), is_partial = "
                        "true WHERE id = $1",
-                       {id, packedRows(rows).toHex().toStdString()});
+                       {id, hexOfRows(rows)});
             server.run("DELETE FROM outline_keys WHERE outline = $1 AND key = ANY ($2)",
                        {id, keysParameter(keys)});
         }
         transaction.commit();
     }
+}
+
+std::vector<FileRow> rowsOfOutline(std::string_view hex) {
+    return unpackedRows(
+        QByteArray::fromHex(QByteArray::fromRawData(hex.data(), std::ssize(hex))).toStdString());
 }
 
 Labels labelsOfOutline(std::string_view text) {

@@ -26,17 +26,16 @@ std::vector<SharedOutline> outlinesOfPair(TeamServer& server, const Parameters& 
     std::vector<SharedOutline> outlines;
     server.forEachRow("SELECT * FROM outlines_of_pair($1, $2)", ids, [&](ServerRow& row) {
         // Braces evaluate from left to right, in the columns' order.
-        outlines.push_back(
-            {{.id = row.integer(),
-              .path = row.text(),
-              .savedAt = row.integer(),
-              .ownSavedAt = row.integer(),
-              .lastCopiedAt = row.integer(),
-              .format = row.text(),
-              .hasRejected = row.boolean(),
-              .rows = unpackedRows(QByteArray::fromHex(QByteArray::fromStdString(row.text())).toStdString())},
-             labelsOfOutline(row.view()),
-             row.text()});
+        outlines.push_back({{.id = row.integer(),
+                             .path = row.text(),
+                             .savedAt = row.integer(),
+                             .ownSavedAt = row.integer(),
+                             .lastCopiedAt = row.integer(),
+                             .format = row.text(),
+                             .hasRejected = row.boolean(),
+                             .rows = rowsOfOutline(row.view())},
+                            labelsOfOutline(row.view()),
+                            row.text()});
     });
     std::ranges::sort(outlines, &FileVersion::isOlderThan, &SharedOutline::version);
     return outlines;
@@ -74,11 +73,10 @@ std::map<std::pair<Key, bool>, int> marksOfRows(const Comparison& found) {
 
 void saveOutlinePair(TeamServer& server, const std::optional<std::string>& ownId, const SharedOutline& older,
                      const SharedOutline& newer) {
-    const Origins origins =
-        areLabelledApart(older.labels, newer.labels) ? Origins::LabelledApart : Origins::TwoMembers;
-    const std::optional<Comparison> found = older.version.rows.empty() || newer.version.rows.empty()
-                                                ? std::nullopt
-                                                : compare(older.version, newer.version, origins);
+    const std::optional<Comparison> found =
+        older.version.rows.empty() || newer.version.rows.empty()
+            ? std::nullopt
+            : compare(older.version, newer.version, originsOf(older.labels, newer.labels));
     const Comparison comparison = found.value_or(Comparison());
     const VersionPair& pair = comparison.pair;
     const auto number = [](std::int64_t value) { return QString::number(value); };
