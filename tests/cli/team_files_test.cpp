@@ -342,6 +342,7 @@ void TeamFilesTest::aTeamJudgesTwoTablesAsOneBookDoes_data() {
     row("other figures for some days", "15,rag,400 20,shop,5000 25,shop,7", 1 + 20 + 400 + 5000 + 7, true);
     row("other figures, and an undated row", "05,shop,2 10,shop,30 15,rag,400 20,shop,5000 ,shop,60000",
         2 + 30 + 400 + 5000 + 60000, true);
+    row("later days, and an undated row", "10,shop,20 15,rag,300 20,shop,4000 ,shop,5", first + 5, false);
     row("other labels", "05,x,1 10,x,20 15,y,300 20,x,4000", first, true);
     row("another project", "06,blog,2 19,blog,30", first + 2 + 30, false);
     row("other days", "21,shop,5 22,shop,6", first + 5 + 6, false);

@@ -27,11 +27,17 @@ bool areNamedAlike(const std::filesystem::path& left, const std::filesystem::pat
     return shorter != longer && longer.starts_with(shorter);
 }
 
+/// An undated row does not stretch a table back over earlier days, unless it may correct another such row.
+FileRows spanningRows(const FileVersion& newer, const FileVersion& older) {
+    const FileRows dated = rowsWhere(newer.rows, [](const FileRow& row) { return row.written != 0; });
+    return !dated.empty() && std::ranges::all_of(older.rows, &FileRow::written) ? dated : newer.rows;
+}
+
 class TableComparison {
 public:
     TableComparison(const FileVersion& older, const FileVersion& newer, Origins origins)
         : m_older(&older), m_newer(&newer), m_isSamePath(older.path == newer.path), m_origins(origins),
-          m_oldTimes(timesSpannedBy(older.rows)), m_newTimes(timesSpannedBy(newer.rows)),
+          m_oldTimes(timesSpannedBy(older.rows)), m_newTimes(timesSpannedBy(spanningRows(newer, older))),
           m_span(spanOfNewer()),
           m_oldRows(
               rowsWhere(older.rows, [this](const FileRow& row) { return m_span.contains(row.written); })),
@@ -75,7 +81,7 @@ private:
     /// Its whole days, except where it has moved on from the older, as an export of the last 30 days does in
     /// mid-day.
     [[nodiscard]] WrittenSpan spanOfNewer() const {
-        const WrittenSpan days = daysSpannedBy(m_newer->rows);
+        const WrittenSpan days = daysSpannedBy(spanningRows(*m_newer, *m_older));
         return {.first = m_newTimes.last > m_oldTimes.last ? m_newTimes.first : days.first,
                 .last = m_oldTimes.last > days.last ? m_newTimes.last : days.last};
     }
