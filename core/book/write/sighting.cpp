@@ -208,11 +208,21 @@ std::vector<Sighting> requestsOfLineages(std::span<const Sighting> sightings,
     return requests;
 }
 
+/// A log that has lost its first lines may no longer name the model.
+bool statesOtherFigures(const UsageRecord& earlier, const UsageRecord& later) {
+    const std::string& model = later.labels[Label::Model];
+    return earlier.usageJson != later.usageJson ||
+           (!model.empty() && model != earlier.labels[Label::Model]) ||
+           (later.reportedCost && later.reportedCost != earlier.reportedCost);
+}
+
 /// A relay that reuses an id does so at another time.
 bool isEditedBy(const Sighting& earlier, const Sighting& seen, const Recounts& recounts) {
     const UsageRecord& record = seen.record;
+    const bool areUndated =
+        earlier.record.timeOrigin == TimeOrigin::FileTime && record.timeOrigin == TimeOrigin::FileTime;
     return earlier.versionId < seen.versionId && record.finished && record.rowKind == RowKind::None &&
-           earlier.record.time == record.time && earlier.record.usageJson != record.usageJson &&
+           (areUndated || earlier.record.time == record.time) && statesOtherFigures(earlier.record, record) &&
            recounts.areOfOneFile && recounts.areOfOneFile(earlier.versionId, seen.versionId);
 }
 
