@@ -7,14 +7,27 @@
 #include <QFileSystemWatcher>
 #include <QTimer>
 
+#include <numeric>
+
 namespace meterbook {
+namespace {
+
+/// Each changed log is checked from its top. A longer rest after large ones bounds the share of a core that
+/// this takes.
+std::chrono::milliseconds restAfterChecking(const QHash<QString, qint64>& sizes) {
+    constexpr qint64 bytesPerSecond = 128 << 20;
+    const std::chrono::milliseconds rest(std::reduce(sizes.begin(), sizes.end()) * 1000 / bytesPerSecond);
+    return std::clamp<std::chrono::milliseconds>(rest, std::chrono::seconds(1), sweepInterval);
+}
+
+} // namespace
 
 class LogWatcher::Watches : public QObject {
 public:
     explicit Watches(std::function<void()> onChange) {
         m_delay.setSingleShot(true);
         connect(&m_delay, &QTimer::timeout, this, [this, onChange = std::move(onChange)] {
-            m_rest.setRemainingTime(std::chrono::seconds(1));
+            m_rest.setRemainingTime(restAfterChecking(std::exchange(m_changedSizes, {})));
             onChange();
         });
     }
@@ -22,7 +35,10 @@ public:
     void follow(WatchedPaths wanted) {
         if (m_watcher == nullptr) {
             m_watcher = new QFileSystemWatcher(this);
-            connect(m_watcher, &QFileSystemWatcher::fileChanged, this, &Watches::tellSoon);
+            connect(m_watcher, &QFileSystemWatcher::fileChanged, this, [this](const QString& path) {
+                m_changedSizes[path] = QFile(path).size();
+                tellSoon();
+            });
             connect(m_watcher, &QFileSystemWatcher::directoryChanged, this, &Watches::tellSoon);
         }
         const WatchedPaths before = std::exchange(m_paths, wanted);
@@ -59,6 +75,7 @@ private:
 
     QFileSystemWatcher* m_watcher = nullptr;
     WatchedPaths m_paths;
+    QHash<QString, qint64> m_changedSizes;
     QTimer m_delay{this};
     QDeadlineTimer m_rest;
 };

@@ -1,5 +1,7 @@
 #include "tests/cli/import_test.h"
 
+#include "core/book/request_writer.h"
+#include "core/sqlite/database.h"
 #include "tests/support/logs.h"
 #include "tests/support/registry.h"
 #include "tests/support/workspace.h"
@@ -11,6 +13,15 @@ const bool hasImportTest = registerTest<ImportTest>();
 
 constexpr std::string_view bareUsage = R"({"prompt_tokens":1000,"completion_tokens":100})"
                                        "\n";
+
+/// The line between twice 40 requests of $0.0028, which are more than 4 KiB and $0.112 on each side.
+std::string amidRequests(const std::string& middle) {
+    std::string text;
+    for (int i = 0; i < 80; ++i) {
+        text += (i == 40 ? middle : "") + line(Chat{.id = "chatcmpl-around" + std::to_string(i)});
+    }
+    return text;
+}
 
 } // namespace
 
@@ -193,6 +204,62 @@ void ImportTest::ofAFileThatGrewOnlyTheNewLinesAreRead() {
     const QJsonValue again = space.json({"import", space.append("a.jsonl", line(Chat{.id = "c"}))});
     QCOMPARE(again["added"], 1);
     QCOMPARE(again["duplicates"], 0);
+}
+
+void ImportTest::anEditInTheMiddleOfALogThatGrewCounts_data() {
+    QTest::addColumn<std::string>("before");
+    QTest::addColumn<std::string>("after");
+    QTest::addColumn<QString>("cost"); // The 81 other requests cost 81 × $0.0028 = $0.2268.
+    const auto undated = [](int input) { return anthropicStart("msg_1", input) + anthropicEnd(100); };
+    const auto charged = [](const std::string& cost) {
+        return R"({"id":"chatcmpl-0123456789","timestamp":"2026-04-05T12:00:00Z","model":"gpt-4.1","cost":)" +
+               cost + R"(,"usage":{"prompt_tokens":1000,"completion_tokens":100}})" + "\n";
+    };
+    // 9,000 × $2 + 100 × $8 per million is $0.0188.
+    QTest::newRow("more input") << line(Chat{}) << line(Chat{.prompt = 9000}) << "0.2456";
+    // 1,000 × $2 + 100 × $8 per million is $0.0028.
+    QTest::newRow("less output") << line(Chat{.output = 900}) << line(Chat{}) << "0.2296";
+    QTest::newRow("the model") << line(Chat{.model = "gpt-5.1"}) << line(Chat{}) << "0.2296";
+    QTest::newRow("the stated cost") << charged("0.9") << charged("0.1") << "0.3268";
+    // 1,000 × $3 + 100 × $15 per million is $0.0045.
+    QTest::newRow("an undated reply") << undated(9000) << undated(1000) << "0.2313";
+}
+
+void ImportTest::anEditInTheMiddleOfALogThatGrewCounts() {
+    QFETCH(const std::string, before);
+    QFETCH(const std::string, after);
+    QFETCH(const QString, cost);
+    QCOMPARE(after.size(), before.size());
+    Workspace space;
+    space.json({"import", space.write("a.log", amidRequests(before))});
+    const std::string log = space.write("a.log", amidRequests(after) + line(Chat{.id = "last"}));
+    Workspace fresh;
+    for (Workspace* const each : {&fresh, &space}) {
+        each->json({"import", log});
+        COMPARE_TEXT(each->cost(), cost);
+        QCOMPARE(each->totals()["requests"], 80 + 1 + 1);
+    }
+}
+
+void ImportTest::aLogKnownByItsEndsAloneIsReadAgainOnce() {
+    Workspace space;
+    const std::string text = amidRequests(line(Chat{}));
+    space.json({"import", space.write("a.jsonl", text)});
+    Database(space.bookPath())
+        .run("UPDATE files SET read_digest = ?",
+             Key::of(text.substr(0, 4096) + text.substr(text.size() - 4096)).toHex());
+    space.json(
+        {"import", space.write("a.jsonl", amidRequests(line(Chat{.prompt = 9000})) + line(Chat{.id = "b"}))});
+    COMPARE_TEXT(space.cost(), "0.2456"); // 81 × $0.0028 + $0.0188
+    QCOMPARE(space.json({"import", space.append("a.jsonl", line(Chat{.id = "c"}))})["duplicates"], 0);
+    COMPARE_TEXT(space.cost(), "0.2484"); // + $0.0028
+}
+
+void ImportTest::outcomesAddUpTheirDoubts() {
+    StoreOutcome outcome{.priceDoubts = {{{1, "sum"}, {7, 2}}}};
+    outcome += {.priceDoubts = {{{1, "sum"}, {4, 3}}, {{2, "sum"}, {9, 1}}}};
+    const decltype(outcome.priceDoubts) expected{{{1, "sum"}, {4, 2 + 3}}, {{2, "sum"}, {9, 1}}};
+    QCOMPARE(outcome.priceDoubts, expected);
 }
 
 void ImportTest::aWatchedFileThatIsRotatedKeepsItsLastLines() {

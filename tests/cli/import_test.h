@@ -21,6 +21,10 @@ private Q_SLOTS:
     static void aMissingPathFailsBeforeAnythingIsRead();
     static void aFileThatChangesInAnyWayIsReadRightly();
     static void ofAFileThatGrewOnlyTheNewLinesAreRead();
+    static void anEditInTheMiddleOfALogThatGrewCounts_data();
+    static void anEditInTheMiddleOfALogThatGrewCounts();
+    static void aLogKnownByItsEndsAloneIsReadAgainOnce();
+    static void outcomesAddUpTheirDoubts();
     static void aWatchedFileThatIsRotatedKeepsItsLastLines();
 };
 

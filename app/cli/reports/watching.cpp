@@ -63,6 +63,7 @@ void keepReporting(Invocation& call, bool isForPeople,
     }
     QDeadlineTimer sweep;
     std::pair<std::int64_t, QDate> seen; // The book's revision and the day.
+    std::int64_t ownRevision = 0;        // As this command last left the book.
     std::string shown;
     while (!InterruptGuard::isAsked() && out.flush()) {
         if (changes.tryAcquire(std::max(1, changes.available()), pollMillis) || sweep.hasExpired()) {
@@ -72,13 +73,16 @@ void keepReporting(Invocation& call, bool isForPeople,
                 call.reportProblems(summary);
             }
             sweep.setRemainingTime(sweepInterval);
+            ownRevision = book.revision();
         }
         const std::pair now(book.revision(), call.zone().dateOf(call.now() + (currentInstant() - started)));
         if (std::exchange(seen, now) == now) {
             continue;
         }
         // Another writer may have added a source. Once it rests, so that the two do not read the same files.
-        sweep.setRemainingTime(std::chrono::seconds(1));
+        if (now.first != ownRevision) {
+            sweep.setRemainingTime(std::chrono::seconds(1));
+        }
         const std::string text = report(now.second);
         if (screen) {
             screen->draw(text, watchFooter(book));

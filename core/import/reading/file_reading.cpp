@@ -66,14 +66,19 @@ public:
 private:
     void chooseStart() {
         const FileState& known = m_job->known();
-        const bool holdsKnown = m_job->stored && holdsWhatWasRead(m_file, m_job->file.stamp, known);
-        m_isFromTop = !holdsKnown || !known.canResume || m_job->likelyStart() != known.offset ||
+        const bool isOutdated = known.revision < readersRevision || known.readWith != m_state.readWith;
+        // An edit may hide between the ends, so such a log counts as rewritten, unless a recount will read it
+        // all.
+        const bool canVerify = m_job->stored && (isOutdated || !isKnownByItsEnds(known));
+        std::optional<ReadDigest> verified =
+            canVerify ? verifyWhatWasRead(m_file, m_job->file.stamp, known) : std::nullopt;
+        m_isFromTop = !verified || !known.canResume || m_job->likelyStart() != known.offset ||
                       m_job->isRecount || known.readWith != m_state.readWith;
-        if (!m_isFromTop) {
-            m_digest = ReadDigest(m_file, known.offset);
-        } else if (!holdsKnown) {
+        if (!verified) {
             m_succession = Succession::Follows;
-        } else if (known.revision < readersRevision || known.readWith != m_state.readWith) {
+        } else if (!m_isFromTop) {
+            m_digest = std::move(*verified);
+        } else if (isOutdated) {
             m_succession = Succession::Recounts;
         }
     }

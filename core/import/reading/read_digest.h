@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/running_key.h"
 #include "core/book/file_states.h"
 
 #include <QFile>
@@ -8,8 +9,8 @@
 
 namespace meterbook {
 
-/// A digest of the start of a file and of the text just before where it has been read to: enough to notice a
-/// rewrite without reading it all.
+/// A digest of what has been read of a log that can be resumed. Its first half is of the two ends of that
+/// text, and is quick to check. Its second half is of all of it.
 class ReadDigest {
 public:
     ReadDigest() = default;
@@ -22,12 +23,22 @@ public:
 private:
     std::string m_head;
     std::string m_tail;
+    RunningKey m_whole;
 };
 
-/// A digest of all that the file has before `offset`. Empty if that cannot be read.
+/// For any other file: a digest of all that it has before `offset`. Empty if that cannot be read.
 [[nodiscard]] std::string wholeDigest(QFile& file, qint64 offset);
 
-/// Whether the file still starts with all that the book has read of it, as far as can be told.
-[[nodiscard]] bool holdsWhatWasRead(QFile& file, const FileStamp& stamp, const FileState& known);
+/// Whether the book has only the first half of a ReadDigest, as earlier releases stored it.
+[[nodiscard]] bool isKnownByItsEnds(const FileState& known);
+
+/// Whether the file seems to start with what the book has read of it. Of a log that can be resumed it reads
+/// only the ends, which show a rotation but not every edit.
+[[nodiscard]] bool seemsToHoldWhatWasRead(QFile& file, const FileStamp& stamp, const FileState& known);
+
+/// Nothing if the file no longer starts with all that the book has read of it. Else, for a log that has
+/// changed and can be resumed, the digest to go on with.
+[[nodiscard]] std::optional<ReadDigest> verifyWhatWasRead(QFile& file, const FileStamp& stamp,
+                                                          const FileState& known);
 
 } // namespace meterbook

@@ -18,7 +18,7 @@ bool mayHaveBeenRotated(const FileState& known) {
     }
     QFile file{std::filesystem::path(known.path)};
     return !now || known.offset == 0 || known.stamp.isReplacedBy(now->stamp) ||
-           !file.open(QIODevice::ReadOnly) || !holdsWhatWasRead(file, now->stamp, known);
+           !file.open(QIODevice::ReadOnly) || !seemsToHoldWhatWasRead(file, now->stamp, known);
 }
 
 /// For app.log: app.log.1, app.log-20260510, app.log.old, app.1.log, app-2026-05-10.log and

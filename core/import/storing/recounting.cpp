@@ -18,7 +18,7 @@ std::optional<LogFile> partThatWasRead(const FileState& known) {
         includeWriteAheadLog(*now);
     }
     if (!now || known.stamp.size < 0 || !file.open(QIODevice::ReadOnly) ||
-        !holdsWhatWasRead(file, now->stamp, known)) {
+        !verifyWhatWasRead(file, now->stamp, known)) {
         return std::nullopt;
     }
     now->stamp = now->stamp.size > known.stamp.size ? known.stamp : now->stamp;
@@ -85,7 +85,6 @@ void recountSource(Book& book, const Source& source, const Zone& zone, const Imp
             run.add(source, std::move(*file), true);
         }
     }
-
     keepDaysOf(book, zone);
     const bool mayWait = !isAccepted && hasDebitedRequests(book, source.id);
     const bool isOneStep = mayWait || SharedRecount::isNeeded(book);
@@ -111,7 +110,6 @@ void recountSource(Book& book, const Source& source, const Zone& zone, const Imp
         return;
     }
     setWaitingRecount(book, source.id, {});
-
     shared.finish(source.id);
     writer->commit();
     ImportSummary own = run.storing().batches().finish();
