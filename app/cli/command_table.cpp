@@ -26,6 +26,7 @@ Command invoiceCommand();
 Command reconcileCommand();
 Command exportCommand();
 Command sourcesCommand();
+Command tagsCommand();
 Command ratesCommand();
 Command repriceCommand();
 Command checkCommand();
@@ -86,6 +87,7 @@ Command rootCommand() {
                             serveCommand(),
                             queueCommand(),
                             sourcesCommand(),
+                            tagsCommand(),
                             alsoForTeams(ratesCommand()),
                             alsoForTeams(repriceCommand()),
                             checkCommand(),

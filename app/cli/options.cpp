@@ -30,6 +30,8 @@ void addLabelParameters(Command& command) {
         command.parameters.push_back(
             {"--" + name, "NAME", "Only this " + name + "; repeat it for several", Parameter::Count::Many});
     }
+    command.parameters.push_back(
+        {"--tag", "KEY=VALUE", "Only requests with this tag; repeat it for several", Parameter::Count::Many});
 }
 
 std::map<Label, std::vector<std::string>> labelsOption(const Arguments& arguments) {
@@ -38,6 +40,10 @@ std::map<Label, std::vector<std::string>> labelsOption(const Arguments& argument
         if (const std::string option = "--" + std::string(nameOf(label)); arguments.has(option)) {
             labels[label] = arguments.all(option);
         }
+    }
+    for (const std::string& typed : arguments.all("--tag")) {
+        const auto [key, value] = orWrongCall("--tag", parseTag(typed));
+        labels[tagLabel(key)].push_back(value);
     }
     return labels;
 }

@@ -22,6 +22,7 @@ public:
     /// else that of a rule.
     [[nodiscard]] std::string payerOf(const Sighting& sighting,
                                       std::span<const StoredRequest> earlier = {}) const;
+    [[nodiscard]] const std::vector<Label>& ruleOrder() const { return m_ruleOrder; }
     /// What a rule for this label is tried against.
     [[nodiscard]] const std::string& ruleValue(Label label, const Labels& labels,
                                                std::int64_t sourceId) const;
@@ -57,6 +58,7 @@ private:
     std::unordered_map<std::int64_t, Account> m_accounts;
     std::unordered_map<std::string, std::int64_t> m_idsByName;
     std::map<Label, std::unordered_map<std::string, std::int64_t>> m_rules;
+    std::vector<Label> m_ruleOrder;
     std::unordered_map<std::int64_t, Source> m_sources;
     std::map<std::pair<std::int64_t, std::size_t>, Biller> m_billers; ///< By account and plan.
     std::map<std::pair<std::int64_t, Month>, std::int64_t> m_lastInvoiceOfMonth;

@@ -36,6 +36,8 @@ struct AccountRule {
 [[nodiscard]] Account loadAccount(Book& book, std::int64_t id);
 /// Differs whenever the account's plans do, and takes no parsing.
 [[nodiscard]] std::string plansRevision(Book& book, std::int64_t accountId);
+/// In the order in which rules are tried. The tags that rules name come after the session.
+[[nodiscard]] std::vector<Label> ruleLabelsWithTags(Book& book);
 [[nodiscard]] std::vector<AccountRule> loadAccountRules(Book& book);
 
 // Call these through a RequestWriter's transaction, and let it follow the change.

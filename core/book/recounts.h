@@ -12,6 +12,8 @@ namespace meterbook {
 /// Whether the readers are newer than those with which the book last looked at all of its files.
 [[nodiscard]] bool isRecountDue(Book& book);
 void markRecounted(Book& book);
+/// Makes one due, for a setting that changes what the readers find. Call it inside a WriteTransaction.
+void orderRecount(Book& book);
 
 /// Whether a recount of the source could change what an account was debited.
 [[nodiscard]] bool hasDebitedRequests(Book& book, std::int64_t sourceId);

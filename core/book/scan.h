@@ -49,6 +49,8 @@ struct Scan {
     std::map<Label, std::vector<std::string>> wanted;
 
     [[nodiscard]] TimeSpan span() const;
+    /// No sums go by tags, so it must read the requests. Its slices have the tags in `labels`, and no others.
+    [[nodiscard]] bool hasTags() const { return std::ranges::any_of(labels, isTag); }
 };
 
 /// Requests that are alike in all that the scan asked for.

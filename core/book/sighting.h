@@ -40,6 +40,8 @@ struct Sighting {
 
     [[nodiscard]] static Sighting of(UsageRecord&& record, std::int64_t sourceId, const Defaults& defaults);
 
+    /// Its own, and those of its defaults.
+    [[nodiscard]] Tags tags() const;
     /// The record with the defaults filled in.
     [[nodiscard]] UsageRecord resolved() const;
     /// The same, reusing the memory that `filled` holds.

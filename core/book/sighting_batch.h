@@ -32,9 +32,10 @@ private:
         std::int64_t requests = 1;
         std::int64_t line = 0;
         std::size_t example = 0;
-        std::size_t textStart = 0; ///< Of its id, which its usage object follows.
+        std::size_t textStart = 0; ///< Of its id, which its usage object and its tags follow.
         std::size_t idSize = 0;
         std::size_t usageSize = 0;
+        std::size_t tagsSize = 0;
     };
 
     std::vector<Own> m_own;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/zone.h"
+#include "core/formats/tag_reader.h"
 #include "core/parse/json.h"
 #include "core/parse/written_values.h"
 #include "core/usage/ledger_entry.h"
@@ -56,6 +57,7 @@ struct LogBatch {
     std::vector<ReportedTotal> totals; ///< All of the file's, with its last piece.
     std::vector<Error> rejected;       ///< With lines; the caller knows the file.
     std::vector<Key> retiredKeys;
+    TagKeys otherTagKeys; ///< That its records have, and the book does not keep.
 
     void append(LogBatch more);
 };
@@ -77,6 +79,10 @@ public:
     /// file's end, when its other dates may have settled that.
     void setSpelledTime(UsageRecord& record, std::string_view written, const WrittenDate& date,
                         bool mayBeLocal);
+
+    /// Fills absent labels and tags from more of what the user has put beside a record.
+    void readMetadata(Json object, UsageRecord& record);
+    [[nodiscard]] TagReader& tags() { return m_tags; }
 
     /// It rejects one with a label or a usage object that is too long.
     void add(UsageRecord&& record);
@@ -127,6 +133,7 @@ private:
 
     LogBatch m_batch;
     RecordTaker m_take;
+    TagReader m_tags;
     std::vector<ReportedTotal> m_totals;
     std::int64_t m_line = 0;
     std::unordered_map<Key, std::int64_t> m_occurrences;

@@ -42,6 +42,9 @@ LogReader::LogReader(const LogOptions& options, const ReadPosition& from)
     m_sink.setClock(options.clock);
     m_sink.setTaker(options.takeRecord);
     m_sink.setPlace(options.place);
+    if (options.keptTags != nullptr) {
+        m_sink.tags().keep(*options.keptTags);
+    }
     if (options.retiresFormerKeys) {
         m_formerKeys.emplace();
     }

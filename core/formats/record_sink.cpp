@@ -44,6 +44,7 @@ void LogBatch::append(LogBatch more) {
     std::ranges::move(more.totals, std::back_inserter(totals));
     std::ranges::move(more.rejected, std::back_inserter(rejected));
     std::ranges::move(more.retiredKeys, std::back_inserter(retiredKeys));
+    otherTagKeys.merge(more.otherTagKeys);
 }
 
 Key keyOfContent(const Key& digest, std::int64_t occurrence) {
@@ -72,6 +73,11 @@ void RecordSink::add(UsageRecord&& record) {
     }
 }
 
+void RecordSink::readMetadata(Json object, UsageRecord& record) {
+    readLabels(object, record.labels);
+    m_tags.read(object, true, record.labels.tags());
+}
+
 void RecordSink::attempt(const std::function<void()>& read) {
     try {
         read();
@@ -85,6 +91,7 @@ LogBatch RecordSink::take(bool endsFile) {
         settleUndecided();
         m_batch.totals = m_totals;
     }
+    m_batch.otherTagKeys = m_tags.takeOtherKeys();
     return std::exchange(m_batch, {});
 }
 
@@ -157,6 +164,8 @@ UsageRecord RecordSink::start(std::string_view format, const Located& at, std::s
     for (const Located* level = &at; level != nullptr; level = level->wrapper) {
         time = time ? time : recordedTime(level->value);
         readLabels(level->value, record.labels);
+        m_tags.read(level->value, level != &at || format == "usage" || format == tableFormat,
+                    record.labels.tags());
         // Only the wrapper of a batch's result file says that the reply was batched.
         if (level != &at && level->value["custom_id"]) {
             record.level.serviceTier = "batch";

@@ -4,6 +4,7 @@
 #include "core/book/file_versions.h"
 #include "core/book/provider_days.h"
 #include "core/book/stated_entries.h"
+#include "core/book/tags.h"
 #include "core/text/phrase.h"
 
 #include <algorithm>
@@ -28,6 +29,7 @@ void BatchStoring::hold(const Source& source, const std::string& origin, PackedB
     }
     m_records += std::ssize(batch.entries) + batch.recordCount;
     m_statedAccounts.merge(batch.statedAccounts);
+    m_otherTagKeys.merge(batch.otherTagKeys);
 
     m_sightings[source.id].push_back(std::move(batch.sightings));
     if (!batch.totals.empty() || !batch.entries.empty()) {
@@ -37,6 +39,9 @@ void BatchStoring::hold(const Source& source, const std::string& origin, PackedB
 
 void BatchStoring::store(RequestWriter& writer) {
     addStatedAccounts(*m_book, writer, std::exchange(m_statedAccounts, {}));
+    for (std::string& key : noteOtherTagKeys(*m_book, std::exchange(m_otherTagKeys, {}))) {
+        m_summary.newTagKeys.push_back(std::move(key));
+    }
     for (Stated& stated : std::exchange(m_stated, {})) {
         storeStated(writer, std::move(stated));
     }

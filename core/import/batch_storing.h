@@ -39,6 +39,7 @@ private:
     std::int64_t m_lastEarlierId;
     std::vector<Stated> m_stated;
     std::set<std::string> m_statedAccounts;
+    TagKeys m_otherTagKeys;
     std::map<std::int64_t, std::vector<SightingBatch>> m_sightings; ///< By source.
 
     ImportSummary m_summary;

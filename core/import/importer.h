@@ -42,7 +42,9 @@ struct ImportSummary {
     std::vector<Error> problems; ///< The first ten thousand rejected records.
     std::vector<Error> warnings; ///< What is partly or wholly unread, or in doubt.
     std::vector<Error> changes;  ///< What new versions of files, and new readers, have changed.
-    std::int64_t questions = 0;  ///< Among the warnings: the versions that the user must tell apart.
+    std::vector<std::string>
+        newTagKeys;             ///< That logs have shown for the first time, and the book does not keep.
+    std::int64_t questions = 0; ///< Among the warnings: the versions that the user must tell apart.
 
     std::int64_t filesRead = 0;
     std::int64_t filesUnchanged = 0;

@@ -5,6 +5,8 @@
 #include "core/reports/report_export.h"
 #include "core/text/json_values.h"
 
+#include <QJsonDocument>
+
 namespace meterbook {
 namespace {
 
@@ -150,6 +152,8 @@ QJsonObject toJson(const ListedRequest& request) {
     for (const Label label : bookLabels) {
         json[toQString(nameOf(label))] = textJson(request.labels[label]);
     }
+    json["tags"] =
+        QJsonDocument::fromJson(QByteArray::fromStdString(request.labels.tags().toJson())).object();
     if (const std::string& member = request.labels[Label::Member]; !member.empty()) {
         json["member"] = toQString(member);
     }

@@ -16,6 +16,9 @@ std::string_view nameOf(Dimension dimension) {
 }
 
 Result<Dimension> dimensionNamed(std::string_view name) {
+    if (const std::optional<Label> label = labelNamed(trimmed(name))) {
+        return *label;
+    }
     std::vector<Dimension> all = {TimeUnit::Hour, TimeUnit::Day, TimeUnit::Week, TimeUnit::Month};
     all.insert(all.end(), allLabels.begin(), allLabels.end());
     std::vector<std::string_view> known;
@@ -25,6 +28,7 @@ Result<Dimension> dimensionNamed(std::string_view name) {
         }
         known.push_back(nameOf(dimension));
     }
+    known.emplace_back("tag:KEY");
     return fail(notOneOf(name, known));
 }
 

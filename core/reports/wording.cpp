@@ -48,6 +48,9 @@ std::string wordFor(Dimension dimension) {
     constexpr std::array units = {translatable("hour"), translatable("day"), translatable("week"),
                                   translatable("month")};
     const Label* label = std::get_if<Label>(&dimension);
+    if (label != nullptr && isTag(*label)) {
+        return std::string(wordOf(*label));
+    }
     return phrase(label != nullptr ? nameOf(*label)
                                    : units.at(static_cast<std::size_t>(std::get<TimeUnit>(dimension))));
 }

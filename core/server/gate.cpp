@@ -3,6 +3,7 @@
 #include "core/base/secrets.h"
 #include "core/book/held_calls.h"
 #include "core/book/ledger.h"
+#include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/usage/totals.h"
 
@@ -44,6 +45,11 @@ Caller Gate::identify(const HttpHead& head) {
     throw Refusal(401, "invalid_api_key",
                   "This needs one of the meter's own keys, as a bearer token or in X-API-Key. This one is "
                   "missing, unknown or revoked.");
+}
+
+TagKeys Gate::keptTags() {
+    const std::scoped_lock lock(m_mutex);
+    return keptTagKeys(m_book);
 }
 
 AccountPricing& Gate::pricingOf(std::int64_t accountId) {

@@ -20,6 +20,8 @@ public:
     /// Throws a Refusal.
     [[nodiscard]] Caller identify(const HttpHead& head);
 
+    [[nodiscard]] TagKeys keptTags();
+
     /// Opens the call in the queue, with its worst case held if it is prepaid or has a budget, which becomes
     /// what it owes. Throws a Refusal.
     void admit(const Caller& caller, const CallRequest& request, MeteredCall& call);

@@ -59,6 +59,12 @@ UsageRecord recordBeforeReply(const HttpHead& head, const CallRequest& request) 
                 checkedLabel(nameOf(label), head.header("x-meterbook-" + std::string(nameOf(label))));
         }
     }
+    constexpr std::string_view tagHeader = "x-meterbook-tag-";
+    for (const auto& [name, value] : head.headers) {
+        if (name.starts_with(tagHeader)) {
+            addCheckedTag(name.substr(tagHeader.size()), value, record.labels.tags());
+        }
+    }
     return record;
 }
 

@@ -63,4 +63,15 @@ std::string checkedLabel(std::string_view name, std::string_view value) {
     return value.empty() ? std::string() : toQString(trimmed(value)).toStdString();
 }
 
+void addCheckedTag(std::string_view name, std::string_view value, Tags& tags) {
+    const Result<std::string> key = tagKeyFrom(name);
+    if (!key) {
+        refuseAsInvalid(key.error().message);
+    }
+    if (tags.size() == mostTags && std::as_const(tags)[*key].empty()) {
+        refuseAsInvalid("A request has at most 16 tags.");
+    }
+    tags.add(*key, checkedLabel(*key, value));
+}
+
 } // namespace meterbook

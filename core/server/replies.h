@@ -3,6 +3,7 @@
 
 #include "core/parse/json.h"
 #include "core/server/http.h"
+#include "core/usage/tags.h"
 
 namespace meterbook {
 
@@ -25,5 +26,8 @@ void replyRefusal(Exchange& exchange, const Refusal& refusal);
 
 /// A client's text as the value of a label. Throws a Refusal if it is too long.
 [[nodiscard]] std::string checkedLabel(std::string_view name, std::string_view value);
+
+/// The same for a tag, of which there can also be too many.
+void addCheckedTag(std::string_view name, std::string_view value, Tags& tags);
 
 } // namespace meterbook

@@ -10,7 +10,7 @@ namespace meterbook {
 
 inline constexpr std::string_view whatIsShared =
     "The team sees each request's time, model, counts, cost and labels, with your name and this machine's. "
-    "It never gets a prompt, an answer or a folder's path.";
+    "It never gets a prompt, an answer, a folder's path or a tag that you have not shared.";
 
 [[nodiscard]] std::string joinedSentence(const Joined& joined);
 /// On providers' days for which members' reports differ. Empty if there are none.

@@ -63,6 +63,17 @@ std::string& Tags::operator[](std::string_view key) {
         ->second;
 }
 
+void Tags::add(std::string_view key, std::string_view value) {
+    if (value.empty() || size() >= mostTags || !std::as_const(*this)[key].empty()) {
+        return;
+    }
+    std::size_t kept = std::min(value.size(), longestTagValue);
+    while (kept < value.size() && kept > 0 && (static_cast<unsigned char>(value[kept]) & 0xC0U) == 0x80U) {
+        --kept; // Not inside a character.
+    }
+    std::erase((*this)[key] = value.substr(0, kept), '\0'); // Neither database can compare it.
+}
+
 void Tags::fillFrom(const Tags& fallback) {
     for (const auto& [key, value] : fallback.entries()) {
         if (std::string& own = (*this)[key]; own.empty()) {
@@ -94,6 +105,18 @@ std::strong_ordering Tags::operator<=>(const Tags& other) const {
     auto left = entries();
     auto right = other.entries();
     return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(), right.end());
+}
+
+Result<Tags::Entry> parseTag(std::string_view typed) {
+    const std::size_t sign = typed.find('=');
+    if (sign == std::string_view::npos) {
+        return fail(quote(typed) + " is not a tag such as customer=acme.");
+    }
+    const Result<std::string> key = tagKeyFrom(typed.substr(0, sign));
+    if (!key) {
+        return std::unexpected(key.error());
+    }
+    return Tags::Entry(*key, trimmed(typed.substr(sign + 1)));
 }
 
 } // namespace meterbook

@@ -7,6 +7,7 @@
 #include <array>
 #include <compare>
 #include <ranges>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,8 @@ namespace meterbook {
 /// Kept from every log without being asked for.
 inline constexpr std::array<std::string_view, 5> usualTagKeys = {"user", "customer", "team", "release",
                                                                  "branch"};
+
+using TagKeys = std::set<std::string, std::less<>>;
 
 inline constexpr std::size_t mostTags = 16;
 inline constexpr std::size_t longestTagKey = 64;
@@ -39,6 +42,14 @@ public:
         return m_entries | std::views::filter([](const Entry& each) { return !each.second.empty(); });
     }
     [[nodiscard]] bool isEmpty() const { return m_entries.empty() || entries().empty(); }
+    [[nodiscard]] std::size_t size() const {
+        return static_cast<std::size_t>(std::ranges::distance(entries()));
+    }
+    /// Unless it has that tag, or the most that a request can have. A value that is too long is cut.
+    void add(std::string_view key, std::string_view value);
+    void keepOnly(const TagKeys& keys) {
+        std::erase_if(m_entries, [&](const Entry& each) { return !keys.contains(each.first); });
+    }
     void clear() { m_entries.clear(); }
     /// Takes from `fallback` each tag that is absent here.
     void fillFrom(const Tags& fallback);
@@ -55,5 +66,8 @@ public:
 private:
     std::vector<Entry> m_entries;
 };
+
+/// From "KEY=VALUE", as a person types it. The value may be empty.
+[[nodiscard]] Result<Tags::Entry> parseTag(std::string_view typed);
 
 } // namespace meterbook

@@ -1,5 +1,12 @@
--- Format 5 compares all tables that have days in common. An older release would judge some of them otherwise.
+-- Format 5 has tags, and compares all tables that have days in common. An older release would lose the first, and judge
+-- some of the second otherwise.
 UPDATE store SET oldest_client = 5;
+
+ALTER TABLE sightings ADD tags jsonb CHECK (jsonb_typeof(tags) = 'object'),
+                      ADD default_tags jsonb CHECK (jsonb_typeof(default_tags) = 'object');
+ALTER TABLE requests ADD tags jsonb CHECK (jsonb_typeof(tags) = 'object'),
+                     ADD default_tags jsonb CHECK (jsonb_typeof(default_tags) = 'object');
+ALTER TABLE books ADD shared_tags text[] NOT NULL DEFAULT '{}';
 
 DROP VIEW IF EXISTS dated_outlines;
 ALTER TABLE file_outlines DROP subjects;

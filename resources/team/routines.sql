@@ -260,7 +260,7 @@ BEGIN
            source_rank, defaulted, time_origin, completeness, finished, subscription, member, book, machine, source,
            stated_provider, model, stated_account, org, project, environment, feature, session, request_id, format,
            service_tier, default_tier, region, usage_json, reported_cost, reported_billed, false, request_count, extent,
-           doubt, revision, 0
+           doubt, revision, 0, tags, default_tags
     FROM pg_temp.replaced_requests AS r
     WHERE (member, book) <> (session_user::text, own_book) AND (SELECT true FROM sightings WHERE key = r.key LIMIT 1) IS NULL;
     DELETE FROM sightings WHERE key = ANY (settled) AND member = session_user::text AND book = own_book;
@@ -431,7 +431,8 @@ SELECT occurred_at,
        format, service_tier, default_tier, region, usage_json, reported_cost, reported_billed, ordinal, account_id,
        joined_after, price_basis, provider, account, card_version, unpriced_reason, cost, billed, input_cost,
        cache_read_cost, cache_write_cost, output_cost, fee_cost, reasoning_cost, cache_saving, discount, rebate,
-       CASE WHEN subscription THEN 'plan' ELSE 'spend' END AS payment, request_count, extent, doubt, revision
+       CASE WHEN subscription THEN 'plan' ELSE 'spend' END AS payment, request_count, extent, doubt, revision,
+       tags, default_tags
 FROM requests;
 
 -- Public: docs/team.md describes it.
@@ -447,7 +448,8 @@ SELECT replace(key::text, '-', '') || CASE WHEN ordinal > 0 THEN '-' || ordinal 
             WHEN price_basis <> 0 THEN cost END AS billed_usd,
        completeness = 2 AS is_complete, subscription AS is_subscription,
        nullif(card_version, '') AS rate_card_version, nullif(usage_json, '') AS usage_json,
-       request_count AS requests, nullif(doubt, '') AS doubt
+       request_count AS requests, nullif(doubt, '') AS doubt,
+       coalesce(default_tags, '{}') || coalesce(tags, '{}') AS tags
 FROM team_requests;
 
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA meterbook FROM PUBLIC;

@@ -82,8 +82,11 @@ std::string Workspace::rows(const std::string& by, const std::string& column,
     QStringList pairs;
     for (const auto& entry : json(std::move(options))["rows"].toArray()) {
         const QJsonObject row = entry.toObject();
-        pairs << row[QString::fromStdString(by)].toString() + "=" +
-                     row[QString::fromStdString(column)].toVariant().toString();
+        QStringList keys;
+        for (const QString& key : QString::fromStdString(by).split(',')) {
+            keys << row[key].toString();
+        }
+        pairs << keys.join('/') + "=" + row[QString::fromStdString(column)].toVariant().toString();
     }
     return pairs.join(' ').toStdString();
 }

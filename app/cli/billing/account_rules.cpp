@@ -35,6 +35,10 @@ NamedRule ruleOption(const Arguments& arguments) {
             rule = {label, textOption(arguments, options.back()), textOption(arguments, "NAME")};
         }
     }
+    if (arguments.has(options.emplace_back("--tag"))) {
+        const auto [key, value] = orWrongCall("--tag", parseTag(arguments.value("--tag")));
+        rule = {tagLabel(key), value, textOption(arguments, "NAME")};
+    }
     allowOneOf(arguments, options);
     if (!rule) {
         throw WrongCall("give one of " + joined(options) + ".");
@@ -63,6 +67,7 @@ Command accountRulesCommand() {
         const std::string name(nameOf(label));
         choice.push_back({"--" + name, "VALUE", "The requests of this " + name});
     }
+    choice.push_back({"--tag", "KEY=VALUE", "The requests with this tag"});
     std::vector<Parameter> withAccount = choice;
     withAccount.push_back({"NAME", "", "The account", Parameter::Count::Required});
     return {.name = "rules",

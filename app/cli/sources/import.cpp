@@ -2,6 +2,7 @@
 #include "app/cli/options.h"
 #include "app/cli/sources/import_json.h"
 #include "app/cli/sources/table_preview.h"
+#include "core/book/tags.h"
 #include "core/formats/tables/column_names.h"
 #include "core/import/import_wording.h"
 #include "core/import/source_setup.h"
@@ -17,6 +18,10 @@ SourceOptions sourceOptions(const Invocation& call, const Arguments& arguments) 
                           .givenTime = call.timeOption("--at")};
     for (const Label label : bookLabels) {
         options.give(label, arguments.value("--" + std::string(nameOf(label))));
+    }
+    for (const std::string& typed : arguments.all("--tag")) {
+        const auto [key, value] = orWrongCall("--tag", parseTag(typed));
+        options.defaults.labels.tags().add(key, value);
     }
     options.defaults.serviceTier = normalServiceTier(arguments.value("--service-tier"));
     for (const std::string& rate : arguments.all("--rate")) {
@@ -45,6 +50,10 @@ void runImport(Invocation& call, const Arguments& arguments) {
         previewTable(call, arguments.all("PATH"), options);
         return;
     }
+    TagKeys kept;
+    for (const std::string& typed : arguments.all("--keep-tag")) {
+        kept.insert(orWrongCall("--keep-tag", tagKeyFrom(typed)));
+    }
     const std::vector<AgentFolder> agents = call.agentFolders();
     const std::vector<Source> sources =
         arguments.has("PATH") ? orThrow(addSources(call.book(), arguments.all("PATH"), options, agents))
@@ -55,6 +64,7 @@ void runImport(Invocation& call, const Arguments& arguments) {
             call.warn("  " + folder.path);
         }
     }
+    keepTags(call.book(), kept);
     const ImportSummary summary = call.import(sources);
     if (summary.addedWithoutTime > 0) {
         call.warn("No time in " + counted(summary.addedWithoutTime, "record") +
@@ -76,6 +86,10 @@ void runImport(Invocation& call, const Arguments& arguments) {
         call.write(json);
     } else {
         call.say(importSentence(summary));
+        if (!summary.newTagKeys.empty()) {
+            call.say("These logs also have " + joined(summary.newTagKeys) +
+                     ". To report by one, run `meterbook tags keep KEY`.");
+        }
     }
 }
 
@@ -102,6 +116,9 @@ Command importCommand() {
                        {"--date-order", "ORDER",
                         "How to read dates such as 03/04/2026: dmy, mdy, ymd or auto"},
                        {"--decimal", "MARK", "A table's decimal mark: point, comma or auto"},
+                       {"--tag", "KEY=VALUE", "A tag for records that lack it", Parameter::Count::Many},
+                       {"--keep-tag", "KEY", "Keep this key of the logs' metadata as a tag, from now on",
+                        Parameter::Count::Many},
                        {"--preview", "", "Show how a table would be read, and store nothing"},
                        {"--service-tier", "TIER", "The tier of records that name none, such as batch"}},
         .run = runImport};

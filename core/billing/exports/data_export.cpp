@@ -46,6 +46,7 @@ std::vector<ExportField> requestFields(const StoredRequest& request, const Label
     fields.push_back({nameOf(Label::Payment), labels[Label::Payment]});
     fields.push_back(countField("requests", totals.requests));
     fields.push_back({"doubt", record.doubt});
+    fields.push_back({"tags", request.sighting.tags().toJson(), ExportField::Type::Json});
     return fields;
 }
 
@@ -58,6 +59,7 @@ ExportSummary exportRequests(Book& book, const ExportOrder& order, const Sink& s
                  [&](const StoredRequest& request, const Slice& slice) {
                      if (filter.accepts(*slice.labels) &&
                          (anyLabelHolds(*slice.labels, order.search) ||
+                          anyLabelHolds(request.sighting.resolved().labels, order.search) ||
                           holdsInAnyCase(request.sighting.record.requestId, order.search))) {
                          writer.write(requestFields(request, *slice.labels, slice.totals, isOfTeam));
                          totals += slice.totals;

@@ -135,8 +135,8 @@ Draft draftInvoice(Book& book, const AccountHistory& history, Month month, const
     Invoice& invoice = draft.invoice;
     LabelFilter names({}, book);
     draft.charges[month] = uninvoicedCharges(book, history, month);
-    if (options.by == Label::Session) {
-        addLines(invoice, month, uninvoicedCharges(book, history, month, true), names);
+    if (options.by && (options.by == Label::Session || isTag(*options.by))) {
+        addLines(invoice, month, uninvoicedCharges(book, history, month, options.by), names);
     } else {
         addLines(invoice, month, draft.charges[month], names);
     }
@@ -156,13 +156,12 @@ Draft draftInvoice(Book& book, const AccountHistory& history, Month month, const
 }
 
 Result<std::optional<Label>> parseInvoiceLabel(std::string_view name) {
-    std::vector<std::string_view> names;
-    for (const Label label : allLabels) {
-        if (nameOf(label) == trimmed(name)) {
-            return label == Label::Model || label == Label::Provider ? std::nullopt : std::optional(label);
-        }
-        names.push_back(nameOf(label));
+    if (const std::optional<Label> label = labelNamed(trimmed(name))) {
+        return label == Label::Model || label == Label::Provider ? std::nullopt : label;
     }
+    std::vector<std::string_view> names;
+    std::ranges::transform(labelSpecs, std::back_inserter(names), &LabelSpec::name);
+    names.emplace_back("tag:KEY");
     return fail(notOneOf(name, names));
 }
 

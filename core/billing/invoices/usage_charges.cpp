@@ -48,7 +48,8 @@ private:
     std::unordered_map<std::string, std::optional<RateCard>> m_cards;
 };
 
-void addMonthsUsage(Book& book, std::int64_t accountId, Month month, bool bySession, ChargeSums& sums) {
+void addMonthsUsage(Book& book, std::int64_t accountId, Month month, std::optional<Label> finer,
+                    ChargeSums& sums) {
     // Requests are first summed by the address of their labels, which is far quicker to compare.
     struct Group {
         Labels labels;
@@ -64,34 +65,42 @@ void addMonthsUsage(Book& book, std::int64_t accountId, Month month, bool bySess
         }
     };
     Itemizer itemizer(book);
-    scanRequests(book, {.from = month.firstDay(), .to = month.lastDay()}, accountId,
-                 [&](const StoredRequest& request, const Slice& slice) {
-                     if (slice.isSubscription) {
-                         return;
-                     }
-                     if (slice.day != day) {
-                         endDay();
-                         day = slice.day;
-                     }
-                     const auto [entry, isNew] = groups.try_emplace(slice.labels);
-                     Group& group = entry->second;
-                     if (isNew) {
-                         group.labels = *slice.labels;
-                         group.labels[Label::Payment].clear();
-                         group.labels[Label::Session].resize(bySession ? group.labels[Label::Session].size()
-                                                                       : 0);
-                     }
-                     for (const Charge& charge : itemizer.itemize(request, slice.totals)) {
-                         addCharge(group.charges[{charge.kind, charge.unitPrice}], charge);
-                     }
-                 });
+    Scan scan{.from = month.firstDay(), .to = month.lastDay()};
+    scan.labels.insert(finer.value_or(Label::Model));
+    const auto invoiced = [&](const Labels& all) {
+        Labels labels = all;
+        labels[Label::Payment].clear(); // All that is invoiced is spend.
+        labels[Label::Session].clear();
+        labels.tags().clear();
+        if (finer) {
+            labels[*finer] = all[*finer];
+        }
+        return labels;
+    };
+    scanRequests(book, scan, accountId, [&](const StoredRequest& request, const Slice& slice) {
+        if (slice.isSubscription) {
+            return;
+        }
+        if (slice.day != day) {
+            endDay();
+            day = slice.day;
+        }
+        const auto [entry, isNew] = groups.try_emplace(slice.labels);
+        Group& group = entry->second;
+        if (isNew) {
+            group.labels = invoiced(*slice.labels);
+        }
+        for (const Charge& charge : itemizer.itemize(request, slice.totals)) {
+            addCharge(group.charges[{charge.kind, charge.unitPrice}], charge);
+        }
+    });
     endDay();
     scanProviders(book, {.from = month.firstDay(), .to = month.lastDay()}, [&](const Slice& slice) {
         if (const Totals& totals = slice.totals; slice.accountId == accountId) {
             const ChargeKind kind =
                 totals.unbilledRequests > 0 ? ChargeKind::Unpriced : ChargeKind::NotInLogs;
-            Labels labels = *slice.labels;
-            labels[Label::Payment].clear(); // All that is invoiced is spend.
+            Labels labels = invoiced(*slice.labels);
+            labels[Label::Session] = (*slice.labels)[Label::Session];
             sums.add(
                 {slice.day, labels, {.kind = kind, .quantity = slice.billedTokens, .amount = totals.billed}});
         }
@@ -121,10 +130,10 @@ std::vector<DayCharge> ChargeSums::list() const {
 }
 
 std::vector<DayCharge> uninvoicedCharges(Book& book, const AccountHistory& history, Month month,
-                                         bool bySession) {
+                                         std::optional<Label> finer) {
     const Snapshot snapshot(book);
     ChargeSums sums;
-    addMonthsUsage(book, history.account.id, month, bySession, sums);
+    addMonthsUsage(book, history.account.id, month, finer, sums);
     for (const IssuedInvoice& invoice : history.invoices) {
         if (invoice.isInForce()) {
             for (DayCharge& each : loadInvoicedCharges(book, invoice.id, month)) {

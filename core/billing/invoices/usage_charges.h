@@ -18,8 +18,8 @@ private:
 };
 
 /// What the account's usage of the month is billed now, less what the invoices in force have charged for it.
-/// Sessions are told apart only on request, since there can be one for each request.
+/// The session or a tag is told apart only as `finer`, since each request can have its own.
 [[nodiscard]] std::vector<DayCharge> uninvoicedCharges(Book& book, const AccountHistory& history, Month month,
-                                                       bool bySession = false);
+                                                       std::optional<Label> finer = std::nullopt);
 
 } // namespace meterbook

@@ -16,11 +16,12 @@ bool quarterHoursSuffice(const Scan& scan) {
     });
 }
 
-void scanRows(Book& book, Slicer& slicer, const Zone& zone, TimeSpan span, const SliceVisitor& visit) {
-    RequestRows(book.database(), slicer.labelSets())
-        .forEachFiguresBetween(span.from, span.until, [&](const StoredRequest& request) {
-            visit(slicer.sliceOfRequest(request, zone));
-        });
+void scanRows(Book& book, Slicer& slicer, const Scan& scan, TimeSpan span, const SliceVisitor& visit) {
+    RequestRows rows(book.database(), slicer.labelSets());
+    rows.readTagsToo(scan.hasTags());
+    rows.forEachFiguresBetween(span.from, span.until, [&](const StoredRequest& request) {
+        visit(slicer.sliceOfRequest(request, scan));
+    });
 }
 
 /// Whole UTC days come from their sums, and the hours at either end from the requests.
@@ -31,11 +32,11 @@ void scanUtcDays(Book& book, Slicer& slicer, const Scan& scan, const SliceVisito
                               : span.from;
     const Instant end =
         scan.to ? std::max<Instant>(first, std::chrono::floor<std::chrono::days>(span.until)) : span.until;
-    scanRows(book, slicer, scan.zone, {span.from, first}, visit);
+    scanRows(book, slicer, scan, {span.from, first}, visit);
     forEachRollup(book.database(), Grain::labelDays(), scan.from ? utcDayNumber(first) : INT64_MIN,
                   scan.to ? utcDayNumber(end) - 1 : INT64_MAX,
                   [&](const RollupRow& row) { visit(slicer.sliceOfDay(row)); });
-    scanRows(book, slicer, scan.zone, {end, span.until}, visit);
+    scanRows(book, slicer, scan, {end, span.until}, visit);
 }
 
 } // namespace
@@ -43,7 +44,7 @@ void scanUtcDays(Book& book, Slicer& slicer, const Scan& scan, const SliceVisito
 void LocalStore::scanSums(const Scan& scan, const SliceVisitor& visit) {
     Slicer slicer(*m_book);
     const TimeSpan span = scan.span();
-    const bool takesSums = !scan.isByRequest && !scan.within;
+    const bool takesSums = !scan.isByRequest && !scan.within && !scan.hasTags();
     const bool takesDays = takesSums && scan.timeDetail != TimeDetail::Hour;
     if (const std::optional<std::int64_t> zoneId = answeringZoneId(*m_book, scan)) {
         slicer.scanDays(Grain::zoneDays(*zoneId), scan, visit);
@@ -58,25 +59,26 @@ void LocalStore::scanSums(const Scan& scan, const SliceVisitor& visit) {
                (scan.timeDetail == TimeDetail::None || scan.zone.fingerprint() == Zone().fingerprint())) {
         scanUtcDays(*m_book, slicer, scan, visit);
     } else {
-        scanRows(*m_book, slicer, scan.zone, span, visit);
+        scanRows(*m_book, slicer, scan, span, visit);
     }
 }
 
 void LocalStore::scanUnpriced(const Scan& scan, const SliceVisitor& visit) {
     Slicer slicer(*m_book);
-    RequestRows(m_book->database(), slicer.labelSets())
-        .forEachUnpricedBetween(scan.span().from, scan.span().until, [&](const StoredRequest& request) {
-            Slice slice = slicer.slice(request.labelsId, request.totals());
-            slice.unpricedReason = request.price.unpricedReason;
-            visit(slice);
-        });
+    RequestRows rows(m_book->database(), slicer.labelSets());
+    rows.readTagsToo(scan.hasTags());
+    rows.forEachUnpricedBetween(scan.span().from, scan.span().until, [&](const StoredRequest& request) {
+        Slice slice = slicer.sliceOfRequest(request, scan);
+        slice.unpricedReason = request.price.unpricedReason;
+        visit(slice);
+    });
 }
 
 void LocalStore::scanRequests(const Scan& scan, std::optional<std::int64_t> accountId,
                               const RequestVisitor& visit) {
     Slicer slicer(*m_book);
     const auto visitRequest = [&](const StoredRequest& request) {
-        visit(request, slicer.sliceOfRequest(request, scan.zone));
+        visit(request, slicer.sliceOfRequest(request, scan));
     };
     RequestRows(m_book->database(), slicer.labelSets())
         .forEachBetween(scan.span().from, scan.span().until, visitRequest, accountId);

@@ -2,7 +2,9 @@
 #include "core/book/query/local_store.h"
 #include "core/book/query/slicer.h"
 #include "core/book/requests.h"
+#include "core/book/storage/tag_columns.h"
 #include "core/book/transaction.h"
+#include "core/parse/json.h"
 
 #include <algorithm>
 
@@ -24,16 +26,48 @@ std::string rankingSql(const RequestChoice& choice) {
     const std::string figure = figures.at(static_cast<std::size_t>(choice.order));
     const std::string way = choice.isAscending ? "" : " DESC";
     return "SELECT " + figure +
-           ", time, id FROM requests WHERE time >= ? AND time < ? AND labels IN (SELECT value FROM "
-           "json_each(?)) "
-           "AND (labels IN (SELECT value FROM json_each(?)) OR instr(lower(request_id), ?)) ORDER BY " +
+           ", time, id FROM requests WHERE time >= ?1 AND time < ?2 AND labels IN (SELECT value FROM "
+           "json_each(?3)) "
+           "AND (labels IN (SELECT value FROM json_each(?4)) OR instr(lower(request_id), ?5) OR EXISTS "
+           "(SELECT 1 "
+           "FROM json_each(json_patch(ifnull(default_tags, '{}'), ifnull(tags, '{}'))) WHERE "
+           "instr(lower(value), ?5))) "
+           "AND (?6 = '[]' OR NOT EXISTS (SELECT 1 FROM json_each(?6) AS tag WHERE coalesce(tags ->> "
+           "(tag.value ->> 0), "
+           "default_tags ->> (tag.value ->> 0), '') NOT IN (SELECT value FROM json_each(tag.value -> 1)))) "
+           "ORDER BY " +
            (choice.order == RequestOrder::Time ? "" : "1" + way + ", ") + "time" + way + ", id" + way +
-           " LIMIT ?";
+           " LIMIT ?7";
+}
+
+/// A list of each tag's path with its values.
+std::string wantedTagsJson(const Scan& scan) {
+    std::vector<std::string> tags;
+    for (const auto& [label, values] : scan.wanted) {
+        if (isTag(label)) {
+            std::vector<std::string> texts;
+            std::ranges::transform(values, std::back_inserter(texts), jsonString);
+            tags.push_back("[" + jsonString(pathOfTag(wordOf(label))) + ",[" + joined(texts) + "]]");
+        }
+    }
+    return "[" + joined(tags) + "]";
+}
+
+/// Sums have no tags, so they are tested as if they had the wanted ones.
+Labels withWantedTags(Labels labels, const Scan& scan) {
+    for (const auto& [label, values] : scan.wanted) {
+        if (isTag(label) && !values.empty()) {
+            labels[label] = values.front();
+        }
+    }
+    return labels;
 }
 
 ListedRequest listedFrom(Slicer& slicer, StoredRequest request) {
     const Slice slice = slicer.slice(request.labelsId, request.totals());
-    return {.stored = std::move(request), .labels = *slice.labels, .totals = slice.totals};
+    Labels labels = *slice.labels;
+    labels.tags() = request.sighting.tags();
+    return {.stored = std::move(request), .labels = std::move(labels), .totals = slice.totals};
 }
 
 } // namespace
@@ -48,7 +82,8 @@ std::vector<ListedRequest> LocalStore::listRequests(const Scan& scan, const Labe
     forEachRollup(database, Grain::labelDays(),
                   span.from == Instant::min() ? INT64_MIN : utcDayNumber(span.from), utcDayNumber(span.until),
                   [&](const RollupRow& row) {
-                      if (const Labels& labels = *slicer.sliceOfDay(row).labels; accepts(labels)) {
+                      if (const Labels& labels = *slicer.sliceOfDay(row).labels;
+                          scan.hasTags() ? accepts(withWantedTags(labels, scan)) : accepts(labels)) {
                           DayLabels& day = days[row.slot * direction];
                           day.accepted.push_back(std::to_string(row.labelsId));
                           if (anyLabelHolds(labels, choice.search)) {
@@ -65,7 +100,7 @@ std::vector<ListedRequest> LocalStore::listRequests(const Scan& scan, const Labe
                  database.query(sql, toMillis(std::max(span.from, start)),
                                 toMillis(std::min(span.until, start + std::chrono::days(1))),
                                 "[" + joined(labels.accepted) + "]", "[" + joined(labels.searched) + "]",
-                                asciiLower(choice.search), choice.limit);
+                                asciiLower(choice.search), wantedTagsJson(scan), choice.limit);
              row.next();) {
             first.insert({row.integer() * direction, row.integer() * direction, row.integer() * direction});
             if (std::ssize(first) > choice.limit) {
@@ -108,7 +143,9 @@ std::vector<ListedRequest> requestsWithKey(Book& book, const Key& key) {
 }
 
 bool anyLabelHolds(const Labels& labels, std::string_view text) {
-    return std::ranges::any_of(allLabels, [&](Label label) { return holdsInAnyCase(labels[label], text); });
+    return std::ranges::any_of(allLabels, [&](Label label) { return holdsInAnyCase(labels[label], text); }) ||
+           std::ranges::any_of(labels.tags().entries(),
+                               [&](const Tags::Entry& tag) { return holdsInAnyCase(tag.second, text); });
 }
 
 } // namespace meterbook

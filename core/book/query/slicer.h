@@ -48,9 +48,12 @@ public:
         return made;
     }
 
-    Slice sliceOfRequest(const StoredRequest& request, const Zone& zone) {
-        Slice made = sliceAt(request.sighting.record.time, zone, request.labelsId, request.totals());
+    Slice sliceOfRequest(const StoredRequest& request, const Scan& scan) {
+        Slice made = sliceAt(request.sighting.record.time, scan.zone, request.labelsId, request.totals());
         made.request = &request;
+        if (scan.hasTags()) {
+            made.labels = &tagged(*made.labels, request, scan);
+        }
         return made;
     }
 
@@ -62,15 +65,19 @@ public:
     }
 
 private:
+    const Labels& tagged(const Labels& plain, const StoredRequest& request, const Scan& scan);
+
     Database* m_database;
     LabelSets m_labelSets;
     std::unordered_map<std::int64_t, Source> m_sources;
     std::unordered_map<std::int64_t, Labels> m_named;
+    std::vector<std::string> m_tagKeys;
+    std::unordered_map<std::string, Labels> m_tagged; ///< By the plain labels' id and the tags' values.
 };
 
 /// The id of the scan's zone, if the sums by its days can answer.
 [[nodiscard]] inline std::optional<std::int64_t> answeringZoneId(Book& book, const Scan& scan) {
-    if (scan.isByRequest || scan.within || scan.timeDetail == TimeDetail::Hour ||
+    if (scan.isByRequest || scan.within || scan.hasTags() || scan.timeDetail == TimeDetail::Hour ||
         (scan.labels.contains(Label::Session) && book.store().mayHaveSessions())) {
         return std::nullopt;
     }

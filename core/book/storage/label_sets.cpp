@@ -22,12 +22,13 @@ std::int64_t LabelSets::idOf(std::int64_t sourceId, const Labels& labels) {
     const std::size_t hash = labels.hash() + static_cast<std::size_t>(sourceId);
     for (auto [each, end] = m_ids.equal_range(hash); each != end; ++each) {
         const auto& [id, set] = each->second;
-        if (set.sourceId == sourceId && set.labels == labels) {
+        if (set.sourceId == sourceId && set.labels.equalsButForTags(labels)) {
             return id;
         }
     }
     const std::int64_t id = findOrInsertLabels(*m_database, sourceId, labels);
     LabelSet set{.sourceId = sourceId, .labels = labels};
+    set.labels.tags().clear();
     m_ids.emplace(hash, std::pair(id, set));
     set.labels[Label::Source].clear();
     m_sets.try_emplace(id, std::move(set));

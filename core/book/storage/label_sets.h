@@ -10,7 +10,7 @@ namespace meterbook {
 
 struct LabelSet {
     std::int64_t sourceId = 0;
-    Labels labels; ///< Without the source's name, which can change.
+    Labels labels; ///< Without tags, and without the source's name, which can change.
 };
 
 /// Gives each combination of labels a number, so that a request stores one integer for all of them.

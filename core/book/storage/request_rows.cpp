@@ -1,6 +1,7 @@
 #include "core/book/storage/request_rows.h"
 
 #include "core/book/storage/packed_figures.h"
+#include "core/book/storage/tag_columns.h"
 #include "core/book/storage/usage_shape.h"
 
 #include <algorithm>
@@ -14,7 +15,8 @@ constexpr std::string_view figureColumns =
 
 std::string requestColumns() {
     return std::string(figureColumns) +
-           ", key, request_id, logged_labels, default_labels, usage_json, version, line";
+           ", key, request_id, logged_labels, default_labels, usage_json, version, line, " +
+           std::string(tagColumns);
 }
 
 std::string selectRequests(std::string_view condition) {
@@ -72,12 +74,20 @@ void RequestRows::readRequestInto(Statement& row, StoredRequest& request) {
     readStoredUsageText(whole.empty() ? fillUsageShape(shape, record.usage) : std::string(whole), record);
     request.sighting.versionId = row.integer();
     record.line = row.integer();
+    readTagColumns(row, request.sighting);
     request.id = row.integer();
 }
 
-void RequestRows::visitFigures(Statement rows, const Visitor& visit) {
+void RequestRows::visitFigures(std::string_view condition, TimeSpan span, const Visitor& visit) {
+    const std::string columns =
+        std::string(figureColumns).append(m_readsTags ? ", " + std::string(tagColumns) : "");
+    Statement rows = m_database->query("SELECT " + columns + " FROM requests " + std::string(condition),
+                                       toMillis(span.from), toMillis(span.until));
     for (StoredRequest request; rows.next();) {
         readFigures(rows, request);
+        if (m_readsTags) {
+            readTagColumns(rows, request.sighting);
+        }
         visit(request);
     }
 }
@@ -146,6 +156,15 @@ std::vector<std::int64_t> RequestRows::idsLabelled(const std::function<bool(cons
                           "[" + joined(wanted) + "]"));
 }
 
+std::vector<std::int64_t> RequestRows::idsTagged(std::string_view key, const std::set<std::string>& values) {
+    std::vector<std::string> texts;
+    std::ranges::transform(values, std::back_inserter(texts), jsonString);
+    return readIds(
+        m_database->query("SELECT id FROM requests WHERE coalesce(tags ->> ?1, default_tags ->> ?1) IN "
+                          "(SELECT value FROM json_each(?2)) ORDER BY time, id",
+                          pathOfTag(key), "[" + joined(texts) + "]"));
+}
+
 StoredRequest RequestRows::withId(std::int64_t id) {
     static const std::string sql = selectRequests("id = ?");
     return readRequests(m_database->query(sql, id)).at(0);
@@ -171,16 +190,12 @@ void RequestRows::forEachBetween(Instant from, Instant until, const Visitor& vis
 }
 
 void RequestRows::forEachFiguresBetween(Instant from, Instant until, const Visitor& visit) {
-    static const std::string sql =
-        "SELECT " + std::string(figureColumns) + " FROM requests WHERE time >= ? AND time < ? ORDER BY time";
-    visitFigures(m_database->query(sql, toMillis(from), toMillis(until)), visit);
+    visitFigures("WHERE time >= ? AND time < ? ORDER BY time", {from, until}, visit);
 }
 
 void RequestRows::forEachUnpricedBetween(Instant from, Instant until, const Visitor& visit) {
-    static const std::string sql = "SELECT " + std::string(figureColumns) +
-                                   " FROM requests INDEXED BY unpriced_requests "
-                                   "WHERE cost IS NULL AND time >= ? AND time < ?";
-    visitFigures(m_database->query(sql, toMillis(from), toMillis(until)), visit);
+    visitFigures("INDEXED BY unpriced_requests WHERE cost IS NULL AND time >= ? AND time < ?", {from, until},
+                 visit);
 }
 
 bool RequestRows::findShape(const std::string& usageText, const Usage& usage) {
@@ -217,7 +232,14 @@ void RequestRows::save(StoredRequest& request) {
         Blob{record.key.view()}, record.requestId, m_labelSets->idOf(sighting.sourceId, record.labels),
         m_labelSets->idOf(sighting.sourceId, sighting.defaults.labels),
         hasShape ? std::nullopt : std::optional<std::string_view>(usageText), sighting.versionId, record.line,
-        record.extent == Extent::SessionRest);
+        tagsCell(record.labels), tagsCell(sighting.defaults.labels), record.extent == Extent::SessionRest);
+    for (const Labels* labels : {&record.labels, &sighting.defaults.labels}) {
+        for (const auto& [key, value] : labels->tags().entries()) {
+            if (m_tagKeys.insert(key).second) {
+                noteTagInBook(*m_database, key);
+            }
+        }
+    }
 }
 
 void RequestRows::remove(std::int64_t id) {

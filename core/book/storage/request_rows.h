@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/book/scan.h"
 #include "core/book/storage/key_index.h"
 #include "core/book/storage/label_sets.h"
 #include "core/book/storage/shared_fields.h"
@@ -30,6 +31,8 @@ public:
     [[nodiscard]] std::vector<std::int64_t> assignedIds(std::int64_t sourceId);
     /// Those whose logged, default or final labels pass the test.
     [[nodiscard]] std::vector<std::int64_t> idsLabelled(const std::function<bool(const LabelSet&)>& isWanted);
+    [[nodiscard]] std::vector<std::int64_t> idsTagged(std::string_view key,
+                                                      const std::set<std::string>& values);
     [[nodiscard]] StoredRequest withId(std::int64_t id);
     /// Both are included. `visit` may change the request, whose memory serves for the next.
     void forEachWithId(std::int64_t first, std::int64_t last,
@@ -49,13 +52,16 @@ public:
 
     [[nodiscard]] std::vector<Key> keysSeenBy(std::int64_t sourceId);
 
+    /// Makes the visits of figures give tags too.
+    void readTagsToo(bool readsTags) { m_readsTags = readsTags; }
+
 private:
     bool findShape(const std::string& usageText, const Usage& usage);
     const std::string& readFigures(Statement& row, StoredRequest& request);
     StoredRequest readRequest(Statement& row);
     void readRequestInto(Statement& row, StoredRequest& request);
     std::vector<StoredRequest> readRequests(Statement rows);
-    void visitFigures(Statement rows, const Visitor& visit);
+    void visitFigures(std::string_view condition, TimeSpan span, const Visitor& visit);
 
     Database* m_database;
     LabelSets* m_labelSets;
@@ -63,6 +69,8 @@ private:
     BulkInsert m_inserts;
     std::string m_shape; ///< These two are kept for their memory.
     std::string m_figures;
+    TagKeys m_tagKeys; ///< That it has saved.
+    bool m_readsTags = false;
 };
 
 /// The first column of each row.

@@ -1,11 +1,13 @@
 #include "core/book/storage/sighting_rows.h"
 
+#include "core/book/storage/tag_columns.h"
+
 namespace meterbook {
 namespace {
 
 /// Those that a request's row never had.
-constexpr std::string_view laterSightingColumns =
-    ", is_alias, request_count, doubt, extent, row_kind, version, line, revision, lineage";
+constexpr std::string_view laterSightingColumns = ", is_alias, request_count, doubt, extent, row_kind, "
+                                                  "version, line, revision, lineage, tags, default_tags";
 
 void bindSighting(Statement& statement, const Sighting& sighting, LabelSets& labelSets) {
     const UsageRecord& record = sighting.record;
@@ -81,6 +83,7 @@ std::vector<Sighting> SightingRows::withKey(const Key& key) {
         record.line = row.integer();
         sighting.revision = row.integer();
         sighting.lineage = row.integer();
+        readTagColumns(row, sighting);
     }
     return sightings;
 }
@@ -97,7 +100,8 @@ void SightingRows::replace(const Key& key, std::span<const Sighting> sightings) 
         const UsageRecord& record = sighting.record;
         insert
             .bind(record.isAlias, record.requests, Lent{record.doubt}, record.extent, record.rowKind,
-                  sighting.versionId, record.line, sighting.revision, sighting.lineage)
+                  sighting.versionId, record.line, sighting.revision, sighting.lineage,
+                  tagsCell(record.labels), tagsCell(sighting.defaults.labels))
             .run();
     }
 }

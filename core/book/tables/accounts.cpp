@@ -70,9 +70,21 @@ std::string plansRevision(Book& book, std::int64_t accountId) {
     return Key::of(row.view()).toHex();
 }
 
+std::vector<Label> ruleLabelsWithTags(Book& book) {
+    std::vector<Label> labels(ruleLabels.begin(), ruleLabels.end());
+    for (Statement row = book.database().query(
+             "SELECT DISTINCT label FROM account_rules WHERE label LIKE 'tag:%' ORDER BY label DESC");
+         row.next();) {
+        if (const std::optional<Label> tag = labelNamed(row.view())) {
+            labels.insert(std::ranges::find(labels, Label::Session) + 1, *tag);
+        }
+    }
+    return labels;
+}
+
 std::vector<AccountRule> loadAccountRules(Book& book) {
     std::vector<AccountRule> rules;
-    for (const Label label : ruleLabels) {
+    for (const Label label : ruleLabelsWithTags(book)) {
         Statement row = book.database().query(
             "SELECT value, account_id FROM account_rules WHERE label = ? ORDER BY value", nameOf(label));
         while (row.next()) {

@@ -20,6 +20,11 @@ bool isRecountDue(Book& book) {
             book.database().integer("SELECT 1 FROM files WHERE revision < ?", readersRevision));
 }
 
+void orderRecount(Book& book) {
+    book.database().run("UPDATE files SET revision = ?1 - 1 WHERE revision = ?1", readersRevision);
+    book.setSetting(recountedSetting, "");
+}
+
 void markRecounted(Book& book) {
     WriteTransaction transaction(book);
     book.setSetting(recountedSetting, std::to_string(readersRevision));

@@ -32,6 +32,7 @@ void Source::readDefaultsText(const std::string& text) {
     for (const Label label : bookLabels) {
         defaults.labels[label] = saved[nameOf(label)].text();
     }
+    defaults.labels.tags() = Tags::fromJson(saved["tags"].raw());
     defaults.serviceTier = saved["service_tier"].text();
     givenTime = parseInstant(saved["at"].text());
     tables = TableSettings::fromJson(saved["tables"]);
@@ -61,6 +62,9 @@ std::string Source::defaultsText() const {
     }
     if (!worths.empty()) {
         members += std::string(members.empty() ? "" : ",") + R"("rates":{)" + joined(worths, ",") + "}";
+    }
+    if (!defaults.labels.tags().isEmpty()) {
+        members += std::string(members.empty() ? "" : ",") + R"("tags":)" + defaults.labels.tags().toJson();
     }
     if (tables != TableSettings()) {
         members += std::string(members.empty() ? "" : ",") + R"("tables":)" + tables.toJson();

@@ -28,8 +28,8 @@ bool VersionPair::isOneLineage() const {
 }
 
 Origins originsOf(const Labels& left, const Labels& right) {
-    const bool areApart = std::ranges::any_of(storedLabels, [&](Label label) {
-        return !left[label].empty() && !right[label].empty() && left[label] != right[label];
+    const bool areApart = std::ranges::any_of(left.present(), [&](Label label) {
+        return label != Label::Source && !right[label].empty() && left[label] != right[label];
     });
     return areApart ? Origins::LabelledApart : Origins::Alike;
 }

@@ -14,6 +14,7 @@ AccountResolver::AccountResolver(Book& book)
             m_rules[rule.label].emplace(rule.value, rule.accountId);
         }
     }
+    m_ruleOrder = ruleLabelsWithTags(book);
     for (Source& source : loadSources(book)) {
         m_meterSourceId = source.isMeter() ? source.id : m_meterSourceId;
         m_sources.emplace(source.id, std::move(source));
@@ -38,7 +39,7 @@ std::int64_t AccountResolver::choose(const Labels& labels, std::int64_t sourceId
     if (const std::int64_t named = idOf(labels[Label::Account]); named != 0) {
         return named;
     }
-    for (const Label label : ruleLabels) {
+    for (const Label label : m_ruleOrder) {
         if (const std::int64_t ruled = byRule(label, labels, sourceId); ruled != 0) {
             return ruled;
         }

@@ -63,7 +63,8 @@ std::int64_t ChargeCalculator::accountOf(const Labels& labels, std::int64_t sour
     if (m_resolver.isInvoiced(*before)) {
         return before->accountId;
     }
-    if (std::ranges::any_of(ruleLabels, [&](Label label) { return known[label] != labels[label]; }) ||
+    if (std::ranges::any_of(m_resolver.ruleOrder(),
+                            [&](Label label) { return known[label] != labels[label]; }) ||
         m_resolver.source(before->sighting.sourceId).member != m_resolver.source(sourceId).member) {
         return m_resolver.choose(labels, sourceId);
     }

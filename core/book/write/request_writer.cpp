@@ -242,6 +242,9 @@ std::optional<std::vector<std::int64_t>> RequestWriter::idsIn(const RequestSelec
     if (selection.within) {
         return m_tables->rows.idsBetween(selection.within->from, selection.within->until);
     }
+    if (selection.label && isTag(*selection.label)) {
+        return m_tables->rows.idsTagged(wordOf(*selection.label), selection.values);
+    }
     if (selection.label) {
         return m_tables->rows.idsLabelled([&](const LabelSet& set) {
             return selection.values.contains(

@@ -24,6 +24,7 @@ void takeSendersLabels(Sighting& request, const Sighting& event) {
             request.defaults.labels[label] = event.record.labels[label];
         }
     }
+    request.defaults.labels.tags().fillFrom(event.record.labels.tags());
 }
 
 } // namespace

@@ -50,6 +50,10 @@ bool ownsAttribution(const Sighting& left, const Sighting& right) {
     if (left.record.labels == right.record.labels) {
         return false;
     }
+    if (attributionOf(left).equalsButForTags(attributionOf(right)) &&
+        left.record.labels.tags().size() != right.record.labels.tags().size()) {
+        return left.record.labels.tags().size() > right.record.labels.tags().size();
+    }
     const auto rank = [](const Labels& labels) {
         return std::pair(
             std::ranges::count_if(bookLabels, [&](Label label) { return labels[label].empty(); }), labels);
@@ -60,6 +64,7 @@ bool ownsAttribution(const Sighting& left, const Sighting& right) {
 void swapAttribution(UsageRecord& left, UsageRecord& right) {
     std::swap(left.time, right.time);
     std::swap(left.timeOrigin, right.timeOrigin);
+    std::swap(left.labels.tags(), right.labels.tags());
     for (const Label label : bookLabels) {
         if (label != Label::Model && left.labels[label] != right.labels[label]) {
             left.labels[label].swap(right.labels[label]);
@@ -265,6 +270,12 @@ Sighting Sighting::of(UsageRecord&& record, std::int64_t sourceId, const Default
     record.isAlias = record.isAlias || record.sumsSession(); // The book counts what it has beyond the calls.
     const Instant countedAt = record.timeOrigin == TimeOrigin::Recorded ? record.time : Instant::max();
     return {.record = std::move(record), .sourceId = sourceId, .defaults = defaults, .countedAt = countedAt};
+}
+
+Tags Sighting::tags() const {
+    Tags all = record.labels.tags();
+    all.fillFrom(defaults.labels.tags());
+    return all;
 }
 
 UsageRecord Sighting::resolved() const {

@@ -36,6 +36,8 @@ void SightingBatch::unpack(std::size_t index, Sighting& sighting) const {
     record.reportedBilled = own.reportedBilled;
     record.requestId.assign(m_text, own.textStart, own.idSize);
     record.usageJson.assign(m_text, own.textStart + own.idSize, own.usageSize);
+    record.labels.tags() = Tags::fromJson(
+        std::string_view(m_text).substr(own.textStart + own.idSize + own.usageSize, own.tagsSize));
 }
 
 void SightingPacker::add(UsageRecord&& record) {
@@ -55,7 +57,8 @@ SightingBatch SightingPacker::take() {
 
 void SightingPacker::packOpen() {
     for (Sighting& sighting : m_open) {
-        const UsageRecord& record = sighting.record;
+        UsageRecord& record = sighting.record;
+        const std::string tags = std::exchange(record.labels.tags(), {}).toJson();
         m_batch.m_own.push_back({.key = record.key,
                                  .time = record.time,
                                  .countedAt = sighting.countedAt,
@@ -66,8 +69,9 @@ void SightingPacker::packOpen() {
                                  .line = record.line,
                                  .textStart = m_batch.m_text.size(),
                                  .idSize = record.requestId.size(),
-                                 .usageSize = record.usageJson.size()});
-        m_batch.m_text.append(record.requestId).append(record.usageJson);
+                                 .usageSize = record.usageJson.size(),
+                                 .tagsSize = tags.size()});
+        m_batch.m_text.append(record.requestId).append(record.usageJson).append(tags);
         m_batch.m_own.back().example = exampleOf(sighting);
     }
     m_open.clear();

@@ -90,6 +90,7 @@ public:
             for (const Label label : bookLabels) {
                 labels += "," + jsonString(nameOf(label)) + ":" + jsonString(record.labels[label]);
             }
+            labels += R"(,"tags":)" + jsonString(record.labels.tags().toJson());
             streams += std::string(streams.empty() ? "" : ",") + R"({"tag":)" + jsonString(tag) +
                        R"(,"key":)" + jsonString(record.key.toHex()) + R"(,"id":)" +
                        jsonString(record.requestId) + R"(,"time":)" + jsonString(formatInstant(record.time)) +
@@ -113,6 +114,7 @@ public:
             for (const Label label : bookLabels) {
                 record.labels[label] = saved[nameOf(label)].text();
             }
+            record.labels.tags() = Tags::fromJson(saved["tags"].text());
             m_streams.push_back({.tag = saved["tag"].text(),
                                  .record = std::move(record),
                                  .handedIn = true,

@@ -185,6 +185,7 @@ bool JsonRows::read(const Located& at, bool isAmongReplies, RecordSink& sink) {
     if (isExportedRequest(at.value)) {
         record.requestId = row[Field::RequestId];
         record.key = row.exportedKey().value_or(keyOfRequestId(record.requestId));
+        readStatedTags(at.value["tags"], record.labels.tags());
     }
     row.describe(record);
     const std::string written = row.writtenTime();

@@ -291,6 +291,24 @@ void OwnRow::readUnstatedExtent(UsageRecord& record, const std::optional<Written
     countRequestsOfRow(record, stated == 0 && date && !date->hasClock ? looseCount() : stated);
 }
 
+void OwnRow::readTags(UsageRecord& record, RecordSink& sink) const {
+    const bool isDialogue = std::ranges::any_of(m_names, namesAnswerer);
+    for (std::size_t i = 0; i < std::min(m_cells.size(), m_roles->columns().size()); ++i) {
+        if (m_roles->columns()[i].field != Field::Ignored || isNullCell(m_cells[i])) {
+            continue;
+        }
+        if (const bool isObject = m_cells[i].starts_with('{'); !isObject && !record.isExportedCopy) {
+            sink.tags().offer(m_names[i], m_cells[i], record.labels.tags(), isDialogue);
+        } else if (const std::string name = asciiLower(m_names[i]);
+                   isObject && (name == "tags" || name == "metadata")) {
+            JsonParser parser;
+            const Json object = parser.parse(m_cells[i]).value_or(Json());
+            record.isExportedCopy ? readStatedTags(object, record.labels.tags())
+                                  : sink.tags().read(object, true, record.labels.tags());
+        }
+    }
+}
+
 void OwnRow::handIn(UsageRecord record, const std::optional<WrittenDate>& date, RecordSink& sink) const {
     // People mark the start of a run, or an idle day, with a row of zeros.
     const bool saysRequest =

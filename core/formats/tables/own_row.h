@@ -31,6 +31,8 @@ public:
 
     /// Sets the labels that the row has, and the counts.
     void describe(UsageRecord& record) const;
+    /// From the columns that hold no field.
+    void readTags(UsageRecord& record, RecordSink& sink) const;
     /// Sets the cost, at the rate of the record's month.
     void readCost(UsageRecord& record, const ExchangeRates& rates) const;
     /// `date` is that of writtenTime().

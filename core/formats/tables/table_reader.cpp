@@ -263,6 +263,7 @@ void TableReader::readOwnRow(const Cells& cells, RecordSink& sink) {
         sink.retire(record.key);
         return;
     }
+    row.readTags(record, sink);
     row.handIn(std::move(record), date, sink);
 }
 

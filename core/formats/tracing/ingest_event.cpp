@@ -15,6 +15,7 @@ UsageRecord readIngestEvent(const Located& at, RecordSink& sink) {
     UsageRecord record = sink.start(ingestFormat, at, std::string(trimmed(event["requestId"].text())));
     requireRecordedTime(record, event["timestamp"]);
     readLabels(event["labels"], record.labels);
+    readStatedTags(event["tags"], record.labels.tags());
     const std::int64_t prompt = countOf(event["inputTokens"]);
     if (const std::int64_t cache = countOf(event["cachedTokens"]) + countOf(event["cacheWriteTokens"]);
         cache > prompt) {

@@ -80,11 +80,11 @@ private:
         if (const Json model = observation.firstOf({"model", "providedModelName", "provided_model_name"})) {
             record.labels[Label::Model] = model.text();
         }
-        readLabels(metadata, record.labels);
+        sink.readMetadata(metadata, record);
         if (record.labels[Label::Session].empty() && at.wrapper != nullptr) {
             record.labels[Label::Session] = at.wrapper->value["trace"]["sessionId"].text();
         }
-        attributes.describe(record);
+        attributes.describe(record, sink);
 
         // Where Langfuse was given no counts it estimates them, so those of the reply and the span come
         // first.

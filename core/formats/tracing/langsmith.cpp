@@ -74,7 +74,7 @@ private:
         Labels& labels = record.labels;
         // A run's own "session" is its project.
         labels[Label::Session] = metadata.firstOf({"session_id", "thread_id", "conversation_id"}).text();
-        readLabels(metadata, labels);
+        sink.readMetadata(metadata, record);
         Labels named;
         named[Label::Project] = run["session_name"].text();
         named[Label::Provider] =

@@ -45,8 +45,12 @@ protected:
         UsageRecord record = sink.start(format, at, id.text());
         requireRecordedTime(record, row.firstOf({"startTime", "start_time"}));
         readLabels(metadata, record.labels);
-        readLabels(metadata["spend_logs_metadata"], record.labels);
-        readLabels(metadata["requester_metadata"], record.labels);
+        sink.readMetadata(metadata["spend_logs_metadata"], record);
+        sink.readMetadata(metadata["requester_metadata"], record);
+        sink.tags().read(metadata, false, record.labels.tags());
+        sink.tags().offer("customer_id", row["end_user"].text(), record.labels.tags());
+        sink.tags().offer("user_id", metadata["user_api_key_user_id"].text(), record.labels.tags());
+        sink.tags().offer("team", metadata["user_api_key_team_alias"].text(), record.labels.tags());
         if (record.labels[Label::Provider].empty()) {
             record.labels[Label::Provider] = asciiLower(row["custom_llm_provider"].text());
         }

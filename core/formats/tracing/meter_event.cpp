@@ -41,6 +41,7 @@ std::string meterEventJson(const UsageRecord& record, std::int64_t ordinal) {
             putText(nameOf(label), record.labels[label]);
         }
     }
+    put("tags", record.labels.tags().isEmpty() ? "{}" : record.labels.tags().toJson());
     for (const TokenKind& kind : tokenKinds) {
         put(kind.key, std::to_string(record.usage.*kind.count));
     }
@@ -87,6 +88,7 @@ UsageRecord readMeterEvent(Json event) {
     for (const Label label : bookLabels) {
         record.labels[label] = label == Label::Source ? "" : event[nameOf(label)].text();
     }
+    readStatedTags(event["tags"], record.labels.tags());
     for (const TokenKind& kind : tokenKinds) {
         record.usage.*kind.count = countOf(event[kind.key]);
     }

@@ -96,7 +96,7 @@ private:
                       place.span.empty() ? span.minified() : "");
         record.requestId = responseId;
         readStartOfSpan(span, record);
-        attributes.describe(record);
+        attributes.describe(record, sink);
         if (record.labels[Label::Project].empty()) {
             record.labels[Label::Project] = service;
         }

@@ -83,7 +83,27 @@ std::string SpanAttributes::responseId() const {
     return (*this)({"gen_ai.response.id", "ai.response.id"}).text();
 }
 
-void SpanAttributes::describe(UsageRecord& record) const {
+/// The conventions' own attributes are many, and hold the prompts.
+void SpanAttributes::readTags(TagReader& reader, Tags& tags) const {
+    constexpr std::array<std::string_view, 5> metadataStarts = {
+        "ai.telemetry.metadata.", "traceloop.association.properties.", "langfuse.trace.metadata.",
+        "metadata.", "app."};
+    for (const Json list : m_lists) {
+        for (const Json attribute : list) {
+            std::string_view name = keyOfAttribute(list, attribute);
+            const auto* const start = std::ranges::find_if(
+                metadataStarts, [&](std::string_view each) { return name.starts_with(each); });
+            if (start != metadataStarts.end() && usualTagKeyOf(name).empty()) {
+                name.remove_prefix(start->size());
+            } else if (name.contains('.') && usualTagKeyOf(name).empty()) {
+                continue;
+            }
+            reader.offer(name, valueOf(list, attribute).text(), tags);
+        }
+    }
+}
+
+void SpanAttributes::describe(UsageRecord& record, RecordSink& sink) const {
     const SpanAttributes& attribute = *this;
     Labels labels;
     labels[Label::Model] = attribute({"gen_ai.response.model", "ai.response.model", "llm.model_name",
@@ -108,6 +128,7 @@ void SpanAttributes::describe(UsageRecord& record) const {
     labels[Label::Account] = attribute({"account"}).text();
     labels[Label::Feature] = attribute({"feature"}).text();
     record.labels.fillFrom(labels);
+    readTags(sink.tags(), record.labels.tags());
     readServiceTier(attribute({"openai.response.service_tier", "gen_ai.openai.response.service_tier"}),
                     record);
 }

@@ -21,8 +21,8 @@ public:
     [[nodiscard]] bool isAroundCalls() const;
     [[nodiscard]] std::string responseId() const;
 
-    /// Sets the labels and the tier that the span has.
-    void describe(UsageRecord& record) const;
+    /// Sets the labels, the tags and the tier that the span has.
+    void describe(UsageRecord& record, RecordSink& sink) const;
     /// Throws BadRecord.
     void readCounts(UsageRecord& record) const;
 
@@ -35,6 +35,8 @@ private:
     [[nodiscard]] std::vector<Counted> counts() const;
 
     [[nodiscard]] Json valueOf(Json list, Json attribute) const;
+
+    void readTags(TagReader& reader, Tags& tags) const;
 
     std::array<Json, 2> m_lists;
     mutable std::list<JsonParser> m_parsers; ///< Of the values that were written as text.

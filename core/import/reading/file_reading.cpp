@@ -98,7 +98,8 @@ private:
             .takeRecord = [this](UsageRecord&& record) { pack(std::move(record)); },
             .place = {.path = part.name.empty() ? path : part.name},
             .tables = *m_job->tables,
-            .retiresFormerKeys = m_job->retiresFormerKeys && m_succession != Succession::Continues};
+            .retiresFormerKeys = m_job->retiresFormerKeys && m_succession != Succession::Continues,
+            .keptTags = m_job->keptTags};
         if (part.name.empty()) {
             options.place.readBeside = [path](const std::string& name) { return textBeside(path, name); };
         }

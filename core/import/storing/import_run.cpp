@@ -34,6 +34,7 @@ void ImportRun::add(const Source& source, LogFile file, bool isRecount) {
                       .stored = std::move(stored),
                       .zone = m_zone,
                       .tables = &tables->second,
+                      .keptTags = &m_keptTags,
                       .isRecount = isRecount,
                       .retiresFormerKeys = m_retiresFormerKeys});
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/book/tags.h"
 #include "core/import/storing/file_storing.h"
 
 namespace meterbook {
@@ -9,7 +10,7 @@ class ImportRun {
 public:
     ImportRun(Book& book, const Zone& zone, const ImportHooks& hooks)
         : m_book(&book), m_zone(&zone), m_hooks(&hooks), m_storing(book), m_sources(loadSources(book)),
-          m_retiresFormerKeys(hasUnplacedSightings(book)) {}
+          m_keptTags(keptTagKeys(book)), m_retiresFormerKeys(hasUnplacedSightings(book)) {}
 
     /// The source must outlive this.
     void add(const Source& source, LogFile file, bool isRecount);
@@ -31,6 +32,7 @@ private:
     const ImportHooks* m_hooks;
     FileStoring m_storing;
     std::vector<Source> m_sources;
+    TagKeys m_keptTags;
     bool m_retiresFormerKeys;
     std::map<const Source*, TableOptions> m_tables;
     std::vector<FileJob> m_jobs;

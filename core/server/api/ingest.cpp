@@ -38,10 +38,15 @@ UsageRecord checkedEvent(Json event, RecordSink& sink, Instant now, std::chrono:
     for (const Label label : bookLabels) {
         record.labels[label] = checkedLabel(nameOf(label), record.labels[label]);
     }
+    Tags stated;
+    for (const Json tag : event["tags"].isObject() ? event["tags"] : Json()) {
+        addCheckedTag(tag.key(), tag.text(), stated);
+    }
     return record;
 }
 
-std::vector<UsageRecord> eventsIn(const std::string& text, Instant now, std::chrono::days oldest) {
+std::vector<UsageRecord> eventsIn(const std::string& text, Instant now, std::chrono::days oldest,
+                                  TagKeys keptTags) {
     BodyParser parsing(text.size());
     const Json body = objectOfBody(text, parsing.parser());
     const Json batch = body["events"];
@@ -50,6 +55,7 @@ std::vector<UsageRecord> eventsIn(const std::string& text, Instant now, std::chr
     }
     RecordSink sink;
     sink.setClock({.fallbackTime = now});
+    sink.tags().keep(std::move(keptTags));
     std::vector<UsageRecord> records;
     try {
         for (const Json event : batch) {
@@ -75,7 +81,7 @@ void answerIngest(Exchange& exchange, const Caller& caller, Gate& gate, Recorder
     const Instant now = currentInstant();
     MeteredCall call{.id = newCallId(now),
                      .accountId = caller.accountId,
-                     .records = eventsIn(body, now, oldest),
+                     .records = eventsIn(body, now, oldest, gate.keptTags()),
                      .keyId = caller.keyId};
     for (UsageRecord& record : call.records) {
         record.labels[Label::Account] = caller.name;

@@ -16,7 +16,7 @@ std::string sharedColumns() {
             .append(nameOf(label));
     }
     return columns + ", request_id, format, service_tier, default_tier, region, usage_json, reported_cost, "
-                     "reported_billed, request_count, extent, doubt, revision";
+                     "reported_billed, request_count, extent, doubt, revision, tags, default_tags";
 }
 
 std::int64_t bitOf(Label label) {
@@ -63,6 +63,9 @@ void addSightingFields(CopyLines& lines, const Sighting& sighting, const TeamSou
     lines.add(static_cast<std::int64_t>(record.extent));
     lines.add(record.doubt);
     lines.add(sighting.revision);
+    for (const Tags* tags : {&record.labels.tags(), &sighting.defaults.labels.tags()}) {
+        lines.add(tags->isEmpty() ? std::nullopt : std::optional(tags->toJson()));
+    }
 }
 
 void readSightingFields(ServerRow& row, TeamSources& origins, Sighting& sighting) {
@@ -97,6 +100,8 @@ void readSightingFields(ServerRow& row, TeamSources& origins, Sighting& sighting
     record.extent = static_cast<Extent>(row.integer());
     record.doubt = row.view();
     sighting.revision = row.integer();
+    record.labels.tags() = Tags::fromJson(row.view());
+    sighting.defaults.labels.tags() = Tags::fromJson(row.view());
 }
 
 } // namespace

@@ -20,6 +20,12 @@ constexpr std::string_view requestSumsSql =
     "sum(input_cost), sum(cache_read_cost), sum(cache_write_cost), sum(output_cost), sum(fee_cost), "
     "sum(reasoning_cost), sum(cache_saving), sum(discount), sum(rebate)";
 
+/// A tag's key has no quotation marks.
+std::string expressionOf(Label label) {
+    const std::string word(wordOf(label));
+    return isTag(label) ? "coalesce(tags ->> '" + word + "', default_tags ->> '" + word + "', '')" : word;
+}
+
 /// A WHERE clause, whose values are all parameters.
 class Conditions {
 public:
@@ -32,7 +38,8 @@ public:
 
     void add(std::string_view sql) { m_sql.append(" AND ").append(sql); }
     void addOneOf(Label label, std::span<const std::string> values) {
-        add(std::string(nameOf(label)) + " = ANY (%1::text[])", arrayParameter(values));
+        m_parameters.emplace_back(arrayParameter(values));
+        add(expressionOf(label) + " = ANY ($" + std::to_string(m_parameters.size()) + "::text[])");
     }
 
     [[nodiscard]] const std::string& sql() const { return m_sql; }
@@ -128,7 +135,7 @@ void scanServerSums(TeamServer& server, Book& copy, const Scan& scan, const Slic
     std::set<Label> wanted = scan.labels;
     wanted.insert(Label::Model); // What is unpriced is told by model.
     for (const Label label : wanted) {
-        groups.append(", ").append(nameOf(label));
+        groups.append(", ").append(expressionOf(label));
     }
     std::set<Labels> labelsSeen;
     const bool isTimed = scan.timeDetail != TimeDetail::None;
@@ -181,12 +188,17 @@ void scanServerRequests(TeamServer& server, Book& copy, const Scan& scan,
         conditions.add("account_id = %1", std::to_string(*accountId));
     }
     TeamSources origins;
+    TagKeys tagKeys;
+    for (const Label tag : scan.labels | std::views::filter(isTag)) {
+        tagKeys.emplace(wordOf(tag));
+    }
     std::set<Labels> labelsSeen;
     server.forEachRow("SELECT " + serverRequestColumns() + " FROM team_requests" + conditions.sql() +
                           " ORDER BY occurred_at",
                       conditions.parameters(), [&](ServerRow& row) {
                           ListedRequest listed = listedRow(row, origins);
                           const Sighting& sighting = listed.stored.sighting;
+                          listed.labels.tags().keepOnly(tagKeys);
                           visit(listed.stored,
                                 {.day = scan.zone.dateOf(sighting.record.time),
                                  .time = sighting.record.time,
@@ -206,7 +218,9 @@ std::vector<ListedRequest> listServerRequests(TeamServer& server, Book& copy, co
     const TeamServer::Visit connected(server);
     Conditions conditions = conditionsOf(server, copy, scan);
     if (!choice.search.empty()) {
-        std::vector<std::string_view> searched{"request_id"};
+        std::vector<std::string_view> searched{
+            "request_id", "(SELECT string_agg(value, chr(10)) FROM jsonb_each_text(coalesce(default_tags, "
+                          "'{}') || coalesce(tags, '{}')))"};
         std::ranges::transform(allLabels, std::back_inserter(searched),
                                [](Label label) { return nameOf(label); });
         conditions.add(R"(strpos(lower(concat_ws(chr(10), )" + joined(searched) +

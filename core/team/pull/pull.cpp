@@ -3,6 +3,7 @@
 #include "core/book/repricing.h"
 #include "core/book/request_writer.h"
 #include "core/book/settlement.h"
+#include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/team/pull/open_matters.h"
 #include "core/team/pull/pulled_sums.h"
@@ -78,6 +79,17 @@ void priceWhatMembersCouldNot(Book& copy) {
     }
 }
 
+void pullTagKeys(TeamServer& server, Book& copy) {
+    TagKeys keys;
+    server.forEachRow("SELECT unnest(shared_tags) FROM books GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT 100",
+                      {}, [&](ServerRow& row) {
+                          if (const Result<std::string> key = tagKeyFrom(row.view())) {
+                              keys.insert(*key);
+                          }
+                      });
+    replaceTagsInBook(copy, keys);
+}
+
 void takeTeamsCards(Book& own, Book& copy) {
     const std::string cards = copy.usersCardsText() == "[]" ? "" : copy.usersCardsText();
     const std::string discounts = copy.setting(discountsSetting);
@@ -95,6 +107,7 @@ void pullAll(TeamServer& server, Book& copy, std::span<const Zone> newZones) {
     pullSharedTables(server, copy);
     pullReports(server, copy);
     pullOpenMatters(server, copy);
+    pullTagKeys(server, copy);
     pullSums(server, copy, newZones);
     copy.setSetting(pulledAtSetting, formatInstant(currentInstant()));
 }

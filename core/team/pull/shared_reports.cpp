@@ -1,4 +1,5 @@
 #include "core/book/provider_days.h"
+#include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/sqlite/database.h"
 #include "core/team/pull/pulled_sums.h"
@@ -20,6 +21,7 @@ std::string sharedOrigin(const std::string& path) {
 std::int64_t addReportLines(CopyLines& lines, Book& own, const Exclusions& exclusions) {
     const Snapshot snapshot(own);
     const std::vector<Source> sources = loadSources(own);
+    const TagKeys sharedTags = sharedTagKeys(own);
     std::vector<ReportedDay> reports = loadReportedDays(own, std::nullopt, std::nullopt);
     std::ranges::sort(reports, {}, [](const ReportedDay& each) {
         return std::tie(each.sourceId, each.origin, each.totals.at(0).day, each.totals.at(0).provider,
@@ -37,7 +39,9 @@ std::int64_t addReportLines(CopyLines& lines, Book& own, const Exclusions& exclu
         }
         const ReportedTotal& first = report.totals.front();
         lines.add(source.name);
-        lines.add(Source{.defaults = source.defaults, .rates = source.rates}.defaultsText());
+        Source terms{.defaults = source.defaults, .rates = source.rates};
+        terms.defaults.labels.tags().keepOnly(sharedTags);
+        lines.add(terms.defaultsText());
         lines.addFlag(report.isConnected);
         lines.add(sharedOrigin(report.origin));
         lines.add(formatDate(first.day));

@@ -1,5 +1,6 @@
 #include "core/team/push/outbox.h"
 
+#include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/sqlite/database.h"
 
@@ -39,6 +40,7 @@ Outbox::Outbox(Book& own, TeamSource self, TeamSources& origins)
 
 void Outbox::readSources() {
     m_sharedSources.clear();
+    m_sharedTags = sharedTagKeys(*m_own);
     const std::unordered_map<std::int64_t, Source> sources = sourcesById(*m_own);
     for (const auto& [id, source] : sources) {
         if (!m_exclusions.covers(source)) {
@@ -59,6 +61,8 @@ bool Outbox::admit(Sighting& sighting) {
         return false;
     }
     sighting.sourceId = source->second;
+    sighting.record.labels.tags().keepOnly(m_sharedTags);
+    sighting.defaults.labels.tags().keepOnly(m_sharedTags);
     sighting.resolveInto(m_resolved);
     m_pricer.nameProvider(m_resolved);
     // The server has a request's payment as part of its source.

@@ -1,5 +1,6 @@
 #include "core/team/push/push.h"
 
+#include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/team/pull/open_matters.h"
 #include "core/team/pull/pull.h"
@@ -98,11 +99,14 @@ public:
         m_outcome->leftOut = outbox.leftOut();
         m_outcome->reports = pushReports(*m_server, own, m_self.book);
         const WaitingRequests& waiting = m_outcome->waiting = m_recounts->waiting();
+        const TagKeys tags = sharedTagKeys(own);
         // Finance may have accepted this very recount while the push ran.
         m_server->run("UPDATE books SET pushed_at = now(), recounted_requests = $2, debit_change = $3, "
+                      "shared_tags = $4, "
                       "is_recount_accepted = is_recount_accepted AND (recounted_requests, debit_change) = "
                       "($2, $3) WHERE member = session_user AND id = $1",
-                      {m_self.book, std::to_string(waiting.requests), waiting.debitChange.toString()});
+                      {m_self.book, std::to_string(waiting.requests), waiting.debitChange.toString(),
+                       arrayParameter(std::vector(tags.begin(), tags.end()))});
     }
 
     /// The corrections that this pass has found, and the open questions on this member's files.

@@ -2,6 +2,7 @@
 
 #include "core/billing/invoices/invoicing.h"
 #include "core/billing/invoices/issuer.h"
+#include "core/book/tags.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
 #include "ui/widgets/tab_order.h"
@@ -11,21 +12,6 @@
 
 namespace meterbook::ui {
 namespace {
-
-std::vector<Label> splitLabels() {
-    return labelsToOffer({Label::Model, Label::Project, Label::Feature, Label::Environment, Label::Org,
-                          Label::Account, Label::Source});
-}
-
-QStringList splitChoices(bool isOfTeam) {
-    QStringList choices;
-    for (const Label label : splitLabels()) {
-        if (isOfTeam || label != Label::Member) {
-            choices << shown(wordFor(label));
-        }
-    }
-    return choices;
-}
 
 std::string issuedSentence(const Issuing& issuing) {
     std::string sentence =
@@ -45,8 +31,7 @@ std::string issuedSentence(const Issuing& issuing) {
 
 InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QString& tableName)
     : QDialog(parent), m_service(&service),
-      m_by(
-          new ChoiceButton(qPhrase("Lines by"), splitChoices(service.team().isShown()), qPhrase("Lines by"))),
+      m_by(new ChoiceButton(qPhrase("Lines by"), {}, qPhrase("Lines by"))),
       m_table(new TableView(tableName)) {
     setAttribute(Qt::WA_DeleteOnClose);
     resize(QSize(900, 660).boundedTo(parent->screen()->availableSize() - QSize(40, 60)));
@@ -76,8 +61,25 @@ InvoicingDialog::InvoicingDialog(QWidget* parent, BookService& service, const QS
     addButton(qPhrase("Done"), {}, [this] { reject(); });
 
     connect(&service, &BookService::changed, this, &InvoicingDialog::load);
+    std::vector<Label> splits =
+        labelsToOffer({Label::Model, Label::Project, Label::Feature, Label::Environment, Label::Org,
+                       Label::Account, Label::Source});
+    std::erase_if(splits, [&](Label label) { return label == Label::Member && !service.team().isShown(); });
+    offerSplits(splits, 0);
+    service.read(Scope::Shown, m_tagsTracker, tagsInBook, [this, splits](std::vector<Label> tags) {
+        tags.insert(tags.begin(), splits.begin(), splits.end());
+        offerSplits(std::move(tags), m_by->current());
+    });
     connect(m_by, &ChoiceButton::changed, this, &InvoicingDialog::load);
     connect(m_rate, &QLineEdit::editingFinished, this, &InvoicingDialog::load);
+}
+
+void InvoicingDialog::offerSplits(std::vector<Label> labels, int chosen) {
+    m_splits = std::move(labels);
+    QStringList words;
+    std::ranges::transform(m_splits, std::back_inserter(words),
+                           [](Label label) { return shown(wordFor(label)); });
+    m_by->setChoices(words, chosen);
 }
 
 QPushButton* InvoicingDialog::addButton(const QString& text, const QString& look,
@@ -99,7 +101,7 @@ void InvoicingDialog::setOptionsVisible(bool isVisible) {
 std::optional<InvoiceOptions> InvoicingDialog::options() {
     InvoiceOptions chosen;
     if (m_by->current() > 0) {
-        chosen.by = splitLabels().at(static_cast<std::size_t>(m_by->current()));
+        chosen.by = m_splits.at(static_cast<std::size_t>(m_by->current()));
     }
     m_rateFault->hide();
     if (!typed(m_rate).empty()) {
@@ -115,7 +117,7 @@ std::optional<InvoiceOptions> InvoicingDialog::options() {
 }
 
 void InvoicingDialog::copyOptionsFrom(const InvoicingDialog& other) {
-    m_by->setCurrent(other.m_by->current());
+    offerSplits(other.m_splits, other.m_by->current());
     m_rate->setText(other.m_rate->text());
     m_dialect->setCurrent(other.m_dialect->current());
 }

@@ -43,8 +43,11 @@ protected:
     bool focusNextPrevChild(bool isNext) override;
 
 private:
+    void offerSplits(std::vector<Label> labels, int chosen);
     BookService* m_service;
     QueryTracker m_issuerTracker;
+    QueryTracker m_tagsTracker;
+    std::vector<Label> m_splits;
     ElidedLabel* m_title = new ElidedLabel(TextStyle::PageTitle);
     ElidedLabel* m_subtitle = new ElidedLabel(TextStyle::Secondary);
     QHBoxLayout* m_header = makeRow(8);

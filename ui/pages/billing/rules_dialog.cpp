@@ -1,6 +1,7 @@
 #include "ui/pages/billing/rules_dialog.h"
 
 #include "core/billing/billing_wording.h"
+#include "core/book/tags.h"
 #include "core/reports/usage_report.h"
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
@@ -29,19 +30,13 @@ RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std:
                   "account's name goes to that account, whatever the rules say."),
           qPhrase("Add the rule")),
       m_service(&service), m_accounts(std::move(accounts)) {
-    QStringList labels;
-    for (const Label each : ruleLabels) {
-        if (each != Label::Member || service.team().isShown()) { // It is the last.
-            labels << shown(capitalized(wordFor(each)));
-        }
-    }
     QStringList names;
     std::ranges::transform(m_accounts, std::back_inserter(names), shown);
     addRow(m_table);
     addRow(m_remove);
     m_remove->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
-    m_label = addChoice(qPhrase("Requests of the"), labels);
-    m_label->setCurrent(static_cast<int>(std::ranges::find(ruleLabels, Label::Project) - ruleLabels.begin()));
+    m_label = addChoice(qPhrase("Requests of the"), {});
+    offerLabels({}, Label::Project);
     m_value = addChoice(qPhrase("Named"), {});
     m_typedValue = addField(qPhrase("Its name"), {});
     m_account = addChoice(qPhrase("Belong to"), names);
@@ -59,12 +54,23 @@ RulesDialog::RulesDialog(QWidget* parent, BookService& service, std::vector<std:
     ask([this] { return add(); });
 }
 
+void RulesDialog::offerLabels(const std::vector<Label>& tags, Label chosen) {
+    m_labels.assign(ruleLabels.begin(), ruleLabels.end());
+    std::erase_if(m_labels,
+                  [this](Label each) { return each == Label::Member && !m_service->team().isShown(); });
+    m_labels.insert(m_labels.end(), tags.begin(), tags.end());
+    QStringList words;
+    std::ranges::transform(m_labels, std::back_inserter(words),
+                           [](Label each) { return shown(capitalized(wordFor(each))); });
+    m_label->setChoices(words, static_cast<int>(std::ranges::find(m_labels, chosen) - m_labels.begin()));
+}
+
 void RulesDialog::load() {
     m_service->read(
         Scope::Shown, m_tracker,
         [label = label(), zone = m_service->zone()](Book& book) {
             constexpr std::size_t mostOffered = 200;
-            Content content{.rules = listRules(book)};
+            Content content{.rules = listRules(book), .tags = tagsInBook(book)};
             for (const UsageRow& row : usageReport(book, {}, {label}, zone).rows) {
                 if (!row.keys.front().empty() && content.values.size() < mostOffered) {
                     content.values.push_back(row.keys.front());
@@ -77,6 +83,7 @@ void RulesDialog::load() {
 
 void RulesDialog::showContent(const Content& content) {
     m_content = content;
+    offerLabels(content.tags, label());
     TableContent table{.columns = {{qPhrase("Label")}, {qPhrase("Name")}, {qPhrase("Account")}}};
     for (const NamedRule& rule : content.rules) {
         table.rows.push_back({textCell(capitalized(wordFor(rule.label)), CellTone::Quiet),

@@ -19,10 +19,12 @@ private:
     struct Content {
         std::vector<NamedRule> rules;
         std::vector<std::string> values; ///< Of the chosen label, dearest first.
+        std::vector<Label> tags;
     };
 
-    [[nodiscard]] Label label() const { return ruleLabels.at(static_cast<std::size_t>(m_label->current())); }
+    [[nodiscard]] Label label() const { return m_labels.at(static_cast<std::size_t>(m_label->current())); }
     [[nodiscard]] bool isValueTyped() const { return m_value->current() >= std::ssize(m_content.values); }
+    void offerLabels(const std::vector<Label>& tags, Label chosen);
     void load();
     void showContent(const Content& content);
     void removeSelected();
@@ -31,6 +33,7 @@ private:
     BookService* m_service;
     QueryTracker m_tracker;
     std::vector<std::string> m_accounts;
+    std::vector<Label> m_labels;
     Content m_content;
     TableView* m_table = new TableView(qPhrase("Rules"), 1);
     QPushButton* m_remove = makeButton(qPhrase("Remove the selected rule"), "link");

@@ -8,6 +8,7 @@
 #include "ui/pages/sources/book_panel.h"
 #include "ui/pages/sources/dialogs.h"
 #include "ui/pages/sources/meter/meter_panel.h"
+#include "ui/pages/sources/tags_panel.h"
 #include "ui/pages/sources/team/team_panel.h"
 #include "ui/parts/add_logs.h"
 #include "ui/parts/connection_dialog.h"
@@ -152,6 +153,7 @@ SourcesPage::SourcesPage(BookService& service)
     page->addWidget(makePageScroller(scrolled), 1);
     column->addWidget(new MeterPanel(service));
     column->addLayout(m_states, 1);
+    column->addWidget(new TagsPanel(service));
     column->addWidget(new TeamPanel(service));
     column->addWidget(new BookPanel(service));
 

@@ -1,0 +1,138 @@
+#include "core/book/tags.h"
+
+#include "core/book/recounts.h"
+#include "core/book/storage/tag_columns.h"
+#include "core/book/transaction.h"
+#include "core/sqlite/database.h"
+
+namespace meterbook {
+namespace {
+
+TagKeys tagKeysThat(Book& book, bool TagKey::* hold) {
+    TagKeys keys;
+    for (const TagKey& each : loadTagKeys(book)) {
+        if (each.*hold) {
+            keys.insert(each.key);
+        }
+    }
+    return keys;
+}
+
+void noteTeamsChanges(Database& database, const std::string& key) {
+    database.run(
+        "INSERT INTO team_changes (key) SELECT key FROM (SELECT key, tags, default_tags FROM requests "
+        "UNION ALL SELECT key, tags, default_tags FROM sightings) WHERE (SELECT is_sharing FROM team) "
+        "AND coalesce(tags ->> ?1, default_tags ->> ?1) IS NOT NULL GROUP BY key",
+        pathOfTag(key));
+}
+
+} // namespace
+
+std::vector<TagKey> loadTagKeys(Book& book) {
+    std::vector<TagKey> keys;
+    for (Statement row =
+             book.database().query("SELECT key, is_kept, is_in_book, is_shared FROM tag_keys ORDER BY id");
+         row.next();) {
+        keys.push_back({row.text(), row.boolean(), row.boolean(), row.boolean()});
+    }
+    return keys;
+}
+
+TagKeys keptTagKeys(Book& book) {
+    return tagKeysThat(book, &TagKey::isKept);
+}
+
+TagKeys sharedTagKeys(Book& book) {
+    return tagKeysThat(book, &TagKey::isShared);
+}
+
+std::vector<Label> tagsInBook(Book& book) {
+    std::vector<Label> tags;
+    for (Statement row = book.database().query(
+             "SELECT key FROM tag_keys WHERE is_in_book ORDER BY is_kept DESC, id LIMIT 32");
+         row.next();) {
+        tags.push_back(tagLabel(row.view()));
+    }
+    return tags;
+}
+
+void keepTags(Book& book, const TagKeys& keys) {
+    if (std::ranges::includes(keptTagKeys(book), keys)) {
+        return;
+    }
+    WriteTransaction transaction(book);
+    for (const std::string& key : keys) {
+        book.database().run(
+            "INSERT INTO tag_keys (key, is_kept) VALUES (?, 1) ON CONFLICT DO UPDATE SET is_kept = 1", key);
+    }
+    if (keptTagKeys(book).size() > mostTags) {
+        throw Failure("A book keeps at most 16 tags. Drop one first.");
+    }
+    orderRecount(book);
+    transaction.commit();
+}
+
+Result<void> dropTag(Book& book, const std::string& key) {
+    WriteTransaction transaction(book);
+    Database& database = book.database();
+    if (database.integer("SELECT 1 FROM account_rules WHERE label = ?", nameOf(tagLabel(key)))) {
+        return fail("An account rule goes by the tag " + quote(key) + ". Remove that first.");
+    }
+    if (sharedTagKeys(book).contains(key)) {
+        noteTeamsChanges(database, key);
+    }
+    if (!database.integer(
+            "UPDATE tag_keys SET (is_kept, is_in_book, is_shared) = (0, 0, 0) WHERE key = ? RETURNING 1",
+            key)) {
+        return fail("The book has no tag " + quote(key) + ".");
+    }
+    database.runScript("PRAGMA secure_delete = ON"); // It may have been dropped for what it held.
+    for (const std::string table : {"requests", "sightings"}) {
+        database.run("UPDATE " + table +
+                         " SET tags = nullif(json_remove(tags, ?1), '{}'), default_tags = "
+                         "nullif(json_remove(default_tags, ?1), '{}') "
+                         "WHERE coalesce(tags ->> ?1, default_tags ->> ?1) IS NOT NULL",
+                     pathOfTag(key));
+    }
+    database.run("UPDATE sources SET defaults = json_remove(defaults, '$.tags' || substr(?1, 2)) "
+                 "WHERE defaults ->> ('$.tags' || substr(?1, 2)) IS NOT NULL",
+                 pathOfTag(key));
+    transaction.commit();
+    return {};
+}
+
+void shareTag(Book& book, const std::string& key, bool isShared) {
+    if (sharedTagKeys(book).contains(key) == isShared) {
+        return;
+    }
+    WriteTransaction transaction(book);
+    book.database().run(
+        "INSERT INTO tag_keys (key, is_shared) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET is_shared = ?2", key,
+        isShared);
+    noteTeamsChanges(book.database(), key);
+    transaction.commit();
+}
+
+std::vector<std::string> noteOtherTagKeys(Book& book, const TagKeys& keys) {
+    std::vector<std::string> added;
+    std::ranges::copy_if(keys, std::back_inserter(added), [&](const std::string& key) {
+        return book.database()
+            .integer("INSERT INTO tag_keys (key) SELECT ? WHERE (SELECT count(*) FROM tag_keys) < 200 "
+                     "ON CONFLICT DO NOTHING RETURNING 1",
+                     key)
+            .has_value();
+    });
+    return added;
+}
+
+void replaceTagsInBook(Book& book, const TagKeys& keys) {
+    if (keys == tagKeysThat(book, &TagKey::isInBook)) {
+        return;
+    }
+    book.database().run("UPDATE tag_keys SET is_in_book = 0");
+    for (const std::string& key : keys) {
+        noteTagInBook(book.database(), key);
+    }
+}
+
+} // namespace meterbook

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/parse/json.h"
+#include "core/usage/tags.h"
+
+#include <unordered_map>
+
+namespace meterbook {
+
+/// Takes the tags that a book keeps from what stands around a record. Of other keys it notes the names alone,
+/// since their values can be prompts.
+class TagReader {
+public:
+    void keep(TagKeys keys);
+
+    /// From the object's "metadata" and the like, and its top level. `isOwn` says that the user chose the
+    /// members of that too.
+    void read(Json object, bool isOwn, Tags& tags);
+    /// One value of the user's, under a name as it was written.
+    void offer(std::string_view name, std::string_view value, Tags& tags, bool isInDialogue = false);
+
+    [[nodiscard]] TagKeys takeOtherKeys() { return std::exchange(m_otherKeys, {}); }
+
+private:
+    struct Meaning {
+        std::string key; ///< Empty if the name cannot be one.
+        bool isKept = false;
+        bool mayBeSpeaker = false; ///< As "user" is in a dialogue.
+        bool isNoted = false;
+    };
+    struct NameHash {
+        using is_transparent = void; // NOLINT(readability-identifier-naming)
+        std::size_t operator()(std::string_view name) const { return std::hash<std::string_view>()(name); }
+    };
+
+    Meaning& meaningOf(std::string_view name);
+    void note(Meaning& meaning);
+    void readMembers(Json object, bool isOwn, Tags& tags);
+
+    TagKeys m_kept{usualTagKeys.begin(), usualTagKeys.end()};
+    TagKeys m_otherKeys;
+    std::unordered_map<std::string, Meaning, NameHash, std::equal_to<>> m_meanings;
+};
+
+/// Whether it is the name of the other side of a dialogue, as "assistant" is.
+[[nodiscard]] bool namesAnswerer(std::string_view name);
+
+/// From an object that holds nothing but tags, and so has all of them kept.
+void readStatedTags(Json object, Tags& tags);
+
+} // namespace meterbook
