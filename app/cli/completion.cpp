@@ -1,6 +1,7 @@
 #include "app/cli/command_table.h"
 #include "core/book/scan.h"
 #include "core/connectors/connector.h"
+#include "core/reports/named_range.h"
 
 #include <algorithm>
 
@@ -16,6 +17,11 @@ Candidates valuesOf(const std::string& option) {
         values = builtInCatalogue()->models();
     } else if (option == "--basis") {
         values = {basisNames.begin(), basisNames.end()};
+    } else if (option == "--last") {
+        values = {"7d", "30d", "90d", "week", "month", "quarter", "year"};
+    } else if (option == "--range") {
+        std::ranges::transform(namedRanges, std::back_inserter(values),
+                               [](const NamedRangeSpec& each) { return std::string(each.name); });
     } else if (option == "--by") {
         values = {"hour", "day", "week", "month"};
         std::ranges::transform(allLabels, std::back_inserter(values),

@@ -1,6 +1,7 @@
 #include "app/cli/invocation.h"
 
 #include "app/cli/colours.h"
+#include "app/cli/options.h"
 #include "app/cli/price_upkeep.h"
 #include "app/cli/qt_application.h"
 #include "app/cli/secret_input.h"
@@ -43,7 +44,7 @@ std::optional<Instant> Invocation::timeOption(const std::string& name) const {
     if (!m_arguments->has(name)) {
         return std::nullopt;
     }
-    return orWrongCall(name, m_zone.parseTime(m_arguments->value(name)));
+    return orWrongCall(name, m_zone.parseTime(datedOption(*m_arguments, name, today())));
 }
 
 Book& Invocation::book() {

@@ -40,6 +40,8 @@ public:
     [[nodiscard]] bool wantsJson() const { return m_arguments->has("--json"); }
     [[nodiscard]] const Zone& zone() const { return m_zone; }
     [[nodiscard]] Instant now() const { return m_surroundings->now; }
+    [[nodiscard]] QDate today() const { return m_zone.dateOf(now()); }
+    [[nodiscard]] QDate utcToday() const { return utcDate(now()); }
     [[nodiscard]] std::vector<AgentFolder> agentFolders() const {
         return usualAgentFolders(m_surroundings->environment);
     }

@@ -1,30 +1,66 @@
 #include "app/cli/options.h"
 
+#include "app/cli/invocation.h"
+#include "core/reports/label_values.h"
+#include "core/reports/named_range.h"
+
 namespace meterbook::cli {
 
-std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name) {
-    const std::optional<QDate> date = parseDate(arguments.value(name));
+std::string datedOption(const Arguments& arguments, const std::string& name, QDate today) {
+    return withDayAsDate(arguments.value(name), today);
+}
+
+std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name, QDate today) {
+    const std::optional<QDate> date = parseDate(datedOption(arguments, name, today));
     if (arguments.has(name) && !date) {
-        throw WrongCall(name + ": " + quote(arguments.value(name)) + " is not a date such as 2026-03-01.");
+        throw WrongCall(name + ": " + quote(arguments.value(name)) +
+                        " is not a date such as 2026-03-01, today or yesterday.");
     }
     return date;
 }
 
-Filter daysOption(const Arguments& arguments) {
-    allowOneOf(arguments, {"--month", "--all", "--from"});
-    allowOneOf(arguments, {"--month", "--all", "--to"});
-    if (arguments.has("--month")) {
-        const Month month = monthOption(arguments);
-        return {.from = month.firstDay(), .to = month.lastDay()};
+std::vector<Parameter> withDays(std::vector<Parameter> others, const std::string& day) {
+    others.insert(
+        others.begin(),
+        {{"--from", "DATE", "The first " + day + ", as YYYY-MM-DD, today or yesterday"},
+         {"--to", "DATE", "The last " + day},
+         {"--last", "LENGTH",
+          "Up to today, such as 7d, 2w or 3m; or the last whole week, month, quarter or year"},
+         {"--range", "NAME", "today, yesterday, this-week, last-week, and the same for month and quarter"}});
+    return others;
+}
+
+std::optional<Filter> daysOption(const Arguments& arguments, QDate today) {
+    allowOneOf(arguments, {"--hour", "--last", "--range", "--month", "--all", "--from"});
+    allowOneOf(arguments, {"--hour", "--last", "--range", "--month", "--all", "--to"});
+    if (arguments.has("--last")) {
+        return orWrongCall("--last", parseLast(arguments.value("--last"), today));
     }
-    Filter filter{.from = dateOption(arguments, "--from"), .to = dateOption(arguments, "--to")};
+    if (arguments.has("--range")) {
+        return daysOf(orWrongCall("--range", rangeNamed(arguments.value("--range"))), today);
+    }
+    if (arguments.has("--month")) {
+        const Month month = monthOption(arguments, today);
+        return Filter{.from = month.firstDay(), .to = month.lastDay()};
+    }
+    Filter filter{.from = dateOption(arguments, "--from", today), .to = dateOption(arguments, "--to", today)};
     if (filter.from && filter.to && *filter.to < *filter.from) {
         throw WrongCall("--to is before --from.");
     }
-    return filter;
+    return filter.from || filter.to || arguments.has("--all") ? std::optional(filter) : std::nullopt;
 }
 
 void addLabelParameters(Command& command) {
+    command.run = [run = std::move(command.run)](Invocation& call, Arguments arguments) {
+        if (std::vector<std::string> sessions = arguments.all("--session"); !sessions.empty()) {
+            call.catchUp();
+            for (std::string& session : sessions) {
+                session = orWrongCall("--session", sessionNamed(call.book(), session));
+            }
+            arguments.set("--session", std::move(sessions));
+        }
+        run(call, arguments);
+    };
     for (const Label label : allLabels) {
         const std::string name(nameOf(label));
         command.parameters.push_back(
@@ -48,11 +84,15 @@ std::map<Label, std::vector<std::string>> labelsOption(const Arguments& argument
     return labels;
 }
 
-Month monthOption(const Arguments& arguments) {
+Month monthOption(const Arguments& arguments, QDate today) {
     if (!arguments.has("--month")) {
         throw WrongCall("give the month, as in --month 2026-03.");
     }
-    return orWrongCall("--month", Month::parse(arguments.value("--month")));
+    const std::string text = arguments.value("--month");
+    if (text == "this" || text == "last") {
+        return text == "this" ? Month::of(today) : Month::of(today).previous();
+    }
+    return orWrongCall("--month", Month::parse(text));
 }
 
 std::optional<Money> amountOption(const Arguments& arguments, const std::string& name) {

@@ -10,15 +10,21 @@
 
 namespace meterbook::cli {
 
-[[nodiscard]] std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name);
-/// --from, --to and, where the command has it, --month.
-[[nodiscard]] Filter daysOption(const Arguments& arguments);
-/// Adds an option for each label, which labelsOption reads.
+/// A date or time as it was typed, but with the date in place of a word such as "yesterday".
+[[nodiscard]] std::string datedOption(const Arguments& arguments, const std::string& name, QDate today);
+[[nodiscard]] std::optional<QDate> dateOption(const Arguments& arguments, const std::string& name,
+                                              QDate today);
+/// Puts --from, --to, --last and --range before the others. `day` says whose days they are, as in "UTC day".
+[[nodiscard]] std::vector<Parameter> withDays(std::vector<Parameter> others, const std::string& day = "day");
+/// Those, and --month and --all where the command has them. Nothing if none was given.
+[[nodiscard]] std::optional<Filter> daysOption(const Arguments& arguments, QDate today);
+/// Adds an option for each label, which labelsOption reads. The command then gets the whole name of a
+/// session that was given by its start.
 void addLabelParameters(Command& command);
 [[nodiscard]] std::map<Label, std::vector<std::string>> labelsOption(const Arguments& arguments);
 
-/// --month, which must be there.
-[[nodiscard]] Month monthOption(const Arguments& arguments);
+/// --month, which must be there: YYYY-MM, "this" or "last".
+[[nodiscard]] Month monthOption(const Arguments& arguments, QDate today);
 [[nodiscard]] std::optional<Money> amountOption(const Arguments& arguments, const std::string& name);
 /// Without outer spaces, and as valid UTF-8.
 [[nodiscard]] std::string textOption(const Arguments& arguments, const std::string& name);

@@ -25,8 +25,10 @@ std::string optionOf(RateKind kind) {
     return "--" + toQString(nameOf(kind)).replace('_', '-').toStdString();
 }
 
-std::optional<Instant> cardTimeOption(const Arguments& arguments, const std::string& name) {
-    return arguments.has(name) ? std::optional(orWrongCall(name, parseCardTime(arguments.value(name))))
+std::optional<Instant> cardTimeOption(const Invocation& call, const Arguments& arguments,
+                                      const std::string& name) {
+    return arguments.has(name) ? std::optional(orWrongCall(
+                                     name, parseCardTime(datedOption(arguments, name, call.utcToday()))))
                                : std::nullopt;
 }
 
@@ -105,8 +107,8 @@ void runRatesImport(Invocation& call, const Arguments& arguments) {
 void runRatesSet(Invocation& call, const Arguments& arguments) {
     RateCard card{.model = textOption(arguments, "MODEL"),
                   .provider = providerName(arguments.value("--provider")),
-                  .from = cardTimeOption(arguments, "--from"),
-                  .until = cardTimeOption(arguments, "--until")};
+                  .from = cardTimeOption(call, arguments, "--from"),
+                  .until = cardTimeOption(call, arguments, "--until")};
     for (const RateKind kind : settableRates) {
         if (const std::string option = optionOf(kind); arguments.has(option)) {
             card.rates[kind] = orWrongCall(option, parseRate(arguments.value(option)));
@@ -121,7 +123,7 @@ void runRatesSet(Invocation& call, const Arguments& arguments) {
 
 void runRatesRemove(Invocation& call, const Arguments& arguments) {
     const std::string model = arguments.value("MODEL");
-    const std::optional<Instant> from = cardTimeOption(arguments, "--from");
+    const std::optional<Instant> from = cardTimeOption(call, arguments, "--from");
     const std::shared_ptr<const Catalogue> catalogue = call.catalogue();
     std::vector<RateCard> cards;
     for (const CatalogueCard* each : catalogue->cards()) {
@@ -146,8 +148,8 @@ void runRatesDiscount(Invocation& call, const Arguments& arguments) {
         }
         const Discount discount{.provider = arguments.value("PROVIDER"),
                                 .share = orWrongCall("PERCENT", parseDiscount(arguments.value("PERCENT"))),
-                                .from = cardTimeOption(arguments, "--from"),
-                                .until = cardTimeOption(arguments, "--until")};
+                                .from = cardTimeOption(call, arguments, "--from"),
+                                .until = cardTimeOption(call, arguments, "--until")};
         outcome = saveDiscount(call.book(), discount);
     }
     QJsonArray json;

@@ -87,7 +87,8 @@ void runAccountSet(Invocation& call, const Arguments& arguments) {
     if (change.plan) {
         const bool isDated = arguments.has("--from");
         change.plan->from =
-            isDated ? orWrongCall("--from", parseCardTime(arguments.value("--from"))) : call.now();
+            isDated ? orWrongCall("--from", parseCardTime(datedOption(arguments, "--from", call.utcToday())))
+                    : call.now();
         sentence += " It is charged (" + planText(*change.plan) + ") for requests made from " +
                     (isDated ? formatCardTime(change.plan->from) + " on." : "now on; --from reaches back.");
     }
@@ -113,7 +114,7 @@ void runAccountShow(Invocation& call, const Arguments& arguments) {
 
 void runAccountList(Invocation& call, const Arguments& arguments) {
     const std::optional<Month> month =
-        arguments.has("--month") ? std::optional(monthOption(arguments)) : std::nullopt;
+        arguments.has("--month") ? std::optional(monthOption(arguments, call.utcToday())) : std::nullopt;
     call.catchUp();
     const std::vector<AccountHistory> histories = loadHistories(call.book());
     const std::span accounts = std::span(histories).first(histories.size() - 1);

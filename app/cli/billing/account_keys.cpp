@@ -4,6 +4,7 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "core/billing/accounts/stripe_payments.h"
+#include "core/reports/named_range.h"
 #include "core/text/json_values.h"
 
 #include <QJsonArray>
@@ -32,7 +33,7 @@ QJsonObject accountKeyJson(Invocation& call, const AccountKey& key) {
 }
 
 /// Changes the terms that the options name. "none" lifts a limit.
-void applyTermOptions(const Arguments& arguments, KeyTerms& terms) {
+void applyTermOptions(const Invocation& call, const Arguments& arguments, KeyTerms& terms) {
     allowOneOf(arguments, {"--budget", "--monthly-budget"});
     const auto apply = [&]<typename Value>(const std::string& name, std::optional<Value>& term,
                                            const auto& parse) {
@@ -44,7 +45,8 @@ void applyTermOptions(const Arguments& arguments, KeyTerms& terms) {
     };
     terms.canReport = switchOption(arguments, "--can-report", "--cannot-report").value_or(terms.canReport);
     apply("--rate-limit", terms.perMinute, [](const std::string& text) { return parseCount(text); });
-    apply("--expires", terms.expires, [](const std::string& text) { return Zone().parseTime(text); });
+    apply("--expires", terms.expires,
+          [&](const std::string& text) { return Zone().parseTime(withDayAsDate(text, call.utcToday())); });
     for (const std::string name : {"--budget", "--monthly-budget"}) {
         apply(name, terms.budget, [&](const std::string& /*text*/) {
             return Result<Money>(amountOption(arguments, name).value_or(Money()));
@@ -64,7 +66,7 @@ void applyTermOptions(const Arguments& arguments, KeyTerms& terms) {
 void runAccountLimit(Invocation& call, const Arguments& arguments) {
     const AccountKey key =
         orThrow(changeKeyTerms(call.book(), textOption(arguments, "NAME"), textOption(arguments, "KEY"),
-                               [&](KeyTerms& terms) { applyTermOptions(arguments, terms); }));
+                               [&](KeyTerms& terms) { applyTermOptions(call, arguments, terms); }));
     if (call.wantsJson()) {
         call.write(accountKeyJson(call, key));
     } else {
@@ -75,7 +77,7 @@ void runAccountLimit(Invocation& call, const Arguments& arguments) {
 
 void runAccountKey(Invocation& call, const Arguments& arguments) {
     KeyTerms terms;
-    applyTermOptions(arguments, terms);
+    applyTermOptions(call, arguments, terms);
     const NewKey made = orThrow(makeAccountKey(call.book(), textOption(arguments, "NAME"),
                                                textOption(arguments, "--name"), terms, call.now()));
     if (call.wantsJson()) {

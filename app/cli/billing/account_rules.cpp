@@ -2,6 +2,7 @@
 #include "app/cli/options.h"
 #include "app/cli/table.h"
 #include "core/billing/billing_wording.h"
+#include "core/reports/label_values.h"
 #include "core/text/json_values.h"
 
 #include <QJsonArray>
@@ -47,9 +48,15 @@ NamedRule ruleOption(const Arguments& arguments) {
 }
 
 void changeRule(Invocation& call, const Arguments& arguments, bool isAdded) {
-    const NamedRule rule = ruleOption(arguments);
+    NamedRule rule = ruleOption(arguments);
     const bool reachesBack = arguments.has("--past");
     call.catchUpIfBegun(); // Or what lies unread would pass for new.
+    const auto isSame = [&](const NamedRule& each) {
+        return each.label == rule.label && each.value == rule.value;
+    };
+    if (rule.label == Label::Session && std::ranges::none_of(listRules(call.book()), isSame)) {
+        rule.value = orWrongCall("--session", sessionNamed(call.book(), rule.value));
+    }
     const AccountOutcome outcome = orThrow((isAdded ? addRule : removeRule)(call.book(), rule, reachesBack));
     if (call.wantsJson()) {
         call.write({{"moved_requests", countJson(outcome.moved.requests)},

@@ -18,12 +18,13 @@ ExportOrder exportOrderOf(const Invocation& call, const Arguments& arguments) {
     const bool impliesJson = arguments.has("--output")
                                  ? asciiLower(arguments.value("--output")).ends_with(".jsonl")
                                  : call.wantsJson();
+    const Zone zone = arguments.has("--month") && !arguments.has("--timezone") ? Zone() : call.zone();
     ExportOrder order{
         .kind = static_cast<ExportKind>(kind - exportKindNames.begin()),
         .style = {.isJsonLines = arguments.has("--jsonl") || (impliesJson && !arguments.has("--csv")),
                   .dialect = dialectOption(arguments)},
-        .filter = daysOption(arguments),
-        .zone = arguments.has("--month") && !arguments.has("--timezone") ? Zone() : call.zone()};
+        .filter = daysOption(arguments, zone.dateOf(call.now())).value_or(Filter()),
+        .zone = zone};
     order.filter.basis = basisOption(arguments);
     order.filter.labels = labelsOption(arguments);
     if (const Result<void> possible = checkExport(order); !possible) {
@@ -57,16 +58,15 @@ Command exportCommand() {
     Command command{.name = "export",
                     .example = "meterbook export requests --month 2026-03 --output march.csv",
                     .help = "Write requests, daily totals, the ledger or FOCUS 1.2; by default, for all time",
-                    .parameters = {{"WHAT", "", "requests (the default), daily, ledger or focus"},
-                                   {"--from", "DATE", "The first day, as YYYY-MM-DD"},
-                                   {"--to", "DATE", "The last day"},
-                                   {"--month", "MONTH", "One month, in UTC unless --timezone is given"},
-                                   {"--all", "", "All time"},
-                                   basisParameter(),
-                                   {"--csv", "", "Write CSV, which is the default"},
-                                   {"--semicolon", "", "Write CSV with semicolons and decimal commas"},
-                                   {"--jsonl", "", "Write JSON Lines"},
-                                   {"--output", "PATH", "Save it there, whole or not at all"}},
+                    .parameters =
+                        withDays({{"WHAT", "", "requests (the default), daily, ledger or focus"},
+                                  {"--month", "MONTH", "One month, in UTC unless --timezone is given"},
+                                  {"--all", "", "All time"},
+                                  basisParameter(),
+                                  {"--csv", "", "Write CSV, which is the default"},
+                                  {"--semicolon", "", "Write CSV with semicolons and decimal commas"},
+                                  {"--jsonl", "", "Write JSON Lines"},
+                                  {"--output", "PATH", "Save it there, whole or not at all"}}),
                     .run = runExport};
     addLabelParameters(command);
     return command;

@@ -56,7 +56,7 @@ Issuing chosenInvoices(Invocation& call, const Arguments& arguments, const Invoi
     if (arguments.has("--number")) {
         invoices = {orThrow(invoiceNumbered(call.book(), textOption(arguments, "--number")))};
     } else {
-        const Month month = monthOption(arguments);
+        const Month month = monthOption(arguments, call.utcToday());
         call.catchUp();
         if (arguments.has("--issue")) {
             const auto whose = arguments.has("--all") ? std::nullopt : std::optional(account);
@@ -176,7 +176,7 @@ void runInvoiceList(Invocation& call, const Arguments& arguments) {
         }
     }
     const std::optional<Month> month =
-        arguments.has("--month") ? std::optional(monthOption(arguments)) : std::nullopt;
+        arguments.has("--month") ? std::optional(monthOption(arguments, call.utcToday())) : std::nullopt;
     call.catchUp();
     const std::vector<AccountHistory> histories =
         arguments.has("--account")

@@ -40,7 +40,7 @@ void runPosting(Invocation& call, const Arguments& arguments, EntryKind kind) {
                       .against = textOption(arguments, kind == EntryKind::Refund ? "--topup" : "--invoice"),
                       .isInvoiced = arguments.has("--invoiced")};
     if (arguments.has("--at")) {
-        order.time = orWrongCall("--at", Zone().parseTime(arguments.value("--at")));
+        order.time = orWrongCall("--at", Zone().parseTime(datedOption(arguments, "--at", call.utcToday())));
     }
     call.catchUpIfBegun();
     const Posting posting = orThrow(postCredit(call.book(), order, call.now()));
@@ -95,7 +95,7 @@ std::string foldedTable(const AccountHistory& history, const Filter& days) {
 }
 
 void runLedgerList(Invocation& call, const Arguments& arguments) {
-    const Filter days = daysOption(arguments);
+    const Filter days = daysOption(arguments, call.utcToday()).value_or(Filter());
     call.catchUp();
     const Snapshot snapshot(call.book());
     const AccountHistory history = orThrow(namedHistory(call.book(), textOption(arguments, "ACCOUNT")));
@@ -149,11 +149,10 @@ Command ledgerCommand() {
             {.name = "list",
              .example = "meterbook ledger list acme --month 2026-03",
              .help = "List its entries; the table folds usage by day",
-             .parameters = {account,
-                            {"--from", "DATE", "The first UTC day"},
-                            {"--to", "DATE", "The last"},
-                            {"--month", "MONTH", "One UTC month, as YYYY-MM"},
-                            {"--each", "", "Show each entry, as the JSON always does"}},
+             .parameters = withDays({account,
+                                     {"--month", "MONTH", "One UTC month, as YYYY-MM"},
+                                     {"--each", "", "Show each entry, as the JSON always does"}},
+                                    "UTC day"),
              .run = runLedgerList},
             posting("topup", EntryKind::Topup, "meterbook ledger topup acme 500 --ref PO-1041",
                     "Add credit, from $5 to $1,000",

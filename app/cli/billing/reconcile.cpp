@@ -86,7 +86,7 @@ void printDriftParts(const Invocation& call, std::span<const DriftPart> parts) {
 }
 
 void runReconcile(Invocation& call, const Arguments& arguments) {
-    const ReconcileOrder order{textOption(arguments, "--provider"), monthOption(arguments),
+    const ReconcileOrder order{textOption(arguments, "--provider"), monthOption(arguments, call.utcToday()),
                                amountOption(arguments, "--invoice-usd"), textOption(arguments, "--match")};
     const bool isOfOne = arguments.has("--provider");
     if (!isOfOne && (order.invoice || arguments.has("--match"))) {

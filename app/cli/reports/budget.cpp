@@ -65,7 +65,7 @@ void printBudgets(const Invocation& call, const std::vector<BudgetStatus>& statu
 
 std::vector<BudgetStatus> chosenStatuses(Invocation& call, const Arguments& arguments) {
     Instant time = call.now();
-    if (const std::optional<QDate> day = dateOption(arguments, "--at")) {
+    if (const std::optional<QDate> day = dateOption(arguments, "--at", call.today())) {
         time = call.zone().startOfDay(day->addDays(1)) - std::chrono::milliseconds(1);
     }
     call.catchUp();

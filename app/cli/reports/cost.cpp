@@ -5,6 +5,7 @@
 #include "core/base/strings.h"
 #include "core/book/transaction.h"
 #include "core/import/source_setup.h"
+#include "core/reports/label_values.h"
 #include "core/reports/report_export.h"
 #include "core/reports/spend_line.h"
 #include "core/reports/wording.h"
@@ -46,7 +47,9 @@ void printSession(const Invocation& call, const std::string& session, const Usag
 }
 
 std::string chosenSession(Invocation& call, const Arguments& arguments) {
-    return arguments.has("--session") ? arguments.value("--session") : latestSession(call.book());
+    return arguments.has("--session")
+               ? orWrongCall("--session", sessionNamed(call.book(), arguments.value("--session")))
+               : latestSession(call.book());
 }
 
 /// A prompt cannot wait for another writer or show progress, and has its line before a session's first
@@ -101,7 +104,7 @@ Command costCommand() {
         .name = "cost",
         .example = "meterbook cost --line",
         .help = "Show one session's totals",
-        .parameters = {{"--session", "ID", "By default, the latest"},
+        .parameters = {{"--session", "ID", "Its id, or the start of that; by default, the latest"},
                        {"--line", "", "One short line with today's cost too, for a prompt or a status bar"}},
         .run = runCost};
 }

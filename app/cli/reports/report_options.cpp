@@ -1,5 +1,6 @@
 #include "app/cli/reports/report_options.h"
 
+#include "core/reports/named_range.h"
 #include "core/reports/wording.h"
 #include "core/text/json_values.h"
 
@@ -10,10 +11,10 @@
 namespace meterbook::cli {
 
 Command reportCommand(Command command) {
-    command.parameters.insert(command.parameters.begin(), {{"--from", "DATE", "The first day, as YYYY-MM-DD"},
-                                                           {"--to", "DATE", "The last day"},
-                                                           {"--month", "MONTH", "One month, as YYYY-MM"},
-                                                           {"--all", "", "All time"}});
+    command.parameters.insert(
+        command.parameters.begin(),
+        {{"--month", "MONTH", "One month, as YYYY-MM, this or last"}, {"--all", "", "All time"}});
+    command.parameters = withDays(std::move(command.parameters));
     addLabelParameters(command);
     return command;
 }
@@ -24,11 +25,7 @@ Parameter byParameter() {
 }
 
 Filter filterOf(const Arguments& arguments, QDate today) {
-    constexpr int defaultDays = 30;
-    Filter filter = daysOption(arguments);
-    if (!arguments.has("--all") && !filter.from && !filter.to) {
-        filter = lastDays(defaultDays, today);
-    }
+    Filter filter = daysOption(arguments, today).value_or(daysOf(NamedRange::Last30Days, today));
     filter.labels = labelsOption(arguments);
     filter.basis = basisOption(arguments);
     return filter;

@@ -8,7 +8,7 @@
 
 namespace meterbook::cli {
 
-/// A command with --from, --to, --month, --all, its own parameters, and the labels.
+/// A command with the options for days, its own parameters, and the labels.
 [[nodiscard]] Command reportCommand(Command command);
 [[nodiscard]] Parameter byParameter();
 

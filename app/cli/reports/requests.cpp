@@ -73,9 +73,6 @@ void runRequests(Invocation& call, const Arguments& arguments) {
     }
     Filter filter = filterOf(arguments, call.zone().dateOf(call.now()));
     if (const std::optional<Instant> hour = call.timeOption("--hour")) {
-        for (const char* const range : {"--from", "--to", "--month", "--all"}) {
-            allowOneOf(arguments, {"--hour", range});
-        }
         filter.from = call.zone().dateOf(*hour);
         filter.to = call.zone().dateOf(*hour + std::chrono::minutes(59));
         filter.within = {*hour, *hour + std::chrono::hours(1)};

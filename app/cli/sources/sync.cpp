@@ -19,7 +19,7 @@ void addSummary(ImportSummary& sum, const ImportSummary& more) {
 }
 
 void runSync(Invocation& call, const Arguments& arguments) {
-    const Filter days = daysOption(arguments);
+    const Filter days = daysOption(arguments, call.utcToday()).value_or(Filter());
     const QtApplication application;
     const ConnectorContext context = connectorContextOf(call, arguments);
     const std::vector<Connection> connections =
@@ -63,10 +63,8 @@ Command syncCommand() {
     return {.name = "sync",
             .example = "meterbook sync openai --from 2026-03-01",
             .help = "Fetch what is new from the billing APIs; the first time, the last 90 days",
-            .parameters = {{"NAME", "", "One connection; by default, all"},
-                           {"--from", "DATE", "The first UTC day, as YYYY-MM-DD"},
-                           {"--to", "DATE", "The last"},
-                           timeoutParameter()},
+            .parameters =
+                withDays({{"NAME", "", "One connection; by default, all"}, timeoutParameter()}, "UTC day"),
             .run = runSync};
 }
 
