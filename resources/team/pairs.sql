@@ -86,20 +86,23 @@ BEGIN
     RETURN cardinality(changed) > 0;
 END $$;
 
--- As may.csv and may_v2.csv are.
+-- As may.csv and may_v2.csv are, and may_v2.csv and may_v3.csv.
 CREATE OR REPLACE FUNCTION are_named_alike(one text, other text) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN (SELECT min(stem) <> '' AND min(stem) <> max(stem) AND starts_with(max(stem), min(stem))
+RETURN (SELECT min(stem) <> '' AND min(stem) <> max(stem) AND
+               (starts_with(max(stem), min(stem)) OR count(DISTINCT regexp_replace(stem, '[-_ .][vV][0-9]+$', '')) = 1)
         FROM (SELECT regexp_replace(unnest(array[one, other]), '\.[^.]*$', '') COLLATE "C") AS names(stem));
 
 -- Other books' outlines that one book would compare with this one: those that have a row of its, tables of its format that have
--- some of its days, and those that it has been compared with. Rows with ids can only be versions by an id in common.
+-- some of its days, or a name like its own where one has no days, and those that it has been compared with.
+-- Rows with ids can only be versions by an id in common.
 CREATE OR REPLACE FUNCTION neighbours_of(own_id bigint) RETURNS SETOF bigint LANGUAGE sql STABLE
 SET search_path FROM CURRENT SET jit = off AS $$
     SELECT other.id FROM file_outlines AS own, file_outlines AS other
     WHERE own.id = own_id AND (other.member, other.book) <> (own.member, own.book) AND other.id IN (
         SELECT theirs.outline FROM outline_keys AS ours JOIN outline_keys AS theirs USING (key) WHERE ours.outline = own_id
         UNION SELECT near.id FROM file_outlines AS it JOIN file_outlines AS near USING (table_format)
-              WHERE it.id = own_id AND near.days && it.days
+              WHERE it.id = own_id AND (near.days && it.days OR table_format <> '' AND
+                        (isempty(near.days) OR isempty(it.days)) AND are_named_alike(it.name, near.name))
                 AND EXISTS (SELECT FROM outline_keys WHERE outline IN (it.id, near.id) AND NOT has_id)
         UNION SELECT older + newer - own_id FROM outline_pairs WHERE own_id IN (older, newer));
 $$;

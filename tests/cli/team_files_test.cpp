@@ -386,4 +386,17 @@ void TeamFilesTest::aTeamJudgesTwoTablesAsOneBookDoes() {
     }
 }
 
+void TeamFilesTest::aTeamAsksAboutUndatedTablesThatAreNamedAsVersions() {
+    TeamRig team;
+    Workspace& alice = team.member("alice");
+    Workspace& bob = team.member("bob");
+    importProjectSheet(alice, "usage_v1.csv", ",shop,1 ,rag,20", 0, "");
+    importProjectSheet(bob, "usage_v2.csv", ",shop,300 ,rag,4000", 5000, "");
+    importProjectSheet(bob, "south.csv", ",shop,50000 ,rag,600000", 9000, "");
+    alice.json({"team", "push"});
+    bob.json({"team", "push"});
+    COMPARE_TEXT(teamCost(team.owner), QString::number(4300 + 650'000));
+    QCOMPARE(questionsIn(team.owner.run({"usage", "--all", "--team"})).size(), 1);
+}
+
 } // namespace meterbook::test

@@ -26,6 +26,7 @@ private Q_SLOTS:
     static void sumsAndDoubtsReachTheTeam();
     static void aTeamJudgesTwoTablesAsOneBookDoes_data();
     static void aTeamJudgesTwoTablesAsOneBookDoes();
+    static void aTeamAsksAboutUndatedTablesThatAreNamedAsVersions();
 };
 
 } // namespace meterbook::test

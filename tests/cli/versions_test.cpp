@@ -11,11 +11,13 @@ namespace {
 
 const bool hasVersionsTest = registerTest<VersionsTest>();
 
-/// Rows such as "05,shop,100", each a day of March 2026, a project and a cost.
+/// Rows such as "05,shop,100", each a day of March 2026, a project and a cost. The day may be missing.
 std::string sheetOf(const QString& rows) {
     std::string text = "model,date,project,cost\n";
     for (const QString& row : rows.split(' ')) {
-        text.append("gpt-4.1,2026-03-").append(row.toStdString()).append("\n");
+        text.append(row.startsWith(',') ? "gpt-4.1," : "gpt-4.1,2026-03-")
+            .append(row.toStdString())
+            .append("\n");
     }
     return text;
 }
@@ -29,6 +31,20 @@ std::string bareLines(std::initializer_list<int> sizes) {
                 R"({"date":"2026-03-01","model":"gpt-4.1","usage":{"prompt_tokens":%1,"completion_tokens":0}})"
                 "\n")
                 .arg(size)
+                .toStdString();
+    }
+    return text;
+}
+
+/// Lines with no id, such as "09:00:05=100", each a time on 1 March 2026 and its input tokens.
+std::string timedLines(const QString& lines) {
+    std::string text;
+    for (const QString& each : lines.split(' ')) {
+        text +=
+            QString(
+                R"({"timestamp":"2026-03-01T%1Z","model":"gpt-4.1","usage":{"prompt_tokens":%2,"completion_tokens":0}})"
+                "\n")
+                .arg(each.section('=', 0, 0), each.section('=', 1))
                 .toStdString();
     }
     return text;
@@ -190,6 +206,80 @@ void VersionsTest::aLogKeepsWhatIsTrimmedOffAndFollowsAnEdit() {
     QCOMPARE(after(bareLines({20, 900, 4000, 50000})), "654921 1");
     space.json({"sources", "answer", space.path("a.jsonl"), "--adds"});
     QCOMPARE(space.totals()["input_tokens"], 655'221);
+}
+
+void VersionsTest::anUndatedRowWidensNoSpan_data() {
+    QTest::addColumn<QString>("name");
+    QTest::addColumn<QString>("rows");
+    QTest::addColumn<int>("cost");
+    QTest::addColumn<int>("questions");
+    // The first is a.csv: 05,shop,1 10,shop,20 15,shop,300 20,shop,4000 ,shop,50000
+    for (const char* const name : {"a.csv", "b.csv"}) {
+        const auto row = [&](const char* what) -> QTestData& {
+            return QTest::addRow("%s in %s", what, name) << name;
+        };
+        row("later days") << "10,shop,20 15,shop,300 20,shop,4000 25,shop,7 ,shop,50000" << 54'321 + 7 << 0;
+        row("a corrected undated row")
+            << "10,shop,20 15,shop,300 20,shop,4000 25,shop,7 ,shop,60000" << 64'321 + 7 << 0;
+        row("other days, and an equal undated row") << "25,shop,7 ,shop,50000" << 54'321 + 7 << 1;
+    }
+    QTest::newRow("other days, elsewhere") << "b.csv" << "25,shop,7 ,shop,60000" << 54'321 + 60'007 << 0;
+    QTest::newRow("other days, saved over") << "a.csv" << "25,shop,7 ,shop,60000" << 4321 + 60'007 << 1;
+}
+
+void VersionsTest::anUndatedRowWidensNoSpan() {
+    QFETCH(const QString, name);
+    QFETCH(const QString, rows);
+    QFETCH(const int, cost);
+    QFETCH(const int, questions);
+    Workspace space;
+    space.json({"import",
+                space.write("a.csv", sheetOf("05,shop,1 10,shop,20 15,shop,300 20,shop,4000 ,shop,50000"))});
+    QCOMPARE(space.json({"import", space.write(name.toStdString(), sheetOf(rows))})["questions"], questions);
+    COMPARE_TEXT(space.cost(), QString::number(cost));
+    QCOMPARE(space.run({"check"}).status, 0);
+}
+
+void VersionsTest::undatedTablesThatAreNamedAsVersionsAreAskedAbout() {
+    for (const auto& [first, second, asks] : {std::tuple("usage.csv", "usage_v2.csv", true),
+                                              {"usage_v1.csv", "usage_v2.csv", true},
+                                              {"north.csv", "south.csv", false}}) {
+        Workspace space;
+        space.json({"import", space.write(first, sheetOf(",shop,1 ,rag,20"))});
+        const std::string later = space.write(second, sheetOf(",shop,300 ,rag,4000"));
+        QCOMPARE(space.json({"import", later})["questions"], asks ? 1 : 0);
+        if (asks) {
+            COMPARE_TEXT(space.cost(), "4300");
+            space.json({"sources", "answer", later, "--adds"});
+        }
+        COMPARE_TEXT(space.cost(), "4321");
+    }
+}
+
+void VersionsTest::linesAtTheSameTimesAreNoRotation_data() {
+    QTest::addColumn<QString>("before");
+    QTest::addColumn<QString>("after");
+    QTest::addColumn<int>("tokens");
+    QTest::addColumn<int>("questions");
+    const char* const three = "09:00:00=1 09:00:05=20 09:00:09=300";
+    QTest::newRow("all edited") << three << "09:00:00=2 09:00:05=40 09:00:09=600" << 642 << 1;
+    QTest::newRow("all but one") << three << "09:00:00=2 09:00:05=20 09:00:09=600" << 622 << 1;
+    QTest::newRow("edited, and written on")
+        << three << "09:00:00=2 09:00:05=40 09:00:09=600 09:01:00=7000" << 7642 << 1;
+    QTest::newRow("the only line") << "09:00:00=1" << "09:00:00=20" << 20 << 1;
+    QTest::newRow("rotated") << three << "09:00:10=2 09:00:15=40 09:00:19=600" << 321 + 642 << 0;
+    QTest::newRow("rotated within a second") << three << "09:00:09=4000" << 321 + 4000 << 0;
+}
+
+void VersionsTest::linesAtTheSameTimesAreNoRotation() {
+    QFETCH(const QString, before);
+    QFETCH(const QString, after);
+    QFETCH(const int, tokens);
+    QFETCH(const int, questions);
+    Workspace space;
+    space.json({"import", space.write("a.jsonl", timedLines(before))});
+    QCOMPARE(space.json({"import", space.write("a.jsonl", timedLines(after))})["questions"], questions);
+    QCOMPARE(space.totals()["input_tokens"], tokens);
 }
 
 void VersionsTest::aLogThatIsRotatedTwiceLosesNothing() {

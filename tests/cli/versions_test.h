@@ -15,6 +15,11 @@ private Q_SLOTS:
     static void aRowWithAnIdIsCorrectedAndNoOtherTableDeletesIt();
     static void equalLinesAreOneRequestOnlyInCopies();
     static void aLogKeepsWhatIsTrimmedOffAndFollowsAnEdit();
+    static void anUndatedRowWidensNoSpan_data();
+    static void anUndatedRowWidensNoSpan();
+    static void undatedTablesThatAreNamedAsVersionsAreAskedAbout();
+    static void linesAtTheSameTimesAreNoRotation_data();
+    static void linesAtTheSameTimesAreNoRotation();
     static void aLogThatIsRotatedTwiceLosesNothing();
     static void eachRequestKnowsItsFileAndLine();
     static void aRateBelongsToItsMonth();

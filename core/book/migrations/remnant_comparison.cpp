@@ -8,9 +8,8 @@ std::optional<Comparison> compareRemnant(const FileVersion& remnant, const FileV
     const auto placeOf = [](const FileRow& row) {
         return row.labels + static_cast<std::uint64_t>(row.written);
     };
-    const WrittenSpan span = timesSpannedBy(table.rows);
-    const FileRows within =
-        rowsWhere(remnant.rows, [&](const FileRow& row) { return span.contains(row.written); });
+    const WrittenSpan span = timesSpannedBy(spanningRows(table.rows));
+    const FileRows within = rowsWhere(remnant.rows, isCoveredBy(table.rows, span));
     const FileRows own = unmatched(within, table.rows, keyOfRow);
     const FileRows removed = unmatched(own, table.rows, placeOf);
     const bool isOfPresent = remnant.remnant == Remnant::OfPresentFiles;

@@ -15,6 +15,19 @@ bool isEdited(const FileRows& before, const FileRows& gone, const FileRows& afte
     return !gone.empty() && !come.empty() && !hasMovedOn;
 }
 
+/// A rotated log goes on at later times, though its first lines may share a second or a day with the last
+/// ones before.
+bool isRewrittenAtSameTimes(const FileRows& before, const FileRows& after) {
+    const auto timeOf = [](const FileRow& row) { return static_cast<std::uint64_t>(row.written); };
+    const FileRows again = unmatched(before, unmatched(before, after, timeOf), timeOf);
+    if (distinctCount(rowsWhere(again, &FileRow::written), timeOf) > 1) {
+        return again.size() * 2 > std::min(before.size(), after.size());
+    }
+    return again.size() == before.size() && !again.empty() && again.front().written % millisInDay != 0 &&
+           std::ranges::equal(before, std::span(after).first(before.size()), {}, &FileRow::subject,
+                              &FileRow::subject);
+}
+
 } // namespace
 
 std::optional<Comparison> compareLogs(const FileVersion& older, const FileVersion& newer) {
@@ -31,19 +44,20 @@ std::optional<Comparison> compareLogs(const FileVersion& older, const FileVersio
         (isVaried &&
          (std::ssize(shared) * 2 > fewer ||
           (isOneRunOf(shared, older.rows) && isOneRunOf(unmatched(newer.rows, come, keyOfRow), newer.rows))));
-    if (!isCopy) {
-        const bool isInDoubt = (isVaried || isSamePath) && areManyShared(std::ssize(shared), fewer);
-        return isInDoubt ? std::optional(Comparison{.pair = {.kinship = Kinship::MayCopy},
-                                                    .atStake = keysOfRows(shared)})
-                         : std::nullopt;
-    }
-    if (isSamePath && isEdited(older.rows, gone, newer.rows, come)) {
+    if (isSamePath && (isCopy ? isEdited(older.rows, gone, newer.rows, come)
+                              : isRewrittenAtSameTimes(older.rows, newer.rows))) {
         return Comparison{.pair = {.kinship = Kinship::MayEdit,
                                    .span = {.first = 0, .last = INT64_MAX},
                                    .changes = {.added = std::ssize(come), .removed = std::ssize(gone)}},
                           .olderOnly = keysOfRows(gone),
                           .newerOnly = keysOfRows(come),
                           .atStake = keysOfRows(gone)};
+    }
+    if (!isCopy) {
+        const bool isInDoubt = (isVaried || isSamePath) && areManyShared(std::ssize(shared), fewer);
+        return isInDoubt ? std::optional(Comparison{.pair = {.kinship = Kinship::MayCopy},
+                                                    .atStake = keysOfRows(shared)})
+                         : std::nullopt;
     }
     return Comparison{.pair = {.kinship = Kinship::Copies, .holdsOlder = gone.empty()}};
 }

@@ -1,5 +1,7 @@
 #include "core/book/versions/row_matching.h"
 
+#include <QRegularExpression>
+
 #include <unordered_set>
 
 namespace meterbook {
@@ -56,6 +58,30 @@ std::size_t distinctCount(const FileRows& rows, const RowTrait& traitOf) {
 WrittenSpan timesSpannedBy(std::span<const FileRow> rows) {
     const auto [first, last] = std::ranges::minmax_element(rows, {}, &FileRow::written);
     return rows.empty() ? WrittenSpan() : WrittenSpan{first->written, last->written};
+}
+
+FileRows spanningRows(const FileRows& rows) {
+    const FileRows dated = rowsWhere(rows, &FileRow::written);
+    return dated.empty() ? rows : dated;
+}
+
+bool hasUndatedRow(const FileRows& rows) {
+    return !std::ranges::all_of(rows, &FileRow::written);
+}
+
+std::function<bool(const FileRow&)> isCoveredBy(const FileRows& table, WrittenSpan span) {
+    return [span, hasUndated = hasUndatedRow(table)](const FileRow& row) {
+        return row.written == 0 ? hasUndated : span.contains(row.written);
+    };
+}
+
+bool areNamedAlike(const std::filesystem::path& left, const std::filesystem::path& right) {
+    static const QRegularExpression versionNumber("[-_ .][vV][0-9]+$");
+    const auto unnumbered = [](const std::string& stem) {
+        return QString::fromStdString(stem).remove(versionNumber);
+    };
+    const auto [first, second] = std::minmax({left.stem().string(), right.stem().string()});
+    return first != second && (second.starts_with(first) || unnumbered(first) == unnumbered(second));
 }
 
 WrittenSpan daysSpannedBy(std::span<const FileRow> rows) {

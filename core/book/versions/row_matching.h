@@ -4,6 +4,8 @@
 
 #include "core/book/version_comparison.h"
 
+#include <filesystem>
+
 namespace meterbook {
 
 using FileRows = std::vector<FileRow>;
@@ -24,6 +26,15 @@ inline constexpr std::int64_t millisInDay = 86'400'000;
 }
 
 [[nodiscard]] WrittenSpan timesSpannedBy(std::span<const FileRow> rows);
+
+/// The rows that give a table its span: those with a date, or all if none has one.
+[[nodiscard]] FileRows spanningRows(const FileRows& rows);
+[[nodiscard]] bool hasUndatedRow(const FileRows& rows);
+/// Whether a row is one that `table` speaks of, given its span. Undated rows are like a day of their own.
+[[nodiscard]] std::function<bool(const FileRow&)> isCoveredBy(const FileRows& table, WrittenSpan span);
+
+/// As may.csv and may_v2.csv are, and may_v2.csv and may_v3.csv.
+[[nodiscard]] bool areNamedAlike(const std::filesystem::path& left, const std::filesystem::path& right);
 
 /// Too many for chance.
 [[nodiscard]] inline bool areManyShared(std::int64_t shared, std::int64_t among) {

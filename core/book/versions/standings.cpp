@@ -1,6 +1,7 @@
 #include "core/book/versions/standings.h"
 
 #include "core/book/storage/request_rows.h"
+#include "core/book/versions/row_matching.h"
 #include "core/sqlite/database.h"
 
 #include <ranges>
@@ -13,6 +14,7 @@ Standings::Known& Standings::known(std::int64_t id) {
         const FileVersion version = loadVersion(*m_book, id);
         entry->second = {.sourceId = version.sourceId,
                          .isRemnant = version.remnant != Remnant::None,
+                         .hasUndatedRow = hasUndatedRow(version.rows),
                          .pairs = pairsInForce(*m_book, id)};
         for (const FileRow& row : version.rows) {
             entry->second.rows.emplace(row.key, row);
@@ -28,6 +30,12 @@ const FileRow* Standings::rowOf(const Sighting& sighting) {
     const Known& version = known(sighting.versionId);
     const auto row = version.rows.find(sighting.record.key);
     return row == version.rows.end() ? nullptr : &row->second;
+}
+
+/// Whether the pair's reach may take in this row of the older.
+bool Standings::reaches(const VersionPair& pair, const FileRow& row) {
+    return pair.spans(row.written) ||
+           (row.written == 0 && pair.reach() != Reach::None && known(pair.newerId).hasUndatedRow);
 }
 
 /// For a row that the newer lacks.
@@ -59,7 +67,7 @@ bool Standings::isReplaced(std::int64_t id,
     }
     const auto [entry, isNew] = m_isReplaced.try_emplace(id, false);
     for (const VersionPair& pair : isNew ? std::span(known(id).pairs) : std::span<VersionPair>()) {
-        if (pair.olderId != id || !pair.spans(row.written) || entry->second) {
+        if (pair.olderId != id || !reaches(pair, row) || entry->second) {
             continue;
         }
         const Known& newer = known(pair.newerId);
@@ -80,7 +88,7 @@ const VersionPair* Standings::successionOf(std::int64_t id, const FileRow& row) 
         }
         const bool isSure = pair.kinship == Kinship::Replaces || pair.kinship == Kinship::MayDropDays ||
                             pair.answer == Answer::Replaces;
-        return (isSure && pair.spans(row.written)) ||
+        return (isSure && reaches(pair, row)) ||
                (pair.kinship == Kinship::Copies && known(pair.newerId).rows.contains(row.key));
     });
     return found == version.pairs.end() ? nullptr : &*found;

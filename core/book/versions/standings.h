@@ -22,6 +22,7 @@ private:
     struct Known {
         std::int64_t sourceId = 0;
         bool isRemnant = false;
+        bool hasUndatedRow = false;
         std::unordered_map<Key, FileRow> rows;
         std::vector<VersionPair> pairs;
         /// By the older's id: the subjects of its own rows that this has with other figures.
@@ -29,6 +30,7 @@ private:
     };
 
     Known& known(std::int64_t id);
+    [[nodiscard]] bool reaches(const VersionPair& pair, const FileRow& row);
     [[nodiscard]] bool givesWay(const VersionPair& pair, const FileRow& row);
     [[nodiscard]] bool isReplaced(std::int64_t id, const FileRow& row);
     /// The pair by which its own file has taken the row over or dropped it for good.

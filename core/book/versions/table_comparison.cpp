@@ -1,6 +1,5 @@
 #include "core/book/versions/row_matching.h"
 
-#include <filesystem>
 #include <unordered_set>
 
 namespace meterbook {
@@ -21,30 +20,15 @@ bool hasOneRowPerSubject(const FileRows& rows) {
     return distinctCount(rows, &FileRow::subject) == rows.size();
 }
 
-/// As may.csv and may_v2.csv are.
-bool areNamedAlike(const std::filesystem::path& left, const std::filesystem::path& right) {
-    const auto [shorter, longer] = std::minmax({left.stem().string(), right.stem().string()});
-    return shorter != longer && longer.starts_with(shorter);
-}
-
-/// An undated row does not stretch a table back over earlier days, unless it may correct another such row.
-FileRows spanningRows(const FileVersion& newer, const FileVersion& older) {
-    const FileRows dated = rowsWhere(newer.rows, [](const FileRow& row) { return row.written != 0; });
-    return !dated.empty() && std::ranges::all_of(older.rows, &FileRow::written) ? dated : newer.rows;
-}
-
 class TableComparison {
 public:
     TableComparison(const FileVersion& older, const FileVersion& newer, Origins origins)
         : m_older(&older), m_newer(&newer), m_isSamePath(older.path == newer.path), m_origins(origins),
-          m_oldTimes(timesSpannedBy(older.rows)), m_newTimes(timesSpannedBy(spanningRows(newer, older))),
-          m_span(spanOfNewer()),
-          m_oldRows(
-              rowsWhere(older.rows, [this](const FileRow& row) { return m_span.contains(row.written); })),
-          m_outside(
-              rowsWhere(older.rows, [this](const FileRow& row) { return !m_span.contains(row.written); })),
-          m_newRows(rowsWhere(newer.rows, [days = daysSpannedBy(older.rows)](
-                                              const FileRow& row) { return days.contains(row.written); })),
+          m_oldTimes(timesSpannedBy(spanningRows(older.rows))),
+          m_newTimes(timesSpannedBy(spanningRows(newer.rows))), m_span(spanOfNewer()),
+          m_oldRows(rowsWhere(older.rows, isCoveredBy(newer.rows, m_span))),
+          m_outside(rowsWhere(older.rows, std::not_fn(isCoveredBy(newer.rows, m_span)))),
+          m_newRows(rowsWhere(newer.rows, isCoveredBy(older.rows, daysSpannedBy(spanningRows(older.rows))))),
           m_fewer(std::min(std::ssize(m_oldRows), std::ssize(m_newRows))),
           m_shared(matchCount(m_oldRows, newer.rows, keyOfRow)),
           m_oldOnly(unmatched(m_oldRows, newer.rows, wholeOfRow)),
@@ -65,7 +49,7 @@ public:
         }
         const FileRows corrected = unmatched(m_oldOnly, m_removed, keyOfRow);
         return Comparison{.pair = {.kinship = *kinship,
-                                   .span = m_span,
+                                   .span = meetOnlyUndated() ? WrittenSpan{0, 0} : m_span,
                                    .holdsOlder = m_shared == std::ssize(m_older->rows) && m_oldOnly.empty() &&
                                                  kinship == Kinship::Replaces,
                                    .changes = {.corrected = std::ssize(corrected),
@@ -81,7 +65,7 @@ private:
     /// Its whole days, except where it has moved on from the older, as an export of the last 30 days does in
     /// mid-day.
     [[nodiscard]] WrittenSpan spanOfNewer() const {
-        const WrittenSpan days = daysSpannedBy(spanningRows(*m_newer, *m_older));
+        const WrittenSpan days = daysSpannedBy(spanningRows(m_newer->rows));
         return {.first = m_newTimes.last > m_oldTimes.last ? m_newTimes.first : days.first,
                 .last = m_oldTimes.last > days.last ? m_newTimes.last : days.last};
     }
@@ -117,20 +101,29 @@ private:
         const bool isSavedOver =
             m_isSamePath && ((m_shared > 0 && (isSheetOfSame || m_shared * 2 >= m_fewer)) ||
                              (isSheetOfSame && isDated() && alike == std::ssize(m_oldRows)));
-        if (sharesMost || isSavedOver) {
+        // Their undated rows alone do not show that tables of different days are versions.
+        const bool areOfOtherDays = meetOnlyUndated() && m_oldTimes.last > 0 && !hasIds;
+        if ((sharesMost || isSavedOver) && !areOfOtherDays) {
             return kinshipOfVersion();
         }
         return !hasIds && mayBeVersion(alike, isSheetOfSame) ? std::optional(Kinship::MayReplace)
                                                              : std::nullopt;
     }
 
-    [[nodiscard]] bool isDated() const { return m_oldTimes.last > 0; }
+    [[nodiscard]] bool meetOnlyUndated() const {
+        return !m_oldRows.empty() && std::ranges::none_of(m_oldRows, &FileRow::written);
+    }
+
+    [[nodiscard]] bool isDated() const { return m_oldTimes.last > 0 && !meetOnlyUndated(); }
+
+    [[nodiscard]] bool areNamedAsVersions() const {
+        return m_isSamePath || areNamedAlike(m_older->path, m_newer->path);
+    }
 
     [[nodiscard]] bool mayBeVersion(std::int64_t alike, bool isSheetOfSame) const {
         const bool areSums = std::ranges::all_of(m_oldRows, &FileRow::isSum);
         const bool isSameSheet = isSheetOfSame && isDated() && alike == m_fewer;
-        if (!areSums && m_shared == 1 && m_fewer > 2 && !m_isSamePath && !isSameSheet &&
-            !areNamedAlike(m_older->path, m_newer->path)) {
+        if (!areSums && m_shared == 1 && m_fewer > 2 && !isSameSheet && !areNamedAsVersions()) {
             return false; // Among different requests, one equal row is a coincidence.
         }
         const bool interleave =
@@ -140,7 +133,9 @@ private:
         const bool hasSameFigures = sameFigures > 1 && sameFigures * 2 > m_fewer;
         const bool hasSameSubjects =
             areSums && alike == std::ssize(m_oldRows) && distinctCount(m_oldRows, &FileRow::subject) > 1;
-        return (isSheetOfSame && (isDated() || m_isSamePath)) || m_shared * 2 > m_fewer ||
+        const bool isUndatedVersion =
+            meetOnlyUndated() && areNamedAsVersions() && (isSheetOfSame || alike == std::ssize(m_oldRows));
+        return (isSheetOfSame && isDated()) || isUndatedVersion || m_shared * 2 > m_fewer ||
                areManyShared(m_shared, m_fewer) ||
                (interleave && (m_isSamePath || hasSameFigures || hasSameSubjects));
     }
@@ -182,9 +177,7 @@ private:
                               std::max(m_span.first - outside.last, outside.first - m_span.last) >
                                   std::max(m_span.last - m_span.first, 27 * millisInDay);
         return !m_outside.empty() &&
-               (hasMovedRow ||
-                ((m_isSamePath || areNamedAlike(m_older->path, m_newer->path)) && !hasMovedOn) ||
-                (isFarOff && !m_newOnly.empty()));
+               (hasMovedRow || (areNamedAsVersions() && !hasMovedOn) || (isFarOff && !m_newOnly.empty()));
     }
 
     const FileVersion* m_older;

@@ -55,6 +55,32 @@ std::vector<VersionPair> readPairs(Statement row) {
     return pairs;
 }
 
+/// The tables with an undated row and a name like this one's, if it has such a row too.
+std::set<std::int64_t> undatedNamesakesOf(Book& book, const FileVersion& table) {
+    std::set<std::int64_t> ids;
+    if (!hasUndatedRow(table.rows)) {
+        return ids;
+    }
+    for (Statement row = book.database().query("SELECT id, path FROM file_versions WHERE table_format != '' "
+                                               "AND table_format = ? AND first_written = 0",
+                                               table.format);
+         row.next();) {
+        if (const std::int64_t id = row.integer(); areNamedAlike(row.text(), table.path)) {
+            ids.insert(id);
+        }
+    }
+    return ids;
+}
+
+/// What the file held before, if that has some of these days.
+std::set<std::int64_t> logBefore(Book& book, const FileVersion& log, WrittenSpan days) {
+    return idSetOf(
+        book.database().query("SELECT id FROM file_versions WHERE id = (SELECT max(id) FROM file_versions "
+                              "WHERE path = ?2 AND source_id = ?3 AND id < ?1 AND rows IS NOT NULL) "
+                              "AND table_format = '' AND last_written >= max(?4, ?6) AND first_written <= ?5",
+                              log.id, log.path, log.sourceId, days.first, days.last, millisInDay));
+}
+
 } // namespace
 
 QByteArray packedRows(std::span<const FileRow> rows) {
@@ -150,11 +176,13 @@ std::set<std::int64_t> neighboursOf(Book& book, const FileVersion& version) {
         "= ?1 AND own.row_kind != 0 UNION ALL "
         "SELECT id FROM file_versions WHERE table_format != '' AND table_format = ?2 AND last_written >= ?3 "
         "AND first_written <= ?4 AND (min(last_written, ?4) >= ?6 OR path = ?5 OR remnant != 0) UNION ALL "
+        "SELECT value FROM json_each(?7) UNION ALL "
         "SELECT older FROM version_pairs WHERE newer = ?1) "
         "AND (path = ?5 OR id IN (SELECT older FROM version_pairs WHERE newer = ?1 UNION ALL SELECT newer "
         "FROM version_pairs WHERE older = ?1) OR NOT EXISTS (SELECT 1 FROM version_pairs WHERE older = "
         "other.id AND holds_older AND answer = 0))",
-        version.id, version.format, span.first, span.last, version.path, millisInDay));
+        version.id, version.format, span.first, span.last, version.path, millisInDay,
+        idList(version.isTable() ? undatedNamesakesOf(book, version) : logBefore(book, version, span))));
 }
 
 std::set<std::int64_t> withTwins(Book& book, const std::set<std::int64_t>& ids) {
