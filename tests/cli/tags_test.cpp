@@ -176,6 +176,8 @@ void TagsTest::theMeterTakesHeadersAndEvents() {
     COMPARE_TEXT(rig.space.rows("tag:plan_name,tag:customer", "cost_usd"), "gold/north=1 gold/=0.0028");
     QVERIFY(!bookHolds(rig.space, "my tent"));
     QCOMPARE(rig.ask("/api/v1/usage", rig.firstKey)->json()["data"][0]["tags"]["plan_name"], "gold");
+    importLines(rig.space, dollarWith("a", R"("account":"default","branch":"secret-plan")"));
+    QVERIFY(!rig.ask("/api/v1/usage", rig.firstKey)->body().contains("secret-plan"));
 
     QByteArray many;
     for (int i = 0; i < 17; ++i) {

@@ -8,6 +8,7 @@
 #include "core/billing/invoices/invoicing.h"
 #include "core/book/held_calls.h"
 #include "core/book/requests.h"
+#include "core/book/sources.h"
 #include "core/book/transaction.h"
 #include "core/formats/tracing/events.h"
 
@@ -121,10 +122,15 @@ BillingApi::BillingApi(const std::string& bookPath, std::function<std::string(st
       m_requestNumbers(m_book, "last_plain_request"), m_entryNumbers(m_book, "last_plain_entry") {}
 
 std::string BillingApi::usagePage(const RowPage& page) {
+    const std::unordered_map<std::int64_t, Source> sources = sourcesById(m_book);
     return sealedPage(m_book, page, m_requestNumbers, pageOfRequests, [&](const LabelledRequest& each) {
         const auto& [request, labels] = each;
         UsageRecord record = request.sighting.resolved();
         record.labels = labels;
+        if (sources.at(request.sighting.sourceId)
+                .isMeter()) { // Those of the operator's logs are not the key's to see.
+            record.labels.tags() = request.sighting.record.labels.tags();
+        }
         if (!m_showsUpstreamCost && (record.reportedCost || holdsInAnyCase(record.usageJson, "cost"))) {
             record.usageJson.clear(); // A gateway states its cost there.
         }
