@@ -6,6 +6,7 @@
 #include "tests/support/workspace.h"
 #include "tests/ui/window_driver.h"
 #include "ui/widgets/choice_button.h"
+#include "ui/widgets/table_view.h"
 
 namespace meterbook::test {
 namespace {
@@ -25,6 +26,24 @@ void SourcesPageTest::aFirstRunSaysWhatToDoAndTakesADrop() {
     app.click("1 problem in logs");
     QVERIFY(app.row("Sources", 0).endsWith("|1|1|$0.0028|1"));
     QCOMPARE(app.row("Problems", 0), "a.jsonl|2|not valid JSON: the record is cut short");
+}
+
+void SourcesPageTest::aKeyThatLogsHaveIsOfferedKeptAndErased() {
+    Workspace space;
+    space.json(
+        {"import", space.write("a.jsonl",
+                               line(Chat{.members = R"("metadata":{"customer":"north","ticket":"T-1"},)"}))});
+    WindowDriver app(space);
+    app.click("Sources");
+    QVERIFY(app.shows("Reports can go by customer. Not kept: ticket."));
+    app.click("Choose tags…");
+    app.find<ui::TableView>("Tags")->selectContentRow(5);
+    app.click("Keep");
+    QCOMPARE(app.row("Tags", 5), "ticket|Yes|Yes|No");
+    COMPARE_TEXT(space.rows("tag:ticket", "cost_usd"), "T-1=0.0028");
+    app.click("Erase…");
+    app.click("Erase");
+    COMPARE_TEXT(space.rows("tag:ticket", "cost_usd"), "=0.0028");
 }
 
 void SourcesPageTest::anUnclearTableIsSettledInItsPreview() {

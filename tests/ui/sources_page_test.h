@@ -8,6 +8,7 @@ class SourcesPageTest : public QObject {
     Q_OBJECT
 private Q_SLOTS:
     static void aFirstRunSaysWhatToDoAndTakesADrop();
+    static void aKeyThatLogsHaveIsOfferedKeptAndErased();
     static void anUnclearTableIsSettledInItsPreview();
     static void aVersionIsToldAndAQuestionAnswered();
     static void theBookIsCheckedRebuiltAndBackedUp();
