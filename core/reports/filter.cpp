@@ -5,15 +5,42 @@
 #include <algorithm>
 
 namespace meterbook {
+namespace {
+
+/// 0 unless the days are whole months, or a month or a quarter so far. One day is only a day.
+int monthsBack(QDate from, QDate to) {
+    constexpr int quarter = 3;
+    const int months = ((to.year() - from.year()) * 12) + to.month() - from.month() + 1;
+    if (from.day() != 1 || from == to) {
+        return 0;
+    }
+    if (months == 1 || to.addDays(1).day() == 1) {
+        return months;
+    }
+    return from.month() % quarter == 1 && months <= quarter ? quarter : 0;
+}
+
+} // namespace
 
 Filter lastDays(int days, QDate today) {
     return {.from = today.addDays(1 - days), .to = today};
 }
 
-Filter periodBefore(Filter filter) {
+Filter periodBefore(Filter filter, std::optional<QDate> today) {
+    constexpr int week = 7;
     const QDate from = filter.from.value_or(QDate());
-    filter.from = from.addDays(-from.daysTo(filter.to.value_or(from)) - 1);
-    filter.to = from.addDays(-1);
+    const QDate to = filter.to.value_or(from);
+    const QDate reached = today && from <= *today ? std::min(to, *today) : to;
+    const qint64 days = from.daysTo(to) + 1;
+    const bool isWeek = from.dayOfWeek() == Qt::Monday && days > 1 && days <= week;
+    if (const int months = isWeek && days == week ? 0 : monthsBack(from, to); months > 0) {
+        filter.from = from.addMonths(-months);
+        filter.to = reached.addDays(1).day() == 1 ? reached.addDays(1).addMonths(-months).addDays(-1)
+                                                  : reached.addMonths(-months);
+    } else {
+        filter.from = from.addDays(isWeek ? -week : -days);
+        filter.to = reached.addDays(isWeek ? -week : -days);
+    }
     return filter;
 }
 

@@ -22,8 +22,10 @@ struct Filter {
 /// The days that end with `today`.
 [[nodiscard]] Filter lastDays(int days, QDate today);
 
-/// The equally long period that ends where the filter's starts, which must have both of its days.
-[[nodiscard]] Filter periodBefore(Filter filter);
+/// What the filter's period, which must have both of its days, is compared with. Whole months have the months
+/// before them, and a month, quarter or week so far has the same days of the one before. Any other has the
+/// equally long period that ends where it starts. One that goes on past `today` counts only so far.
+[[nodiscard]] Filter periodBefore(Filter filter, std::optional<QDate> today = std::nullopt);
 
 /// A scan that can tell apart what the filter needs.
 [[nodiscard]] Scan scanFor(const Filter& filter, const Zone& zone);

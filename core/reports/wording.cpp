@@ -1,6 +1,7 @@
 #include "core/reports/wording.h"
 
 #include "core/pricing/providers.h"
+#include "core/text/local_forms.h"
 
 #include <algorithm>
 
@@ -53,6 +54,29 @@ std::string wordFor(Dimension dimension) {
     }
     return phrase(label != nullptr ? nameOf(*label)
                                    : units.at(static_cast<std::size_t>(std::get<TimeUnit>(dimension))));
+}
+
+std::string periodBeforeText(DaySpan days, DaySpan before) {
+    const std::int64_t length = before.first.daysTo(before.last) + 1;
+    const bool isAdjacent = before.last.addDays(1) == days.first;
+    if (days.first == days.last) {
+        return phrase("the day before");
+    }
+    if (days.first.day() == 1 && before.first.day() == 1) {
+        if (before.first.addMonths(1) == days.first) {
+            const QString month = dateText(before.first, DateForm::Month);
+            return isAdjacent ? phrase("in %1", month) : phrase("in the same days of %1", month);
+        }
+        const int months =
+            ((days.first.year() - before.first.year()) * 12) + days.first.month() - before.first.month();
+        return isAdjacent ? phrase("in the %1 before", counted(months, "month"))
+                          : phrase("in the same days of the %1 before", counted(months, "month"));
+    }
+    if (isAdjacent) {
+        return phrase("in the %1 before", counted(length, "day"));
+    }
+    return before.first.daysTo(days.first) == 7 ? phrase("in the same days of the week before")
+                                                : phrase("in the same days of the period before");
 }
 
 std::string labelText(Label label, const std::string& value) {
