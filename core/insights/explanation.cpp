@@ -49,11 +49,19 @@ const Driver& Explanation::largest() const {
                                      [](const Driver& driver) { return driver.amount.magnitude(); });
 }
 
-Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant now) {
+Money Explanation::unexplained() const {
+    Money rest = change();
+    for (const Cause& cause : causes) {
+        rest -= cause.amount;
+    }
+    return rest;
+}
+
+Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant now, Effort effort) {
     const Snapshot snapshot(book);
     const PaymentSplit split = splitByPayment(book, asked, zone);
     const Filter& filter = split.filter;
-    const Filter earlier = periodBefore(filter);
+    const Filter earlier = periodBefore(filter, zone.dateOf(now));
     PeriodSums before = sumsOfPeriod(book, earlier, zone);
     PeriodSums after = sumsOfPeriod(book, filter, zone);
     const auto daysOf = [](const Filter& period) {
@@ -72,12 +80,28 @@ Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant n
     found.predatesBook = !history || history->first > found.daysBefore.first;
     found.isUnfinished = found.days.last >= zone.dateOf(now);
 
+    Diagnosis diagnosis = diagnose(book, filter, zone, now, effort);
+    found.causes = std::move(diagnosis.causes);
+    std::erase_if(found.causes, [](const Cause& each) { return each.amount.isZero(); });
+    found.hasEveryRequest = diagnosis.hasEveryRequest;
+    std::map<std::string, Money> runawaysByProject;
+    for (const auto& [isInPeriod, project, model, totals] : diagnosis.runawayUse) {
+        ModelSums& sums = (isInPeriod ? after : before).byProject[project];
+        if ((sums[{model, false}] -= totals).isEmpty()) {
+            sums.erase({model, false});
+        }
+        runawaysByProject[project] += isInPeriod ? totals.cost : -totals.cost;
+    }
+
     for (const auto& [project, sums] : before.byProject) {
         after.byProject[project];
     }
     found.drivers.resize(driverNames.size());
     for (const auto& [project, sums] : after.byProject) {
-        for (std::size_t kind = 0; const Money amount : splitChange(before.byProject[project], sums)) {
+        DriverAmounts amounts = splitChange(before.byProject[project], sums);
+        amounts.front() += runawaysByProject[project];
+        found.ofRunaways += runawaysByProject[project];
+        for (std::size_t kind = 0; const Money amount : amounts) {
             Driver& driver = found.drivers.at(kind++);
             driver.amount += amount;
             if (!amount.isZero()) {

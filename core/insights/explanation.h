@@ -2,7 +2,7 @@
 // requests.
 #pragma once
 
-#include "core/reports/filter.h"
+#include "core/insights/causes/book_diagnosis.h"
 #include "core/usage/totals.h"
 
 #include <map>
@@ -30,7 +30,7 @@ struct Driver {
     std::vector<std::pair<std::string, Money>> projects; ///< Largest first. They add up to the amount.
 };
 
-/// Why a period's spend differs from that of the equally long one before.
+/// Why a period's spend differs from that of the one before.
 struct Explanation {
     DaySpan days;
     DaySpan daysBefore;
@@ -40,14 +40,20 @@ struct Explanation {
     Totals beside;          ///< The other of those two, unless the filter left it out.
     Totals besideBefore;
     std::vector<Driver> drivers; ///< Every kind, in order. They add up to the change.
+    Money ofRunaways;            ///< The part of the volume driver that is runaways, which no other has.
+    std::vector<Cause> causes;   ///< Largest first. No dollar is in two of them.
+    bool hasEveryRequest = true; ///< Otherwise the causes were found in sums by day.
     bool predatesBook = false;   ///< The book's history starts too late to cover the earlier period.
     bool isUnfinished = false;   ///< The later period has not ended.
 
     [[nodiscard]] Money change() const { return after.cost - before.cost; }
     [[nodiscard]] const Driver& largest() const;
+    /// What the causes leave of the change: the calendar, slow growth and the usual ups and downs.
+    [[nodiscard]] Money unexplained() const;
 };
 
 /// The filter must have both of its days.
-[[nodiscard]] Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant now);
+[[nodiscard]] Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant now,
+                                  Effort effort = Effort::Full);
 
 } // namespace meterbook

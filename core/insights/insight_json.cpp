@@ -14,6 +14,30 @@ QJsonValue dayJson(std::optional<QDate> day) {
     return day ? textJson(formatDate(*day)) : QJsonValue();
 }
 
+QJsonObject labelValuesJson(const LabelValues& labels) {
+    QJsonObject json;
+    for (const auto& [label, value] : labels) {
+        json[toQString(nameOf(label))] = textJson(value);
+    }
+    return json;
+}
+
+/// What lists its requests.
+QJsonObject scopeJson(const Filter& scope) {
+    QJsonObject labels;
+    for (const auto& [label, values] : scope.labels) {
+        QJsonArray list;
+        std::ranges::transform(values, std::back_inserter(list),
+                               [](const std::string& each) { return toQString(each); });
+        labels[toQString(nameOf(label))] = list;
+    }
+    return {{"from", dayJson(scope.from)},
+            {"to", dayJson(scope.to)},
+            {"from_time", textJson(scope.within ? formatInstant(scope.within->from) : "")},
+            {"until_time", textJson(scope.within ? formatInstant(scope.within->until) : "")},
+            {"labels", labels}};
+}
+
 QJsonObject distributionJson(Quantity quantity, const Distribution& found) {
     const auto figure = [&](Int128 value) {
         if (found.count == 0) {
@@ -85,9 +109,24 @@ QJsonObject toJson(const Explanation& explanation) {
             {"totals", totalsToJson(Totals(explanation.after) += explanation.beside)},
             {"payment", toQString(explanation.isOfPlans ? planPayment : spendPayment)},
             {"change_usd", amountJson(explanation.change())},
+            {"causes", toJson(explanation.causes)},
+            {"unexplained_usd", amountJson(explanation.unexplained())},
             {"drivers", drivers},
             {"summary", toQString(explanationSentence(explanation))},
             {"caveats", remarks}};
+}
+
+QJsonObject toJson(const Cause& cause) {
+    return {{"kind", toQString(causeKindNames.at(static_cast<std::size_t>(cause.kind)))},
+            {"amount_usd", amountJson(cause.amount)},
+            {"in_period_usd", amountJson(cause.extra)},
+            {"since", toQString(cause.hour.empty() ? formatDate(cause.since) : cause.hour)},
+            {"until", dayJson(cause.until)},
+            {"labels", labelValuesJson(cause.labels)},
+            {"shared_labels", labelValuesJson(cause.shared)},
+            {"is_significant", cause.isSignificant},
+            {"summary", toQString(causeSentence(cause))},
+            {"filter", scopeJson(cause.scope)}};
 }
 
 QJsonObject toJson(const Runaway& runaway) {

@@ -14,6 +14,7 @@ namespace meterbook {
 
 [[nodiscard]] QJsonObject toJson(const StatsReport& report);
 [[nodiscard]] QJsonObject toJson(const Explanation& explanation);
+[[nodiscard]] QJsonObject toJson(const Cause& cause);
 [[nodiscard]] QJsonObject toJson(const Runaway& runaway);
 [[nodiscard]] QJsonObject toJson(const Saving& saving);
 [[nodiscard]] QJsonObject toJson(const BudgetStatus& status);

@@ -8,17 +8,22 @@ namespace meterbook {
 
 namespace {
 
-/// The command line, which has no locale, writes dates as its options take them.
-std::string dayInSentence(QDate day) {
-    return presentation().locale ? dateText(day, DateForm::DayAndYear).toStdString() : formatDate(day);
-}
-
 std::string sumText(const UsageRecord& record) {
     if (record.extent == Extent::SessionRest) {
         return phrase("What its session's total has beyond the calls in the book");
     }
     return record.requests > 1 ? counted(record.requests, "request")
                                : phrase("An unknown number of requests");
+}
+
+std::string openingOf(const Explanation& explanation) {
+    const std::string before = periodBeforeText(explanation.days, explanation.daysBefore);
+    const Money change = explanation.change();
+    const std::string direction = change.isNegative() ? phrase(" lower than ") : phrase(" higher than ");
+    const bool isShort = explanation.before.hasUnpriced() || explanation.after.hasUnpriced();
+    const std::string spend = isShort ? phrase("Priced spend is ") : phrase("Spend is ");
+    return (explanation.isOfPlans ? phrase("Use on plans, at API prices, is ") : spend) +
+           (change.isZero() ? phrase("the same as ") : spendText(change.magnitude()) + direction) + before;
 }
 
 } // namespace
@@ -28,11 +33,7 @@ std::string changeText(Money change) {
 }
 
 std::string driverTitle(DriverKind kind) {
-    constexpr std::array<std::string_view, driverNames.size()> titles = {
-        translatable("Volume"), translatable("Model mix"),     translatable("Prompt size"),
-        translatable("Cache"),  translatable("Output length"), translatable("Reasoning"),
-        translatable("Price")};
-    return phrase(titles.at(static_cast<std::size_t>(kind)));
+    return causeTitle(static_cast<CauseKind>(kind));
 }
 
 std::string driverCause(const Driver& driver) {
@@ -63,20 +64,23 @@ std::string driverProjects(const Driver& driver) {
                                 : "");
 }
 
+std::string changeSentence(const Explanation& explanation) {
+    return openingOf(explanation) + ".";
+}
+
 std::string explanationSentence(const Explanation& explanation) {
-    const std::int64_t days = explanation.days.first.daysTo(explanation.days.last) + 1;
-    const std::string before =
-        days == 1 ? phrase("the day before") : phrase("in the %1 before", counted(days, "day"));
-    const Money change = explanation.change();
-    const std::string direction = change.isNegative() ? phrase(" lower than ") : phrase(" higher than ");
-    const bool isShort = explanation.before.hasUnpriced() || explanation.after.hasUnpriced();
-    const std::string spend = isShort ? phrase("Priced spend is ") : phrase("Spend is ");
-    const std::string opening =
-        (explanation.isOfPlans ? phrase("Use on plans, at API prices, is ") : spend) +
-        (change.isZero() ? phrase("the same as ") : spendText(change.magnitude()) + direction) + before;
+    const std::string opening = openingOf(explanation);
     const Driver& largest = explanation.largest();
     if (largest.amount.isZero()) {
         return opening + ".";
+    }
+    if (const Money runaways = explanation.ofRunaways;
+        largest.kind == DriverKind::Volume && runaways.isNegative() == largest.amount.isNegative() &&
+        runaways.magnitude() * 2 > largest.amount.magnitude()) {
+        return runaways.isNegative() ? phrase("%1; the largest part is runaway calls, which cost %2 less.",
+                                              opening, spendText(-runaways))
+                                     : phrase("%1; the largest part is runaway calls, which added %2.",
+                                              opening, spendText(runaways));
     }
     const auto& [project, amount] = largest.projects.at(0);
     const bool isOneProject = !project.empty() && amount.isNegative() == largest.amount.isNegative() &&
@@ -85,6 +89,16 @@ std::string explanationSentence(const Explanation& explanation) {
                   largest.amount.isNegative() ? phrase(", which took off ") : phrase(", which added "),
                   spendText(largest.amount.magnitude()),
                   isOneProject ? phrase(", mostly in %1", project) : "");
+}
+
+std::string unexplainedSentence(const Explanation& explanation) {
+    const Money rest = explanation.unexplained();
+    if (explanation.causes.empty()) {
+        return rest.isZero() ? "" : phrase("No one slice or day stands out from the usual ups and downs.");
+    }
+    return rest.roundedToCents().isZero()
+               ? ""
+               : phrase("The other %1 has no one slice or day behind it.", changeText(rest));
 }
 
 std::vector<std::string> explanationCaveats(const Explanation& explanation) {
@@ -99,6 +113,17 @@ std::vector<std::string> explanationCaveats(const Explanation& explanation) {
     }
     if (explanation.isUnfinished) {
         sentences.emplace_back(phrase("The later period has not ended, so volume is understated."));
+    }
+    const auto lengthOf = [](DaySpan days) { return days.first.daysTo(days.last) + 1; };
+    if (!explanation.isUnfinished && lengthOf(explanation.days) != lengthOf(explanation.daysBefore)) {
+        sentences.push_back(phrase("The later period has %1 and the earlier has %2, which shows as volume.",
+                                   counted(lengthOf(explanation.days), "day"),
+                                   grouped(lengthOf(explanation.daysBefore))));
+    }
+    if (!explanation.hasEveryRequest) {
+        sentences.emplace_back(
+            phrase("Not every request could be read, so causes come from sums by day, which "
+                   "know no tags or sessions. Fewer days or a filter may show more."));
     }
     Totals both = explanation.before;
     both += explanation.after;

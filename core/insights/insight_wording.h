@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/insights/budget_status.h"
+#include "core/insights/causes/cause_wording.h"
 #include "core/insights/distribution.h"
 #include "core/insights/explanation.h"
 #include "core/insights/request_detail.h"
@@ -17,8 +18,12 @@ namespace meterbook {
 [[nodiscard]] std::string driverCause(const Driver& driver);
 /// "shop +$90.00, docs -$2.00".
 [[nodiscard]] std::string driverProjects(const Driver& driver);
-/// The change and its largest part.
+/// "Spend is $105.60 higher than in May."
+[[nodiscard]] std::string changeSentence(const Explanation& explanation);
+/// The same, with its largest driver.
 [[nodiscard]] std::string explanationSentence(const Explanation& explanation);
+/// What the causes leave of the change. Empty if that is nothing.
+[[nodiscard]] std::string unexplainedSentence(const Explanation& explanation);
 [[nodiscard]] std::vector<std::string> explanationCaveats(const Explanation& explanation);
 
 [[nodiscard]] std::string quantityTitle(Quantity quantity);

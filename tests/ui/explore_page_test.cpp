@@ -112,7 +112,7 @@ void ExplorePageTest::aRunawaysCauseIsTwoClicksFromTheOverview() {
     importGenerated(space, 20'000, 90, 1);
     WindowDriver app(space);
     QVERIFY(app.find<ui::Notice>("Runaway")->sentence().contains("mostly o1 in analytics"));
-    QVERIFY(app.find<ui::Notice>("Why spend changed")->sentence().contains("more requests"));
+    QVERIFY(app.find<ui::Notice>("Why spend changed")->sentence().contains("higher than"));
     auto* chart = app.find<ui::StackedChart>();
     constexpr int eighthOfJune = 7;
     QTest::mouseClick(chart, Qt::LeftButton, {}, {qRound(chart->slotOf(eighthOfJune).center().x()), 4});

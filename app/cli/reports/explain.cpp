@@ -11,7 +11,7 @@ void printExplanation(const Invocation& call, const Explanation& explanation) {
     const auto daysText = [](DaySpan days) {
         return formatDate(days.first) + " to " + formatDate(days.last);
     };
-    Table table({"", "Cause", "Projects", "Amount"}, 3);
+    Table table({"", "Factor", "Projects", "Amount"}, 3);
     table.addRow({"Before", daysText(explanation.daysBefore), "", costText(explanation.before)});
     for (const Driver& driver : explanation.drivers) {
         table.addRow({driverTitle(driver.kind), std::string(driverCause(driver)), driverProjects(driver),
@@ -19,7 +19,19 @@ void printExplanation(const Invocation& call, const Explanation& explanation) {
     }
     table.addRule();
     table.addRow({"After", daysText(explanation.days), "", costText(explanation.after)});
-    call.say(explanationSentence(explanation));
+    call.say(explanation.causes.empty() ? explanationSentence(explanation) : changeSentence(explanation));
+    if (!explanation.causes.empty()) {
+        call.say("");
+    }
+    for (int number = 0; const Cause& cause : explanation.causes) {
+        call.say(std::to_string(++number) + ". " + causeSentence(cause));
+        if (cause.isSignificant) {
+            call.say("   " + requestsHint(cause.scope));
+        }
+    }
+    if (const std::string rest = unexplainedSentence(explanation); !rest.empty()) {
+        call.say(rest);
+    }
     call.writeAsItIs("\n" + table.text());
     for (const std::string& caveat : explanationCaveats(explanation)) {
         call.say(caveat);
@@ -55,7 +67,7 @@ void runExplain(Invocation& call, const Arguments& arguments) {
 Command explainCommand() {
     Command command = reportCommand({.name = "explain",
                                      .example = "meterbook explain --from 2026-03-09 --to 2026-03-15",
-                                     .help = "Say why spend differs from the equally long period before",
+                                     .help = "Say why spend differs from the period before",
                                      .parameters = {basisParameter()},
                                      .run = runExplain});
     std::erase_if(command.parameters, [](const Parameter& each) { return each.name == "--all"; });

@@ -9,6 +9,15 @@
 #include <algorithm>
 
 namespace meterbook::cli {
+namespace {
+
+/// A log's text must not become a command that someone pastes.
+std::string wordInCommand(const std::string& text, const std::string& placeholder) {
+    static const QRegularExpression plain(R"(\A[A-Za-z0-9][\w.:/@-]*\z)");
+    return plain.match(toQString(text)).hasMatch() ? text : placeholder;
+}
+
+} // namespace
 
 Command reportCommand(Command command) {
     command.parameters.insert(
@@ -73,21 +82,31 @@ std::vector<std::string> keyHeadings(std::span<const Dimension> by) {
     return headings;
 }
 
+std::string requestsHint(const Filter& scope) {
+    std::string command = "meterbook requests --sort cost_usd";
+    command += scope.from ? " --from " + formatDate(*scope.from) : "";
+    command += scope.to ? " --to " + formatDate(*scope.to) : "";
+    command += scope.from || scope.to ? "" : " --all";
+    for (const auto& [label, values] : scope.labels) {
+        for (const std::string& value : values) {
+            command += isTag(label) ? " --tag " + std::string(wordOf(label)) + "="
+                                    : " --" + std::string(nameOf(label)) + " ";
+            command += value.empty() ? "''" : wordInCommand(value, "NAME");
+        }
+    }
+    return "`" + command + "`";
+}
+
 std::vector<std::string> caveatsWithHints(const UsageReport& report) {
     std::vector<std::string> sentences = caveats(report.totals, report.unpriced);
     const auto named = std::ranges::find_if(report.unpriced, &UnpricedModel::needsCard);
     if (named == report.unpriced.end()) {
         return sentences;
     }
-    // A log's text must not become a command that someone pastes.
-    const auto word = [](const std::string& text, const std::string& placeholder) {
-        static const QRegularExpression plain(R"(\A[A-Za-z0-9][\w.:/@-]*\z)");
-        return plain.match(toQString(text)).hasMatch() ? text : placeholder;
-    };
     sentences.insert(sentences.begin() + 1,
                      "`meterbook rates update` fetches new prices, and `meterbook rates set " +
-                         word(named->model, "MODEL") + " --provider " + word(named->provider, "NAME") +
-                         " --input USD --output USD` sets one.");
+                         wordInCommand(named->model, "MODEL") + " --provider " +
+                         wordInCommand(named->provider, "NAME") + " --input USD --output USD` sets one.");
     return sentences;
 }
 

@@ -32,4 +32,7 @@ void keepReporting(Invocation& call, bool isForPeople, const std::function<std::
 /// The report's caveats, and the commands that would price what is unpriced.
 [[nodiscard]] std::vector<std::string> caveatsWithHints(const UsageReport& report);
 
+/// The command that lists its requests, in backquotes.
+[[nodiscard]] std::string requestsHint(const Filter& scope);
+
 } // namespace meterbook::cli

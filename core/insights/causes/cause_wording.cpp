@@ -1,0 +1,169 @@
+#include "core/insights/causes/cause_wording.h"
+
+#include "core/reports/wording.h"
+#include "core/text/local_forms.h"
+#include "core/text/presentation.h"
+
+#include <cmath>
+
+namespace meterbook {
+namespace {
+
+/// To three digits, since it is a mean.
+std::string roughCount(double count) {
+    const double unit = std::pow(10, std::max(0.0, std::floor(std::log10(std::max(1.0, count))) - 2));
+    return grouped(std::llround(std::round(count / unit) * unit));
+}
+
+std::string lengthOfTime(std::chrono::seconds time) {
+    using namespace std::chrono;
+    if (time < minutes(2)) {
+        return counted(std::max<std::int64_t>(1, time.count()), "second");
+    }
+    if (time < hours(2)) {
+        return counted(round<minutes>(time).count(), "minute");
+    }
+    return time < days(2) ? counted(round<hours>(time).count(), "hour")
+                          : counted(round<days>(time).count(), "day");
+}
+
+std::string startText(const Cause& cause) {
+    return cause.hour.empty() ? dayInSentence(cause.since)
+                              : phrase("%1 around %2", dayInSentence(cause.since),
+                                       cause.hour.substr(cause.hour.find('T') + 1, 5));
+}
+
+std::string whenText(const Cause& cause) {
+    if (cause.isGradual) {
+        return phrase("gradually, around %1", dayInSentence(cause.since));
+    }
+    if (!cause.until) {
+        return phrase("on %1", startText(cause));
+    }
+    return cause.until == cause.since
+               ? phrase("for one day, on %1", startText(cause))
+               : phrase("between %1 and %2", startText(cause), dayInSentence(*cause.until));
+}
+
+std::string runawayStory(const Cause& cause) {
+    LabelValues place = cause.labels;
+    const auto hasSession =
+        std::erase_if(place, [](const auto& each) { return each.first == Label::Session; }) > 0;
+    if (const auto work = std::ranges::find_if(
+            cause.shared,
+            [](const auto& each) { return each.first == Label::Feature || each.first == Label::Project; });
+        place.empty() && work != cause.shared.end()) {
+        place.push_back(*work);
+    }
+    std::string who = place.empty() ? phrase("Something") : capitalized(sliceText(place));
+    if (hasSession) {
+        who = place.empty() ? phrase("One session") : phrase("One session of %1", sliceText(place));
+    }
+    const std::string calls = counted(cause.calls, "call");
+    return cause.hasOneSize
+               ? phrase("%1 made %2 of the same size in %3 on %4", who, calls, lengthOfTime(cause.duration),
+                        startText(cause))
+               : phrase("%1 made %2 in %3 on %4", who, calls, lengthOfTime(cause.duration), startText(cause));
+}
+
+std::string volumeStory(const Cause& cause, const std::string& of) {
+    if (cause.before == 0 && cause.after == 0) {
+        return cause.isRise ? phrase("Reported usage%1 rose %2", of, whenText(cause))
+                            : phrase("Reported usage%1 fell %2", of, whenText(cause));
+    }
+    const std::string before = roughCount(cause.before);
+    const std::string after = roughCount(cause.after);
+    return cause.after > cause.before
+               ? phrase("Requests%1 rose from %2 to %3 a day %4", of, before, after, whenText(cause))
+               : phrase("Requests%1 fell from %2 to %3 a day %4", of, before, after, whenText(cause));
+}
+
+std::string sizeStory(const std::string& subject, const Cause& cause) {
+    const std::string before = roughCount(cause.before);
+    const std::string after = roughCount(cause.after);
+    return cause.after > cause.before
+               ? phrase("%1 grew from %2 to %3 tokens a request %4", subject, before, after, whenText(cause))
+               : phrase("%1 shrank from %2 to %3 tokens a request %4", subject, before, after,
+                        whenText(cause));
+}
+
+} // namespace
+
+std::string sliceText(const LabelValues& labels) {
+    std::vector<std::string> parts;
+    for (const auto& [label, value] : labels) {
+        parts.push_back(value.empty() ? phrase("usage with no %1", wordFor(label))
+                                      : wordFor(label) + " " + value);
+    }
+    return joined(parts, phrase(" and "));
+}
+
+std::string causeTitle(CauseKind kind) {
+    constexpr std::array<std::string_view, causeKindNames.size()> titles = {
+        translatable("Volume"), translatable("Model mix"),     translatable("Prompt size"),
+        translatable("Cache"),  translatable("Output length"), translatable("Reasoning"),
+        translatable("Price"),  translatable("Runaway")};
+    return phrase(titles.at(static_cast<std::size_t>(kind)));
+}
+
+std::string causeText(const Cause& cause) {
+    LabelValues labels = cause.labels;
+    std::erase_if(labels, [&](const auto& each) {
+        return cause.kind == CauseKind::ModelMix && each.first == Label::Model;
+    });
+    const std::string of = labels.empty() ? "" : phrase(" of %1", sliceText(labels));
+    const bool isUp = cause.after > cause.before;
+    switch (cause.kind) {
+    case CauseKind::Volume:
+        return volumeStory(cause, of);
+    case CauseKind::ModelMix:
+        return phrase("Requests%1 moved from %2 to %3 %4", of, labelText(Label::Model, cause.fromModel),
+                      labelText(Label::Model, cause.toModel), whenText(cause));
+    case CauseKind::PromptSize:
+        return sizeStory(phrase("Prompts%1", of), cause);
+    case CauseKind::Cache:
+        return isUp ? phrase("The cache hit rate%1 rose from %2 to %3 %4", of, percent(cause.before, 0),
+                             percent(cause.after, 0), whenText(cause))
+                    : phrase("The cache hit rate%1 fell from %2 to %3 %4", of, percent(cause.before, 0),
+                             percent(cause.after, 0), whenText(cause));
+    case CauseKind::OutputLength:
+        return sizeStory(phrase("Answers%1", of), cause);
+    case CauseKind::Reasoning:
+        return sizeStory(phrase("Reasoning%1", of), cause);
+    case CauseKind::Price: {
+        const std::string step =
+            percent(cause.before > 0 ? std::abs((cause.after / cause.before) - 1) : 1, 0);
+        return isUp ? phrase("The price of the same tokens%1 rose by %2 %3", of, step, whenText(cause))
+                    : phrase("The price of the same tokens%1 fell by %2 %3", of, step, whenText(cause));
+    }
+    default:
+        return runawayStory(cause);
+    }
+}
+
+std::string causeSentence(const Cause& cause) {
+    const auto sum = [&](Money amount) {
+        return cause.kind == CauseKind::Runaway ? spendText(amount.magnitude())
+                                                : phrase("about %1", spendText(amount.magnitude()));
+    };
+    if (cause.amount.isNegative() == cause.isRise) {
+        return cause.isRise ? phrase("%1, which cost the earlier period %2 more than this one.",
+                                     causeText(cause), sum(cause.amount))
+                            : phrase("%1, which saved the earlier period %2 more than this one.",
+                                     causeText(cause), sum(cause.amount));
+    }
+    if (cause.amount != cause.extra) {
+        return cause.isRise ? phrase("%1, which added %2 more than in the earlier period.", causeText(cause),
+                                     sum(cause.amount))
+                            : phrase("%1, which took off %2 more than in the earlier period.",
+                                     causeText(cause), sum(cause.amount));
+    }
+    return cause.isRise ? phrase("%1, which added %2.", causeText(cause), sum(cause.amount))
+                        : phrase("%1, which took off %2.", causeText(cause), sum(cause.amount));
+}
+
+std::string dayInSentence(QDate day) {
+    return presentation().locale ? dateText(day, DateForm::DayAndYear).toStdString() : formatDate(day);
+}
+
+} // namespace meterbook

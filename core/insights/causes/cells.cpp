@@ -1,0 +1,246 @@
+#include "core/insights/causes/cells.h"
+
+#include <numeric>
+
+namespace meterbook::causes {
+namespace {
+
+/// What one value of a label holds.
+struct ValueTally {
+    double periodCost = 0;
+    double earlierCost = 0;
+    Days life{INT32_MAX, 0};
+
+    void add(const ValueTally& other) {
+        periodCost += other.periodCost;
+        earlierCost += other.earlierCost;
+        life = {std::min(life.first, other.life.first), std::max(life.end, other.life.end)};
+    }
+};
+
+class Folding {
+public:
+    Folding(const Trace& trace, const std::vector<bool>& isLeftOut)
+        : m_trace(&trace), m_ofSets(trace.labelSetCount()) {
+        for (std::size_t i = 0; i < trace.calls.size(); ++i) {
+            if (const Call& call = trace.calls[i]; !isLeftOut[i]) {
+                const ValueTally one{trace.period().holds(call.day) ? call.cost : 0,
+                                     trace.earlier().holds(call.day) ? call.cost : 0,
+                                     {call.day, call.day + 1}};
+                m_ofSets[call.labelSet].add(one);
+                m_whole.add(one);
+            }
+        }
+    }
+
+    /// Names the values that have this share of either period's cost. Returns how many groups that makes.
+    std::size_t keepValuesFrom(double share) {
+        m_axes.clear();
+        std::vector<std::vector<std::uint32_t>> valuesOfSets(m_ofSets.size());
+        for (std::size_t column = 0; column < m_trace->labels().size(); ++column) {
+            const std::vector<std::uint32_t> kept = addAxis(column, share);
+            for (std::uint32_t set = 0; !kept.empty() && set < m_ofSets.size(); ++set) {
+                valuesOfSets[set].push_back(kept[m_trace->valueIn(set, column)]);
+            }
+        }
+        std::map<std::vector<std::uint32_t>, std::uint32_t> numbers;
+        m_folded.clear();
+        m_foldedOfSet.clear();
+        for (std::vector<std::uint32_t>& values : valuesOfSets) {
+            const auto [entry, isNew] = numbers.try_emplace(values, numbers.size());
+            m_foldedOfSet.push_back(entry->second);
+            if (isNew) {
+                m_folded.push_back(std::move(values));
+            }
+        }
+        return m_folded.size();
+    }
+
+    Cells fold(const std::vector<bool>& isLeftOut) {
+        constexpr std::size_t sorts = 4; // Counted or not, and priced or not.
+        Cells made{.cellOfCall = std::vector(m_trace->calls.size(), Cells::noCell),
+                   .dayCount = m_trace->dayCount()};
+        std::vector<std::uint32_t> groups(m_folded.size() * sorts, Cells::noCell);
+        std::vector<std::uint32_t> latestCells;
+        for (std::size_t i = 0; i < m_trace->calls.size(); ++i) {
+            const Call& call = m_trace->calls[i];
+            if (isLeftOut[i]) {
+                continue;
+            }
+            std::uint32_t& group = groups[(m_foldedOfSet[call.labelSet] * sorts) +
+                                          (call.requests > 0 ? 2U : 0U) + (call.isUnpriced ? 1U : 0U)];
+            if (group == Cells::noCell) {
+                group = static_cast<std::uint32_t>(made.groups.size());
+                made.groups.push_back(groupOf(call));
+                latestCells.push_back(Cells::noCell);
+            }
+            std::uint32_t& cell = latestCells[group];
+            if (cell == Cells::noCell || made.cells[cell].day != call.day) {
+                cell = static_cast<std::uint32_t>(made.cells.size());
+                made.cells.push_back({.day = call.day, .group = group});
+            }
+            made.cells[cell].figures.add(call);
+            made.cellOfCall[i] = cell;
+        }
+        made.axes = m_axes;
+        made.workloadCount = static_cast<std::uint32_t>(m_workloads.size());
+        return made;
+    }
+
+private:
+    /// What each of the column's values becomes. Empty if the column tells no calls apart.
+    std::vector<std::uint32_t> addAxis(std::size_t column, double share) {
+        const Label label = m_trace->labels()[column];
+        std::vector<ValueTally> tallies(m_trace->valuesOf(column).size());
+        for (std::uint32_t set = 0; set < m_ofSets.size(); ++set) {
+            tallies[m_trace->valueIn(set, column)].add(m_ofSets[set]);
+        }
+        const auto isUsed = [](const ValueTally& each) { return each.life.size() > 0; };
+        if (std::ranges::count_if(tallies, isUsed) < 2 ||
+            (!m_trace->hasEveryRequest && (isTag(label) || label == Label::Session))) {
+            return {};
+        }
+        const double least = share * std::max(m_whole.periodCost, m_whole.earlierCost);
+        Axis axis{.label = label, .values = {""}, .lives = {m_whole.life}};
+        std::vector<std::uint32_t> kept(tallies.size(), Axis::others);
+        for (std::size_t value = 0; value < tallies.size(); ++value) {
+            const ValueTally& tally = tallies[value];
+            if (isUsed(tally) &&
+                (label == Label::Model || std::max(tally.periodCost, tally.earlierCost) >= least)) {
+                kept[value] = static_cast<std::uint32_t>(axis.values.size());
+                axis.values.push_back(m_trace->valuesOf(column)[value]);
+                axis.lives.push_back(tally.life);
+            }
+        }
+        if (axis.values.size() == 1) {
+            return {};
+        }
+        axis.isRotating = isRotating(*m_trace, column);
+        m_axes.push_back(std::move(axis));
+        return kept;
+    }
+
+    Group groupOf(const Call& call) {
+        Group group{.values = m_folded[m_foldedOfSet[call.labelSet]],
+                    .isCounted = call.requests > 0,
+                    .isUnpriced = call.isUnpriced};
+        std::vector<std::uint32_t> task{group.isCounted ? 1U : 0U};
+        std::uint32_t model = 0;
+        for (std::size_t axis = 0; axis < m_axes.size(); ++axis) {
+            if (m_axes[axis].label == Label::Model) {
+                model = group.values[axis];
+                group.model = m_axes[axis].values[model];
+            } else if (namesWorkload(m_axes[axis].label) && !m_axes[axis].isRotating) {
+                task.push_back(group.values[axis]);
+            }
+        }
+        group.task = m_tasks.try_emplace(task, m_tasks.size()).first->second;
+        group.workload = m_workloads.try_emplace({group.task, model}, m_workloads.size()).first->second;
+        return group;
+    }
+
+    const Trace* m_trace;
+    std::vector<ValueTally> m_ofSets;
+    ValueTally m_whole;
+    std::vector<Axis> m_axes;
+    std::vector<std::vector<std::uint32_t>> m_folded;
+    std::vector<std::uint32_t> m_foldedOfSet;
+    std::map<std::vector<std::uint32_t>, std::uint32_t> m_tasks;
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> m_workloads;
+};
+
+} // namespace
+
+void Figures::add(const Call& call) {
+    constexpr double tokensOfARequest = 5000;
+    constexpr double costOfARequest = Money::picosPerCent;
+    const double allTokens = call.prompt() + call.tokens[Answer] + call.tokens[Reasoning];
+    const double unsplit =
+        std::accumulate(call.costs.begin(), call.costs.end(), call.cost - call.fees, std::minus());
+    const double perToken = allTokens > 0 && unsplit > 0 ? unsplit / allTokens : 0;
+    for (std::size_t item = 0; item < ItemCount; ++item) {
+        tokens[item] += call.tokens[item];
+        costs[item] += call.costs[item] + (perToken * call.tokens[item]);
+    }
+    otherCost += call.fees + (perToken > 0 ? 0 : unsplit);
+    if (call.requests > 0) {
+        requests += call.requests;
+    } else {
+        requests += allTokens > 0 ? allTokens / tokensOfARequest : std::max(0.0, call.cost) / costOfARequest;
+    }
+}
+
+Figures& Figures::operator+=(const Figures& other) {
+    requests += other.requests;
+    std::ranges::transform(tokens, other.tokens, tokens.begin(), std::plus());
+    std::ranges::transform(costs, other.costs, costs.begin(), std::plus());
+    otherCost += other.otherCost;
+    return *this;
+}
+
+bool Cells::isIn(const Cell& cell, const Conditions& slice) const {
+    const std::vector<std::uint32_t>& values = groups[cell.group].values;
+    return std::ranges::all_of(slice, [&](const Condition& each) { return values[each.axis] == each.value; });
+}
+
+Days Cells::lifeOf(const Conditions& slice) const {
+    Days life{0, dayCount};
+    for (const auto& [axis, value] : slice) {
+        life = axes[axis].isRotating ? life.within(axes[axis].lives[value]) : life;
+    }
+    return life;
+}
+
+std::vector<std::size_t> Cells::cellsIn(const Conditions& slice, Days days) const {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (days.holds(cells[i].day) && isIn(cells[i], slice)) {
+            found.push_back(i);
+        }
+    }
+    return found;
+}
+
+Cells cellsOf(const Trace& trace, const std::vector<bool>& isLeftOut) {
+    // The search takes time by the number of groups, so the smallest values give way.
+    constexpr std::size_t mostGroups = 5000;
+    constexpr std::array shares = {0.002, 0.005, 0.01, 0.02, 0.05};
+    Folding folding(trace, isLeftOut);
+    for (const double share : shares) {
+        if (folding.keepValuesFrom(share) <= mostGroups) {
+            break;
+        }
+    }
+    return folding.fold(isLeftOut);
+}
+
+bool isRotating(const Trace& trace, std::size_t column) {
+    const Label label = trace.labels()[column];
+    const std::string_view word = wordOf(label);
+    if (word == "release" || word == "branch" || word.ends_with("version")) {
+        return true;
+    }
+    // Any other is rotating if, between the first days and the last, new values took the place of old ones.
+    // Customers and projects come and go on their own, so there only a label that was not logged before is.
+    const bool namesSomeone =
+        isTag(label) ? std::ranges::count(usualTagKeys, word) > 0 : label != Label::Session;
+    const int length = std::clamp(trace.dayCount() / 2, 1, 7);
+    std::vector<std::array<double, 2>> counts(trace.valuesOf(column).size());
+    for (const Call& call : trace.calls) {
+        if (call.day < length || call.day >= trace.dayCount() - length) {
+            counts[trace.valueIn(call.labelSet, column)][call.day < length ? 0 : 1] += call.requests;
+        }
+    }
+    double all = 0;
+    double gained = 0;
+    double lost = 0;
+    for (std::size_t value = 0; const auto& [early, late] : counts) {
+        all += early;
+        gained += early == 0 ? late : 0;
+        lost += early > 0 && (!namesSomeone || value == 0) ? early - late : 0;
+        ++value;
+    }
+    return label != Label::Model && std::min(gained, lost) > 0.15 * all;
+}
+
+} // namespace meterbook::causes

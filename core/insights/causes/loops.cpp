@@ -1,0 +1,351 @@
+#include "core/insights/causes/loops.h"
+
+#include "core/insights/causes/cells.h"
+
+#include <cmath>
+
+namespace meterbook::causes {
+namespace {
+
+using CallList = std::vector<std::size_t>;
+using Hours = std::chrono::duration<double, std::ratio<3600>>;
+using ColumnValues = std::vector<std::pair<std::size_t, std::uint32_t>>;
+
+constexpr std::size_t leastCalls = 30;
+constexpr double leastFactor = 4;
+
+/// Counting from 0, or 0 if there are not so many. The few above it may be loops themselves.
+double nthLargest(std::vector<double> numbers, std::size_t rank) {
+    if (rank >= numbers.size()) {
+        return 0;
+    }
+    std::ranges::nth_element(numbers, numbers.begin() + static_cast<std::ptrdiff_t>(rank), std::greater());
+    return numbers[rank];
+}
+
+class LoopSearch {
+public:
+    explicit LoopSearch(const Trace& trace) : m_trace(&trace), m_isTaken(trace.calls.size()) {
+        for (std::size_t i = 0; i < trace.calls.size(); ++i) {
+            if (!trace.calls[i].isSum && !trace.calls[i].isUnpriced) {
+                m_single.push_back(i);
+            }
+        }
+        for (std::size_t column = 0; column < trace.labels().size(); ++column) {
+            m_isRotating.push_back(trace.valuesOf(column).size() > 2 && isRotating(trace, column));
+        }
+    }
+
+    /// Sessions with far more calls than all but a few others.
+    void findSessions() {
+        constexpr std::size_t leastSessions = 20;
+        const std::optional<std::size_t> column = m_trace->columnOf(Label::Session);
+        if (!column) {
+            return;
+        }
+        std::vector<CallList> sessions(m_trace->valuesOf(*column).size());
+        for (const std::size_t number : m_single) {
+            sessions[m_trace->valueIn(call(number).labelSet, *column)].push_back(number);
+        }
+        sessions.front().clear();
+        std::erase_if(sessions, [](const CallList& each) { return each.empty(); });
+        std::vector<double> sizes;
+        std::ranges::transform(sessions, std::back_inserter(sizes), &CallList::size);
+        const double usual = nthLargest(sizes, std::min<std::size_t>(4, sizes.size() / 10));
+        for (const CallList& each : sessions) {
+            // One that was there from the start, and stays, is a service.
+            if (sessions.size() >= leastSessions && each.size() >= leastCalls &&
+                static_cast<double>(each.size()) >= leastFactor * usual &&
+                (call(each.front()).day > 2 || call(each.back()).day <= call(each.front()).day + 1)) {
+                take(each);
+            }
+        }
+    }
+
+    /// Runs that are far denser than any hour of most other days: of a workload, or of one size in it.
+    void findBursts() {
+        constexpr std::size_t leastDays = 4;
+        constexpr std::size_t daysOfAPast = 7;
+        const std::vector<double> peaksOfAll = dailyPeaks(m_single);
+        if (peaksOfAll.size() < leastDays) {
+            return;
+        }
+        for (const CallList& workload : workloads()) {
+            const std::vector<double> peaks = dailyPeaks(untaken(workload));
+            const bool hasPast = peaks.size() >= daysOfAPast;
+            findIn(workload, workload, usualPeak(hasPast ? peaks : peaksOfAll), true);
+            for (const CallList& alike : bySize(workload)) {
+                findIn(alike, workload, usualPeak(dailyPeaks(untaken(alike))), false);
+            }
+        }
+    }
+
+    std::vector<Loop> finish() { return std::move(m_loops); }
+
+private:
+    [[nodiscard]] const Call& call(std::size_t number) const { return m_trace->calls[number]; }
+
+    [[nodiscard]] CallList untaken(CallList calls) const {
+        std::erase_if(calls, [&](std::size_t each) { return m_isTaken[each]; });
+        return calls;
+    }
+
+    [[nodiscard]] std::vector<CallList> workloads() const {
+        std::map<std::vector<std::uint32_t>, std::size_t> numbers;
+        std::vector<std::size_t> numberOfSet;
+        std::vector<std::uint32_t> key(m_trace->labels().size());
+        for (std::uint32_t set = 0; set < m_trace->labelSetCount(); ++set) {
+            for (std::size_t column = 0; column < key.size(); ++column) {
+                key[column] = namesWorkload(m_trace->labels()[column]) ? m_trace->valueIn(set, column) : 0;
+            }
+            numberOfSet.push_back(numbers.try_emplace(key, numbers.size()).first->second);
+        }
+        std::vector<CallList> lists(numbers.size());
+        for (const std::size_t number : m_single) {
+            lists[numberOfSet[call(number).labelSet]].push_back(number);
+        }
+        return lists;
+    }
+
+    /// Those of about one size, and then those of exactly one.
+    [[nodiscard]] std::vector<CallList> bySize(const CallList& calls) const {
+        constexpr double bandsInAnOctave = 4;
+        std::map<long, CallList> bands;
+        std::unordered_map<float, std::size_t> counts;
+        for (const std::size_t number : calls) {
+            bands[std::lround(bandsInAnOctave * std::log2(1 + call(number).prompt()))].push_back(number);
+            ++counts[call(number).prompt()];
+        }
+        std::map<float, CallList> exact;
+        for (const std::size_t number : calls) {
+            if (counts[call(number).prompt()] >= leastCalls) {
+                exact[call(number).prompt()].push_back(number);
+            }
+        }
+        std::vector<CallList> lists;
+        std::ranges::move(std::views::values(bands), std::back_inserter(lists));
+        std::ranges::move(std::views::values(exact), std::back_inserter(lists));
+        std::erase_if(lists, [](const CallList& each) { return each.size() < leastCalls; });
+        return lists;
+    }
+
+    /// The most calls within an hour, for each day that has any.
+    [[nodiscard]] std::vector<double> dailyPeaks(const CallList& calls) const {
+        std::vector<double> peaks;
+        for (std::size_t first = 0, last = 0; last < calls.size(); ++last) {
+            const Call& latest = call(calls[last]);
+            for (const Instant from = latest.time - std::chrono::hours(1); call(calls[first]).time <= from;) {
+                ++first;
+            }
+            if (last == 0 || call(calls[last - 1]).day != latest.day) {
+                peaks.push_back(0);
+            }
+            peaks.back() = std::max(peaks.back(), static_cast<double>(last - first + 1));
+        }
+        return peaks;
+    }
+
+    /// A job that runs each week reaches it, in the four weeks that a trace has at least.
+    [[nodiscard]] double usualPeak(const std::vector<double>& peaks) const {
+        return nthLargest(peaks, m_trace->dayCount() >= 28 ? 3 : 2);
+    }
+
+    void findIn(CallList stream, const CallList& workload, double usual, bool isWhole) {
+        constexpr int mostRuns = 6;
+        for (int runs = 0; runs < mostRuns; ++runs) {
+            stream = untaken(std::move(stream));
+            const double peak = nthLargest(dailyPeaks(stream), 0);
+            if (stream.size() < leastCalls || peak < leastFactor * std::max(usual, 1.0)) {
+                return;
+            }
+            // At this rate the two explain a gap equally well.
+            const double quiet = std::max(usual, peak / 1000);
+            const auto [first, end] = densestRun(stream, (peak - quiet) / std::log(peak / quiet));
+            judge({stream.begin() + first, stream.begin() + end}, workload, isWhole);
+            stream.erase(stream.begin() + first, stream.begin() + end);
+        }
+    }
+
+    /// The run that is furthest ahead of so many calls an hour.
+    [[nodiscard]] std::pair<std::ptrdiff_t, std::ptrdiff_t> densestRun(const CallList& calls,
+                                                                       double rate) const {
+        std::pair<std::ptrdiff_t, std::ptrdiff_t> best{0, 1};
+        double bestLead = 0;
+        double lead = 0;
+        for (std::size_t first = 0, i = 1; i < calls.size(); ++i) {
+            lead += 1 - (rate * Hours(call(calls[i]).time - call(calls[i - 1]).time).count());
+            if (lead < 0) {
+                lead = 0;
+                first = i;
+            } else if (lead > bestLead) {
+                bestLead = lead;
+                best = {first, i + 1};
+            }
+        }
+        return best;
+    }
+
+    [[nodiscard]] float medianSize(const CallList& calls) const {
+        std::vector<double> sizes;
+        std::ranges::transform(calls, std::back_inserter(sizes),
+                               [&](std::size_t each) { return call(each).prompt(); });
+        return static_cast<float>(nthLargest(sizes, sizes.size() / 2));
+    }
+
+    [[nodiscard]] CallList near(CallList calls, float size, float tolerance) const {
+        std::erase_if(
+            calls, [&](std::size_t each) { return std::abs(call(each).prompt() - size) > size * tolerance; });
+        return calls;
+    }
+
+    /// How far most of the calls are from their median size, if it is little.
+    [[nodiscard]] std::optional<float> toleranceOf(const CallList& calls) const {
+        const float size = medianSize(calls);
+        for (const float tolerance : {0.0F, 0.01F, 0.05F}) {
+            if (near(calls, size, tolerance).size() * 10 >= calls.size() * 7) {
+                return tolerance;
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// The workload's calls of the run's size, from its first to its last and as long as they keep coming.
+    [[nodiscard]] CallList ofItsSize(const CallList& run, const CallList& workload, float tolerance) const {
+        const CallList alike = near(untaken(workload), medianSize(run), 2 * tolerance);
+        const auto longestGap = 5 * (call(run.back()).time - call(run.front()).time) / std::ssize(run);
+        auto first = std::ranges::lower_bound(alike, run.front());
+        auto end = std::ranges::upper_bound(alike, run.back());
+        while (first != alike.begin() && call(*first).time - call(*(first - 1)).time < longestGap) {
+            --first;
+        }
+        while (end != alike.end() && call(*end).time - call(*(end - 1)).time < longestGap) {
+            ++end;
+        }
+        return {first, end};
+    }
+
+    void judge(CallList run, const CallList& workload, bool isWhole) {
+        constexpr Hours longestBurst(6); // A longer one of mixed sizes is a busy day.
+        const std::optional<float> tolerance = toleranceOf(run);
+        if (tolerance) {
+            run = ofItsSize(run, workload, *tolerance);
+        } else if (!isWhole || call(run.back()).time - call(run.front()).time > longestBurst) {
+            return;
+        }
+        const ColumnValues common = commonValues(run);
+        std::erase_if(run, [&](std::size_t each) { return !has(each, common); });
+        if (run.size() >= leastCalls && isAdded(run, common, tolerance == 0.0F)) {
+            take(run);
+        }
+    }
+
+    /// The values that four in five of the calls have.
+    [[nodiscard]] ColumnValues commonValues(const CallList& calls) const {
+        ColumnValues common;
+        for (std::size_t column = 0; column < m_trace->labels().size(); ++column) {
+            std::unordered_map<std::uint32_t, std::size_t> counts;
+            for (const std::size_t each : calls) {
+                const std::uint32_t value = m_trace->valueIn(call(each).labelSet, column);
+                if (++counts[value] * 5 > calls.size() * 4) {
+                    common.emplace_back(column, value);
+                    break;
+                }
+            }
+        }
+        return common;
+    }
+
+    [[nodiscard]] bool has(std::size_t number, const ColumnValues& values) const {
+        return std::ranges::all_of(values, [&](const auto& each) {
+            return m_trace->valueIn(call(number).labelSet, each.first) == each.second;
+        });
+    }
+
+    /// Whether the run came on top of the usual calls, and is not those calls with a new size or model.
+    [[nodiscard]] bool isAdded(const CallList& run, ColumnValues peers, bool isExact) const {
+        std::erase_if(peers, [&](const auto& each) {
+            const Label label = m_trace->labels()[each.first];
+            return m_isRotating[each.first] || label == Label::Model || label == Label::Session;
+        });
+        const auto countBetween = [&](Instant from, Instant to) {
+            const auto timeOf = [&](std::size_t each) { return call(each).time; };
+            return static_cast<double>(
+                std::count_if(std::ranges::lower_bound(m_single, from, {}, timeOf),
+                              std::ranges::upper_bound(m_single, to, {}, timeOf),
+                              [&](std::size_t each) { return !m_isTaken[each] && has(each, peers); }));
+        };
+        const Call& first = call(run.front());
+        const Call& last = call(run.back());
+        std::vector<double> onOtherDays;
+        for (int day = 0; day < m_trace->dayCount(); ++day) {
+            if (const std::chrono::days apart(day - first.day);
+                std::abs(apart.count()) > last.day - first.day) {
+                onOtherDays.push_back(countBetween(first.time + apart, last.time + apart));
+            }
+        }
+        const double usual = usualPeak(onOtherDays);
+        const auto size = static_cast<double>(run.size());
+        return countBetween(first.time, last.time) - usual >= size / 2 || (isExact && size < usual / 4);
+    }
+
+    /// A release or a model does not, unless the loop is most of its use.
+    [[nodiscard]] bool saysWho(std::size_t column, bool isMostlyTheLoop) const {
+        const Label label = m_trace->labels()[column];
+        return isMostlyTheLoop || label == Label::Session || (!m_isRotating[column] && label != Label::Model);
+    }
+
+    /// Takes the label that leaves the fewest other calls, and then more while they still narrow it.
+    void name(Loop& loop) const {
+        ColumnValues common = commonValues(loop.calls);
+        std::erase_if(common, [](const auto& each) { return each.second == 0; });
+        const auto named = [&](const ColumnValues::value_type& value) {
+            return std::pair(m_trace->labels()[value.first], m_trace->valuesOf(value.first)[value.second]);
+        };
+        for (CallList left = m_single;;) {
+            std::optional<std::pair<ColumnValues::value_type, CallList>> best;
+            for (const auto& [column, value] : common) {
+                CallList passed;
+                std::ranges::copy_if(left, std::back_inserter(passed), [&](std::size_t each) {
+                    return m_trace->valueIn(call(each).labelSet, column) == value;
+                });
+                if (saysWho(column, passed.size() <= 2 * loop.calls.size() && loop.labels.empty()) &&
+                    passed.size() < (best ? best->second.size() : left.size() * 97 / 100)) {
+                    best = {{column, value}, std::move(passed)};
+                }
+            }
+            if (!best) {
+                break;
+            }
+            loop.labels.push_back(named(best->first));
+            std::erase(common, best->first);
+            left = std::move(best->second);
+        }
+        std::ranges::transform(common, std::back_inserter(loop.shared), named);
+    }
+
+    void take(const CallList& calls) {
+        Loop loop{.calls = calls, .hasOneSize = toleranceOf(calls).has_value()};
+        for (const std::size_t each : calls) {
+            m_isTaken[each] = true;
+        }
+        name(loop);
+        m_loops.push_back(std::move(loop));
+    }
+
+    const Trace* m_trace;
+    CallList m_single; ///< The calls that are one priced request.
+    std::vector<bool> m_isRotating;
+    std::vector<bool> m_isTaken;
+    std::vector<Loop> m_loops;
+};
+
+} // namespace
+
+std::vector<Loop> findLoops(const Trace& trace) {
+    LoopSearch search(trace);
+    search.findSessions();
+    search.findBursts();
+    return search.finish();
+}
+
+} // namespace meterbook::causes

@@ -1,0 +1,42 @@
+#include "core/insights/causes/onset.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace meterbook::causes {
+
+Onset likeliestOnset(const Series& hours, const Shift& shift) {
+    constexpr double oddsOfMidnight = 10; // Against any one other hour: schedules and prices change then.
+    constexpr int nearHours = 2;
+    const double ratio = std::clamp(shift.level / shift.usual, 1 / largestRatio, largestRatio);
+    std::vector<double> chances(hours.size());
+    double likelihood = 0;
+    for (std::size_t hour = hours.size(); hour-- > 0;) {
+        likelihood +=
+            ((hours[hour].seen * std::log(ratio)) - ((ratio - 1) * hours[hour].expected)) / shift.noise;
+        chances[hour] = likelihood + (hour % hoursInDay == 0 ? std::log(oddsOfMidnight) : 0);
+    }
+    const double most = std::ranges::max(chances);
+    std::ranges::transform(chances, chances.begin(), [&](double each) { return std::exp(each - most); });
+    const auto chanceOf = [&](int first, int end) {
+        return std::reduce(chances.begin() + std::max(first, 0),
+                           chances.begin() + std::min<std::ptrdiff_t>(end, std::ssize(chances)));
+    };
+
+    Onset onset;
+    for (int day = 1; day < std::ssize(hours) / hoursInDay; ++day) {
+        if (chanceOf(day * hoursInDay, (day + 1) * hoursInDay) >
+            chanceOf(onset.day * hoursInDay, (onset.day + 1) * hoursInDay)) {
+            onset.day = day;
+        }
+    }
+    const auto midnight = chances.begin() + (std::ptrdiff_t{onset.day} * hoursInDay);
+    const auto best = static_cast<int>(std::max_element(midnight, midnight + hoursInDay) - chances.begin());
+    const double all = std::reduce(chances.begin(), chances.end());
+    if (chanceOf(best - nearHours, best + nearHours + 1) >= 0.8 * all && *midnight < 0.05 * all) {
+        onset.hour = best % hoursInDay;
+    }
+    return onset;
+}
+
+} // namespace meterbook::causes
