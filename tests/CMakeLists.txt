@@ -65,7 +65,7 @@ set(slowTests
     cli.team_access cli.team_prices cli.team_files cli.team_guards cli.meter_keys cli.meter_simulation cli.held_calls cli.recount
     cli.tags
     ui.team_window ui.connections cli.archives cli.tables cli.explain cli.proxy cli.crowding cli.outbound_proxy
-    cli.stripe ui.explore_page core.drivers cli.invoices ui.sources_page cli.agents cli.manual ui.overview_page cli.check
+    cli.stripe ui.explore_page core.drivers cli.invoices ui.sources_page cli.agents cli.manual ui.overview_page ui.following cli.check
     core.shuffled_files cli.versions cli.stats cli.meter_api cli.usage ui.billing_page ui.meter_panel cli.vendor_sdks checks.can_fail)
 set(cost 1000)
 foreach(test ${slowTests})

@@ -49,10 +49,11 @@ int BudgetStatus::threshold() const {
     return reached;
 }
 
-BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now) {
+BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now, Basis basis) {
     const QDate today = zone.dateOf(now);
     BudgetStatus status{.budget = budget, .period = budget.periodOf(today)};
-    const Filter filter{.from = today.addDays(-projectionHistoryDays), .to = today, .labels = budget.labels};
+    const Filter filter{
+        .from = today.addDays(-projectionHistoryDays), .to = today, .labels = budget.labels, .basis = basis};
     LabelFilter labelFilter(filter, book);
     Scan scan = scanFor(filter, zone);
     scan.timeDetail = TimeDetail::Day;

@@ -33,7 +33,8 @@ struct BudgetStatus {
 };
 
 /// It counts the days up to and including that of `now`.
-[[nodiscard]] BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now);
+[[nodiscard]] BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now,
+                                        Basis basis = Basis::Combined);
 [[nodiscard]] std::vector<BudgetStatus> budgetStatuses(Book& book, const Zone& zone, Instant now);
 
 /// Those that have reached a threshold that nobody has been told of in this period.

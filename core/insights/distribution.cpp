@@ -9,6 +9,26 @@
 namespace meterbook {
 namespace {
 
+std::optional<std::int64_t> sampleOf(Quantity quantity, const UsageRecord& record, const Totals& totals) {
+    if (totals.incompleteRequests > 0 || record.isSum()) {
+        return std::nullopt;
+    }
+    switch (quantity) {
+    case Quantity::Input:
+        return record.usage.input;
+    case Quantity::Prompt:
+        return record.usage.prompt();
+    case Quantity::Output:
+        return record.usage.output;
+    case Quantity::Reasoning:
+        return record.usage.reasoning;
+    case Quantity::Cost:
+        break;
+    }
+    return totals.unpricedRequests == 0 ? std::optional(static_cast<std::int64_t>(totals.cost.picos()))
+                                        : std::nullopt;
+}
+
 struct Samples {
     Totals totals;
     std::int64_t summedRequests = 0;
@@ -18,20 +38,12 @@ struct Samples {
 
     void add(const Slice& slice) {
         totals += slice.totals;
-        const bool isSum = slice.request->sighting.record.isSum();
-        summedRequests += isSum ? slice.totals.requests : 0;
-        if (slice.totals.incompleteRequests > 0 || isSum) {
-            return;
-        }
-        const Usage& usage = slice.request->sighting.record.usage;
-        of(Quantity::Input).push_back(usage.input);
-        of(Quantity::Prompt).push_back(usage.prompt());
-        of(Quantity::Output).push_back(usage.output);
-        if (usage.reasoning) {
-            of(Quantity::Reasoning).push_back(*usage.reasoning);
-        }
-        if (slice.totals.unpricedRequests == 0) {
-            of(Quantity::Cost).push_back(static_cast<std::int64_t>(slice.totals.cost.picos()));
+        summedRequests += slice.request->sighting.record.isSum() ? slice.totals.requests : 0;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            if (const auto value =
+                    sampleOf(static_cast<Quantity>(i), slice.request->sighting.record, slice.totals)) {
+                values.at(i).push_back(*value);
+            }
         }
     }
 
@@ -115,6 +127,74 @@ StatsReport statsReport(Book& book, const Filter& filter, std::vector<Dimension>
     }
     report.all = statsOf(all);
     return report;
+}
+
+SplitStats splitStats(Book& book, const Filter& filter, std::optional<Label> by, const Zone& zone) {
+    if (!by) {
+        return {.all = statsReport(book, filter, {}, zone).all};
+    }
+    Filter logged = filter;
+    logged.basis = Basis::Requests;
+    SplitStats split{.series = Series::of(*by, valuesInUse(book, logged, *by, zone))};
+    Scan scan = scanFor(logged, zone);
+    scan.labels.insert(*by);
+    scan.isByRequest = true;
+    LabelFilter labelFilter(logged, book);
+    std::vector<Samples> parts(split.series.named.size() + 1);
+    scanUsage(book, scan, [&](const Slice& slice) {
+        if (labelFilter.accepts(*slice.labels)) {
+            parts[split.series.indexOf(labelFilter.shownValue(*slice.labels, *by))].add(slice);
+        }
+    });
+    split.series.hasOther = !parts.back().totals.isEmpty();
+    parts.resize(split.series.count());
+    Samples all;
+    for (Samples& part : parts) {
+        split.bySeries.push_back(statsOf(part));
+        all.absorb(std::move(part));
+    }
+    split.all = statsOf(all);
+    return split;
+}
+
+std::pair<std::vector<ListedRequest>, Totals> requestsInBin(Book& book, const Filter& filter,
+                                                            const QuantityBin& bar,
+                                                            const RequestChoice& choice, const Zone& zone) {
+    std::multimap<std::pair<Int128, std::int64_t>, ListedRequest> first;
+    Totals totals;
+    LabelFilter labelFilter(filter, book);
+    const int direction = choice.isAscending ? 1 : -1;
+    scanRequests(book, scanFor(filter, zone), std::nullopt,
+                 [&](const StoredRequest& request, const Slice& slice) {
+                     const UsageRecord& record = request.sighting.record;
+                     const std::optional<std::int64_t> value = sampleOf(bar.quantity, record, slice.totals);
+                     if (!value || *value < bar.bin.from || *value >= bar.bin.until ||
+                         !labelFilter.accepts(*slice.labels)) {
+                         return;
+                     }
+                     totals += slice.totals;
+                     ListedRequest listed{.stored = request, .labels = *slice.labels, .totals = slice.totals};
+                     listed.labels.tags() = request.sighting.resolved().labels.tags();
+                     if (!anyLabelHolds(listed.labels, choice.search) &&
+                         !holdsInAnyCase(record.requestId, choice.search)) {
+                         return;
+                     }
+                     const std::array<Int128, requestOrderNames.size()> figures = {
+                         toMillis(record.time), record.usage.prompt(), record.usage.output,
+                         record.usage.reasoning.value_or(-1), slice.totals.cost.picos()};
+                     first.emplace(std::pair(figures.at(static_cast<std::size_t>(choice.order)) * direction,
+                                             toMillis(record.time) * direction),
+                                   std::move(listed));
+                     if (std::ssize(first) > choice.limit) {
+                         first.erase(std::prev(first.end()));
+                     }
+                 });
+    std::vector<ListedRequest> requests;
+    requests.reserve(first.size());
+    for (auto& [rank, request] : first) {
+        requests.push_back(std::move(request));
+    }
+    return {std::move(requests), totals};
 }
 
 } // namespace meterbook

@@ -1,6 +1,8 @@
 // How requests' sizes and costs are spread: percentiles and histograms.
 #pragma once
 
+#include "core/book/requests.h"
+#include "core/reports/label_values.h"
 #include "core/reports/usage_report.h"
 
 namespace meterbook {
@@ -51,6 +53,28 @@ struct StatsReport {
 /// Reads each request once, and holds 40 bytes for it.
 [[nodiscard]] StatsReport statsReport(Book& book, const Filter& filter, std::vector<Dimension> by,
                                       const Zone& zone);
+
+/// The same for all the requests, and for each series of a chart.
+struct SplitStats {
+    RequestStats all;
+    Series series; ///< None without a label.
+    std::vector<RequestStats> bySeries;
+};
+
+[[nodiscard]] SplitStats splitStats(Book& book, const Filter& filter, std::optional<Label> by,
+                                    const Zone& zone);
+
+/// One bar of a histogram.
+struct QuantityBin {
+    Quantity quantity = Quantity::Cost;
+    Bin bin;
+};
+
+/// The first of the requests that it counts, and the totals of them all.
+[[nodiscard]] std::pair<std::vector<ListedRequest>, Totals> requestsInBin(Book& book, const Filter& filter,
+                                                                          const QuantityBin& bar,
+                                                                          const RequestChoice& choice,
+                                                                          const Zone& zone);
 
 /// By nearest rank. It reorders the values, of which there is at least one.
 [[nodiscard]] std::int64_t percentileOf(std::span<std::int64_t> values, int percent);

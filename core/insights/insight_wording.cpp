@@ -293,7 +293,7 @@ std::vector<std::pair<std::string, std::string>> requestFacts(const RequestDetai
                              (record.timeOrigin == TimeOrigin::FileTime ? phrase(", the file's") : "")},
         {phrase("Provider's id"), record.requestId},
         {phrase("Event id"), eventIdOf(record.key, stored.ordinal)}};
-    for (const Label label : allLabels) {
+    for (const Label label : detail.request.labels.present()) {
         facts.emplace_back(capitalized(wordFor(label)), detail.request.labels[label]);
     }
     facts.emplace_back(phrase("Sum of"), record.isSum() ? sumText(record) : "");

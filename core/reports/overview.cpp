@@ -1,6 +1,7 @@
 #include "core/reports/overview.h"
 
 #include "core/book/store.h"
+#include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/reports/payment_split.h"
 
@@ -8,8 +9,6 @@
 
 namespace meterbook {
 namespace {
-
-constexpr std::array choiceLabels = {Label::Provider, Label::Model, Label::Source};
 
 TimeUnit unitForRange(QDate from, QDate to) {
     constexpr qint64 mostDailyBars = 92;
@@ -52,7 +51,6 @@ std::size_t bucketOf(const Overview& view, const Slice& slice, const Zone& zone)
 /// One model's use, until the models' order is known.
 struct ModelTally {
     std::set<std::string> providers;
-    std::map<std::size_t, Totals> byBucket;
     Totals totals;
 };
 
@@ -62,17 +60,43 @@ void arrangeModels(const std::map<std::string, ModelTally>& tallies, Overview& v
         view.totals += tally.totals;
     }
     std::ranges::stable_sort(view.models, isDearer, &ModelUsage::totals);
+    for (std::size_t rank = mostNamedSeries; rank < view.models.size(); ++rank) {
+        view.otherModels += view.models[rank].totals;
+    }
+}
+
+/// The series are known beforehand, so that a tag's million values need no sums by bar.
+void addUsage(Book& book, const Zone& zone, Overview& view) {
     for (Bucket& bucket : view.buckets) {
-        bucket.bySeries.resize(view.seriesCount());
+        bucket.bySeries.resize(view.series.count());
     }
-    for (std::size_t rank = 0; rank < view.models.size(); ++rank) {
-        for (const auto& [index, totals] : tallies.at(view.models[rank].model).byBucket) {
-            Bucket& bucket = view.buckets.at(index);
-            bucket.bySeries[std::min(rank, mostNamedSeries)] += totals;
-            bucket.totals += totals;
-            view.otherModels += rank < mostNamedSeries ? Totals() : totals;
+    Scan scan = scanFor(view.filter, zone);
+    scan.from = view.from;
+    scan.to = view.to;
+    scan.timeDetail = view.unit == TimeUnit::Hour ? TimeDetail::Hour : TimeDetail::Day;
+    scan.labels.insert({Label::Provider, Label::Model, view.series.label});
+    LabelFilter labelFilter(view.filter, book);
+    std::map<std::string, ModelTally> tallies;
+    scanUsage(book, scan, [&](const Slice& slice) {
+        const Labels& labels = *slice.labels;
+        if (!labelFilter.accepts(labels)) {
+            return;
         }
-    }
+        ModelTally& tally = tallies[labelFilter.shownValue(labels, Label::Model)];
+        tally.totals += slice.totals;
+        tally.providers.insert(labels[Label::Provider]);
+        const std::size_t index = view.series.indexOf(labelFilter.shownValue(labels, view.series.label));
+        if (index == view.series.count()) { // A team's server has gained a value since the series were read.
+            view.series.hasOther = true;
+            for (Bucket& bucket : view.buckets) {
+                bucket.bySeries.emplace_back();
+            }
+        }
+        Bucket& bucket = view.buckets.at(bucketOf(view, slice, zone));
+        bucket.totals += slice.totals;
+        bucket.bySeries.at(index) += slice.totals;
+    });
+    arrangeModels(tallies, view);
 }
 
 void findPremiumModels(Overview& view, const Catalogue& catalogue, Instant time) {
@@ -95,21 +119,29 @@ void findPremiumModels(Overview& view, const Catalogue& catalogue, Instant time)
     }
 }
 
-/// A scan of its own, because with projects the chart's could not use the sums by quarter-hour.
-void addFinerChoices(Book& book, Scan scan, Overview& view) {
-    scan.timeDetail = TimeDetail::None;
-    scan.labels = {Label::Project};
-    if (!keepsDaysOf(book, scan.zone)) {
-        scan.from = scan.to = std::nullopt; // Until this zone's days are summed, those of all time stand in.
-    }
-    scanUsage(book, scan, [&](const Slice& slice) {
-        view.choices[Label::Project].insert((*slice.labels)[Label::Project]);
-    });
-    for (const Source& source : loadSources(book)) {
-        if (!source.member.empty()) {
-            view.choices[Label::Member].insert(source.member);
+Leaders leadersOf(Book& book, const Filter& filter, const Zone& zone) {
+    Leaders leaders;
+    for (const Label label : {Label::Project, Label::Feature, Label::Source}) {
+        std::vector<UsageRow> rows = usageReport(book, filter, {label}, zone).rows;
+        leaders = {.label = label, .count = std::ssize(rows)};
+        rows.resize(std::min(rows.size(), mostLeaders));
+        leaders.first = std::move(rows);
+        if (leaders.count != 1 || !leaders.first.front().keys.front().empty()) {
+            break;
         }
     }
+    return leaders;
+}
+
+std::vector<Label> labelsOfBook(Book& book) {
+    std::vector<Label> labels =
+        labelsToOffer({Label::Project, Label::Model, Label::Provider, Label::Feature, Label::Session,
+                       Label::Environment, Label::Account, Label::Org, Label::Source});
+    if (!book.store().hasMembers()) {
+        std::erase(labels, Label::Member);
+    }
+    std::ranges::copy(tagsInBook(book), std::back_inserter(labels));
+    return labels;
 }
 
 PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, const Zone& zone,
@@ -118,18 +150,22 @@ PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, c
     filter.to = view.to;
     const Filter before = periodBefore(std::move(filter));
     return {.totals = usageReport(book, before, {}, zone).totals,
-            .days = static_cast<int>(view.from.daysTo(view.to) + 1),
+            .from = before.from.value_or(QDate()),
+            .to = before.to.value_or(QDate()),
             .predatesBook = firstDayInBook > before.from};
 }
 
-Overview overviewBy(TimeUnit finest, Book& book, const Filter& asked, const Zone& zone, Instant now) {
+Overview overviewBy(TimeUnit finest, Book& book, const Filter& asked, const Zone& zone, Instant now,
+                    Label stackedBy) {
     const Snapshot snapshot(book);
     const PaymentSplit split = splitByPayment(book, asked, zone);
     const Filter& filter = split.filter;
     const std::optional<DaySpan> history = spanOfUsage(book, zone);
     const QDate firstDayInBook = history ? history->first : zone.dateOf(now);
-    Overview view{
-        .hasProviderTotals = hasProviderTotals(book), .isOfPlans = split.isOfPlans, .beside = split.beside};
+    Overview view{.filter = filter,
+                  .hasProviderTotals = hasProviderTotals(book),
+                  .isOfPlans = split.isOfPlans,
+                  .beside = split.beside};
     if (history) {
         view.lastDayInBook = history->last;
     }
@@ -138,32 +174,13 @@ Overview overviewBy(TimeUnit finest, Book& book, const Filter& asked, const Zone
     view.unit = std::max(finest, unitForRange(view.from, view.to));
     view.buckets = emptyBuckets(view, zone);
 
-    Scan scan = scanFor(filter, zone);
-    scan.wanted.clear(); // The choices are of all usage.
-    scan.from = view.from;
-    scan.to = view.to;
-    scan.timeDetail = view.unit == TimeUnit::Hour ? TimeDetail::Hour : TimeDetail::Day;
-    scan.labels.insert(choiceLabels.begin(), choiceLabels.end());
-    const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
-    LabelFilter labelFilter(filter, book);
-    std::map<std::string, ModelTally> tallies;
-    scanUsage(book, scan, [&](const Slice& slice) {
-        const Labels& labels = *slice.labels;
-        for (const Label label : choiceLabels) {
-            view.choices[label].insert(labelFilter.shownValue(labels, label));
-        }
-        if (labelFilter.accepts(labels)) {
-            ModelTally& tally = tallies[labelFilter.shownValue(labels, Label::Model)];
-            tally.totals += slice.totals;
-            tally.byBucket[bucketOf(view, slice, zone)] += slice.totals;
-            tally.providers.insert(labels[Label::Provider]);
-        }
-    });
-
-    addFinerChoices(book, scan, view);
-    arrangeModels(tallies, view);
+    view.labels = labelsOfBook(book);
+    const Label label = std::ranges::count(view.labels, stackedBy) > 0 ? stackedBy : Label::Model;
+    view.series = Series::of(label, valuesInUse(book, filter, label, zone));
+    addUsage(book, zone, view);
+    view.leaders = leadersOf(book, filter, zone);
     const Instant end = zone.startOfDay(view.to.addDays(1)) - std::chrono::milliseconds(1);
-    findPremiumModels(view, *catalogue, std::min(now, end));
+    findPremiumModels(view, *book.catalogue(), std::min(now, end));
     if (filter.from) {
         view.previous = previousPeriod(book, filter, view, zone, firstDayInBook);
         view.previous->isBeforeToday = view.from == view.to && view.to == zone.dateOf(now);
@@ -183,11 +200,30 @@ std::optional<double> PreviousPeriod::changeTo(const Totals& current) const {
     return shareOf(current.cost - totals.cost, totals.cost);
 }
 
-Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now) {
+Filter Overview::filterOf(const Bucket& bucket) const {
+    Filter part = filter;
+    part.from = bucket.first;
+    part.to = bucket.last;
+    if (const std::optional<Instant> start = parseInstant(bucket.hour)) {
+        part.within = {*start, *start + std::chrono::hours(1)};
+    }
+    return part;
+}
+
+std::optional<double> Overview::thinReasoningCover() const {
+    const std::int64_t covered = totals.outputTokensWithReasoningCount;
+    if (covered == 0 || covered * 2 >= totals.outputTokens) {
+        return std::nullopt;
+    }
+    return static_cast<double>(covered) / static_cast<double>(totals.outputTokens);
+}
+
+Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now, Label stackedBy) {
     try {
-        return overviewBy(TimeUnit::Hour, book, filter, zone, now);
+        return overviewBy(TimeUnit::Hour, book, filter, zone, now, stackedBy);
     } catch (const StoreUnreachable&) {
-        return overviewBy(TimeUnit::Day, book, filter, zone, now); // Only the server has a team's hours.
+        return overviewBy(TimeUnit::Day, book, filter, zone, now,
+                          stackedBy); // Only the server has a team's hours.
     }
 }
 

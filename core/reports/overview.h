@@ -1,12 +1,19 @@
 // The figures of the window's first page.
 #pragma once
 
+#include "core/reports/label_values.h"
 #include "core/reports/usage_report.h"
 
 namespace meterbook {
 
-/// The chart names this many models, and folds the rest into one series.
-constexpr std::size_t mostNamedSeries = 7;
+constexpr std::size_t mostLeaders = 3;
+
+/// The most expensive projects. Where the usage has none, they are its features, or else its sources.
+struct Leaders {
+    Label label = Label::Project;
+    std::vector<UsageRow> first;
+    std::int64_t count = 0;
+};
 
 struct ModelUsage {
     std::string model;
@@ -20,13 +27,14 @@ struct Bucket {
     QDate last;
     std::string hour; ///< With its offset, for a bucket of one hour.
     Totals totals;
-    std::vector<Totals> bySeries; ///< The first models in order, then the rest together.
+    std::vector<Totals> bySeries; ///< The named series in order, then the rest together.
 };
 
-/// The period of the same length that ends where the report's starts.
+/// The period that the report's is compared with.
 struct PreviousPeriod {
     Totals totals;
-    int days = 0;
+    QDate from;
+    QDate to;
     bool predatesBook = false;  ///< The book's history starts within it, so its total may be short.
     bool isBeforeToday = false; ///< It is one whole day, set against a day that has not ended.
 
@@ -36,6 +44,7 @@ struct PreviousPeriod {
 
 /// All that the first page shows.
 struct Overview {
+    Filter filter; ///< As it was asked, and narrowed to spend or to plans where the book has both.
     QDate from;
     QDate to;
     std::optional<QDate> lastDayInBook; ///< Whatever the filter. Empty if the book is.
@@ -54,16 +63,22 @@ struct Overview {
 
     TimeUnit unit = TimeUnit::Day; ///< Hours for one day; weeks or months for a long range.
     std::vector<Bucket> buckets;
+    Series series;
+    Leaders leaders;
 
     std::vector<UnpricedModel> unpriced;
-    /// The providers, models, projects and sources that were used in the range, and a team's members. In a
-    /// zone with no sums by day, the projects are those of all time.
-    std::map<Label, std::set<std::string>> choices;
+    std::vector<Label> labels; ///< Those that the book can be filtered and stacked by, with its tags.
 
-    [[nodiscard]] std::size_t seriesCount() const { return std::min(models.size(), mostNamedSeries + 1); }
+    [[nodiscard]] std::size_t seriesCount() const { return series.count(); }
+    /// The usage of one bar.
+    [[nodiscard]] Filter filterOf(const Bucket& bucket) const;
+    /// The share of the output whose requests report their reasoning, if there is some and it is under half.
+    [[nodiscard]] std::optional<double> thinReasoningCover() const;
 };
 
-/// An open end of the filter's range reaches to the book's first or last request.
-[[nodiscard]] Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now);
+/// An open end of the filter's range reaches to the book's first or last request. A label that the book lacks
+/// is not stacked by.
+[[nodiscard]] Overview overview(Book& book, const Filter& filter, const Zone& zone, Instant now,
+                                Label stackedBy = Label::Model);
 
 } // namespace meterbook

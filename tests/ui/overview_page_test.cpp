@@ -60,7 +60,8 @@ void OverviewPageTest::theTilesAndTableShowTheBook() {
     QCOMPARE(app.tile("Spend"), "$10.00 | Was $8.00 the 30 days before");
     QCOMPARE(app.find<ui::Tag>()->text(), "↑ 25.0%");
     QCOMPARE(app.tile("Cache hit rate"), "40.0% | $0.90 saved by caching");
-    QCOMPARE(app.tile("Reasoning share"), "80.0% | $2.40 on reasoning tokens");
+    // 50,000 of 337,500 output tokens.
+    QCOMPARE(app.tile("Reasoning share"), "80.0% | Few requests report it: 15% of output");
     QCOMPARE(app.tile("Premium-model share"), "60.0% | $6.00 on o1");
     QCOMPARE(app.find<ui::Sparkline>("Trend of the cache hit rate")->points().at(fifthOfApril).share.value(),
              0.5);
@@ -70,6 +71,8 @@ void OverviewPageTest::theTilesAndTableShowTheBook() {
     QCOMPARE(app.find<QLabel>("Input cost")->text(), "$4.40");
     QCOMPARE(app.find<QLabel>("Cache read cost")->text(), "$0.30");
     QCOMPARE(app.find<QLabel>("Output cost")->text(), "$5.30");
+    app.choose("Model", "o1");
+    QCOMPARE(app.tile("Reasoning share"), "80.0% | $2.40 on reasoning tokens");
 }
 
 void OverviewPageTest::theBarsHoldEachMeasureAndEmptyDaysKeepTheirPlace() {
@@ -106,16 +109,29 @@ void OverviewPageTest::theBarsAreDrawnAtTheirHeightOnTheAxis() {
     QVERIFY(colorAt(7.96) != colorAt(7.8));
 }
 
-void OverviewPageTest::aClickOnABarOrARowNarrowsTheFilter() {
+void OverviewPageTest::aBarOrARowOpensAndCanBecomeTheFilter() {
     Workspace space;
     importKnownBook(space);
     WindowDriver app(space);
     auto* chart = app.find<ui::StackedChart>();
-    QTest::mouseClick(chart, Qt::LeftButton, {}, chart->slotOf(fifthOfApril).center().toPoint());
+    QTest::mouseClick(chart, Qt::LeftButton, {}, {qRound(chart->slotOf(fifthOfApril).center().x()), 2});
     app.settle();
+    QCOMPARE(app.find<QLabel>("Summary")->text(), "2 requests  ·  $7.90");
+    app.click("Use as filter");
+    app.click("Overview");
     QCOMPARE(app.tile("Spend"), "$7.90 | No usage the day before");
     QCOMPARE(app.bars()["o1"].at(12), 6.0); // By hour now.
+    for (const Qt::Key key : {Qt::Key_Home, Qt::Key_Return}) {
+        QTest::keyClick(chart, key);
+    }
+    QVERIFY(chart->isVisible()); // An empty hour has nothing to open.
+    QTest::mouseClick(chart, Qt::LeftButton, {}, chart->slotOf(12).center().toPoint());
+    app.settle();
+    QCOMPARE(app.find<QLabel>("Summary")->text(), "1 request  ·  $6.00");
+    app.click("Overview");
     app.clickRow("Usage by model", 1);
+    app.click("Use as filter");
+    app.click("Overview");
     QCOMPARE(app.find<ui::MenuButton>("Model")->choice(), "gpt-4.1");
     QVERIFY(app.tile("Spend").startsWith("$1.90"));
     app.click("Reset");
@@ -153,6 +169,8 @@ void OverviewPageTest::theKeyboardReadsAndOpensABar() {
     QCOMPARE(chart->children().back(), app.find<ui::BarTooltip>()); // It is drawn last, over the bars.
     QTest::keyClick(chart, Qt::Key_Return);
     app.settle();
+    app.click("Use as filter");
+    app.click("Overview");
     QCOMPARE(app.find<ui::MenuButton>("Range")->choice(), "Apr 10");
     QCOMPARE(app.tile("Spend"), "$2.10 | So far. All of yesterday: $0.00");
 }
@@ -164,7 +182,7 @@ void OverviewPageTest::sortingKeepsTheTotalLastAndTheRowsTheirModels() {
     app.find<QTableView>("Usage by model")->sortByColumn(1, Qt::DescendingOrder);
     QVERIFY(app.row("Usage by model", 2).startsWith("Total"));
     app.clickRow("Usage by model", 0);
-    QCOMPARE(app.find<ui::MenuButton>("Model")->choice(), "gpt-4.1");
+    QCOMPARE(app.find<QLabel>("What is shown")->text(), "gpt-4.1");
 }
 
 void OverviewPageTest::whatIsMissingIsSaidAndMarkupStaysText() {

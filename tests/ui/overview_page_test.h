@@ -10,7 +10,7 @@ private Q_SLOTS:
     static void theTilesAndTableShowTheBook();
     static void theBarsHoldEachMeasureAndEmptyDaysKeepTheirPlace();
     static void theBarsAreDrawnAtTheirHeightOnTheAxis();
-    static void aClickOnABarOrARowNarrowsTheFilter();
+    static void aBarOrARowOpensAndCanBecomeTheFilter();
     static void theMenusFilterAndAModelKeepsItsColour();
     static void theKeyboardReadsAndOpensABar();
     static void sortingKeepsTheTotalLastAndTheRowsTheirModels();

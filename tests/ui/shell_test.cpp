@@ -96,7 +96,9 @@ void ShellTest::tabFollowsTheOrderOfReading() {
     WindowDriver driver(space);
     driver.window.activateWindow();
     QVERIFY(QTest::qWaitForWindowActive(&driver.window));
-    driver.find<ui::MenuButton>("Source")->setFocus();
+    driver.find<QFrame>("This month")->setFocus();
+    QTest::keyClick(QApplication::focusWidget(), Qt::Key_Tab);
+    QVERIFY(QApplication::focusWidget()->accessibleName().endsWith("$2.00")); // The one top source.
     QTest::keyClick(QApplication::focusWidget(), Qt::Key_Tab);
     QCOMPARE(QApplication::focusWidget()->property("text").toString(), "See why"); // It is made last.
 

@@ -87,6 +87,7 @@ void WindowDriver::clickRow(const QString& table, int row) {
 void WindowDriver::choose(const QString& menu, const QString& entry) {
     QMenu* popup = find<ui::MenuButton>(menu)->menu();
     popup->popup({});
+    settle(); // A label's values are read as its menu opens.
     for (QAction* action : popup->actions()) {
         if (action->text() == entry) {
             QTest::mouseClick(popup, Qt::LeftButton, {}, popup->actionGeometry(action).center());

@@ -12,11 +12,12 @@ BarChart::BarChart(QWidget* parent) : QWidget(parent) {
     setFont(uiFont(11));
 }
 
-void BarChart::highlight(int bar) {
+void BarChart::highlight(int bar, int segment) {
+    m_segment = segment;
     m_highlighted = bar;
     m_tooltip->setVisible(bar >= 0);
     if (bar >= 0) {
-        m_tooltip->describe(bars(), bars().bars.at(static_cast<std::size_t>(bar)));
+        m_tooltip->describe(bars(), bars().bars.at(static_cast<std::size_t>(bar)), segment);
         const QRect slot = slotOf(bar).toRect();
         m_tooltip->moveBeside(slot.left(), slot.right());
         m_tooltip->raise(); // Above the children that a chart has added since.
@@ -26,8 +27,10 @@ void BarChart::highlight(int bar) {
 }
 
 void BarChart::mouseMoveEvent(QMouseEvent* event) {
-    if (const int bar = barAt(event->position()); bar != m_highlighted) {
-        highlight(bar);
+    const int bar = barAt(event->position());
+    if (const int segment = bar < 0 ? -1 : segmentAt(bar, event->position());
+        bar != m_highlighted || segment != m_segment) {
+        highlight(bar, segment);
     }
 }
 

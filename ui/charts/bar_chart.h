@@ -14,7 +14,7 @@ public:
     explicit BarTooltip(QWidget* parent);
 
     /// Sizes itself to the bar's figures, and says them to screen readers through its description.
-    void describe(const ChartData& chart, const ChartBar& bar);
+    void describe(const ChartData& chart, const ChartBar& bar, int segment);
     /// At the top of the chart, to the right of this span if there is room.
     void moveBeside(int left, int right);
 
@@ -24,6 +24,7 @@ protected:
 private:
     ChartBar m_bar;
     std::vector<std::pair<ChartSeries, QString>> m_lines;
+    int m_markedLine = -1;
     int m_rows = 0;
     int m_columnWidth = 0;
 };
@@ -41,7 +42,9 @@ protected:
     /// -1 for none, here and below.
     [[nodiscard]] virtual int barAt(QPointF point) const = 0;
     [[nodiscard]] int highlighted() const { return m_highlighted; }
-    void highlight(int bar);
+    [[nodiscard]] virtual int segmentAt(int /*bar*/, QPointF /*point*/) const { return -1; }
+    [[nodiscard]] int highlightedSegment() const { return m_segment; }
+    void highlight(int bar, int segment = -1);
 
     void mouseMoveEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
@@ -50,6 +53,7 @@ protected:
 
 private:
     int m_highlighted = -1;
+    int m_segment = -1;
     BarTooltip* m_tooltip = new BarTooltip(this);
 };
 

@@ -1,3 +1,4 @@
+#include "core/text/phrase.h"
 #include "ui/charts/bar_chart.h"
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
@@ -21,7 +22,8 @@ BarTooltip::BarTooltip(QWidget* parent) : QWidget(parent) {
     hide();
 }
 
-void BarTooltip::describe(const ChartData& chart, const ChartBar& bar) {
+void BarTooltip::describe(const ChartData& chart, const ChartBar& bar, int segment) {
+    m_markedLine = -1;
     m_bar = bar;
     m_lines.clear();
     m_columnWidth = 0;
@@ -29,6 +31,10 @@ void BarTooltip::describe(const ChartData& chart, const ChartBar& bar) {
     for (std::size_t i = 0; i < bar.segments.size(); ++i) {
         const QString& text = bar.segments[i].text;
         if (!text.isEmpty()) {
+            if (std::cmp_equal(i, segment)) {
+                m_markedLine = static_cast<int>(m_lines.size());
+                spoken.prepend(qPhrase("%1 is chosen", chart.series[i].name));
+            }
             m_lines.emplace_back(chart.series[i], text);
             const int name = std::min(tipWidestName, fontMetrics().horizontalAdvance(chart.series[i].name));
             m_columnWidth =
@@ -42,7 +48,8 @@ void BarTooltip::describe(const ChartData& chart, const ChartBar& bar) {
     const int head =
         QFontMetrics(uiFont(12, QFont::DemiBold)).horizontalAdvance(bar.title + bar.detail + bar.totalText) +
         8 + tipGap;
-    const int alertWidth = std::min(tipWidestAlert, fontMetrics().horizontalAdvance(bar.alert) + 2);
+    const int alertWidth = std::min(
+        {tipWidestAlert, (parentWidget()->width() / 2) - 50, fontMetrics().horizontalAdvance(bar.alert) + 2});
     m_columnWidth = std::max({m_columnWidth, head / columns, alertWidth / columns});
     resize((2 * tipPadding) + (columns * m_columnWidth) + ((columns - 1) * tipGap),
            tipHeadHeight + (m_rows > 0 ? (m_rows * tipLineHeight) + 12 : 0) +
@@ -82,6 +89,9 @@ void BarTooltip::paintEvent(QPaintEvent* /*event*/) {
     for (int i = 0; const auto& [series, text] : m_lines) {
         const QRect line(tipPadding + ((i / m_rows) * (m_columnWidth + tipGap)),
                          tipHeadHeight + 5 + ((i % m_rows) * tipLineHeight), m_columnWidth, tipLineHeight);
+        if (i == m_markedLine) {
+            fillRounded(painter, line.adjusted(-5, 0, 5, 0), 4, theme().selection);
+        }
         drawSwatch(painter, line.left(), QRectF(line).center().y(), series.color);
         painter.setPen(theme().secondary);
         drawElided(painter, line.adjusted(tipSwatchSpace, 0, -figureWidth(font(), text) - 8, 0), series.name,

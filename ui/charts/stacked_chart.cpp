@@ -30,7 +30,7 @@ double heightOf(const ChartBar& bar) {
 StackedChart::StackedChart(QWidget* parent)
     : BarChart(parent), m_view(new QChartView(this)), m_series(new QStackedBarSeries(this)),
       m_categories(new QBarCategoryAxis(this)), m_values(new QValueAxis(this)) {
-    setMinimumHeight(220);
+    setMinimumHeight(190);
 
     QChart* chart = m_view->chart();
     chart->legend()->hide();
@@ -124,6 +124,19 @@ int StackedChart::barAt(QPointF point) const {
                : -1;
 }
 
+int StackedChart::segmentAt(int bar, QPointF point) const {
+    double above = (m_plot.top() + m_plot.height() - point.y()) / m_plot.height() * m_scale.top();
+    for (int index = 0;
+         const ChartSegment& segment : m_data.bars.at(static_cast<std::size_t>(bar)).segments) {
+        above -= segment.value;
+        if (above < 0) {
+            return segment.text.isEmpty() ? -1 : index;
+        }
+        ++index;
+    }
+    return -1;
+}
+
 std::vector<int> StackedChart::labelledBars() const {
     int widest = 0;
     for (const ChartBar& bar : m_data.bars) {
@@ -198,22 +211,32 @@ void StackedChart::resizeEvent(QResizeEvent* /*event*/) {
 
 void StackedChart::mouseReleaseEvent(QMouseEvent* event) {
     if (const int bar = barAt(event->position()); bar >= 0 && event->button() == Qt::LeftButton) {
-        activate(bar, event->position().y() < topOf(bar));
+        activate(bar, segmentAt(bar, event->position()), event->position().y() < topOf(bar));
     }
 }
 
-void StackedChart::activate(int bar, bool isAimedAtMark) {
+void StackedChart::activate(int bar, int segment, bool isAimedAtMark) {
     if (isAimedAtMark && !m_data.bars.at(static_cast<std::size_t>(bar)).alert.isEmpty()) {
         Q_EMIT markActivated(bar);
     } else {
-        Q_EMIT barActivated(bar);
+        Q_EMIT barActivated(bar, segment);
     }
 }
 
 void StackedChart::keyPressEvent(QKeyEvent* event) {
     const int key = event->key();
     if (highlighted() >= 0 && (key == Qt::Key_Return || key == Qt::Key_Enter || key == Qt::Key_Space)) {
-        activate(highlighted(), key != Qt::Key_Space);
+        activate(highlighted(), highlightedSegment(), key != Qt::Key_Space && highlightedSegment() < 0);
+    } else if (highlighted() >= 0 && (key == Qt::Key_Up || key == Qt::Key_Down)) {
+        const std::vector<ChartSegment>& segments =
+            m_data.bars.at(static_cast<std::size_t>(highlighted())).segments;
+        const int step = key == Qt::Key_Up ? 1 : -1;
+        int next = highlightedSegment() + step;
+        while (next >= 0 && next < std::ssize(segments) &&
+               segments[static_cast<std::size_t>(next)].text.isEmpty()) {
+            next += step;
+        }
+        highlight(highlighted(), next < std::ssize(segments) ? std::max(next, -1) : highlightedSegment());
     } else {
         BarChart::keyPressEvent(event);
     }

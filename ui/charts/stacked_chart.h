@@ -12,7 +12,7 @@ class QValueAxis;
 namespace meterbook::ui {
 
 /// Stacked bars. Qt Charts draws the bars; the axes and legend are drawn here, because its own collapse
-/// labels to "..." and read them as HTML. Enter activates a bar.
+/// labels to "..." and read them as HTML. Up and Down choose a segment, and Enter activates it or the bar.
 class StackedChart : public BarChart {
     Q_OBJECT
 public:
@@ -25,13 +25,15 @@ public:
     [[nodiscard]] std::vector<int> labelledBars() const;
 
 Q_SIGNALS:
-    void barActivated(int bar);
+    /// `segment` is -1 for the whole bar.
+    void barActivated(int bar, int segment);
     /// A click on a marked bar, above its top, or Enter on it.
     void markActivated(int bar);
 
 protected:
     [[nodiscard]] const ChartData& bars() const override { return m_data; }
     [[nodiscard]] int barAt(QPointF point) const override;
+    [[nodiscard]] int segmentAt(int bar, QPointF point) const override;
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
@@ -45,7 +47,7 @@ private:
     void fillSeries();
     [[nodiscard]] QString tickLabel(int tick) const;
     void arrange();
-    void activate(int bar, bool isAimedAtMark);
+    void activate(int bar, int segment, bool isAimedAtMark);
 
     ChartData m_data;
     AxisScale m_scale;

@@ -25,7 +25,7 @@ QString keyText(Dimension dimension, const std::string& key) {
 TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool hasBars) {
     TableContent table;
     for (const Dimension dimension : report.by) {
-        table.columns.push_back({shown(capitalized(wordFor(dimension)))});
+        table.columns.push_back({dimensionTitle(dimension)});
     }
     for (const QString& title :
          {qPhrase("Requests"), qPhrase("Input"), qPhrase("Cache read"), qPhrase("Cache write"),

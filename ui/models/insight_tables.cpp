@@ -2,7 +2,7 @@
 
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
-#include "ui/models/model_colors.h"
+#include "ui/models/series_colors.h"
 #include "ui/models/shown.h"
 #include "ui/theme/theme.h"
 
@@ -28,35 +28,63 @@ CellTone outlookTone(const BudgetStatus& status) {
     return status.forecast ? CellTone::Good : CellTone::Quiet;
 }
 
+std::vector<Column> percentileColumns(const QString& first) {
+    return {{first},       {qPhrase("Requests"), true}, {"p50", true}, {"p90", true}, {"p95", true},
+            {"p99", true}, {qPhrase("Most"), true}};
+}
+
+std::vector<Cell> percentileRow(Cell name, Quantity quantity, const Distribution& found) {
+    std::vector<Cell> cells{std::move(name), countCell(found.count)};
+    const auto addFigure = [&](std::int64_t value) {
+        cells.push_back(
+            {.text = shown(found.count > 0 ? quantityText(quantity, value) : std::string(noFigure)),
+             .tip = quantity == Quantity::Cost ? shown(exactDollars(Money::fromPicos(value))) : QString()});
+    };
+    std::ranges::for_each(found.percentiles, addFigure);
+    addFigure(found.most);
+    return cells;
+}
+
+std::vector<ChartSegment> binSegments(const Bin& bin, Quantity quantity, const SplitStats& stats) {
+    if (stats.bySeries.empty()) {
+        return {{static_cast<double>(bin.requests)}};
+    }
+    std::vector<ChartSegment> segments;
+    for (const RequestStats& part : stats.bySeries) {
+        const std::vector<Bin>& bins = part.of(quantity).histogram;
+        const auto same = std::ranges::find(bins, bin.from, &Bin::from);
+        const std::int64_t requests = same == bins.end() ? 0 : same->requests;
+        segments.push_back(
+            {static_cast<double>(requests), requests > 0 ? shown(grouped(requests)) : QString()});
+    }
+    return segments;
+}
+
 } // namespace
 
 TableContent percentileTable(const RequestStats& stats) {
-    TableContent table{.columns = {{qPhrase("Per request")},
-                                   {qPhrase("Requests"), true},
-                                   {"p50", true},
-                                   {"p90", true},
-                                   {"p95", true},
-                                   {"p99", true},
-                                   {qPhrase("Most"), true}}};
+    TableContent table{.columns = percentileColumns(qPhrase("Per request"))};
     for (std::size_t i = 0; i < quantityNames.size(); ++i) {
         const auto quantity = static_cast<Quantity>(i);
-        const Distribution& found = stats.of(quantity);
-        std::vector<Cell>& cells =
-            table.rows.emplace_back(std::vector{textCell(quantityTitle(quantity)), countCell(found.count)});
-        const auto addFigure = [&](std::int64_t value) {
-            cells.push_back(
-                {.text = shown(found.count > 0 ? quantityText(quantity, value) : std::string(noFigure)),
-                 .tip =
-                     quantity == Quantity::Cost ? shown(exactDollars(Money::fromPicos(value))) : QString()});
-        };
-        std::ranges::for_each(found.percentiles, addFigure);
-        addFigure(found.most);
+        table.rows.push_back(percentileRow(textCell(quantityTitle(quantity)), quantity, stats.of(quantity)));
     }
     return table;
 }
 
-ChartData histogramChart(Quantity quantity, const Distribution& distribution) {
-    ChartData chart{.series = {{{}, theme().parts[1]}}};
+TableContent splitTable(Quantity quantity, const SplitStats& stats, const std::vector<ChartSeries>& series) {
+    TableContent table{.columns = percentileColumns(
+                           qPhrase("%1 by %2", quantityTitle(quantity), shown(wordFor(stats.series.label))))};
+    for (std::size_t i = 0; i < series.size(); ++i) {
+        table.rows.push_back(
+            percentileRow({.text = series[i].name, .tip = series[i].name, .swatch = series[i].color},
+                          quantity, stats.bySeries.at(i).of(quantity)));
+    }
+    return table;
+}
+
+ChartData histogramChart(Quantity quantity, const SplitStats& stats, const std::vector<ChartSeries>& series) {
+    const Distribution& distribution = stats.all.of(quantity);
+    ChartData chart{.series = series.empty() ? std::vector<ChartSeries>{{{}, theme().parts[1]}} : series};
     for (const Bin& bin : distribution.histogram) {
         chart.bars.push_back({.axisLabel = shown(quantity == Quantity::Cost ? quantityText(quantity, bin.from)
                                                                             : compact(bin.from)) +
@@ -64,7 +92,7 @@ ChartData histogramChart(Quantity quantity, const Distribution& distribution) {
                               .title = shown(binText(quantity, bin)),
                               .detail = shown(percent(shareOfCount(bin, distribution))),
                               .totalText = shown(counted(bin.requests, "request")),
-                              .segments = {{static_cast<double>(bin.requests)}}});
+                              .segments = binSegments(bin, quantity, stats)});
     }
     return chart;
 }

@@ -9,7 +9,11 @@ namespace meterbook::ui {
 
 /// A row for each Quantity, in order.
 [[nodiscard]] TableContent percentileTable(const RequestStats& stats);
-[[nodiscard]] ChartData histogramChart(Quantity quantity, const Distribution& distribution);
+/// A row for each of the series, which the histogram is stacked by.
+[[nodiscard]] TableContent splitTable(Quantity quantity, const SplitStats& stats,
+                                      const std::vector<ChartSeries>& series);
+[[nodiscard]] ChartData histogramChart(Quantity quantity, const SplitStats& stats,
+                                       const std::vector<ChartSeries>& series);
 [[nodiscard]] TableContent histogramTable(Quantity quantity, const Distribution& distribution);
 
 /// The earlier period, a floating bar for each driver, and the later period.

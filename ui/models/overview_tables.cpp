@@ -2,7 +2,7 @@
 
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
-#include "ui/models/model_colors.h"
+#include "ui/models/series_colors.h"
 #include "ui/models/shown.h"
 #include "ui/theme/theme.h"
 
@@ -41,7 +41,7 @@ std::vector<Totals> partsOf(const Bucket& bucket, Measure measure) {
     return bucket.bySeries;
 }
 
-std::vector<ChartSeries> seriesOf(const Overview& view, Measure measure, const std::vector<QColor>& colors) {
+std::vector<ChartSeries> seriesOf(Measure measure, const std::vector<ChartSeries>& series) {
     const std::array<QColor, 4>& parts = theme().parts;
     if (measure == Measure::CacheReuse) {
         return {{qPhrase("Read from the cache"), parts[0]},
@@ -52,13 +52,6 @@ std::vector<ChartSeries> seriesOf(const Overview& view, Measure measure, const s
         return {{qPhrase("Reasoning"), parts[0]},
                 {qPhrase("Visible answer"), parts[2]},
                 {qPhrase("Split not reported"), otherColor()}};
-    }
-    std::vector<ChartSeries> series;
-    series.reserve(view.seriesCount());
-    for (std::size_t rank = 0; rank < view.seriesCount(); ++rank) {
-        series.push_back({rank < mostNamedSeries ? shown(labelText(Label::Model, view.models[rank].model))
-                                                 : qPhrase("Other"),
-                          colors.at(rank)});
     }
     return series;
 }
@@ -104,8 +97,9 @@ std::vector<Cell> modelRow(Cell name, const Totals& totals, Cell share) {
 
 } // namespace
 
-ChartData chartOf(const Overview& view, Measure measure, const std::vector<QColor>& colors, QDate today) {
-    ChartData chart{.series = seriesOf(view, measure, colors),
+ChartData chartOf(const Overview& view, Measure measure, const std::vector<ChartSeries>& series,
+                  QDate today) {
+    ChartData chart{.series = seriesOf(measure, series),
                     .isMoney = measure == Measure::Cost,
                     .endsToday = view.unit == TimeUnit::Day && view.to == today};
     for (const Bucket& bucket : view.buckets) {
@@ -121,8 +115,13 @@ ChartData chartOf(const Overview& view, Measure measure, const std::vector<QColo
     return chart;
 }
 
+QColor colorOfModel(const Overview& view, const std::vector<ChartSeries>& series, std::size_t rank) {
+    const std::size_t index = view.series.indexOf(view.models.at(rank).model);
+    return view.series.label == Label::Model && index < series.size() ? series[index].color : otherColor();
+}
+
 TableContent bucketTable(const ChartData& chart, const Overview& view, Measure measure) {
-    TableContent table{.columns = {{shown(capitalized(wordFor(view.unit)))},
+    TableContent table{.columns = {{dimensionTitle(view.unit)},
                                    {qPhrase("Total"), true},
                                    {qPhrase("Cache hit"), true},
                                    {qPhrase("Reasoning"), true}}};
@@ -148,7 +147,7 @@ TableContent bucketTable(const ChartData& chart, const Overview& view, Measure m
     return table;
 }
 
-TableContent modelTable(const Overview& view, const std::vector<QColor>& colors, std::size_t listed) {
+TableContent modelTable(const Overview& view, const std::vector<ChartSeries>& series, std::size_t listed) {
     TableContent table{.columns = {{qPhrase("Model")},
                                    {qPhrase("Requests"), true},
                                    {qPhrase("Tokens"), true},
@@ -169,14 +168,14 @@ TableContent modelTable(const Overview& view, const std::vector<QColor>& colors,
         const ModelUsage& model = view.models.at(rank);
         Cell name = textCell(labelText(Label::Model, model.model));
         name.tip += model.provider.empty() ? "" : qPhrase("\nBilled by %1", shown(model.provider));
-        name.swatch = colors.at(rank);
+        name.swatch = colorOfModel(view, series, rank);
         name.tag = std::ranges::count(view.premiumModels, rank) > 0 ? qPhrase("Premium") : "";
         addRow(std::move(name), model.totals);
     }
     if (listed < view.models.size()) {
         addRow({.text = QString(qPhrase("Other: show %1 models")).arg(view.models.size() - listed),
                 .tone = CellTone::Link,
-                .swatch = colors.back()},
+                .swatch = otherColor()},
                view.otherModels);
     }
     table.rows.push_back(modelRow({.text = qPhrase("Total")}, view.totals,

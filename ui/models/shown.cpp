@@ -15,6 +15,10 @@ QString shownFigure(std::string_view figure) {
     return shown(figure).replace(minus, "−");
 }
 
+QString dimensionTitle(Dimension dimension) {
+    return shown(capitalized(wordFor(dimension)));
+}
+
 QString rangeText(QDate from, QDate to, QDate today) {
     const bool isThisYear = from.year() == today.year() && to.year() == today.year();
     const QString end = dateText(to, isThisYear ? DateForm::Day : DateForm::DayAndYear);

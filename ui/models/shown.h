@@ -15,6 +15,9 @@ namespace meterbook::ui {
 /// Figures from the core, with true minus signs. A hyphen inside a word, as in a model's name, stays.
 [[nodiscard]] QString shownFigure(std::string_view figure);
 
+/// "Project", "Customer" or "Week".
+[[nodiscard]] QString dimensionTitle(Dimension dimension);
+
 /// "Oct 22 – Nov 20", with years where they are not today's.
 [[nodiscard]] QString rangeText(QDate from, QDate to, QDate today);
 /// "Tue, Oct 27", a range of days, or an hour.

@@ -23,8 +23,11 @@ QStringList measureNames(std::span<const Measure> measures) {
 ChartPanel::ChartPanel(std::vector<Measure> measures)
     : m_measures(std::move(measures)), m_measure(new Segments(qPhrase("Measure"), measureNames(m_measures))) {
     setObjectName("panel");
-    QHBoxLayout* header = makeRow(8, nullptr, {15, 10, 15, 8});
-    header->addWidget(m_title, 1);
+    QHBoxLayout* header = makeRow(8, nullptr, {15, 8, 15, 6});
+    header->addWidget(m_title);
+    header->addWidget(m_stack);
+    header->addStretch();
+    header->addStrut(32);
     header->addWidget(m_form);
     header->addWidget(m_measure);
     QVBoxLayout* column = makeColumn(0, this, {1, 0, 1, 8});
@@ -39,16 +42,22 @@ ChartPanel::ChartPanel(std::vector<Measure> measures)
 
     connect(m_form, &Segments::changed, this, &ChartPanel::showChosenForm);
     connect(m_measure, &Segments::changed, this, &ChartPanel::showChosenForm);
-    connect(m_chart, &StackedChart::barActivated, this, &ChartPanel::chooseBucket);
+    connect(m_chart, &StackedChart::barActivated, this, &ChartPanel::openBucket);
     connect(m_chart, &StackedChart::markActivated, this, [this](int bar) {
         Q_EMIT runawayChosen(Runaway(*runawayIn(m_view.buckets.at(static_cast<std::size_t>(bar)))));
     });
-    connect(m_table, &TableView::rowActivated, this, &ChartPanel::chooseBucket);
+    connect(m_table, &TableView::rowActivated, this,
+            [this](int bar, int cell) { openBucket(bar, cell - bucketTableLead); });
+    connect(m_stack, &ChoiceButton::changed, this,
+            [this] { Q_EMIT stackChosen(std::get<Label>(m_stack->dimension().value_or(Label::Model))); });
 }
 
-void ChartPanel::setView(const Overview& view, const std::vector<QColor>& modelColors, QDate today) {
+void ChartPanel::setView(const Overview& view, const std::vector<ChartSeries>& series, QDate today) {
     m_view = view;
-    m_colors = modelColors;
+    m_series = series;
+    const QSignalBlocker quiet(m_stack);
+    m_stack->offer({view.labels.begin(), view.labels.end()});
+    m_stack->setDimension(view.series.label);
     m_today = today;
     showChosenForm();
 }
@@ -69,20 +78,22 @@ const Runaway* ChartPanel::runawayIn(const Bucket& bucket) const {
 }
 
 void ChartPanel::showChosenForm() {
-    constexpr std::array titles = {translatable("Spend per %1 by model"),
-                                   translatable("Tokens per %1 by model"),
-                                   translatable("Requests per %1 by model"),
-                                   translatable("Prompt tokens per %1 by model"),
-                                   translatable("Output tokens per %1 by model"),
+    constexpr std::array titles = {translatable("Spend per %1"),
+                                   translatable("Tokens per %1"),
+                                   translatable("Requests per %1"),
+                                   translatable("Prompt tokens per %1"),
+                                   translatable("Output tokens per %1"),
                                    translatable("Prompt tokens per %1 by use of the cache"),
                                    translatable("Reasoning within output per %1")};
-    const Measure measure = m_measures.at(static_cast<std::size_t>(m_measure->current()));
-    const char* const title = measure == Measure::Cost && m_view.isOfPlans
-                                  ? translatable("Use on plans per %1 by model")
-                                  : titles.at(static_cast<std::size_t>(measure));
+    const char* const title = measure() == Measure::Cost && m_view.isOfPlans
+                                  ? translatable("Use on plans per %1")
+                                  : titles.at(static_cast<std::size_t>(measure()));
     m_title->setText(qPhrase(title, wordFor(m_view.unit)));
-    m_chart->setAccessibleName(m_title->text());
-    ChartData chart = chartOf(m_view, measure, m_colors, m_today);
+    m_stack->setVisible(!isByTokenKind(measure()));
+    m_chart->setAccessibleName(
+        isByTokenKind(measure()) ? m_title->text()
+                                 : qPhrase("%1 by %2", m_title->text(), shown(wordFor(m_view.series.label))));
+    ChartData chart = chartOf(m_view, measure(), m_series, m_today);
     for (std::size_t bar = 0; bar < chart.bars.size(); ++bar) {
         if (const Runaway* runaway = runawayIn(m_view.buckets[bar])) {
             chart.bars[bar].alert = shown(phrase(
@@ -92,16 +103,24 @@ void ChartPanel::showChosenForm() {
     }
     m_forms->setCurrentIndex(m_form->current());
     if (m_forms->currentWidget() == m_table) {
-        m_table->setContent(bucketTable(chart, m_view, measure));
+        m_table->setContent(bucketTable(chart, m_view, measure()));
     } else {
         m_chart->setData(std::move(chart));
     }
 }
 
-void ChartPanel::chooseBucket(int index) {
+void ChartPanel::openBucket(int index, int part) {
+    constexpr std::array orders = {RequestOrder::Cost,     RequestOrder::Prompt, RequestOrder::Time,
+                                   RequestOrder::Prompt,   RequestOrder::Output, RequestOrder::Prompt,
+                                   RequestOrder::Reasoning};
     const Bucket& bucket = m_view.buckets.at(static_cast<std::size_t>(index));
-    if (m_view.unit != TimeUnit::Hour && !bucket.totals.isEmpty()) {
-        Q_EMIT daysChosen(bucket.first, bucket.last);
+    const RequestLink link{.title = bucketTitle(bucket, m_view.unit, m_today),
+                           .filter = m_view.filterOf(bucket),
+                           .order = orders.at(static_cast<std::size_t>(measure()))};
+    if (!bucket.totals.isEmpty()) {
+        Q_EMIT opened(part < 0 || isByTokenKind(measure())
+                          ? link
+                          : link.within(m_view.series, static_cast<std::size_t>(part)));
     }
 }
 

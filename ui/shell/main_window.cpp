@@ -37,7 +37,7 @@ MainWindow::MainWindow(ServiceOptions options)
       m_sidebar(new Sidebar(
           pageTitles(),
           m_service.isDemo() ? qPhrase("Sample data. It is deleted when you close this window.") : "")),
-      m_overview(new OverviewPage(m_service)), m_explore(new ExplorePage(m_service)),
+      m_overview(new OverviewPage(m_service)), m_explore(new ExplorePage(m_service, m_overview->colors())),
       m_estimate(new EstimatePage(m_service)), m_sources(new SourcesPage(m_service)),
       m_status(new StatusLine(m_service)) {
     setWindowTitle(m_service.isDemo() ? qPhrase("Meterbook (sample data)") : "Meterbook");
@@ -113,7 +113,9 @@ void MainWindow::restore(const Preferences& preferences) {
     m_preferences = preferences;
     restoreGeometry(preferences.geometry);
     showPage(preferences.page);
+    m_overview->colors().restore(preferences.colors);
     if (preferences.filteredBook == m_service.chosenBook()) {
+        m_overview->stackBy(labelNamed(preferences.stack.toStdString()).value_or(Label::Model));
         m_overview->filterBar().restore(preferences.filter);
     }
 }
@@ -124,6 +126,8 @@ Preferences MainWindow::preferences() const {
     now.page = pageTitles().value(m_sidebar->current()).toLower();
     if (!m_service.isDemo()) {
         now.filter = m_overview->filterBar().savedChoice();
+        now.stack = toQString(nameOf(m_overview->stackedBy()));
+        now.colors = m_overview->colors().saved();
         now.filteredBook = m_service.chosenBook();
     }
     return now;
@@ -138,6 +142,13 @@ void MainWindow::linkExplore() {
     };
     m_overview->filterBar().pairWith(m_explore->filterBar());
     connect(m_overview, &OverviewPage::viewShown, m_explore, &ExplorePage::setOverview);
+    connect(m_overview, &OverviewPage::outdated, m_explore, &ExplorePage::setOverviewOutdated);
+    connect(m_explore, &ExplorePage::stackChosen, m_overview, &OverviewPage::stackBy);
+    connect(m_overview, &OverviewPage::opened, this, [this](const RequestLink& link) {
+        m_explore->open(link);
+        showPage("Explore");
+    });
+    connect(m_overview, &OverviewPage::budgetsAsked, this, opening(ExplorePage::View::Budgets));
     connect(m_overview, &OverviewPage::runawayChosen, this, [this](const Runaway& runaway) {
         m_explore->openRunaway(runaway);
         showPage("Explore");

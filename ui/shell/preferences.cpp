@@ -11,7 +11,10 @@ namespace {
 constexpr std::array textKeys = {
     std::pair("timezone", &Preferences::zone),     std::pair("theme", &Preferences::theme),
     std::pair("currency", &Preferences::currency), std::pair("book", &Preferences::book),
-    std::pair("page", &Preferences::page),         std::pair("filtered_book", &Preferences::filteredBook)};
+    std::pair("page", &Preferences::page),         std::pair("filtered_book", &Preferences::filteredBook),
+    std::pair("stack", &Preferences::stack)};
+constexpr std::array jsonKeys = {std::pair("filter", &Preferences::filter),
+                                 std::pair("colors", &Preferences::colors)};
 
 QString preferencesPath(const QProcessEnvironment& environment) {
     const QString folder = environment.value("XDG_CONFIG_HOME");
@@ -24,9 +27,10 @@ QString preferencesPath(const QProcessEnvironment& environment) {
 
 Preferences Preferences::load(const QProcessEnvironment& environment) {
     const QSettings file(preferencesPath(environment), QSettings::IniFormat);
-    Preferences loaded{
-        .geometry = QByteArray::fromBase64(file.value("geometry").toByteArray()),
-        .filter = QJsonDocument::fromJson(file.value("filter").toString().toUtf8()).toVariant().toMap()};
+    Preferences loaded{.geometry = QByteArray::fromBase64(file.value("geometry").toByteArray())};
+    for (const auto& [key, member] : jsonKeys) {
+        loaded.*member = QJsonDocument::fromJson(file.value(key).toString().toUtf8()).toVariant().toMap();
+    }
     for (const auto& [key, member] : textKeys) {
         loaded.*member = file.value(key).toString();
     }
@@ -39,8 +43,10 @@ bool Preferences::save(const QProcessEnvironment& environment) const {
         file.setValue(key, this->*member);
     }
     file.setValue("geometry", QString::fromLatin1(geometry.toBase64()));
-    file.setValue("filter",
-                  QString::fromUtf8(QJsonDocument::fromVariant(filter).toJson(QJsonDocument::Compact)));
+    for (const auto& [key, member] : jsonKeys) {
+        file.setValue(
+            key, QString::fromUtf8(QJsonDocument::fromVariant(this->*member).toJson(QJsonDocument::Compact)));
+    }
     file.sync();
     return file.status() == QSettings::NoError;
 }

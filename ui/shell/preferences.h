@@ -19,6 +19,8 @@ struct Preferences {
     QByteArray geometry;
     QString page;
     QVariantMap filter;
+    QString stack; ///< The label that charts are stacked by.
+    QVariantMap colors;
     QString filteredBook; ///< Another book has other labels.
 
     [[nodiscard]] static Preferences load(const QProcessEnvironment& environment);

@@ -4,6 +4,7 @@
 #include "ui/theme/theme.h"
 
 #include <QClipboard>
+#include <QGraphicsOpacityEffect>
 #include <QGuiApplication>
 #include <QScrollBar>
 #include <QStyle>
@@ -106,6 +107,15 @@ QPushButton* makeCopyButton(const std::function<QString()>& text) {
 
 QString withoutMnemonics(QString text) {
     return text.replace('&', "&&");
+}
+
+void setVeiled(QWidget& widget, bool isVeiled) {
+    QGraphicsOpacityEffect* veil = nullptr;
+    if (isVeiled) {
+        veil = new QGraphicsOpacityEffect(&widget);
+        veil->setOpacity(0.3);
+    }
+    widget.setGraphicsEffect(veil);
 }
 
 QFrame* makePanel() {

@@ -56,6 +56,9 @@ QPushButton* addButton(QBoxLayout* row, const QString& text, const QString& look
 /// Text for a button or a menu, where a lone ampersand would mark a shortcut.
 [[nodiscard]] QString withoutMnemonics(QString text);
 
+/// Fades figures that answer an earlier question, so that they do not pass for this one's.
+void setVeiled(QWidget& widget, bool isVeiled);
+
 [[nodiscard]] QFrame* makePanel();
 /// A title with a quiet remark, after which the panel adds its controls.
 [[nodiscard]] QHBoxLayout* makePanelHeader(QLabel* title, QLabel* remark);

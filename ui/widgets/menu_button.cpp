@@ -4,6 +4,8 @@
 #include "ui/theme/theme.h"
 #include "ui/widgets/controls.h"
 
+#include <QKeyEvent>
+
 namespace meterbook::ui {
 namespace {
 
@@ -16,7 +18,8 @@ constexpr int widestChoice = 150;
 } // namespace
 
 MenuButton::MenuButton(const QString& accessibleName, QIcon icon)
-    : m_icon(std::move(icon)), m_chevron(lineIcon("chevron", theme().caption)) {
+    : m_icon(std::move(icon)), m_chevron(lineIcon("chevron", theme().caption)),
+      m_cross(lineIcon("cross", theme().secondary)) {
     setAccessibleName(accessibleName);
     setMenu(new QMenu(this));
     setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
@@ -32,6 +35,28 @@ void MenuButton::setChoice(const QString& choice, const QString& quiet, bool isN
     setToolTip(plainTip(quiet.isEmpty() ? QString() : whole));
     updateGeometry();
     update();
+}
+
+void MenuButton::setClearable(bool isClearable) {
+    m_isClearable = isClearable;
+    update();
+}
+
+void MenuButton::mousePressEvent(QMouseEvent* event) {
+    if (m_isClearable && event->button() == Qt::LeftButton &&
+        event->position().x() >= width() - choiceChevronSpace) {
+        Q_EMIT cleared();
+    } else {
+        QPushButton::mousePressEvent(event);
+    }
+}
+
+void MenuButton::keyPressEvent(QKeyEvent* event) {
+    if (m_isClearable && (event->key() == Qt::Key_Delete || event->key() == Qt::Key_Backspace)) {
+        Q_EMIT cleared();
+    } else {
+        QPushButton::keyPressEvent(event);
+    }
 }
 
 void MenuButton::addChoice(const QString& text, bool isCurrent, const std::function<void()>& choose) {
@@ -62,7 +87,7 @@ void MenuButton::paintEvent(QPaintEvent* /*event*/) {
     fillRounded(painter, rect(), 6, m_isNarrowing ? theme().accent : theme().border);
     fillRounded(painter, rect().adjusted(1, 1, -1, -1), 5, underMouse() || isDown() ? theme().rule : fill);
     drawFocusRing(painter, *this, rect());
-    m_chevron.paint(&painter, width() - 25, 8, 16, 16);
+    (m_isClearable ? m_cross : m_chevron).paint(&painter, width() - 25, 8, 16, 16);
 
     QRect space = rect().adjusted(choiceMargin, 0, -choiceChevronSpace, 0);
     const auto drawWord = [&](const QString& word, bool isChoice) {

@@ -19,26 +19,6 @@ namespace {
 
 constexpr std::int64_t rowsPerLoad = 200;
 
-const std::vector<Dimension>& offeredDimensions() {
-    static const std::vector<Dimension> dimensions = [] {
-        const std::vector<Label> labels =
-            labelsToOffer({Label::Project, Label::Model, Label::Provider, Label::Account, Label::Org,
-                           Label::Environment, Label::Feature, Label::Session, Label::Source});
-        std::vector<Dimension> all(labels.begin(), labels.end());
-        all.insert(all.begin() + 2, {TimeUnit::Day, TimeUnit::Week, TimeUnit::Month});
-        return all;
-    }();
-    return dimensions;
-}
-
-QStringList dimensionTitles(QStringList titles, bool isOfTeam = false) {
-    for (const Dimension dimension :
-         std::span(offeredDimensions()).first(offeredDimensions().size() - (isOfTeam ? 0 : 1))) {
-        titles << shown(capitalized(wordFor(dimension)));
-    }
-    return titles;
-}
-
 std::string totalsSummary(const Totals& totals) {
     return counted(totals.requests, "request") + "  ·  " + costText(totals) + "  " +
            joined(caveats(totals, {}), " ");
@@ -47,10 +27,8 @@ std::string totalsSummary(const Totals& totals) {
 } // namespace
 
 BreakdownView::BreakdownView(BookService& service)
-    : ExploreView(service),
-      m_first(new ChoiceButton(qPhrase("Group by"), dimensionTitles({}), qPhrase("Group by"))),
-      m_second(
-          new ChoiceButton(qPhrase("Then by"), dimensionTitles({qPhrase("Nothing")}), qPhrase("Then by"))) {
+    : ExploreView(service), m_first(new DimensionButton(qPhrase("Group by"), qPhrase("Group by"))),
+      m_second(new DimensionButton(qPhrase("Then by"), qPhrase("Then by"), qPhrase("Nothing"))) {
     QFrame* panel = makePanel();
     makeColumn(0, this, pageMargins)->addWidget(panel);
     QVBoxLayout* column = makeColumn(0, panel, {1, 0, 1, 0});
@@ -70,15 +48,16 @@ BreakdownView::BreakdownView(BookService& service)
             [this](int section) { sortBy(section, m_table->horizontalHeader()->sortIndicatorOrder()); });
     connect(m_table->verticalScrollBar(), &QScrollBar::valueChanged, this, &BreakdownView::loadMoreAtEnd);
     connect(m_table, &TableView::rowActivated, this, &BreakdownView::openRow);
-    connect(&service.team(), &TeamService::switched, this, [this, &service] {
-        for (const auto& [choice, first] :
-             {std::pair(m_first, QStringList()), {m_second, {qPhrase("Nothing")}}}) {
-            const QStringList titles = dimensionTitles(first, service.team().isShown());
-            choice->setChoices(titles, choice->current() < titles.size() ? choice->current() : 0);
-        }
-        regroup();
-    });
+    connect(&service.team(), &TeamService::switched, this, &BreakdownView::regroup);
+    offerLabels({Label::Project, Label::Model});
     regroup();
+}
+
+void BreakdownView::offerLabels(const std::vector<Label>& labels) {
+    std::vector<Dimension> dimensions(labels.begin(), labels.end());
+    dimensions.insert(dimensions.begin() + 2, {TimeUnit::Day, TimeUnit::Week, TimeUnit::Month});
+    m_first->offer(dimensions);
+    m_second->offer(dimensions);
 }
 
 QHBoxLayout* BreakdownView::makeControls() {
@@ -89,14 +68,16 @@ QHBoxLayout* BreakdownView::makeControls() {
     }
     row->addWidget(m_back);
     row->addWidget(m_where, 1);
+    row->addWidget(m_narrow);
+    connect(m_narrow, &QPushButton::clicked, this,
+            [this] { Q_EMIT filterChosen(Filter(m_path.back().filter)); });
     m_where->setAccessibleName(qPhrase("What is shown"));
     m_search->setAccessibleName(qPhrase("Search"));
     m_search->setPlaceholderText(qPhrase("Search"));
     m_search->setFixedWidth(180);
     row->addWidget(m_search);
-    addButton(row, qPhrase(" Export…"), {}, [this] {
-        exportLevel();
-    })->setIcon(lineIcon("download", theme().secondary));
+    m_export = addButton(row, qPhrase(" Export…"), {}, [this] { exportLevel(); });
+    m_export->setIcon(lineIcon("download", theme().secondary));
     m_back->setAccessibleName(qPhrase("Back"));
     m_back->setShortcut(QKeySequence::Back);
     connect(m_back, &QPushButton::clicked, this, [this] {
@@ -120,10 +101,9 @@ void BreakdownView::setFilter(const Filter& filter) {
 }
 
 void BreakdownView::regroup() {
-    Level top{.filter = filter(),
-              .by = {offeredDimensions().at(static_cast<std::size_t>(m_first->current()))}};
-    if (const int second = m_second->current() - 1; second >= 0 && second != m_first->current()) {
-        top.by.push_back(offeredDimensions().at(static_cast<std::size_t>(second)));
+    Level top{.filter = filter(), .by = {m_first->dimension().value_or(Label::Project)}};
+    if (const std::optional<Dimension> second = m_second->dimension(); second && *second != top.by.front()) {
+        top.by.push_back(*second);
     }
     top.arrangement.sortBy = Figure::Cost;
     if (std::holds_alternative<TimeUnit>(top.by.front())) {
@@ -133,9 +113,18 @@ void BreakdownView::regroup() {
     enterLevel();
 }
 
-void BreakdownView::openRequests(const QString& title, const Filter& scope) {
+void BreakdownView::open(const RequestLink& link) {
+    Level level{.title = link.title,
+                .filter = link.filter,
+                .choice = {.order = link.order},
+                .bin = link.bin,
+                .skipsSessions = true};
+    if (link.by) {
+        level.by = {*link.by};
+        level.arrangement.sortBy = Figure::Cost;
+    }
     m_path.resize(1);
-    m_path.push_back({.title = title, .filter = scope, .choice = {.order = RequestOrder::Cost}});
+    m_path.push_back(std::move(level));
     enterLevel();
 }
 
@@ -144,6 +133,10 @@ void BreakdownView::enterLevel() {
     m_first->setVisible(isTop);
     m_second->setVisible(isTop);
     m_back->setVisible(!isTop);
+    // Neither the filter bar nor an export can name a bin, and the bar cannot name an hour.
+    const Level& last = m_path.back();
+    m_narrow->setVisible(!last.bin && !last.filter.within && last.filter != m_path.front().filter);
+    m_export->setVisible(!last.bin);
     QStringList titles;
     for (const Level& level : std::span(m_path).subspan(1)) {
         titles << level.title;
@@ -165,6 +158,9 @@ void BreakdownView::ask() {
     if (level.by.empty()) {
         query().run(
             [level, zone = service().zone()](Book& book) {
+                if (level.bin) {
+                    return requestsInBin(book, level.filter, *level.bin, level.choice, zone);
+                }
                 Filter logged = level.filter;
                 logged.basis = Basis::Requests;
                 return std::pair(requestsIn(book, logged, level.choice, zone),
@@ -286,7 +282,9 @@ void BreakdownView::openRow(int row) {
         titles << keyText(level.by[i], keys[i]);
     }
     Level inner{.title = titles.join(", "), .filter = narrowedTo(level.filter, level.by, keys)};
-    if (!inner.filter.labels.contains(Label::Session)) {
+    if (level.skipsSessions) {
+        inner.choice.order = level.choice.order;
+    } else if (!inner.filter.labels.contains(Label::Session)) {
         inner.by = {Label::Session};
         inner.arrangement.sortBy = Figure::Cost;
     }

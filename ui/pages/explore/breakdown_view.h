@@ -1,8 +1,9 @@
 #pragma once
 
 #include "ui/models/explore_tables.h"
+#include "ui/models/request_link.h"
 #include "ui/pages/explore/explore_view.h"
-#include "ui/widgets/choice_button.h"
+#include "ui/parts/dimension_button.h"
 #include "ui/widgets/table_view.h"
 
 #include <QLineEdit>
@@ -16,8 +17,12 @@ public:
     explicit BreakdownView(BookService& service);
 
     void setFilter(const Filter& filter) override;
-    /// Dearest first.
-    void openRequests(const QString& title, const Filter& scope);
+    void offerLabels(const std::vector<Label>& labels);
+    void open(const RequestLink& link);
+
+Q_SIGNALS:
+    /// The user wants the whole page to be about what they have opened.
+    void filterChosen(const meterbook::Filter& filter);
 
 protected:
     void ask() override;
@@ -30,6 +35,8 @@ private:
         std::vector<Dimension> by; ///< None for a list of requests.
         Arrangement arrangement;
         RequestChoice choice; ///< Its limit holds for groups too.
+        std::optional<QuantityBin> bin;
+        bool skipsSessions = false; ///< Its rows open straight to their requests.
     };
 
     QHBoxLayout* makeControls();
@@ -51,10 +58,12 @@ private:
     bool m_showsLevel = false; ///< The rows are those of the path's last level.
     QueryTracker m_detailTracker;
 
-    ChoiceButton* m_first;
-    ChoiceButton* m_second;
+    DimensionButton* m_first;
+    DimensionButton* m_second;
     QPushButton* m_back = makeButton(qPhrase("‹ Back"), "link");
     ElidedLabel* m_where = new ElidedLabel(TextStyle::Strong, Qt::ElideLeft);
+    QPushButton* m_narrow = makeButton(qPhrase("Use as filter"), "link");
+    QPushButton* m_export = nullptr;
     QLineEdit* m_search = new QLineEdit;
     TableView* m_table = new TableView(qPhrase("Breakdown"));
     ElidedLabel* m_summary = new ElidedLabel(TextStyle::Caption);

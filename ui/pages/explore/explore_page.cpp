@@ -4,7 +4,6 @@
 #include "ui/models/shown.h"
 #include "ui/pages/explore/budgets_view.h"
 #include "ui/pages/explore/change_view.h"
-#include "ui/pages/explore/distribution_view.h"
 #include "ui/pages/explore/runaways_view.h"
 #include "ui/pages/explore/savings_view.h"
 #include "ui/parts/add_logs.h"
@@ -12,14 +11,14 @@
 
 namespace meterbook::ui {
 
-ExplorePage::ExplorePage(BookService& service)
-    : m_service(&service), m_filterBar(new FilterBar(service)), m_breakdown(new BreakdownView(service)) {
+ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
+    : m_service(&service), m_filterBar(new FilterBar(service, *this)),
+      m_breakdown(new BreakdownView(service)), m_distributions(new DistributionView(service, colors)) {
     m_header->addWidget(new ScopeSwitch(service.team()));
     m_header->addWidget(m_filterBar);
-    connect(&service.team(), &TeamService::stateChanged, this,
-            [this] { m_filterBar->placeIn(*m_header, *m_top, *this); });
     m_top->setContentsMargins(pageMargins);
     m_top->addLayout(m_header);
+    m_top->addWidget(m_filterBar->secondRow());
     m_top->addWidget(m_payment);
     QHBoxLayout* tabRow = makeRow(8);
     m_top->addLayout(tabRow);
@@ -39,7 +38,7 @@ ExplorePage::ExplorePage(BookService& service)
     addView(m_breakdown);
     m_views->addWidget(withPageMargins(m_overTime));
     for (ExploreView* view :
-         std::initializer_list<ExploreView*>{new DistributionView(service), new ChangeView(service),
+         std::initializer_list<ExploreView*>{m_distributions, new ChangeView(service),
                                              new SavingsView(service), runaways, new BudgetsView(service)}) {
         addView(view);
     }
@@ -55,7 +54,10 @@ ExplorePage::ExplorePage(BookService& service)
         query->state() == LiveQuery::State::Working ? query->cancel() : query->restart();
     });
     connect(runaways, &RunawaysView::chosen, this, &ExplorePage::openRunaway);
-    connect(m_overTime, &ChartPanel::daysChosen, m_filterBar, &FilterBar::setDays);
+    connect(m_overTime, &ChartPanel::stackChosen, this, &ExplorePage::stackChosen);
+    connect(m_overTime, &ChartPanel::opened, this, &ExplorePage::open);
+    connect(m_distributions, &DistributionView::opened, this, &ExplorePage::open);
+    connect(m_breakdown, &BreakdownView::filterChosen, m_filterBar, &FilterBar::setFilter);
     connect(m_filterBar, &FilterBar::changed, this, &ExplorePage::spreadFilter);
     spreadFilter();
     showWork();
@@ -78,13 +80,15 @@ void ExplorePage::spreadFilter() {
     }
 }
 
-void ExplorePage::setOverview(const Overview& view, const std::vector<QColor>& modelColors) {
+void ExplorePage::setOverview(const Overview& view, const std::vector<ChartSeries>& series) {
+    m_breakdown->offerLabels(view.labels);
+    m_distributions->offerLabels(view.labels);
     m_filterBar->describe(view);
     m_payment->setView(view);
     m_leadingPayment =
         view.beside.isEmpty() ? std::nullopt : std::optional(view.isOfPlans ? planPayment : spendPayment);
     spreadFilter(); // A preset range moves at midnight.
-    m_undrawn = {view, modelColors};
+    m_undrawn = {view, series};
     m_isBookEmpty = !view.lastDayInBook;
     showChosenView();
 }
@@ -104,7 +108,11 @@ void ExplorePage::drawOverTime() {
 }
 
 void ExplorePage::openRunaway(const Runaway& runaway) {
-    m_breakdown->openRequests(shown(runawayTime(runaway) + ": " + runawayText(runaway)), runaway.scope);
+    open({.title = shown(runawayTime(runaway) + ": " + runawayText(runaway)), .filter = runaway.scope});
+}
+
+void ExplorePage::open(const RequestLink& link) {
+    m_breakdown->open(link);
     showView(View::Breakdown);
 }
 
@@ -130,10 +138,6 @@ void ExplorePage::showWork() {
 
 void ExplorePage::showEvent(QShowEvent* /*event*/) {
     drawOverTime();
-}
-
-void ExplorePage::resizeEvent(QResizeEvent* /*event*/) {
-    m_filterBar->placeIn(*m_header, *m_top, *this);
 }
 
 } // namespace meterbook::ui

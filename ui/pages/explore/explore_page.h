@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/pages/explore/breakdown_view.h"
+#include "ui/pages/explore/distribution_view.h"
 #include "ui/parts/chart_panel.h"
 #include "ui/parts/filter_bar.h"
 #include "ui/parts/payment_switch.h"
@@ -16,16 +17,20 @@ class ExplorePage : public QWidget {
 public:
     enum class View : std::uint8_t { Breakdown, OverTime, Distributions, Change, Savings, Runaways, Budgets };
 
-    explicit ExplorePage(BookService& service);
+    ExplorePage(BookService& service, SeriesColors& colors);
 
     [[nodiscard]] FilterBar& filterBar() const { return *m_filterBar; }
     /// The Overview's, which has the same filter.
-    void setOverview(const Overview& view, const std::vector<QColor>& modelColors);
+    void setOverview(const Overview& view, const std::vector<ChartSeries>& series);
+    void setOverviewOutdated(bool isOutdated) { setVeiled(*m_overTime, isOutdated); }
     void showView(View view) { m_tabs->choose(static_cast<int>(view)); }
     void openRunaway(const Runaway& runaway);
+    void open(const RequestLink& link);
+
+Q_SIGNALS:
+    void stackChosen(meterbook::Label label);
 
 protected:
-    void resizeEvent(QResizeEvent* event) override;
     void showEvent(QShowEvent* event) override;
 
 private:
@@ -38,7 +43,7 @@ private:
 
     BookService* m_service;
     std::optional<Filter> m_filter;
-    std::optional<std::pair<Overview, std::vector<QColor>>> m_undrawn;
+    std::optional<std::pair<Overview, std::vector<ChartSeries>>> m_undrawn;
     QHBoxLayout* m_header = makePageHeader(qPhrase("Explore"));
     QVBoxLayout* m_top = makeColumn(12);
     FilterBar* m_filterBar;
@@ -55,6 +60,7 @@ private:
     QPushButton* m_workAction = makeButton({}, "link");
     QStackedLayout* m_views = new QStackedLayout;
     BreakdownView* m_breakdown;
+    DistributionView* m_distributions;
     ChartPanel* m_overTime =
         new ChartPanel({Measure::Input, Measure::Output, Measure::CacheReuse, Measure::Reasoning});
 };

@@ -1,18 +1,12 @@
 #include "ui/pages/explore/explore_view.h"
 
-#include <QGraphicsOpacityEffect>
-
 namespace meterbook::ui {
 
 ExploreView::ExploreView(BookService& service)
     : m_service(&service), m_query(service, *this, [this] { ask(); }) {
-    // Figures that answer an earlier question must not pass for this one's.
     connect(&m_query, &LiveQuery::stateChanged, this, [this] {
-        auto* veil = new QGraphicsOpacityEffect(this);
-        veil->setOpacity(0.3);
-        veil->setEnabled(m_query.state() == LiveQuery::State::Working ||
-                         m_query.state() == LiveQuery::State::Cancelled);
-        setGraphicsEffect(veil);
+        setVeiled(*this, m_query.state() == LiveQuery::State::Working ||
+                             m_query.state() == LiveQuery::State::Cancelled);
     });
 }
 

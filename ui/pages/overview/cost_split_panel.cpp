@@ -1,9 +1,10 @@
 #include "ui/pages/overview/cost_split_panel.h"
 
 #include "core/reports/wording.h"
-#include "ui/models/model_colors.h"
+#include "ui/models/series_colors.h"
 #include "ui/models/shown.h"
 #include "ui/theme/theme.h"
+#include "ui/widgets/opening.h"
 
 #include <QGridLayout>
 
@@ -12,7 +13,7 @@ namespace meterbook::ui {
 CostSplitPanel::CostSplitPanel() {
     setObjectName("panel");
     setAccessibleName(qPhrase("Cost by token kind"));
-    QVBoxLayout* column = makeColumn(0, this, {16, 14, 16, 6});
+    QVBoxLayout* column = makeColumn(0, this, {16, 12, 16, 6});
     column->addWidget(makeLabel(accessibleName(), TextStyle::PanelTitle));
     column->addSpacing(12);
     column->addWidget(m_bar);
@@ -35,9 +36,14 @@ void CostSplitPanel::addLine(const QString& name, const QColor& color, QVBoxLayo
     if (!m_lines.empty()) {
         ruled->addWidget(makeRule());
     }
-    auto* grid = new QGridLayout;
-    ruled->addLayout(grid);
-    grid->setContentsMargins(0, 5, 0, 5);
+    auto* frame = new QFrame;
+    frame->setAccessibleName(name);
+    constexpr std::array orders = {RequestOrder::Prompt, RequestOrder::Prompt, RequestOrder::Prompt,
+                                   RequestOrder::Output, RequestOrder::Cost,   RequestOrder::Cost};
+    makeOpenable(frame, [this, name, order = orders.at(m_lines.size())] { Q_EMIT opened(name, order); });
+    ruled->addWidget(frame);
+    auto* grid = new QGridLayout(frame);
+    grid->setContentsMargins(0, 2, 0, 2);
     grid->setHorizontalSpacing(8);
     grid->setVerticalSpacing(1);
     grid->addWidget(makeSwatch(color), 0, 0);

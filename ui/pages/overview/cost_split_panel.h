@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/usage/totals.h"
+#include "core/book/requests.h"
 #include "ui/charts/parts_bar.h"
 #include "ui/widgets/controls.h"
 
@@ -12,6 +12,10 @@ class CostSplitPanel : public QFrame {
 public:
     CostSplitPanel();
     void setTotals(const Totals& totals);
+
+Q_SIGNALS:
+    /// A line was clicked, whose largest requests this order puts first.
+    void opened(const QString& title, meterbook::RequestOrder order);
 
 private:
     struct Line {

@@ -1,5 +1,6 @@
 #include "ui/pages/overview/overview_page.h"
 
+#include "core/reports/wording.h"
 #include "ui/models/shown.h"
 #include "ui/parts/add_logs.h"
 #include "ui/parts/scope_switch.h"
@@ -7,12 +8,14 @@
 namespace meterbook::ui {
 
 OverviewPage::OverviewPage(BookService& service)
-    : m_service(&service), m_filterBar(new FilterBar(service)), m_findings(new Findings(service, *this)),
+    : m_service(&service), m_filterBar(new FilterBar(service, *this)),
+      m_budgets(new BudgetNotice(service, *this)), m_findings(new Findings(service, *this)),
       m_pricesOffer(new PricesOffer(service)) {
     m_header->addWidget(new ScopeSwitch(service.team()));
     m_header->addWidget(m_filterBar);
     m_top->setContentsMargins(pageMargins);
     m_top->addLayout(m_header);
+    m_top->addWidget(m_filterBar->secondRow());
     m_top->addWidget(m_offer);
     m_top->addWidget(m_pricesOffer);
     m_top->addWidget(m_payment);
@@ -35,18 +38,27 @@ OverviewPage::OverviewPage(BookService& service)
     offerAddingLogs(*m_firstRun, service);
     m_noMatch->offer(qPhrase("Show all usage"), "primary", [this] {
         m_filterBar->reset();
-        m_filterBar->setPreset(RangePreset::AllTime);
+        m_filterBar->setRange(NamedRange::AllTime);
     });
 
-    connect(&service, &BookService::changed, this, &OverviewPage::ask);
+    connect(&service, &BookService::changed, this, &OverviewPage::followBook);
+    connect(&service, &BookService::failed, this, [this] { m_isAsking = false; });
+    m_patience.setSingleShot(true);
+    connect(&m_patience, &QTimer::timeout, this, [this] { Q_EMIT outdated(true); });
+    connect(this, &OverviewPage::outdated, this,
+            [this](bool isOutdated) { setVeiled(*m_dashboard, isOutdated); });
     connect(&service, &BookService::activityChanged, this, &OverviewPage::showState);
     connect(&service.team(), &TeamService::switched, this, [this] { m_view.reset(); });
-    connect(&service.team(), &TeamService::stateChanged, this, [this] {
-        m_filterBar->placeIn(*m_header, *m_top, *this);
-        showState();
+    connect(&service.team(), &TeamService::stateChanged, this, &OverviewPage::showState);
+    connect(m_filterBar, &FilterBar::changed, this, &OverviewPage::askAnew);
+    connect(m_chart, &ChartPanel::stackChosen, this, &OverviewPage::stackBy);
+    connect(m_chart, &ChartPanel::opened, this, &OverviewPage::opened);
+    connect(m_headline, &HeadlineTiles::opened, this, &OverviewPage::opened);
+    connect(m_efficiency, &EfficiencyTiles::opened, this, &OverviewPage::opened);
+    connect(m_split, &CostSplitPanel::opened, this, [this](const QString& title, RequestOrder order) {
+        Q_EMIT opened({.title = title, .filter = m_view.value_or(Overview()).filter, .order = order});
     });
-    connect(m_filterBar, &FilterBar::changed, this, &OverviewPage::ask);
-    connect(m_chart, &ChartPanel::daysChosen, m_filterBar, &FilterBar::setDays);
+    connect(m_budgets, &BudgetNotice::budgetsAsked, this, &OverviewPage::budgetsAsked);
     connect(m_chart, &ChartPanel::runawayChosen, this, &OverviewPage::runawayChosen);
     connect(m_findings, &Findings::runawayChosen, this, &OverviewPage::runawayChosen);
     connect(m_findings, &Findings::runawaysFound, m_chart, &ChartPanel::setRunaways);
@@ -57,9 +69,14 @@ OverviewPage::OverviewPage(BookService& service)
 QWidget* OverviewPage::makeDashboard() {
     auto* dashboard = new QWidget;
     QVBoxLayout* column = makeColumn(12, dashboard);
-    column->addWidget(m_tiles);
-    column->addWidget(m_findings);
-    column->addWidget(m_chart, 1);
+    column->addWidget(m_headline);
+    QVBoxLayout* notices = makeColumn(6);
+    notices->addWidget(m_budgets);
+    notices->addWidget(m_findings);
+    column->addLayout(notices);
+    m_middleRow->addWidget(m_chart, 1);
+    m_middleRow->addWidget(m_efficiency);
+    column->addLayout(m_middleRow, 1);
     column->addLayout(m_bottomRow);
     QFrame* tablePanel = makePanel();
     makeColumn(0, tablePanel, {1, 1, 1, 5})->addWidget(m_models);
@@ -67,45 +84,95 @@ QWidget* OverviewPage::makeDashboard() {
     constexpr int costColumn = 5;
     m_models->horizontalHeader()->setSortIndicator(costColumn, Qt::DescendingOrder);
     m_models->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
-    m_split->setMinimumWidth(270);
-    m_bottomRow->addWidget(tablePanel, 3);
-    m_bottomRow->addWidget(m_split, 1);
+    m_bottomRow->addWidget(tablePanel, 1);
+    m_bottomRow->addWidget(m_split);
     return makePageScroller(dashboard);
 }
 
 void OverviewPage::resizeEvent(QResizeEvent* /*event*/) {
     const bool isNarrow = isNarrowPage(*this);
-    m_filterBar->placeIn(*m_header, *m_top, *this);
-    m_tiles->setNarrow(isNarrow);
-    m_bottomRow->setDirection(isNarrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+    m_headline->setNarrow(isNarrow);
+    m_efficiency->setNarrow(isNarrow);
+    // As wide as one of the four tiles above.
+    const int sideWidth = (width() - pageMargins.left() - pageMargins.right() - (3 * 12)) / 4;
+    for (const auto& [row, side] :
+         {std::pair<QBoxLayout*, QWidget*>(m_middleRow, m_efficiency), {m_bottomRow, m_split}}) {
+        row->setDirection(isNarrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+        side->setMinimumWidth(isNarrow ? 0 : sideWidth);
+        side->setMaximumWidth(isNarrow ? QWIDGETSIZE_MAX : sideWidth);
+    }
+}
+
+void OverviewPage::stackBy(Label label) {
+    if (std::exchange(m_stackedBy, label) != label) {
+        askAnew();
+    }
+}
+
+void OverviewPage::askAnew() {
+    if (m_service->isOpen()) {
+        m_patience.start(std::chrono::milliseconds(250));
+    }
+    ask();
+}
+
+/// A question under way is left to end, or on a busy book a slow one never would.
+void OverviewPage::followBook() {
+    m_isDue = true;
+    if (!m_isAsking) {
+        ask();
+    }
 }
 
 void OverviewPage::ask() {
-    m_service->read(
-        Scope::Shown, m_tracker,
-        [filter = m_filterBar->filter(), zone = m_service->zone(), now = m_service->now()](Book& book) {
-            return overview(book, filter, zone, now);
-        },
-        [this, hasCaughtUp = m_service->checkedAt().has_value()](const Overview& view) {
-            // The first screen should answer without a click, even if the logs are old.
-            if (hasCaughtUp && view.lastDayInBook && view.totals.isEmpty() && view.beside.isEmpty() &&
-                m_filterBar->isUntouched()) {
-                m_filterBar->setPreset(RangePreset::AllTime);
-            } else {
-                showView(view);
-            }
-        });
+    using Answer = std::pair<Overview, MonthPace>;
+    m_isAsking = m_service->isOpen();
+    m_isDue = false;
+    const Filter filter = m_filterBar->filter();
+    const auto work = [filter, label = m_stackedBy, zone = m_service->zone(),
+                       now = m_service->now()](Book& book) {
+        const Overview view = overview(book, filter, zone, now, label);
+        return Answer(view, monthPace(book, view.filter, zone, now));
+    };
+    const auto deliver = [this, hasCaughtUp = m_service->checkedAt().has_value()](const Answer& answer) {
+        const Overview& view = answer.first;
+        endWaiting();
+        // The first screen should answer without a click, even if the logs are old.
+        if (hasCaughtUp && view.lastDayInBook && view.totals.isEmpty() && view.beside.isEmpty() &&
+            m_filterBar->isUntouched()) {
+            m_filterBar->setRange(NamedRange::AllTime);
+            return;
+        }
+        m_pace = answer.second;
+        showView(view);
+        if (m_isDue) {
+            ask();
+        }
+    };
+    // A tag has no sums, so each request is read.
+    if (isTag(m_stackedBy) || std::ranges::any_of(filter.labels | std::views::keys, isTag)) {
+        m_service->readSlowly(Scope::Shown, m_tracker, work, deliver);
+    } else {
+        m_service->read(Scope::Shown, m_tracker, work, deliver);
+    }
+}
+
+void OverviewPage::endWaiting() {
+    m_isAsking = false;
+    m_patience.stop();
+    Q_EMIT outdated(false);
 }
 
 void OverviewPage::showView(const Overview& view) {
     m_view = view;
     const QDate today = m_service->today();
-    const std::vector<QColor> colors = m_colors.assign(view.models);
+    const std::vector<ChartSeries> series = m_colors.assign(view.series);
     m_filterBar->describe(view);
     m_payment->setView(view);
-    m_tiles->setView(view, colors, today);
-    m_chart->setView(view, colors, today);
-    m_models->setContent(modelTable(view, colors, listedModels(view)));
+    m_headline->setView(view, m_pace, today);
+    m_efficiency->setView(view, series, today);
+    m_chart->setView(view, series, today);
+    m_models->setContent(modelTable(view, series, listedModels(view)));
     m_models->setMinimumHeight(m_models->fullHeight());
     m_split->setTotals(view.totals);
     if (view.lastDayInBook) {
@@ -117,7 +184,7 @@ void OverviewPage::showView(const Overview& view) {
     }
     showState();
     m_findings->setView(m_filterBar->filter(), view);
-    Q_EMIT viewShown(view, colors);
+    Q_EMIT viewShown(view, series);
 }
 
 std::size_t OverviewPage::listedModels(const Overview& view) const {
@@ -129,10 +196,15 @@ void OverviewPage::activateModelRow(int row) {
     const Overview view = m_view.value_or(Overview());
     const auto rank = static_cast<std::size_t>(row);
     if (rank < listedModels(view)) {
-        m_filterBar->setLabel(Label::Model, view.models[rank].model);
+        RequestLink link{.title = shown(labelText(Label::Model, view.models[rank].model)),
+                         .filter = view.filter};
+        link.filter.labels[Label::Model] = {view.models[rank].model};
+        Q_EMIT opened(link);
     } else if (rank == listedModels(view) && rank < view.models.size()) {
         m_listsEveryModel = true;
         showView(view);
+    } else {
+        Q_EMIT opened({.title = rangeText(view.from, view.to, m_service->today()), .filter = view.filter});
     }
 }
 

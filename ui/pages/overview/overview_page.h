@@ -1,9 +1,11 @@
 #pragma once
 
-#include "ui/models/model_colors.h"
+#include "ui/models/series_colors.h"
+#include "ui/pages/overview/budget_notice.h"
 #include "ui/pages/overview/cost_split_panel.h"
+#include "ui/pages/overview/efficiency_tiles.h"
 #include "ui/pages/overview/findings.h"
-#include "ui/pages/overview/overview_tiles.h"
+#include "ui/pages/overview/headline_tiles.h"
 #include "ui/pages/overview/prices_offer.h"
 #include "ui/parts/chart_panel.h"
 #include "ui/parts/filter_bar.h"
@@ -25,9 +27,17 @@ public:
 
     [[nodiscard]] FilterBar& filterBar() const { return *m_filterBar; }
     [[nodiscard]] Findings& findings() const { return *m_findings; }
+    /// Every chart's.
+    [[nodiscard]] SeriesColors& colors() { return m_colors; }
+    [[nodiscard]] Label stackedBy() const { return m_stackedBy; }
+    void stackBy(Label label);
 
 Q_SIGNALS:
-    void viewShown(const meterbook::Overview& view, const std::vector<QColor>& modelColors);
+    /// The view that shows is of another filter, and has been for long enough to say so; or no longer.
+    void outdated(bool isOutdated);
+    void opened(const meterbook::ui::RequestLink& link);
+    void budgetsAsked();
+    void viewShown(const meterbook::Overview& view, const std::vector<meterbook::ui::ChartSeries>& series);
     void runawayChosen(const meterbook::Runaway& runaway);
 
 protected:
@@ -35,7 +45,10 @@ protected:
 
 private:
     QWidget* makeDashboard();
+    void askAnew();
+    void followBook();
     void ask();
+    void endWaiting();
     void showView(const Overview& view);
     void showState();
     void showTeamState();
@@ -46,12 +59,18 @@ private:
     BookService* m_service;
     QueryTracker m_tracker;
     std::optional<Overview> m_view;
-    ModelColors m_colors;
+    MonthPace m_pace;
+    SeriesColors m_colors;
+    Label m_stackedBy = Label::Model;
+    bool m_isAsking = false;
+    bool m_isDue = false; ///< The book has changed since the question that is under way.
+    QTimer m_patience;
     bool m_listsEveryModel = false;
 
     QHBoxLayout* m_header = makePageHeader(qPhrase("Overview"));
     QVBoxLayout* m_top = makeColumn(12);
     FilterBar* m_filterBar;
+    BudgetNotice* m_budgets;
     Findings* m_findings;
     Notice* m_offer = new Notice(qPhrase("Subscription question"));
     PricesOffer* m_pricesOffer;
@@ -61,7 +80,9 @@ private:
     EmptyState* m_firstRun = new EmptyState("overview");
     EmptyState* m_noMatch = new EmptyState("calendar");
     QWidget* m_dashboard = nullptr;
-    OverviewTiles* m_tiles = new OverviewTiles;
+    HeadlineTiles* m_headline = new HeadlineTiles;
+    EfficiencyTiles* m_efficiency = new EfficiencyTiles;
+    QBoxLayout* m_middleRow = makeRow(12);
     ChartPanel* m_chart = new ChartPanel({Measure::Cost, Measure::Tokens, Measure::Requests});
     TableView* m_models = new TableView(qPhrase("Usage by model"));
     CostSplitPanel* m_split = new CostSplitPanel;

@@ -1,53 +1,42 @@
-#include "ui/pages/overview/overview_tiles.h"
+#include "ui/pages/overview/efficiency_tiles.h"
 
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
+#include "ui/models/overview_tables.h"
 #include "ui/models/shown.h"
+#include "ui/widgets/opening.h"
 
 namespace meterbook::ui {
-namespace {
 
-QString comparisonText(const Overview& view) {
-    if (!view.previous) {
-        return shown(counted(view.totals.requests, "request"));
-    }
-    const PreviousPeriod& previous = *view.previous;
-    const QString period = previous.days == 1 ? qPhrase("the day before")
-                                              : shown(phrase("the %1 before", counted(previous.days, "day")));
-    if (previous.isBeforeToday) {
-        return qPhrase("So far. All of yesterday: %1", costFigure(previous.totals));
-    }
-    if (previous.predatesBook) {
-        return qPhrase("History is too short to compare");
-    }
-    return previous.totals.isEmpty() ? qPhrase("No usage %1", period)
-                                     : qPhrase("Was %1 %2", costFigure(previous.totals), period);
-}
-
-} // namespace
-
-OverviewTiles::OverviewTiles() {
+EfficiencyTiles::EfficiencyTiles() {
     m_cacheTrend->setAccessibleName(qPhrase("Trend of the cache hit rate"));
     m_reasoningTrend->setAccessibleName(qPhrase("Trend of the reasoning share"));
     m_premiumBar->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
-    QHBoxLayout* row = makeRow(12, this);
-    for (StatTile* tile : {m_spend, m_cache, m_reasoning, m_premium}) {
+    for (StatTile* tile : {m_cache, m_reasoning, m_premium}) {
         tile->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred); // So that they are equally wide.
-        row->addWidget(tile, 1);
+        m_box->addWidget(tile, 1);
+        makeOpenable(tile, [this, tile] { Q_EMIT opened(m_links[tile]); });
     }
 }
 
-void OverviewTiles::setNarrow(bool isNarrow) {
-    for (StatTile* tile : {m_spend, m_cache, m_reasoning, m_premium}) {
+void EfficiencyTiles::setNarrow(bool isNarrow) {
+    m_box->setDirection(isNarrow ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
+    for (StatTile* tile : {m_cache, m_reasoning, m_premium}) {
         tile->setNarrow(isNarrow);
+        tile->setMinimumHeight(0);
+        tile->layout()->setContentsMargins(isNarrow ? QMargins(12, 10, 10, 10) : QMargins(16, 9, 16, 9));
     }
 }
 
-void OverviewTiles::setView(const Overview& view, const std::vector<QColor>& modelColors, QDate today) {
-    showSpend(view);
+void EfficiencyTiles::setView(const Overview& view, const std::vector<ChartSeries>& series, QDate today) {
+    m_links[m_cache] = {
+        .title = qPhrase("Longest prompts"), .filter = view.filter, .order = RequestOrder::Prompt};
+    m_links[m_reasoning] = {
+        .title = qPhrase("Most reasoning"), .filter = view.filter, .order = RequestOrder::Reasoning};
+    m_links[m_premium] = {.title = qPhrase("Most expensive requests"), .filter = view.filter};
     showCache(view.totals);
-    showReasoning(view.totals);
-    showPremium(view, modelColors);
+    showReasoning(view);
+    showPremium(view, series);
     std::vector<TrendPoint> cache;
     std::vector<TrendPoint> reasoning;
     for (const Bucket& bucket : view.buckets) {
@@ -59,25 +48,7 @@ void OverviewTiles::setView(const Overview& view, const std::vector<QColor>& mod
     m_reasoningTrend->setPoints(std::move(reasoning));
 }
 
-void OverviewTiles::showSpend(const Overview& view) {
-    const Totals& totals = view.totals;
-    if (view.isOfPlans) {
-        m_spend->setTitle(qPhrase("On plans, at API prices"));
-    } else {
-        m_spend->setTitle(totals.unloggedCost.isZero()
-                              ? qPhrase("Spend")
-                              : shown(phrase("Spend, %1 not in your logs", spendText(totals.unloggedCost))));
-    }
-    m_spend->setFigure(costFigure(totals), costTip(totals));
-    m_spend->setCaption({}, comparisonText(view));
-    const double change = view.previous ? view.previous->changeTo(totals).value_or(0) : 0;
-    const QString arrow = change > 0 ? "↑ " : "↓ ";
-    const CellTone tone = change > 0 ? CellTone::Warning : CellTone::Good;
-    m_change->say(change == 0 ? QString() : arrow + shown(percent(std::abs(change))),
-                  view.isOfPlans ? CellTone::Quiet : tone); // More use of a plan costs nothing.
-}
-
-void OverviewTiles::showCache(const Totals& totals) {
+void EfficiencyTiles::showCache(const Totals& totals) {
     m_cache->setFigure(
         shown(percent(totals.cacheHitRate())),
         shown(phrase("%1 of %2 were read from the cache. The saving is what they would have cost as plain "
@@ -93,13 +64,16 @@ void OverviewTiles::showCache(const Totals& totals) {
     }
 }
 
-void OverviewTiles::showReasoning(const Totals& totals) {
+void EfficiencyTiles::showReasoning(const Overview& view) {
+    const Totals& totals = view.totals;
     m_reasoning->setFigure(shown(percent(totals.reasoningShare())),
                            shown(phrase("%1 of %2 were reasoning, among the requests that report it.",
                                         grouped(totals.reasoningTokens),
                                         counted(totals.outputTokensWithReasoningCount, "output token"))));
     if (!totals.reasoningShare()) {
         m_reasoning->setCaption({}, qPhrase("These logs do not report it"));
+    } else if (const std::optional<double> cover = view.thinReasoningCover()) {
+        m_reasoning->setCaption({}, qPhrase("Few requests report it: %1 of output", percent(cover, 0)));
     } else if (totals.reasoningCost.isZero() && totals.reasoningTokens > 0) {
         m_reasoning->setCaption({}, qPhrase("Its cost is not known"));
     } else {
@@ -107,7 +81,7 @@ void OverviewTiles::showReasoning(const Totals& totals) {
     }
 }
 
-void OverviewTiles::showPremium(const Overview& view, const std::vector<QColor>& modelColors) {
+void EfficiencyTiles::showPremium(const Overview& view, const std::vector<ChartSeries>& series) {
     const QString tip = qPhrase("The premium model is the one in view whose output costs most per token.");
     m_premiumBar->setVisible(!view.premiumModels.empty());
     if (view.premiumModels.empty()) {
@@ -116,14 +90,18 @@ void OverviewTiles::showPremium(const Overview& view, const std::vector<QColor>&
         return;
     }
     QStringList names;
+    std::vector<std::string> models;
     std::vector<PartsBar::Part> parts;
     for (const std::size_t rank : view.premiumModels) {
         names << shown(view.models.at(rank).model);
-        parts.push_back(
-            {shareOf(view.models.at(rank).totals.cost, view.totals.cost).value_or(0), modelColors.at(rank)});
+        models.push_back(view.models.at(rank).model);
+        parts.push_back({shareOf(view.models.at(rank).totals.cost, view.totals.cost).value_or(0),
+                         colorOfModel(view, series, rank)});
     }
     m_premium->setFigure(shown(percent(shareOf(view.premium.cost, view.totals.cost))), tip);
     m_premium->setCaption(costFigure(view.premium), qPhrase("on %1", names.join(", ")));
+    m_links[m_premium].title = names.join(", ");
+    m_links[m_premium].filter.labels[Label::Model] = models;
     m_premiumBar->setParts(std::move(parts));
 }
 

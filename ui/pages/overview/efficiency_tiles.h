@@ -3,31 +3,35 @@
 #include "core/reports/overview.h"
 #include "ui/charts/parts_bar.h"
 #include "ui/charts/sparkline.h"
+#include "ui/models/chart_data.h"
+#include "ui/models/request_link.h"
 #include "ui/widgets/stat_tile.h"
-#include "ui/widgets/tag.h"
 
 namespace meterbook::ui {
 
-/// The four headline figures.
-class OverviewTiles : public QWidget {
+/// The shares that say how well the money is used: cache hits, reasoning and premium models.
+class EfficiencyTiles : public QWidget {
     Q_OBJECT
 public:
-    OverviewTiles();
+    EfficiencyTiles();
 
-    void setView(const Overview& view, const std::vector<QColor>& modelColors, QDate today);
+    void setView(const Overview& view, const std::vector<ChartSeries>& series, QDate today);
+    /// They then stand in a row, and otherwise in a column.
     void setNarrow(bool isNarrow);
 
-private:
-    void showSpend(const Overview& view);
-    void showCache(const Totals& totals);
-    void showReasoning(const Totals& totals);
-    void showPremium(const Overview& view, const std::vector<QColor>& modelColors);
+Q_SIGNALS:
+    void opened(const meterbook::ui::RequestLink& link);
 
-    Tag* m_change = new Tag;
+private:
+    void showCache(const Totals& totals);
+    void showReasoning(const Overview& view);
+    void showPremium(const Overview& view, const std::vector<ChartSeries>& series);
+
+    QBoxLayout* m_box = makeColumn(12, this);
+    std::map<StatTile*, RequestLink> m_links;
     Sparkline* m_cacheTrend = new Sparkline;
     Sparkline* m_reasoningTrend = new Sparkline;
     PartsBar* m_premiumBar = new PartsBar(8);
-    StatTile* m_spend = new StatTile(qPhrase("Spend"), m_change);
     StatTile* m_cache = new StatTile(qPhrase("Cache hit rate"), m_cacheTrend);
     StatTile* m_reasoning = new StatTile(qPhrase("Reasoning share"), m_reasoningTrend);
     StatTile* m_premium = new StatTile(qPhrase("Premium-model share"), m_premiumBar);
