@@ -9,7 +9,7 @@ MonthPace monthPace(Book& book, Filter filter, const Zone& zone, Instant now) {
     const Snapshot snapshot(book);
     const auto totalsOn = [&](QDate day) {
         filter.from = filter.to = day;
-        return usageReport(book, filter, {}, zone).totals;
+        return usageSums(book, filter, {}, zone).totals;
     };
     // A monthly budget on the same usage gives the same forecast.
     const BudgetStatus month = budgetStatus(book, {.labels = filter.labels}, zone, now, filter.basis);

@@ -122,7 +122,7 @@ void findPremiumModels(Overview& view, const Catalogue& catalogue, Instant time)
 Leaders leadersOf(Book& book, const Filter& filter, const Zone& zone) {
     Leaders leaders;
     for (const Label label : {Label::Project, Label::Feature, Label::Source}) {
-        std::vector<UsageRow> rows = usageReport(book, filter, {label}, zone).rows;
+        std::vector<UsageRow> rows = usageSums(book, filter, {label}, zone).rows;
         leaders = {.label = label, .count = std::ssize(rows)};
         rows.resize(std::min(rows.size(), mostLeaders));
         leaders.first = std::move(rows);
@@ -145,14 +145,15 @@ std::vector<Label> labelsOfBook(Book& book) {
 }
 
 PreviousPeriod previousPeriod(Book& book, Filter filter, const Overview& view, const Zone& zone,
-                              QDate firstDayInBook) {
+                              QDate firstDayInBook, QDate today) {
     filter.from = view.from;
     filter.to = view.to;
-    const Filter before = periodBefore(std::move(filter));
-    return {.totals = usageReport(book, before, {}, zone).totals,
+    const Filter before = periodBefore(std::move(filter), today);
+    return {.totals = usageSums(book, before, {}, zone).totals,
             .from = before.from.value_or(QDate()),
             .to = before.to.value_or(QDate()),
-            .predatesBook = firstDayInBook > before.from};
+            .predatesBook = firstDayInBook > before.from,
+            .isBeforeToday = view.from == today && view.to == today};
 }
 
 Overview overviewBy(TimeUnit finest, Book& book, const Filter& asked, const Zone& zone, Instant now,
@@ -182,8 +183,7 @@ Overview overviewBy(TimeUnit finest, Book& book, const Filter& asked, const Zone
     const Instant end = zone.startOfDay(view.to.addDays(1)) - std::chrono::milliseconds(1);
     findPremiumModels(view, *book.catalogue(), std::min(now, end));
     if (filter.from) {
-        view.previous = previousPeriod(book, filter, view, zone, firstDayInBook);
-        view.previous->isBeforeToday = view.from == view.to && view.to == zone.dateOf(now);
+        view.previous = previousPeriod(book, filter, view, zone, firstDayInBook, zone.dateOf(now));
     }
     if (view.totals.hasUnpriced()) {
         view.unpriced = unpricedModels(book, filter, zone);

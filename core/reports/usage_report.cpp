@@ -26,8 +26,7 @@ bool isDearer(const Totals& left, const Totals& right) {
     return std::pair(left.cost, left.allTokens()) > std::pair(right.cost, right.allTokens());
 }
 
-UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension> by, const Zone& zone) {
-    const Snapshot snapshot(book);
+UsageReport usageSums(Book& book, const Filter& filter, std::vector<Dimension> by, const Zone& zone) {
     UsageReport report{.by = std::move(by)};
     Grouping grouping(book, filter, report.by, zone);
     std::vector<Totals> sums;
@@ -44,6 +43,12 @@ UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension>
     if (!report.by.empty() && std::holds_alternative<Label>(report.by.back())) {
         sortLastLabelByCost(report.rows);
     }
+    return report;
+}
+
+UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension> by, const Zone& zone) {
+    const Snapshot snapshot(book);
+    UsageReport report = usageSums(book, filter, std::move(by), zone);
     if (report.totals.hasUnpriced()) {
         report.unpriced = unpricedModels(book, filter, zone);
     }

@@ -33,6 +33,10 @@ struct UsageReport {
 [[nodiscard]] UsageReport usageReport(Book& book, const Filter& filter, std::vector<Dimension> by,
                                       const Zone& zone);
 
+/// The same without naming what is unpriced, for which each such request is read.
+[[nodiscard]] UsageReport usageSums(Book& book, const Filter& filter, std::vector<Dimension> by,
+                                    const Zone& zone);
+
 /// Most requests first.
 [[nodiscard]] std::vector<UnpricedModel> unpricedModels(Book& book, const Filter& filter, const Zone& zone);
 

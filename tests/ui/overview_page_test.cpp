@@ -57,7 +57,7 @@ void OverviewPageTest::theTilesAndTableShowTheBook() {
     Workspace space;
     importKnownBook(space);
     WindowDriver app(space);
-    QCOMPARE(app.tile("Spend"), "$10.00 | Was $8.00 the 30 days before");
+    QCOMPARE(app.tile("Spend"), "$10.00 | Was $8.00 in the 30 days before");
     QCOMPARE(app.find<ui::Tag>()->text(), "↑ 25.0%");
     QCOMPARE(app.tile("Cache hit rate"), "40.0% | $0.90 saved by caching");
     // 50,000 of 337,500 output tokens.
@@ -230,6 +230,19 @@ void OverviewPageTest::everyPageIsWholeInASmallWindowAndNamesItsControls() {
             }
         }
     }
+}
+
+void OverviewPageTest::aMonthIsComparedWithAMonth() {
+    Workspace space;
+    // $2 on the first and the last day of February, and $4 in March.
+    importLines(space, spend("o", "2026-01-30", 9'000'000) + spend("a", "2026-02-01", 1'000'000) +
+                           spend("b", "2026-02-28", 1'000'000) + spend("c", "2026-03-10", 1'500'000) +
+                           spend("d", "2026-03-11", 500'000) + spend("e", "2026-04-02", 500'000));
+    WindowDriver app(space);
+    app.choose("Range", "Last month");
+    QCOMPARE(app.tile("Spend"), "$4.00 | Was $4.00 in February");
+    app.choose("Range", "This month"); // Up to the 10th.
+    QCOMPARE(app.tile("Spend"), "$1.00 | Was $3.00 in the same days of March");
 }
 
 void OverviewPageTest::oldLogsOpenOnAllTime() {

@@ -16,6 +16,7 @@ private Q_SLOTS:
     static void sortingKeepsTheTotalLastAndTheRowsTheirModels();
     static void whatIsMissingIsSaidAndMarkupStaysText();
     static void everyPageIsWholeInASmallWindowAndNamesItsControls();
+    static void aMonthIsComparedWithAMonth();
     static void oldLogsOpenOnAllTime();
     static void modelsPastSevenAreOtherUntilAskedFor();
     static void axesHaveRoundTicks();

@@ -41,6 +41,8 @@ void LabelButton::fillMenu() {
     m_firstValue = menu()->actions().size();
     showValues({}, qPhrase("Reading…"));
 
+    QTimer::singleShot(0, m_search, [this] { m_search->setFocus(); }); // Once the menu shows.
+
     Filter days = m_filter();
     days.labels.clear();
     m_service->read(
@@ -55,11 +57,11 @@ void LabelButton::fillMenu() {
 }
 
 void LabelButton::search() {
+    menu()->setActiveAction(nullptr); // Enter must not take "All", or a match of what was typed before.
+    m_search->setFocus();
     if (!m_values) {
         return;
     }
-    menu()->setActiveAction(nullptr); // Enter must not take a match of what was typed before.
-    m_search->setFocus();
     m_service->read(
         Scope::Own, m_searching,
         [values = m_values, text = m_search->text().trimmed().toStdString()](Book& /*book*/) {

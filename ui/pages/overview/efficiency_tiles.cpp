@@ -14,6 +14,8 @@ EfficiencyTiles::EfficiencyTiles() {
     m_premiumBar->setSizePolicy(QSizePolicy::Maximum, QSizePolicy::Fixed);
     for (StatTile* tile : {m_cache, m_reasoning, m_premium}) {
         tile->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred); // So that they are equally wide.
+        tile->setMinimumHeight(0);                                         // Three are as tall as the chart.
+        tile->layout()->setContentsMargins(16, 9, 14, 9);
         m_box->addWidget(tile, 1);
         makeOpenable(tile, [this, tile] { Q_EMIT opened(m_links[tile]); });
     }
@@ -21,11 +23,6 @@ EfficiencyTiles::EfficiencyTiles() {
 
 void EfficiencyTiles::setNarrow(bool isNarrow) {
     m_box->setDirection(isNarrow ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
-    for (StatTile* tile : {m_cache, m_reasoning, m_premium}) {
-        tile->setNarrow(isNarrow);
-        tile->setMinimumHeight(0);
-        tile->layout()->setContentsMargins(isNarrow ? QMargins(12, 10, 10, 10) : QMargins(16, 9, 16, 9));
-    }
 }
 
 void EfficiencyTiles::setView(const Overview& view, const std::vector<ChartSeries>& series, QDate today) {

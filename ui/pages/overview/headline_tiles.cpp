@@ -9,16 +9,12 @@
 namespace meterbook::ui {
 namespace {
 
-QString comparisonText(const Overview& view, QDate today) {
+QString comparisonText(const Overview& view) {
     if (!view.previous) {
         return shown(counted(view.totals.requests, "request"));
     }
     const PreviousPeriod& previous = *view.previous;
-    const qint64 days = view.from.daysTo(view.to) + 1;
-    QString period = days == 1 ? qPhrase("the day before") : qPhrase("the %1 before", counted(days, "day"));
-    if (previous.from != view.from.addDays(-days) || previous.to != view.from.addDays(-1)) {
-        period = qPhrase("in %1", rangeText(previous.from, previous.to, today));
-    }
+    const std::string period = periodBeforeText({view.from, view.to}, {previous.from, previous.to});
     if (previous.isBeforeToday) {
         return qPhrase("So far. All of yesterday: %1", costFigure(previous.totals));
     }
@@ -51,7 +47,7 @@ void HeadlineTiles::setNarrow(bool isNarrow) {
 }
 
 void HeadlineTiles::setView(const Overview& view, const MonthPace& pace, QDate today) {
-    showSpend(view, today);
+    showSpend(view);
     showPace(pace, view.isOfPlans, today);
     m_leaders->setView(view);
     m_links[m_spend] = {.title = rangeText(view.from, view.to, today), .filter = view.filter};
@@ -64,7 +60,7 @@ void HeadlineTiles::setView(const Overview& view, const MonthPace& pace, QDate t
     }
 }
 
-void HeadlineTiles::showSpend(const Overview& view, QDate today) {
+void HeadlineTiles::showSpend(const Overview& view) {
     const Totals& totals = view.totals;
     if (view.isOfPlans) {
         m_spend->setTitle(qPhrase("On plans, at API prices"));
@@ -74,7 +70,7 @@ void HeadlineTiles::showSpend(const Overview& view, QDate today) {
                               : shown(phrase("Spend, %1 not in your logs", spendText(totals.unloggedCost))));
     }
     m_spend->setFigure(costFigure(totals), costTip(totals));
-    m_spend->setCaption({}, comparisonText(view, today));
+    m_spend->setCaption({}, comparisonText(view));
     const double change = view.previous ? view.previous->changeTo(totals).value_or(0) : 0;
     const QString arrow = change > 0 ? "↑ " : "↓ ";
     const CellTone tone = change > 0 ? CellTone::Warning : CellTone::Good;

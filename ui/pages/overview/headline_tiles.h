@@ -20,7 +20,7 @@ Q_SIGNALS:
     void opened(const meterbook::ui::RequestLink& link);
 
 private:
-    void showSpend(const Overview& view, QDate today);
+    void showSpend(const Overview& view);
     void showPace(const MonthPace& pace, bool isOfPlans, QDate today);
 
     Tag* m_change = new Tag;
