@@ -28,9 +28,15 @@ Budget budgetOf(const BudgetRow& row) {
     for (const auto& percent : definition["thresholds"].toArray()) {
         budget.thresholds.insert(percent.toInt());
     }
-    for (const Label label : allLabels) {
-        for (const auto& value : definition["filter"][toQString(nameOf(label))].toArray()) {
-            budget.labels[label].push_back(value.toString().toStdString());
+    const QJsonObject filter = definition["filter"].toObject();
+    for (const QString& name : filter.keys()) {
+        const std::optional<Label> label = labelNamed(name.toStdString());
+        if (!label) {
+            throw Failure("the budget " + quote(row.name) + " filters by " + quote(name.toStdString()) +
+                          ", which this release does not know. Upgrade, or set it again.");
+        }
+        for (const auto& value : filter[name].toArray()) {
+            budget.labels[*label].push_back(value.toString().toStdString());
         }
     }
     return budget;

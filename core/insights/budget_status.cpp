@@ -25,7 +25,8 @@ void addForecast(BudgetStatus& status, const Projection& projection, QDate today
     double coming = 0;
     for (QDate day = today; const double spend : projection.byDay) {
         coming += spend;
-        if (!status.runsOut && withEstimate(status, coming) > status.budget.limit) {
+        status.forecastByDay.push_back(withEstimate(status, coming));
+        if (!status.runsOut && status.forecastByDay.back() > status.budget.limit) {
             status.runsOut = day;
         }
         day = day.addDays(1);
@@ -47,6 +48,16 @@ int BudgetStatus::threshold() const {
         reached = spent() * 100 >= budget.limit * percent ? percent : reached;
     }
     return reached;
+}
+
+Filter BudgetStatus::scope() const {
+    Filter filter{.from = period.first,
+                  .to = period.first.addDays(std::ssize(spentByDay) - 1),
+                  .labels = budget.labels};
+    if (!budget.takesPlans()) {
+        filter.labels[Label::Payment] = {std::string(spendPayment)};
+    }
+    return filter;
 }
 
 BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now, Basis basis) {
@@ -74,11 +85,18 @@ BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, In
         if (day < today) {
             history.push_back(static_cast<double>(budget.measure(days[day])));
         }
-        status.totals += day >= status.period.first ? days[day] : Totals();
+        if (day >= status.period.first) {
+            status.totals += days[day];
+            status.spentByDay.push_back(status.spent());
+        }
         if (!status.runsOut && status.isPassed()) {
             status.runsOut = day;
         }
     }
+    // The days before the first usage.
+    status.spentByDay.insert(
+        status.spentByDay.begin(),
+        static_cast<std::size_t>(status.period.first.daysTo(today) + 1) - status.spentByDay.size(), 0);
     const Instant end = zone.startOfDay(today.addDays(1));
     const double shareLeft = std::chrono::duration<double>(end - now) / (end - zone.startOfDay(today));
     if (const std::optional<Projection> projection =

@@ -21,15 +21,22 @@ struct BudgetStatus {
     Totals uncounted;                       ///< What plans cover, if it leaves that out.
     std::optional<BudgetForecast> forecast; ///< Once there are three whole days of history.
     std::optional<QDate> runsOut;           ///< When the limit was passed, or should be within the period.
+    std::vector<Int128> spentByDay;         ///< Running sums, at the end of each day of the period so far.
+    std::vector<Int128>
+        forecastByDay; ///< Where those should stand at the end of today, and of each day after.
 
     [[nodiscard]] Int128 spent() const { return budget.measure(totals); }
     [[nodiscard]] bool isPassed() const { return spent() > budget.limit; }
+    /// What is left, or how far it is over.
+    [[nodiscard]] Int128 gap() const { return isPassed() ? spent() - budget.limit : budget.limit - spent(); }
     [[nodiscard]] bool isHeadingOver() const { return forecast && forecast->likely > budget.limit; }
     [[nodiscard]] double shareUsed() const {
         return static_cast<double>(spent()) / static_cast<double>(budget.limit);
     }
     /// The highest that it has reached, or 0.
     [[nodiscard]] int threshold() const;
+    /// The usage that it has counted.
+    [[nodiscard]] Filter scope() const;
 };
 
 /// It counts the days up to and including that of `now`.

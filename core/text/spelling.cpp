@@ -29,7 +29,7 @@ std::size_t slipsBetween(std::string_view left, std::string_view right) {
 
 } // namespace
 
-std::string didYouMean(std::string_view typed, std::span<const std::string> candidates) {
+std::string nearestTo(std::string_view typed, std::span<const std::string> candidates) {
     constexpr std::size_t longest = 100;
     const std::string word = asciiLower(typed.substr(0, longest));
     std::size_t fewest = std::clamp<std::size_t>(word.size() / 3, 1, 3) + 1;
@@ -48,6 +48,11 @@ std::string didYouMean(std::string_view typed, std::span<const std::string> cand
             nearest = candidate;
         }
     }
+    return nearest;
+}
+
+std::string didYouMean(std::string_view typed, std::span<const std::string> candidates) {
+    const std::string nearest = nearestTo(typed, candidates);
     return nearest.empty() ? "" : " Did you mean " + nearest + "?";
 }
 

@@ -6,8 +6,9 @@
 
 namespace meterbook {
 
-/// " Did you mean usage?", to follow a sentence. Empty unless a candidate is a slip or two away, in either
-/// letter case.
+/// Empty unless a candidate is a slip or two away, in either letter case.
+[[nodiscard]] std::string nearestTo(std::string_view typed, std::span<const std::string> candidates);
+/// " Did you mean usage?", to follow a sentence, or empty.
 [[nodiscard]] std::string didYouMean(std::string_view typed, std::span<const std::string> candidates);
 
 /// The refusal of a word that is none of a few choices. It lists them, and suggests the nearest.

@@ -132,4 +132,36 @@ void BudgetsTest::theForecastBeatsTheMonthToDateAverage() {
     QVERIFY(inRange > forecasts * 7 / 10 && inRange < forecasts * 9 / 10);
 }
 
+void BudgetsTest::aFilterThatMatchesNothingIsQuestioned() {
+    Workspace space;
+    const auto doubtsOf = [&](std::vector<std::string> filter) {
+        filter.insert(filter.begin(), {"budget", "set", "b", "--usd", "10"});
+        const Outcome outcome = space.run(std::move(filter));
+        return outcome.status == 0 ? outcome.err : "failed: " + outcome.err;
+    };
+    COMPARE_TEXT(doubtsOf({"--project", "shpo"}), ""); // An empty book knows no better.
+    importLines(space, spend("a", "2026-04-05", 1'000'000, "", "shop") + sonnet("b", "2026-04-05"));
+    COMPARE_TEXT(doubtsOf({"--project", "shop", "--model", "gpt-4.1-2025-04-14"}), "");
+    COMPARE_TEXT(
+        doubtsOf({"--project", "shop", "--project", "shpo"}),
+        "No usage has the project \"shpo\". Did you mean \"shop\"? The budget is set all the same.\n");
+    VERIFY_CONTAINS(doubtsOf({"--provider", "anthropic", "--model", "gpt-4.1"}),
+                    "all of these labels together");
+}
+
+void BudgetsTest::aBudgetCanFilterByATag() {
+    Workspace space;
+    importLines(space,
+                line(Chat{.id = "a", .prompt = 1'000'000, .output = 0, .members = R"("customer":"acme",)"}) +
+                    spend("b", "2026-04-05", 3'000'000));
+    space.json({"budget", "set", "acme", "--usd", "10", "--tag", "customer=acme"});
+    const QJsonValue budget = space.json({"budget", "list"})["budgets"][0];
+    QCOMPARE(budget["spent"], "2"); // A million tokens at $2, and not the other three.
+    QCOMPARE(budget["filter"]["tag:customer"][0], "acme");
+    VERIFY_CONTAINS(space.run({"budget", "set", "b", "--usd", "1", "--tag", "customer=amce"}).err,
+                    "Did you mean \"acme\"?");
+    VERIFY_CONTAINS(space.run({"budget", "set", "b", "--usd", "1", "--tag", "custmer=acme"}).err,
+                    "Did you mean customer?");
+}
+
 } // namespace meterbook::test

@@ -11,6 +11,8 @@ private Q_SLOTS:
     static void aSteadyWeekIsForecastExactly();
     static void periodsAndUnitsCountWhatTheySay();
     static void theForecastBeatsTheMonthToDateAverage();
+    static void aFilterThatMatchesNothingIsQuestioned();
+    static void aBudgetCanFilterByATag();
 };
 
 } // namespace meterbook::test

@@ -1,6 +1,7 @@
 #include "app/cli/reports/report_options.h"
 #include "app/cli/table.h"
 #include "core/base/strings.h"
+#include "core/insights/budget_filter.h"
 #include "core/insights/insight_json.h"
 #include "core/insights/insight_wording.h"
 #include "core/reports/wording.h"
@@ -89,6 +90,9 @@ void runBudgetSet(Invocation& call, const Arguments& arguments) {
     const Budget budget = budgetGiven(arguments);
     orThrow(saveBudget(call.book(), budget));
     runBudgetList(call, arguments);
+    for (const FilterDoubt& doubt : doubtsAbout(call.book(), budget)) {
+        call.warn(doubt.sentence + " The budget is set all the same.");
+    }
 }
 
 void runBudgetCheck(Invocation& call, const Arguments& arguments) {
@@ -128,7 +132,7 @@ Command budgetCommand() {
                        {"--period", "PERIOD", "day, week, or by default month"},
                        {"--cycle-day", "N", "The day of the month on which a billing cycle starts"},
                        {"--notify-at", "LIST",
-                        "Percentages at which the window notifies; by default, 80,100"}},
+                        "Percentages at which to notify and send alerts; by default, 80,100"}},
         .run = runBudgetSet};
     addLabelParameters(set);
     return {.name = "budget",
