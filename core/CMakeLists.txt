@@ -17,8 +17,9 @@ meterbook_layer(insights insights USES reports)
 meterbook_layer(billing billing USES reports PRIVATE sqlite)
 meterbook_layer(estimate estimate USES insights tokens)
 meterbook_layer(printing printing USES billing Qt6::Gui)
-meterbook_layer(server server USES billing connectors PRIVATE sqlite Boost::headers OpenSSL::SSL INSIDE http)
+meterbook_layer(server server USES billing connectors PRIVATE insights sqlite Boost::headers OpenSSL::SSL INSIDE http)
 meterbook_layer(team team USES connectors PRIVATE sqlite PostgreSQL::PostgreSQL)
+meterbook_layer(alerts alerts USES connectors PRIVATE insights billing team)
 
 # An import spends its time in these.
 foreach(layer parse usage formats book)

@@ -25,7 +25,8 @@ install(FILES ${generated}/meterbook.1.gz ${generated}/meterbook-desktop.1.gz DE
 install(FILES completions/meterbook.bash DESTINATION share/bash-completion/completions RENAME meterbook)
 install(FILES completions/meterbook.zsh DESTINATION share/zsh/vendor-completions RENAME _meterbook)
 install(FILES completions/meterbook.fish DESTINATION share/fish/vendor_completions.d)
-install(FILES meterbook-meter.service meterbook-push.service DESTINATION lib/systemd/user)
+install(FILES meterbook-meter.service meterbook-push.service meterbook-alerts.service meterbook-alerts.timer
+    DESTINATION lib/systemd/user)
 install(FILES ../README.md ../CHANGELOG.md ../CONTRIBUTING.md ../THIRD_PARTY_NOTICES.md copyright ${generated}/changelog.gz
     DESTINATION share/doc/meterbook)
 install(DIRECTORY ../docs DESTINATION share/doc/meterbook)

@@ -97,7 +97,9 @@ void parseAndRun(std::vector<std::string> words, const Surroundings& surrounding
         return;
     } catch (const CLI::ExtrasError&) {
         const std::vector<std::string> unknown = app.remaining(true);
-        throw WrongCall(quote(unknown.empty() ? "" : unknown.front()) + " was not expected here." +
+        const std::string word = unknown.empty() ? "" : unknown.front();
+        // A URL can be a secret.
+        throw WrongCall((word.contains("://") ? "a URL" : quote(word)) + " was not expected here." +
                         suggestionFor(app, root) + " Try --help.");
     } catch (const CLI::ParseError& error) {
         throw WrongCall(std::string(error.what()) + ". Try --help.");

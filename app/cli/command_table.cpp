@@ -16,6 +16,7 @@ Command explainCommand();
 Command savingsCommand();
 Command runawaysCommand();
 Command budgetCommand();
+Command alertsCommand();
 Command estimateCommand();
 Command accountCommand();
 Command teamCommand();
@@ -77,6 +78,7 @@ Command rootCommand() {
                             alsoForTeams(convertible(savingsCommand())),
                             convertible(runawaysCommand()),
                             alsoForTeams(budgetCommand()),
+                            alsoForTeams(alertsCommand()),
                             convertible(estimateCommand()),
                             alsoForTeams(accountCommand()),
                             alsoForTeams(ledgerCommand()),

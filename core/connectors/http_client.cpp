@@ -52,9 +52,9 @@ QNetworkProxy networkProxyFor(const QUrl& url, const QProcessEnvironment& enviro
                                named->userName(), named->password());
 }
 
-/// One GET, which follows no redirect.
-HttpReply sendGet(QNetworkAccessManager& network, const HttpOptions& options, const QUrl& url,
-                  const HttpHeaders& headers) {
+/// One GET, or with a body one POST, which follows no redirect.
+HttpReply sendOnce(QNetworkAccessManager& network, const HttpOptions& options, const QUrl& url,
+                   const HttpHeaders& headers, const std::optional<QByteArray>& body = {}) {
     network.setProxy(networkProxyFor(url, options.environment));
     QNetworkRequest request(url);
     request.setRawHeader("User-Agent", "Meterbook");
@@ -67,7 +67,7 @@ HttpReply sendGet(QNetworkAccessManager& network, const HttpOptions& options, co
         tls.addCaCertificates(options.certificateFile);
         request.setSslConfiguration(tls);
     }
-    const std::unique_ptr<QNetworkReply> sent(network.get(request));
+    const std::unique_ptr<QNetworkReply> sent(body ? network.post(request, *body) : network.get(request));
     if (!waitUntil([&] { return sent->isFinished() || sent->bytesAvailable() > largestReplyBytes; },
                    options.timeout, options.isCancelled)) {
         return {.fault = "it timed out. Check the network, and try again."};
@@ -84,12 +84,17 @@ HttpReply sendGet(QNetworkAccessManager& network, const HttpOptions& options, co
         return {.fault = "its certificate could not be verified, so nothing was sent. For a private "
                          "authority, set SSL_CERT_FILE."};
     }
+    if (body && reply.status / 100 == 2) {
+        return reply; // It was taken, whatever became of the rest of the answer.
+    }
     if (sent->error() == QNetworkReply::RemoteHostClosedError ||
         (reply.status == 200 && sent->error() != QNetworkReply::NoError)) {
         return {.fault = "its reply was cut short. Try again.", .isWorthRetrying = true};
     }
     if (reply.status == 0) {
-        return {.fault = "it cannot be reached: " + sent->errorString().toStdString() +
+        // Qt's words can name the URL.
+        const bool maySay = !body || sent->error() == QNetworkReply::ConnectionRefusedError;
+        return {.fault = "it cannot be reached" + (maySay ? ": " + sent->errorString().toStdString() : "") +
                          ". Check the URL and the network."};
     }
     return reply;
@@ -141,6 +146,17 @@ std::string describeReply(const HttpReply& reply, const std::string& secret) {
            (reply.isWorthRetrying ? " The fault is on its side: try again later." : "");
 }
 
+/// Waits before the next try, and says whether there is to be one.
+bool waitToRetry(const HttpReply& reply, int tries, const HttpOptions& options) {
+    if (!reply.isWorthRetrying || tries >= options.mostTries || reply.retryAfter > longestWait) {
+        return false;
+    }
+    const std::chrono::milliseconds backoff = options.firstBackoff * (1 << (tries - 1));
+    waitUntil([] { return false; }, std::max(backoff, reply.retryAfter.value_or(backoff)),
+              options.isCancelled);
+    return true;
+}
+
 } // namespace
 
 bool isLoopback(const QUrl& url) {
@@ -176,7 +192,7 @@ std::string HttpClient::get(QUrl url, const HttpHeaders& headers, const std::str
     const std::string host = url.host().toStdString() + ": ";
     orThrow(parseServiceUrl(url.adjusted(QUrl::RemoveQuery).toString(QUrl::FullyEncoded).toStdString()));
     for (int tries = 1, redirects = 0;;) {
-        HttpReply reply = sendGet(*m_network, m_options, url, headers);
+        HttpReply reply = sendOnce(*m_network, m_options, url, headers);
         if (reply.status == 200) {
             return std::move(reply.body);
         }
@@ -189,12 +205,26 @@ std::string HttpClient::get(QUrl url, const HttpHeaders& headers, const std::str
             url = target;
             continue;
         }
-        if (!reply.isWorthRetrying || tries >= m_options.mostTries || reply.retryAfter > longestWait) {
+        if (!waitToRetry(reply, tries++, m_options)) {
             throw HttpFailure(host + describeReply(reply, secret), reply.status);
         }
-        const std::chrono::milliseconds backoff = m_options.firstBackoff * (1 << (tries++ - 1));
-        waitUntil([] { return false; }, std::max(backoff, reply.retryAfter.value_or(backoff)),
-                  m_options.isCancelled);
+    }
+}
+
+void HttpClient::post(const QUrl& url, const HttpHeaders& headers, const std::string& body) {
+    for (int tries = 1;; ++tries) {
+        const HttpReply reply =
+            sendOnce(*m_network, m_options, url, headers, QByteArray::fromStdString(body));
+        if (reply.status / 100 == 2) {
+            return;
+        }
+        if (reply.status / 100 == 3) {
+            throw HttpFailure("it redirects elsewhere, and was not followed. Check the URL.", reply.status);
+        }
+        if (!waitToRetry(reply, tries, m_options)) {
+            throw HttpFailure(describeReply(reply, url.toString().toStdString()), reply.status,
+                              reply.retryAfter);
+        }
     }
 }
 

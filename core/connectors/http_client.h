@@ -1,4 +1,4 @@
-// The HTTP client that connectors and the price feed use.
+// The HTTP client that connectors, the price feed and alerts use.
 #pragma once
 
 #include "core/base/waiting.h"
@@ -27,12 +27,17 @@ using HttpHeaders = std::vector<std::pair<std::string, std::string>>;
 /// A request failed for good. Its text never holds a header's value.
 class HttpFailure : public Failure {
 public:
-    HttpFailure(const std::string& message, int status) : Failure(message), m_status(status) {}
+    HttpFailure(const std::string& message, int status,
+                std::optional<std::chrono::milliseconds> retryAfter = {})
+        : Failure(message), m_status(status), m_retryAfter(retryAfter) {}
     /// 0 if no whole reply came.
     [[nodiscard]] int status() const { return m_status; }
+    /// How long the server has asked to be left alone.
+    [[nodiscard]] std::optional<std::chrono::milliseconds> retryAfter() const { return m_retryAfter; }
 
 private:
     int m_status;
+    std::optional<std::chrono::milliseconds> m_retryAfter;
 };
 
 [[nodiscard]] bool isLoopback(const QUrl& url);
@@ -42,7 +47,7 @@ private:
 /// Without "/v1" or a slash at its end.
 [[nodiscard]] std::string baseUrlText(const QUrl& url);
 
-/// Blocking GETs, for use on one thread. It needs Qt's application object.
+/// Blocking requests, for use on one thread. It needs Qt's application object.
 class HttpClient {
 public:
     explicit HttpClient(HttpOptions options);
@@ -50,6 +55,9 @@ public:
     /// The body of a 200. It tries again after a 429, a 5xx or a cut reply, and follows a redirect only
     /// within the same origin. `secret` is kept out of what it throws.
     [[nodiscard]] std::string get(QUrl url, const HttpHeaders& headers = {}, const std::string& secret = {});
+    /// Returns after a 2xx. It tries again as `get` does, and follows no redirect. The URL is a secret: no
+    /// part of it is in what this throws.
+    void post(const QUrl& url, const HttpHeaders& headers, const std::string& body);
 
 private:
     HttpOptions m_options;

@@ -25,7 +25,7 @@ const bool hasManualTest = registerTest<ManualTest>();
 /// run.
 constexpr const char* manualPreamble = R"(set -eo pipefail
 meterbook() {
-    if [[ $1 =~ ^(connect|sync|serve|team)$ || " $* " =~ " --team "|" rates update " ]]; then
+    if [[ $1 =~ ^(connect|sync|serve|team)$ || " $* " =~ " --team "|" rates update "|" alerts send "|" alerts test " ]]; then
         printf '%s\t' "$@" >>remote-calls && echo >>remote-calls
     else
         "$PROGRAM" "$@" || (($? == 3)) # A check that says no has run.
