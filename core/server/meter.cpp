@@ -6,6 +6,7 @@
 #include "core/platform/files.h"
 #include "core/pricing/providers.h"
 #include "core/server/api/billing_api.h"
+#include "core/server/api/metrics.h"
 #include "core/server/proxy.h"
 #include "core/server/stripe/payments.h"
 
@@ -22,6 +23,14 @@ std::string providerOfMeter(const MeterOptions& options) {
 }
 
 constexpr std::string_view apiStart = "/api/v1";
+
+/// One of a few words, whatever path a client makes up.
+std::string_view routeNameOf(std::string_view path) {
+    if (path.starts_with(apiStart)) {
+        return path == "/api/v1/usage/ingest" ? "ingest" : "api";
+    }
+    return path.starts_with("/v1/") ? "proxy" : "other";
+}
 
 std::optional<NewKey> keyOfFirstAccount(Book& book) {
     const Account account{.name = "default", .isPostpaid = true};
@@ -54,6 +63,10 @@ public:
                          : nullptr),
           m_gate(bookPath, m_queue, topupUrls()), m_billing(bookPath, topupUrls(), options.showsUpstreamCost),
           m_oldestEvent(options.oldestEvent) {
+        if (!options.metricsKeyVariable.empty()) {
+            m_metrics.emplace(bookPath, m_queue, secretIn(environment, options.metricsKeyVariable),
+                              options.zone);
+        }
         m_queue.enrol({url, options.hasStripe()});
         m_recorder.emplace(bookPath, m_queue, options.firstRetryWait, m_log);
         if (!options.upstream.empty()) {
@@ -82,6 +95,9 @@ public:
     }
 
     void refuse(Exchange& exchange, const Refusal& refusal) override {
+        if (m_metrics) {
+            m_metrics->countRefusal(refusal);
+        }
         if (!exchange.hasBegun()) {
             replyRefusal(exchange, refusal);
         }
@@ -115,7 +131,12 @@ private:
         const std::string_view path = pathOf(head);
         const bool isGet = head.method == "GET";
         const bool isPost = head.method == "POST";
-        if (isGet && path == "/health") {
+        if (m_metrics) {
+            m_metrics->countRequest(routeNameOf(path));
+        }
+        if (m_metrics && isGet && path == "/metrics") {
+            m_metrics->answer(exchange);
+        } else if (isGet && path == "/health") {
             replyJson(exchange, R"({"ok":true})");
         } else if (isGet && path == "/api/v1/openapi.json") {
             replyJson(exchange, resourceBytes(":/meter/openapi.json"));
@@ -144,6 +165,7 @@ private:
     Gate m_gate;
     BillingApi m_billing;
     std::chrono::days m_oldestEvent;
+    std::optional<Metrics> m_metrics;
     std::optional<Recorder> m_recorder;
     std::optional<Proxy> m_proxy;
 };

@@ -65,8 +65,8 @@ Result<std::chrono::days> parseEventAge(std::string_view text) {
 }
 
 Result<void> checkMeterOptions(const MeterOptions& options) {
-    for (const std::string& name :
-         {options.keyVariable, options.stripeKeyVariable, options.stripeSecretVariable}) {
+    for (const std::string& name : {options.keyVariable, options.metricsKeyVariable,
+                                    options.stripeKeyVariable, options.stripeSecretVariable}) {
         if (const Result<void> named = checkVariableName(name); !named) {
             return named;
         }
@@ -100,6 +100,7 @@ auto savedTextsOf(auto& options) {
                       std::pair("tls_cert", &options.listen.certificateFile),
                       std::pair("tls_key", &options.listen.privateKeyFile),
                       std::pair("public_url", &options.publicUrl),
+                      std::pair("metrics_key_env", &options.metricsKeyVariable),
                       std::pair("stripe_key_env", &options.stripeKeyVariable),
                       std::pair("stripe_webhook_env", &options.stripeSecretVariable)};
 }

@@ -1,6 +1,7 @@
 // How a meter is to run, and how a book remembers that.
 #pragma once
 
+#include "core/base/zone.h"
 #include "core/book/book.h"
 #include "core/server/http.h"
 
@@ -21,6 +22,9 @@ struct MeterOptions {
 
     bool showsUpstreamCost = false;    ///< To the holders of keys.
     std::chrono::days oldestEvent{90}; ///< How far back an event can be dated.
+
+    std::string metricsKeyVariable; ///< With none, there are no metrics.
+    Zone zone;                      ///< Of the budgets among them.
 
     std::string stripeKeyVariable;
     std::string stripeSecretVariable; ///< Holds the webhook's signing secret.

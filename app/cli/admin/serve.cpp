@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::chrono::seconds servingGrace(30);
 
-MeterOptions meterOptionsOf(const Arguments& arguments) {
+MeterOptions meterOptionsOf(const Arguments& arguments, const Zone& zone) {
     MeterOptions options{.upstream = textOption(arguments, "--upstream"),
                          .keyVariable = textOption(arguments, "--key-env"),
                          .provider = asciiLower(textOption(arguments, "--provider")),
@@ -23,6 +23,8 @@ MeterOptions meterOptionsOf(const Arguments& arguments) {
                          .isBehindProxy = arguments.has("--behind-proxy"),
                          .publicUrl = textOption(arguments, "--public-url"),
                          .showsUpstreamCost = arguments.has("--show-upstream-cost"),
+                         .metricsKeyVariable = textOption(arguments, "--metrics-key-env"),
+                         .zone = zone,
                          .stripeKeyVariable = textOption(arguments, "--stripe-key-env"),
                          .stripeSecretVariable = textOption(arguments, "--stripe-webhook-env")};
     if (arguments.has("--host")) {
@@ -67,7 +69,7 @@ void announceMeter(const Invocation& call, const Meter& meter, const MeterOption
 }
 
 void runServe(Invocation& call, const Arguments& arguments) {
-    const MeterOptions options = meterOptionsOf(arguments);
+    const MeterOptions options = meterOptionsOf(arguments, call.zone());
     const InterruptGuard guard;
     std::ignore = std::signal(SIGPIPE, SIG_IGN); // Whoever reads the log may go away.
     std::ostream& err = *call.surroundings().err;
@@ -102,6 +104,8 @@ Command serveCommand() {
                  {"--show-upstream-cost", "",
                   "Let each key read what its requests cost you, and the upstream's rate limits"},
                  {"--oldest-event", "DAYS", "How far back a reported event can be dated; by default, 90"},
+                 {"--metrics-key-env", "VAR",
+                  "Serve Prometheus metrics at /metrics, to the key in this variable"},
                  {"--stripe-key-env", "VAR", "The variable that holds Stripe's secret key"},
                  {"--stripe-webhook-env", "VAR", "The one that holds the webhook's signing secret"},
                  {"--stripe-url", "URL", "A stand-in for Stripe's API, for testing"},

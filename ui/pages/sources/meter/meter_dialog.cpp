@@ -9,13 +9,13 @@ namespace {
 
 class MeterDialog : public FormDialog {
 public:
-    MeterDialog(QWidget* parent, MeterService& meter)
+    MeterDialog(QWidget* parent, MeterService& meter, Zone zone)
         : FormDialog(
               parent, qPhrase("Start the meter"),
               qPhrase("It forwards calls to one provider, and books what each costs. The provider's key is "
                       "never stored."),
               qPhrase("Start")),
-          m_meter(&meter) {
+          m_meter(&meter), m_zone(std::move(zone)) {
         const MeterOptions& last = meter.options();
         const auto field = [this](const QString& label, const std::string& text, const QString& hint) {
             return addField(label, toQString(text), hint);
@@ -28,10 +28,10 @@ public:
         m_key->setEchoMode(QLineEdit::Password);
         m_variable = field(qPhrase("Variable"), last.keyVariable, qPhrase("such as OPENAI_API_KEY"));
         m_port = field(qPhrase("Port"), std::to_string(last.listen.port), {});
-        m_part =
-            addChoice(qPhrase("More settings"),
-                      {qPhrase("Hidden"), qPhrase("Who bills the calls"), qPhrase("Serving other machines"),
-                       qPhrase("Top-ups through Stripe"), qPhrase("What keys may do")});
+        m_part = addChoice(qPhrase("More settings"),
+                           {qPhrase("Hidden"), qPhrase("Who bills the calls"),
+                            qPhrase("Serving other machines"), qPhrase("Top-ups through Stripe"),
+                            qPhrase("What keys may do"), qPhrase("Metrics for Prometheus")});
         m_provider = field(qPhrase("Provider"), last.provider, qPhrase("by default, as its address shows"));
         m_host = field(qPhrase("Listen on"), last.listen.host, {});
         m_certificate =
@@ -48,6 +48,8 @@ public:
         m_oldestEvent = field(qPhrase("Oldest event, in days"), std::to_string(last.oldestEvent.count()), {});
         m_showsCost = addCheck(qPhrase("Keys can read what their requests cost you"));
         m_showsCost->setChecked(last.showsUpstreamCost);
+        m_metricsKey = field(qPhrase("Metrics key in"), last.metricsKeyVariable,
+                             qPhrase("a variable; none turns them off"));
         // A meter that was open to other machines must not open again unseen.
         m_part->setCurrent(last.listen.host != ListenOptions().host ? 2 : 0);
         connect(m_place, &ChoiceButton::changed, this, &MeterDialog::showWhatApplies);
@@ -69,6 +71,7 @@ private:
         showRow(m_stripeSecret, m_part->current() == 3);
         showRow(m_oldestEvent, m_part->current() == 4);
         showRow(m_showsCost, m_part->current() == 4);
+        showRow(m_metricsKey, m_part->current() == 5);
     }
 
     Result<void> start() {
@@ -90,6 +93,8 @@ private:
                         .publicUrl = typed(m_publicUrl),
                         .showsUpstreamCost = m_showsCost->isChecked(),
                         .oldestEvent = *oldestEvent,
+                        .metricsKeyVariable = typed(m_metricsKey),
+                        .zone = m_zone,
                         .stripeKeyVariable = typed(m_stripeKey),
                         .stripeSecretVariable = typed(m_stripeSecret)},
                        isKeyTyped ? typed(m_key) : "",
@@ -102,6 +107,7 @@ private:
     }
 
     MeterService* m_meter;
+    Zone m_zone;
     QLineEdit* m_upstream;
     ChoiceButton* m_place;
     QLineEdit* m_key;
@@ -118,12 +124,13 @@ private:
     QLineEdit* m_stripeSecret;
     QLineEdit* m_oldestEvent;
     QCheckBox* m_showsCost;
+    QLineEdit* m_metricsKey;
 };
 
 } // namespace
 
 void askToStartMeter(QWidget* parent, BookService& service) {
-    new MeterDialog(parent, service.meter());
+    new MeterDialog(parent, service.meter(), service.zone());
 }
 
 } // namespace meterbook::ui
