@@ -118,6 +118,7 @@ std::optional<Preferences> runWindow(MainWindow& window, const QProcessEnvironme
         notifyDesktop(window.tray(), qPhrase("Budget"), message);
     });
     window.budgets().startAlerting();
+    window.alerts().startSending();
     QApplication::exec();
     if (!chosen.value_or(window.preferences()).save(environment)) {
         complain("the settings could not be saved.", failedStatus);

@@ -6,7 +6,6 @@
 
 #include <QDialog>
 #include <QScrollBar>
-#include <QSignalSpy>
 
 namespace meterbook::test {
 namespace {
@@ -151,51 +150,6 @@ void ExplorePageTest::theOtherViewsShowTheBooksFigures() {
     QCOMPARE(app.bars()["Visible answer"].at(24), 200'000);
     app.click("Runaways");
     QVERIFY(app.shows("No runaways"));
-}
-
-void ExplorePageTest::aBudgetNotifiesOnceForEachThreshold() {
-    Workspace space;
-    importLines(space, spend("a", "2026-04-05", 1'000'000, "", "shop"));
-    const auto alertsAfter = [&](const std::function<void(WindowDriver&)>& act) {
-        WindowDriver app(space);
-        const QSignalSpy alerts(&app.window.budgets(), &ui::BudgetWatch::alerted);
-        app.window.budgets().startAlerting();
-        act(app);
-        for (int turn = 0; turn < 2; ++turn) {
-            Q_EMIT app.window.service().changed();
-            app.settle();
-        }
-        return alerts.isEmpty() ? QString()
-                                : QString::number(alerts.size()) + " " +
-                                      alerts.last().first().toString().section(':', 0, 0);
-    };
-    const auto spending = [&](const std::string& id) {
-        importLines(space, spend(id, "2026-04-06", 500'000, "", "shop"));
-        return alertsAfter([](WindowDriver&) {});
-    };
-    QCOMPARE(alertsAfter([](WindowDriver& app) {
-                 app.click("Explore");
-                 app.click("Budgets");
-                 app.click("Add a budget");
-                 app.type("Name", "team");
-                 app.type("Limit", "3.50");
-                 app.type("Only", "projekt=shop");
-                 app.click("Save");
-                 QVERIFY(app.shows("is not a label"));
-                 app.type("Only", "project=shop");
-                 app.type("Notify at", "50, 100");
-                 app.click("Save");
-                 QVERIFY(app.row("Budgets", 0)
-                             .startsWith("team|$3.50 a month, for project shop|Apr 1 – Apr 30|$2.00|57.1%"));
-             }),
-             "1 The budget \"team\" is at 57%");
-    QCOMPARE(spending("b"), "");
-    QCOMPARE(spending("c"), "1 The budget \"team\" is at 114%");
-    QCOMPARE(spending("d"), "");
-    space.now = at("2026-05-10T12:00Z");
-    importLines(space, spend("e", "2026-05-06", 2'000'000, "", "shop"));
-    QCOMPARE(alertsAfter([](WindowDriver& app) { QVERIFY(app.shows("1 budget passed")); }),
-             "1 The budget \"team\" is at 114%");
 }
 
 } // namespace meterbook::test

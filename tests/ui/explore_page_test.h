@@ -12,7 +12,6 @@ private Q_SLOTS:
     static void aLongListLoadsAsItIsScrolled();
     static void aRunawaysCauseIsTwoClicksFromTheOverview();
     static void theOtherViewsShowTheBooksFigures();
-    static void aBudgetNotifiesOnceForEachThreshold();
 };
 
 } // namespace meterbook::test

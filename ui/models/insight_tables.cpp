@@ -17,17 +17,6 @@ double shareOfCount(const Bin& bin, const Distribution& distribution) {
     return static_cast<double>(bin.requests) / static_cast<double>(distribution.count);
 }
 
-CellTone outlookTone(const BudgetStatus& status) {
-    if (status.isPassed()) {
-        return CellTone::Bad;
-    }
-    if (status.totals.isCostShort() || status.totals.isWhollyUnpriced() ||
-        (status.forecast && status.forecast->high > status.budget.limit)) {
-        return CellTone::Warning;
-    }
-    return status.forecast ? CellTone::Good : CellTone::Quiet;
-}
-
 std::vector<Column> percentileColumns(const QString& first) {
     return {{first},       {qPhrase("Requests"), true}, {"p50", true}, {"p90", true}, {"p95", true},
             {"p99", true}, {qPhrase("Most"), true}};
@@ -184,6 +173,17 @@ TableContent runawayTable(std::span<const Runaway> runaways) {
              amountCell(spendText(each.excess()), each.excess(), CellTone::Strong)});
     }
     return table;
+}
+
+CellTone outlookTone(const BudgetStatus& status) {
+    if (status.isPassed()) {
+        return CellTone::Bad;
+    }
+    if (status.totals.isCostShort() || status.totals.isWhollyUnpriced() ||
+        (status.forecast && status.forecast->high > status.budget.limit)) {
+        return CellTone::Warning;
+    }
+    return status.forecast ? CellTone::Good : CellTone::Quiet;
 }
 
 TableContent budgetTable(std::span<const BudgetStatus> statuses, QDate today) {

@@ -21,6 +21,7 @@ namespace meterbook::ui {
 [[nodiscard]] TableContent driverTable(const Explanation& explanation);
 
 [[nodiscard]] TableContent runawayTable(std::span<const Runaway> runaways);
+[[nodiscard]] CellTone outlookTone(const BudgetStatus& status);
 [[nodiscard]] TableContent budgetTable(std::span<const BudgetStatus> statuses, QDate today);
 
 } // namespace meterbook::ui

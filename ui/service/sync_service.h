@@ -40,6 +40,7 @@ public:
     /// It is kept in memory until the window closes.
     void setPassphrase(std::string passphrase) { m_passphrase = std::move(passphrase); }
 
+    [[nodiscard]] const QProcessEnvironment& environment() const { return m_context.environment; }
     [[nodiscard]] bool isWorking() const { return m_pending > 0; }
 
 Q_SIGNALS:

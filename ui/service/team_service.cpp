@@ -65,13 +65,17 @@ void TeamService::unlock(const Membership& membership, const ConnectorContext& c
     }
 }
 
+std::unique_ptr<Book> TeamService::openUnlocked(Book& own, const ConnectorContext& context) {
+    unlock(requireMembership(own), context);
+    std::unique_ptr<Book> copy = openCopy(own.path());
+    copy->setCancelCheck(context.http.isCancelled);
+    return copy;
+}
+
 void TeamService::run(Work work, SyncService::Answered answered) {
     m_network->run(
         [this, work = std::move(work)](Book& own, const ConnectorContext& context) {
-            unlock(requireMembership(own), context);
-            const std::unique_ptr<Book> copy = openCopy(own.path());
-            copy->setCancelCheck(context.http.isCancelled);
-            return work(own, *copy, context.http.isCancelled);
+            return work(own, *openUnlocked(own, context), context.http.isCancelled);
         },
         std::move(answered));
 }

@@ -31,6 +31,8 @@ public:
 
     /// Any thread may call this. The server is out of the copy's reach until a sync has found the password.
     [[nodiscard]] std::unique_ptr<Book> openCopy(const std::string& ownPath) const;
+    /// The same for the network's thread, which finds the password first.
+    [[nodiscard]] std::unique_ptr<Book> openUnlocked(Book& own, const ConnectorContext& context);
 
     /// Pushes if the user has begun to, or `startsSharing`. Then it pulls: the sums too, while they are
     /// shown.

@@ -28,8 +28,9 @@ QStringList localPaths(const QMimeData* data) {
 
 /// In the order in which the constructor adds the pages. Each has an icon of its name.
 QStringList MainWindow::pageTitles() {
-    return {translatable("Overview"), translatable("Explore"), translatable("Estimate"),
-            translatable("Billing"),  translatable("Rates"),   translatable("Sources")};
+    return {translatable("Overview"), translatable("Explore"), translatable("Budgets"),
+            translatable("Estimate"), translatable("Billing"), translatable("Rates"),
+            translatable("Sources")};
 }
 
 MainWindow::MainWindow(ServiceOptions options)
@@ -38,8 +39,8 @@ MainWindow::MainWindow(ServiceOptions options)
           pageTitles(),
           m_service.isDemo() ? qPhrase("Sample data. It is deleted when you close this window.") : "")),
       m_overview(new OverviewPage(m_service)), m_explore(new ExplorePage(m_service, m_overview->colors())),
-      m_estimate(new EstimatePage(m_service)), m_sources(new SourcesPage(m_service)),
-      m_status(new StatusLine(m_service)) {
+      m_budgetsPage(new BudgetsPage(m_service, m_alerts)), m_estimate(new EstimatePage(m_service)),
+      m_sources(new SourcesPage(m_service)), m_status(new StatusLine(m_service)) {
     setWindowTitle(m_service.isDemo() ? qPhrase("Meterbook (sample data)") : "Meterbook");
     setWindowIcon(lineIcon("logo", {}));
     setMinimumSize(1000, 620);
@@ -54,8 +55,9 @@ MainWindow::MainWindow(ServiceOptions options)
     body->addLayout(content, 1);
     content->addLayout(m_pages, 1);
     auto* billing = new BillingPage(m_service);
-    for (QWidget* page : std::initializer_list<QWidget*>{m_overview, m_explore, m_estimate, billing,
-                                                         new RatesPage(m_service), m_sources, m_failure}) {
+    for (QWidget* page :
+         std::initializer_list<QWidget*>{m_overview, m_explore, m_budgetsPage, m_estimate, billing,
+                                         new RatesPage(m_service), m_sources, m_failure}) {
         m_pages->addWidget(page);
     }
     QWidget* messageHolder = withPageMargins(m_message);
@@ -86,6 +88,7 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(&m_service, &BookService::failed, this, &MainWindow::showFailure);
 
     linkExplore();
+    linkBudgets();
     m_sidebar->choose(0);
     m_service.start();
 }
@@ -133,6 +136,11 @@ Preferences MainWindow::preferences() const {
     return now;
 }
 
+void MainWindow::openRequests(const RequestLink& link) {
+    m_explore->open(link);
+    showPage("Explore");
+}
+
 void MainWindow::linkExplore() {
     const auto opening = [this](ExplorePage::View view) {
         return [this, view] {
@@ -144,18 +152,22 @@ void MainWindow::linkExplore() {
     connect(m_overview, &OverviewPage::viewShown, m_explore, &ExplorePage::setOverview);
     connect(m_overview, &OverviewPage::outdated, m_explore, &ExplorePage::setOverviewOutdated);
     connect(m_explore, &ExplorePage::stackChosen, m_overview, &OverviewPage::stackBy);
-    connect(m_overview, &OverviewPage::opened, this, [this](const RequestLink& link) {
-        m_explore->open(link);
-        showPage("Explore");
-    });
-    connect(m_overview, &OverviewPage::budgetsAsked, this, opening(ExplorePage::View::Budgets));
+    connect(m_overview, &OverviewPage::opened, this, &MainWindow::openRequests);
     connect(m_overview, &OverviewPage::runawayChosen, this, [this](const Runaway& runaway) {
         m_explore->openRunaway(runaway);
         showPage("Explore");
     });
     connect(&m_overview->findings(), &Findings::changeAsked, this, opening(ExplorePage::View::Change));
     connect(&m_overview->findings(), &Findings::allRunawaysAsked, this, opening(ExplorePage::View::Runaways));
-    connect(m_status, &StatusLine::budgetsAsked, this, opening(ExplorePage::View::Budgets));
+}
+
+void MainWindow::linkBudgets() {
+    connect(m_budgetsPage, &BudgetsPage::opened, this, &MainWindow::openRequests);
+    connect(m_overview, &OverviewPage::budgetsAsked, this, [this] {
+        m_budgetsPage->select({});
+        showPage("Budgets");
+    });
+    connect(m_status, &StatusLine::budgetsAsked, this, [this] { showPage("Budgets"); });
     connect(&m_budgets, &BudgetWatch::checked, m_status, &StatusLine::setBudgets);
     connect(&m_budgets, &BudgetWatch::alerted, this, &MainWindow::tell);
 }

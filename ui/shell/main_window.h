@@ -1,6 +1,7 @@
 // The window: its sidebar, pages, menus and status line.
 #pragma once
 
+#include "ui/pages/budgets/budgets_page.h"
 #include "ui/pages/estimate/estimate_page.h"
 #include "ui/pages/explore/explore_page.h"
 #include "ui/pages/overview/overview_page.h"
@@ -29,6 +30,7 @@ public:
 
     [[nodiscard]] BookService& service() { return m_service; }
     [[nodiscard]] BudgetWatch& budgets() { return m_budgets; }
+    [[nodiscard]] AlertService& alerts() { return m_alerts; }
     [[nodiscard]] TrayIcon& tray() { return m_tray; }
 
     /// Takes up the size, page and filter that were left.
@@ -54,13 +56,16 @@ private:
     void addHelpMenu(QMenuBar& bar);
     void askToSaveChart(QWidget* chart, const QString& suffix);
 
+    void openRequests(const RequestLink& link);
     void linkExplore();
+    void linkBudgets();
     void askAboutSources();
     void askAboutBalances();
     void tell(const QString& message);
     void showFailure(const QString& message);
 
     BookService m_service;
+    AlertService m_alerts{m_service};
     Preferences m_preferences;
     QueryTracker m_tracker;
     QueryTracker m_balancesTracker;
@@ -68,6 +73,7 @@ private:
     QStackedLayout* m_pages = new QStackedLayout;
     OverviewPage* m_overview;
     ExplorePage* m_explore;
+    BudgetsPage* m_budgetsPage;
     EstimatePage* m_estimate;
     SourcesPage* m_sources;
     EmptyState* m_failure = new EmptyState("warning");

@@ -110,7 +110,7 @@ void FormDialog::finish(const Result<void>& outcome) {
         QDialog::accept();
     } else {
         m_fault->setText(shown(outcome.error().message));
-        m_fault->show();
+        m_fault->setHidden(m_fault->text().isEmpty());
     }
 }
 

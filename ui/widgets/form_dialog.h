@@ -37,6 +37,7 @@ public:
     /// Called from `confirm`: keeps the dialog open, and deaf to its buttons, until finish(). The work cannot
     /// be taken back.
     void wait();
+    /// An error with no message only keeps it open.
     void finish(const Result<void>& outcome);
     /// Called from `confirm`: runs this once the dialog has closed, as the opening of another must.
     void then(const std::function<void()>& next);

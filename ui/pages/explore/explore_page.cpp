@@ -2,7 +2,6 @@
 
 #include "core/insights/insight_wording.h"
 #include "ui/models/shown.h"
-#include "ui/pages/explore/budgets_view.h"
 #include "ui/pages/explore/change_view.h"
 #include "ui/pages/explore/runaways_view.h"
 #include "ui/pages/explore/savings_view.h"
@@ -37,9 +36,8 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     auto* runaways = new RunawaysView(service);
     addView(m_breakdown);
     m_views->addWidget(withPageMargins(m_overTime));
-    for (ExploreView* view :
-         std::initializer_list<ExploreView*>{m_distributions, new ChangeView(service),
-                                             new SavingsView(service), runaways, new BudgetsView(service)}) {
+    for (ExploreView* view : std::initializer_list<ExploreView*>{m_distributions, new ChangeView(service),
+                                                                 new SavingsView(service), runaways}) {
         addView(view);
     }
     m_empty->say(qPhrase("Nothing to explore yet"),
@@ -94,8 +92,7 @@ void ExplorePage::setOverview(const Overview& view, const std::vector<ChartSerie
 }
 
 void ExplorePage::showChosenView() {
-    const bool hasNothing = m_isBookEmpty && m_tabs->current() != static_cast<int>(View::Budgets);
-    m_views->setCurrentIndex(hasNothing ? m_views->count() - 1 : m_tabs->current());
+    m_views->setCurrentIndex(m_isBookEmpty ? m_views->count() - 1 : m_tabs->current());
     drawOverTime();
     showWork();
 }

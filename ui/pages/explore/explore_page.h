@@ -15,7 +15,7 @@ namespace meterbook::ui {
 class ExplorePage : public QWidget {
     Q_OBJECT
 public:
-    enum class View : std::uint8_t { Breakdown, OverTime, Distributions, Change, Savings, Runaways, Budgets };
+    enum class View : std::uint8_t { Breakdown, OverTime, Distributions, Change, Savings, Runaways };
 
     ExplorePage(BookService& service, SeriesColors& colors);
 
@@ -51,10 +51,9 @@ private:
     std::optional<std::string_view> m_leadingPayment; ///< While there are both.
     EmptyState* m_empty = new EmptyState("explore");
     bool m_isBookEmpty = false;
-    Segments* m_tabs =
-        new Segments(qPhrase("View"), {qPhrase("Breakdown"), qPhrase("Over time"), qPhrase("Distributions"),
-                                       qPhrase("Why it changed"), qPhrase("What to do"), qPhrase("Runaways"),
-                                       qPhrase("Budgets")});
+    Segments* m_tabs = new Segments(qPhrase("View"),
+                                    {qPhrase("Breakdown"), qPhrase("Over time"), qPhrase("Distributions"),
+                                     qPhrase("Why it changed"), qPhrase("What to do"), qPhrase("Runaways")});
     QProgressBar* m_progress = new QProgressBar;
     QLabel* m_work = makeLabel({}, TextStyle::Caption);
     QPushButton* m_workAction = makeButton({}, "link");
