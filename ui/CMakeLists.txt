@@ -5,7 +5,7 @@ meterbook_layer(theme theme USES Qt6::Widgets text PRIVATE Qt6::Svg Qt6::DBus)
 meterbook_layer(models models USES theme billing estimate)
 meterbook_layer(widgets widgets USES models)
 meterbook_layer(charts charts USES models PRIVATE Qt6::Charts)
-meterbook_layer(service service USES Qt6::Widgets server team alerts)
+meterbook_layer(service service USES Qt6::Widgets server team insights alerts)
 meterbook_layer(parts parts USES widgets charts service)
 
 # Each folder of pages/ is a layer, so that no page includes another.

@@ -9,6 +9,7 @@
 #include "core/billing/demo_billing.h"
 #include "core/import/import_wording.h"
 #include "core/import/source_setup.h"
+#include "core/insights/budget_demo.h"
 #include "core/platform/interrupt_guard.h"
 #include "core/server/queue/backlog.h"
 #include "core/team/pull/open_matters.h"
@@ -151,6 +152,7 @@ Book& Invocation::ownBook() {
         m_book = openBook(m_demo->choice());
         m_demo->fill(*m_book, now(), m_zone);
         fillDemoBilling(*m_book, now());
+        fillDemoBudgets(*m_book);
         warn("This is sample data, in a throw-away book.");
     } else {
         m_book = openBook(chooseBook(m_arguments->value("--book"), m_surroundings->environment));

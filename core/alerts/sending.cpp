@@ -79,6 +79,13 @@ void deliverWaiting(const Sending& sending, LockedTargets& locked, AlertTarget& 
     if (!sending.isDryRun && target.waiting() > 0) {
         report.faults.push_back(counted(target.waiting(), "alert") + " for " + quote(target.name) +
                                 " will be tried again. " + fault);
+    } else if (target.command.empty() && target.urlPlace == KeyPlace::Environment) {
+        // A timer that lacks the variable should fail now, and not on the day of its first alert.
+        try {
+            std::ignore = webhookOf(sending.context, target);
+        } catch (const Failure& failure) {
+            report.faults.push_back("Nothing can reach " + quote(target.name) + ". " + failure.what());
+        }
     }
 }
 

@@ -20,8 +20,16 @@ FilterDoubt doubtAboutTag(Book& book, Label tag) {
 FilterDoubt doubtAboutValue(Label label, const std::string& value, std::span<const std::string> known) {
     constexpr std::size_t mostCompared = 20'000;
     const std::string nearest = nearestTo(value, known.first(std::min(mostCompared, known.size())));
+    constexpr std::size_t mostListed = 5;
+    std::vector<std::string> listed;
+    for (const std::string& each : known.first(std::min(mostListed, known.size()))) {
+        listed.push_back(quote(labelText(label, each)));
+    }
+    const std::string hint = nearest.empty() ? phrase("The book has %1%2.", joined(listed),
+                                                      known.size() > mostListed ? phrase(" and others") : "")
+                                             : phrase("Did you mean %1?", quote(nearest));
     return {.sentence = phrase("No usage has the %1 %2.", wordFor(label), quote(labelText(label, value))) +
-                        (nearest.empty() ? "" : " " + phrase("Did you mean %1?", quote(nearest))),
+                        " " + hint,
             .label = label,
             .value = value,
             .nearest = nearest};

@@ -162,9 +162,9 @@ void AlertsTest::aLowBalanceAlertsAgainAfterATopUpHasRunOut() {
     QCOMPARE(hook.send(),
              "The balance of the account \"acme\" is $4.00, below its refill threshold of $5.00.");
     QCOMPARE(hook.send(), "");
-    space.json({"ledger", "topup", "acme", "2"});
+    space.json({"ledger", "topup", "acme", "5"});
     QCOMPARE(hook.send(), "");
-    importLines(space, spend("b", "2026-04-10", 1'500'000, "acme")); // 4 + 2 - 3.
+    importLines(space, spend("b", "2026-04-10", 3'000'000, "acme")); // 4 + 5 - 6.
     QVERIFY(hook.send().contains("is $3.00"));
     importLines(space, spend("c", "2026-04-10", 2'000'000, "acme")); // 3 - 4.
     QVERIFY(hook.send().contains("is -$1.00: it is overdrawn"));
@@ -328,9 +328,10 @@ void AlertsTest::aCommandGetsLabelsAsTheyAreOnItsInput() {
 
 void AlertsTest::aStoredUrlIsInNoFileOrOutput() {
     Workspace space;
-    passBudget(space);
     Webhook hook(space);
     space.environment.remove("HOOK");
+    VERIFY_CONTAINS(space.run({"alerts", "send"}).err, "Nothing can reach \"chat\"");
+    passBudget(space);
     VERIFY_CONTAINS(space.run({"alerts", "send"}).err, "HOOK is not set");
     space.environment.insert("METERBOOK_PASSPHRASE", "correct horse");
     space.input = hook.address() + "\n";

@@ -145,6 +145,7 @@ void BudgetsTest::aFilterThatMatchesNothingIsQuestioned() {
     COMPARE_TEXT(
         doubtsOf({"--project", "shop", "--project", "shpo"}),
         "No usage has the project \"shpo\". Did you mean \"shop\"? The budget is set all the same.\n");
+    VERIFY_CONTAINS(doubtsOf({"--provider", "mistral"}), "The book has \"openai\", \"anthropic\".");
     VERIFY_CONTAINS(doubtsOf({"--provider", "anthropic", "--model", "gpt-4.1"}),
                     "all of these labels together");
 }

@@ -139,6 +139,9 @@ void BudgetsPageTest::theWindowAddsATargetAndSendsItsAlerts() {
     app.click("Try again");
     QVERIFY(app.row("Recent alerts", 0).startsWith("The budget \"tight\" is at 200%"));
     QVERIFY(app.row("Recent alerts", 0).endsWith("|chat|just now|Sent"));
+    app.clickRow("Recent alerts", 0);
+    QVERIFY(app.shows("$2.00 of $1.00 a month. Passed on 2026-04-10."));
+    app.click("Close");
     app.click("Send a test");
     QCOMPARE(hook.requests.size(), 3U);
     QVERIFY(hook.requests.back().body.contains("This is a test"));

@@ -2,6 +2,7 @@
 
 #include "core/billing/demo_billing.h"
 #include "core/import/import_wording.h"
+#include "core/insights/budget_demo.h"
 
 namespace meterbook::ui {
 
@@ -49,6 +50,7 @@ void BookService::start() {
         if (m_demo) {
             m_demo->fill(*m_writersBook, now(), zone());
             fillDemoBilling(*m_writersBook, now());
+            fillDemoBudgets(*m_writersBook);
         }
         return [this, path = m_writersBook->path()] {
             m_path = path;

@@ -38,7 +38,7 @@ void paintFold(QPainter& painter, QPointF centre, bool isOpen) {
     painter.restore();
 }
 
-void paintText(QPainter& painter, QRect space, const Cell& cell) {
+void paintText(QPainter& painter, QRect space, const Cell& cell, Qt::TextElideMode elision) {
     const qreal middle = QRectF(space).center().y();
     if (cell.swatch.isValid()) {
         drawSwatch(painter, space.left(), middle, cell.swatch);
@@ -48,8 +48,7 @@ void paintText(QPainter& painter, QRect space, const Cell& cell) {
     if (cell.swatch.isValid() || cell.fold != CellFold::None) {
         space.setLeft(space.left() + cellSwatchSpace);
     }
-    const int drawn =
-        drawElided(painter, space.adjusted(0, 0, -tagWidth(cell), 0), cell.text, Qt::ElideMiddle);
+    const int drawn = drawElided(painter, space.adjusted(0, 0, -tagWidth(cell), 0), cell.text, elision);
     if (!cell.tag.isEmpty()) {
         drawTag(painter,
                 QRect(space.left() + drawn + tagGap(cell), qRound(middle - 10), tagWidth(cell) - tagGap(cell),
@@ -84,7 +83,7 @@ void CellDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option,
     if (m_table->column(index.column()).holdsFigures) {
         drawFigure(*painter, space, cell.text);
     } else {
-        paintText(*painter, space, cell);
+        paintText(*painter, space, cell, m_view->textElideMode());
     }
     if (cell.bar && *cell.bar > 0) {
         const qreal length = std::max(3.0, *cell.bar * (cellBarSpace - 20));

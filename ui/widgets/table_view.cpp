@@ -25,6 +25,7 @@ TableView::TableView(const QString& accessibleName, int flexibleColumn)
     QTableView::setModel(&m_table);
     setItemDelegate(m_delegate);
     setShowGrid(false);
+    setTextElideMode(Qt::ElideMiddle); // Names often differ only at their ends.
     setMouseTracking(true);
     setTabKeyNavigation(false);
     setSelectionBehavior(SelectRows);

@@ -5,6 +5,7 @@
 #include "ui/models/shown.h"
 #include "ui/pages/budgets/dialogs.h"
 #include "ui/parts/connection_dialog.h"
+#include "ui/widgets/form_dialog.h"
 
 namespace meterbook::ui {
 
@@ -20,7 +21,7 @@ AlertsPanel::AlertsPanel(BookService& service, AlertService& alerts)
     m_test = addButton(header, qPhrase("Send a test"), {}, [this] { test(); });
     addButton(header, qPhrase("Add a target…"), {}, [this] { askForTarget(this, *m_service, *m_alerts); });
     column->addLayout(header);
-    QVBoxLayout* notes = makeColumn(8, m_notes, {15, 0, 15, 10});
+    QVBoxLayout* notes = makeColumn(8, m_notes, {15, 8, 15, 10});
     notes->addWidget(m_about);
     notes->addWidget(m_trouble);
     m_about->setText(
@@ -30,9 +31,12 @@ AlertsPanel::AlertsPanel(BookService& service, AlertService& alerts)
     m_trouble->markAsWarning();
     column->addWidget(m_notes);
     column->addWidget(m_targets);
+    column->addSpacing(6);
     column->addWidget(m_deliveries);
     m_deliveries->setSelectionMode(QAbstractItemView::NoSelection);
     m_deliveries->setSortingEnabled(false);
+    m_deliveries->setTextElideMode(Qt::ElideRight);
+    connect(m_deliveries, &TableView::rowActivated, this, &AlertsPanel::showDelivery);
     connect(&alerts, &AlertService::changed, this, &AlertsPanel::showTargets);
     showTargets();
 }
@@ -46,6 +50,16 @@ void AlertsPanel::test() {
         alerts->run([name](const Sending& sending) { return testTarget(sending, name); },
                     std::move(answered));
     });
+}
+
+void AlertsPanel::showDelivery(int row) {
+    const SendReport::Entry entry = recentDeliveries(m_shown).at(static_cast<std::size_t>(row));
+    auto* dialog = new FormDialog(this, qPhrase("Alert for %1", shown(entry.target)),
+                                  shown(entry.delivery.alert.text), qPhrase("Close"));
+    dialog->addRow(makeParagraph(shown(deliveryStateText(entry.delivery.state) + ". " + entry.delivery.fault),
+                                 TextStyle::Body));
+    dialog->offerNoCancel();
+    dialog->ask([] { return Result<void>(); });
 }
 
 void AlertsPanel::showTargets() {

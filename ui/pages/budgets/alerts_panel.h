@@ -18,6 +18,7 @@ protected:
 private:
     [[nodiscard]] const std::string& selectedName() const;
     void test();
+    void showDelivery(int row);
     void showTargets();
     void showDeliveries();
 
