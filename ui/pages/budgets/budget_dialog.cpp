@@ -108,7 +108,8 @@ private:
                 if (isNew && std::ranges::count(loadBudgets(book), budget.name, &Budget::name) > 0) {
                     return fail(phrase("There is a budget of that name already."));
                 }
-                if (!isTrusted && !(*doubts = doubtsAbout(book, budget)).empty()) {
+                *doubts = isTrusted ? std::vector<FilterDoubt>() : doubtsAbout(book, budget);
+                if (!doubts->empty()) {
                     return fail({});
                 }
                 orThrow(saveBudget(book, budget));
