@@ -7,6 +7,7 @@
 #include "app/cli/secret_input.h"
 #include "core/billing/billing_wording.h"
 #include "core/billing/demo_billing.h"
+#include "core/book/tags.h"
 #include "core/import/import_wording.h"
 #include "core/import/source_setup.h"
 #include "core/insights/budget_demo.h"
@@ -105,6 +106,24 @@ Presentation Invocation::chosenPresentation() const {
     return {.currency = orWrongCall(option, ExchangeRate::parse(m_arguments->value(option)))};
 }
 
+void Invocation::warnOfAbsentTags() {
+    QStringList named = toQString(m_arguments->value("--by")).split(',');
+    for (const std::string& tag : m_arguments->all("--tag")) {
+        named << toQString(std::string(tagNameStart) + tag.substr(0, tag.find('=')));
+    }
+    for (const QString& name : named) {
+        const std::optional<Label> tag = labelNamed(name.trimmed().toStdString());
+        if (!m_book || !tag || !isTag(*tag)) {
+            continue;
+        }
+        if (const std::vector<Label> known = tagsInBook(book()); std::ranges::count(known, *tag) == 0) {
+            warnOnce({"No request has the tag " + quote(wordOf(*tag)) + "." +
+                      (known.empty() ? "" : " There are " + joinedNames(known) + ".") +
+                      " See `meterbook tags`."});
+        }
+    }
+}
+
 void Invocation::run(const Command& command) {
     const PresentationScope scope(chosenPresentation());
     if (const std::string rate = displayRateText(); !rate.empty()) {
@@ -117,6 +136,7 @@ void Invocation::run(const Command& command) {
     });
     try {
         command.run(*this, *m_arguments);
+        warnOfAbsentTags();
     } catch (const StoreUnreachable& fault) {
         throw Failure(fault.what() + std::string(std::exchange(m_oldPullNote, {}).empty()
                                                      ? ""

@@ -102,6 +102,7 @@ public:
 
 private:
     void warnOnce(const std::vector<std::string>& warnings);
+    void warnOfAbsentTags();
     void pull();
     [[nodiscard]] Presentation chosenPresentation() const;
 

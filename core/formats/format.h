@@ -57,7 +57,7 @@ struct LogBatch {
     std::vector<ReportedTotal> totals; ///< All of the file's, with its last piece.
     std::vector<Error> rejected;       ///< With lines; the caller knows the file.
     std::vector<Key> retiredKeys;
-    TagKeys otherTagKeys; ///< That its records have, and the book does not keep.
+    UnkeptTags unkeptTags;
 
     void append(LogBatch more);
 };

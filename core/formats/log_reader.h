@@ -23,7 +23,7 @@ struct LogOptions {
     LogPlace place;
     TableOptions tables;
     bool retiresFormerKeys = false;
-    const TagKeys* keptTags = nullptr; ///< With none, the usual ones.
+    const KeptTags* keptTags = nullptr; ///< With none, the usual ones.
 };
 
 /// Turns the text of one log into records, in pieces, telling formats apart by content.

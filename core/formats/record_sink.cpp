@@ -44,7 +44,7 @@ void LogBatch::append(LogBatch more) {
     std::ranges::move(more.totals, std::back_inserter(totals));
     std::ranges::move(more.rejected, std::back_inserter(rejected));
     std::ranges::move(more.retiredKeys, std::back_inserter(retiredKeys));
-    otherTagKeys.merge(more.otherTagKeys);
+    unkeptTags.merge(std::move(more.unkeptTags));
 }
 
 Key keyOfContent(const Key& digest, std::int64_t occurrence) {
@@ -91,7 +91,7 @@ LogBatch RecordSink::take(bool endsFile) {
         settleUndecided();
         m_batch.totals = m_totals;
     }
-    m_batch.otherTagKeys = m_tags.takeOtherKeys();
+    m_batch.unkeptTags = m_tags.takeUnkept();
     return std::exchange(m_batch, {});
 }
 

@@ -8,25 +8,21 @@
 namespace meterbook {
 namespace {
 
-/// Whether it reads as something that a person said, and not as their name.
-bool soundsLikeSpeech(std::string_view key, std::string_view value, bool isInDialogue) {
-    static const QRegularExpression sentence(R"([\n?!¿？！。，]|(\S+\s+){8})");
-    static const QRegularExpression notAName(R"((\S+\s+){4}|^\p{Lu}.*\s\p{Ll}+\.?$|^\p{Ll}+(\s\p{Ll}+){2})");
-    const bool isOneWord = std::ranges::all_of(value, [](char c) { return c > '!' && c < 0x7F && c != '?'; });
-    if (value.size() > longestTagValue || isOneWord) {
-        return value.size() > longestTagValue ||
-               (isInDialogue && value.find_first_of("0123456789@_") == std::string_view::npos);
+Neighbours neighboursIn(Json object) {
+    Neighbours found = Neighbours::Plain;
+    for (const Json member : object) {
+        if (member.isString() && !member.startsWith("{")) {
+            found = std::max(found, neighboursOf(member.key()));
+        }
     }
-    const QString text = toQString(value);
-    return isInDialogue || text.contains(sentence) || (key == "user" && text.contains(notAName));
+    return found;
 }
 
-bool isDialogue(Json object) {
-    bool hasAnswer = false;
-    for (const Json member : object) {
-        hasAnswer = hasAnswer || (member.isString() && namesAnswerer(member.key()));
-    }
-    return hasAnswer;
+/// Some logs use their data for keys, such as an address or a secret.
+bool looksLikeKey(std::string_view name) {
+    static const QRegularExpression key(
+        R"(^(?!.*\d{3})\p{L}[\p{L}\p{N}]{0,23}([_ .-][\p{L}\p{N}]{1,16}){0,3}$)");
+    return toQString(name).contains(key);
 }
 
 /// Those that would tell nothing as a tag, or that a log holds for another purpose.
@@ -34,9 +30,11 @@ bool isWorthOffering(const std::string& key) {
     static const QRegularExpression plumbing(
         "^(id|type|object|role|level|cwd|name|event|version|status|error|message|msg|text|content|input|"
         "output|"
-        "response|completion|answer|system|usage|currency|stream|slug|entrypoint|user_type|service_tier|"
+        "response|completion|answer|system|usage|currency|stream|slug|entrypoint|user_type|payment|doubt|"
+        "requests|source|service_tier|"
         "(request|response|trace|span|custom|parent|prompt|agent|message)_id)$|uuid|token|cost|price|prompt|"
-        "latency|duration|time|date|secret|password|api_key|_ms$|_at$|^is_|^ls_");
+        "latency|duration|time|date|secret|password|api_key|_usd$|event_id|usage_json|rate_card|_ms$|_at$|^"
+        "is_|^ls_");
     return !isLabelOrTimeKey(key) && !toQString(key).contains(plumbing);
 }
 
@@ -50,13 +48,13 @@ std::string textOfValue(Json member) {
 
 } // namespace
 
-void TagReader::keep(TagKeys keys) {
-    m_kept = std::move(keys);
+void TagReader::keep(KeptTags kept) {
+    m_kept = std::move(kept);
     m_meanings.clear();
 }
 
 TagReader::Meaning& TagReader::meaningOf(std::string_view name) {
-    constexpr std::size_t mostNames = 1000; // Some logs use their data for keys.
+    constexpr std::size_t mostNames = 1000;
     if (const auto known = m_meanings.find(name); known != m_meanings.end()) {
         return known->second;
     }
@@ -64,26 +62,40 @@ TagReader::Meaning& TagReader::meaningOf(std::string_view name) {
         m_meanings.clear();
     }
     Meaning meaning{.key = name.size() <= 2 * longestTagKey ? tagKeyFrom(name).value_or("") : ""};
-    meaning.isKept = m_kept.contains(meaning.key);
-    meaning.mayBeSpeaker =
-        (meaning.key == "user" || meaning.key == "customer") && asciiLower(name) == meaning.key;
-    meaning.isNoted = std::ranges::count(name, ' ') > 2; // A sentence.
+    const std::string lower = asciiLower(name);
+    meaning.isKept = m_kept.keys.contains(meaning.key);
+    meaning.mayBeSpeaker = (lower == "user" || lower == "customer") && !m_kept.asked.contains(meaning.key);
+    meaning.isSecondBest =
+        !usualTagKeyOf(name).empty() && (lower.ends_with("name") || lower.starts_with("end"));
+    meaning.isNoted = meaning.isKept || !looksLikeKey(name);
     return m_meanings.emplace(name, std::move(meaning)).first->second;
 }
 
 void TagReader::note(Meaning& meaning) {
     constexpr std::size_t mostOtherKeys = 100;
-    if (!std::exchange(meaning.isNoted, true) && !meaning.key.empty() && m_otherKeys.size() < mostOtherKeys &&
-        isWorthOffering(meaning.key)) {
-        m_otherKeys.insert(meaning.key);
+    if (!std::exchange(meaning.isNoted, true) && !meaning.key.empty() &&
+        m_unkept.others.size() < mostOtherKeys && isWorthOffering(meaning.key)) {
+        m_unkept.others.insert(meaning.key);
     }
 }
 
-void TagReader::offer(std::string_view name, std::string_view value, Tags& tags, bool isInDialogue) {
-    if (Meaning& meaning = meaningOf(name); !meaning.isKept) {
+void TagReader::offer(std::string_view name, std::string_view value, Tags& tags, Neighbours neighbours) {
+    Meaning& meaning = meaningOf(name);
+    const std::string& key = meaning.key;
+    value = trimmed(value);
+    if (!meaning.isKept || value.empty()) {
         note(meaning);
-    } else if (!meaning.mayBeSpeaker || !soundsLikeSpeech(meaning.key, trimmed(value), isInDialogue)) {
-        tags.add(meaning.key, trimmed(value));
+    } else if (meaning.mayBeSpeaker && soundsLikeSpeech(key, value, neighbours)) {
+        m_unkept.spoken.insert(key);
+    } else if (meaning.isSecondBest) {
+        m_secondBest[key] = value;
+        tags.add(key, value);
+    } else {
+        // So that the order of a record's members does not split one customer in two.
+        if (const std::string& held = std::as_const(tags)[key]; !held.empty() && held == m_secondBest[key]) {
+            tags[key].clear();
+        }
+        tags.add(key, value);
     }
 }
 
@@ -97,29 +109,31 @@ void TagReader::readMembers(Json object, bool isOwn, Tags& tags) {
         } else if (isPlainValue(member)) {
             Meaning& meaning = meaningOf(member.key());
             if (meaning.isKept) {
-                offer(member.key(), textOfValue(member), tags, meaning.mayBeSpeaker && isDialogue(object));
+                offer(member.key(), textOfValue(member), tags,
+                      meaning.mayBeSpeaker ? neighboursIn(object) : Neighbours::Plain);
             } else if (isOwn) {
                 note(meaning);
             }
+        } else if (const Json id = member["id"]; id && isPlainValue(id) && meaningOf(member.key()).isKept) {
+            tags.add(meaningOf(member.key()).key, textOfValue(id));
         }
     }
 }
 
 void TagReader::read(Json object, bool isOwn, Tags& tags) {
-    static constexpr std::array<JsonName, 5> holders = {"tags", "metadata", "meta", "labels", "request_tags"};
+    static constexpr std::array<JsonName, 7> holders = {"tags",         "metadata", "meta",   "labels",
+                                                        "request_tags", "extra",    "context"};
     for (const JsonName& name : holders) {
-        readMembers(object[name], true, tags);
+        // A list under another name holds passages, and not pairs.
+        if (const Json holder = object[name]; holder.isObject() || name.text.ends_with("tags")) {
+            readMembers(holder, true, tags);
+        }
     }
     readMembers(object, isOwn, tags);
     if (const Json request = object["request"]; request.isObject()) {
         readMembers(request["metadata"], true, tags);
         readMembers(request, false, tags);
     }
-}
-
-bool namesAnswerer(std::string_view name) {
-    constexpr std::array<std::string_view, 5> answerers = {"assistant", "bot", "ai", "answer", "reply"};
-    return name.size() <= answerers.front().size() && std::ranges::count(answerers, asciiLower(name)) > 0;
 }
 
 void readStatedTags(Json object, Tags& tags) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formats/speech.h"
 #include "core/parse/json.h"
 #include "core/usage/tags.h"
 
@@ -11,21 +12,25 @@ namespace meterbook {
 /// since their values can be prompts.
 class TagReader {
 public:
-    void keep(TagKeys keys);
+    void keep(KeptTags kept);
 
     /// From the object's "metadata" and the like, and its top level. `isOwn` says that the user chose the
     /// members of that too.
     void read(Json object, bool isOwn, Tags& tags);
+    /// From an object's own members, or from a list such as ["team:search"].
+    void readMembers(Json object, bool isOwn, Tags& tags);
     /// One value of the user's, under a name as it was written.
-    void offer(std::string_view name, std::string_view value, Tags& tags, bool isInDialogue = false);
+    void offer(std::string_view name, std::string_view value, Tags& tags,
+               Neighbours neighbours = Neighbours::Plain);
 
-    [[nodiscard]] TagKeys takeOtherKeys() { return std::exchange(m_otherKeys, {}); }
+    [[nodiscard]] UnkeptTags takeUnkept() { return std::exchange(m_unkept, {}); }
 
 private:
     struct Meaning {
         std::string key; ///< Empty if the name cannot be one.
         bool isKept = false;
         bool mayBeSpeaker = false; ///< As "user" is in a dialogue.
+        bool isSecondBest = false; ///< As a name is beside an id.
         bool isNoted = false;
     };
     struct NameHash {
@@ -35,15 +40,12 @@ private:
 
     Meaning& meaningOf(std::string_view name);
     void note(Meaning& meaning);
-    void readMembers(Json object, bool isOwn, Tags& tags);
 
-    TagKeys m_kept{usualTagKeys.begin(), usualTagKeys.end()};
-    TagKeys m_otherKeys;
+    KeptTags m_kept;
+    UnkeptTags m_unkept;
+    Tags m_secondBest; ///< The last such values that were taken.
     std::unordered_map<std::string, Meaning, NameHash, std::equal_to<>> m_meanings;
 };
-
-/// Whether it is the name of the other side of a dialogue, as "assistant" is.
-[[nodiscard]] bool namesAnswerer(std::string_view name);
 
 /// From an object that holds nothing but tags, and so has all of them kept.
 void readStatedTags(Json object, Tags& tags);

@@ -29,7 +29,18 @@ void BatchStoring::hold(const Source& source, const std::string& origin, PackedB
     }
     m_records += std::ssize(batch.entries) + batch.recordCount;
     m_statedAccounts.merge(batch.statedAccounts);
-    m_otherTagKeys.merge(batch.otherTagKeys);
+    for (const std::string& key : batch.unkeptTags.spoken) {
+        if (!m_unkeptTags.spoken.contains(key)) {
+            m_summary.warnings.push_back(
+                {.message =
+                     phrase("some values of %1 read as what a person said, so those requests lack that tag. "
+                            "If they are names, ask to keep it.",
+                            quote(key)),
+                 .file = place,
+                 .flag = "--keep-tag"});
+        }
+    }
+    m_unkeptTags.merge(std::move(batch.unkeptTags));
 
     m_sightings[source.id].push_back(std::move(batch.sightings));
     if (!batch.totals.empty() || !batch.entries.empty()) {
@@ -39,7 +50,7 @@ void BatchStoring::hold(const Source& source, const std::string& origin, PackedB
 
 void BatchStoring::store(RequestWriter& writer) {
     addStatedAccounts(*m_book, writer, std::exchange(m_statedAccounts, {}));
-    for (std::string& key : noteOtherTagKeys(*m_book, std::exchange(m_otherTagKeys, {}))) {
+    for (std::string& key : noteOtherTagKeys(*m_book, std::exchange(m_unkeptTags.others, {}))) {
         m_summary.newTagKeys.push_back(std::move(key));
     }
     for (Stated& stated : std::exchange(m_stated, {})) {

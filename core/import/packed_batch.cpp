@@ -21,7 +21,7 @@ PackedBatch BatchPacker::take(LogBatch rest) {
     m_batch.entries = std::move(rest.entries);
     m_batch.totals = std::move(rest.totals);
     m_batch.rejected = std::move(rest.rejected);
-    m_batch.otherTagKeys = std::move(rest.otherTagKeys);
+    m_batch.unkeptTags = std::move(rest.unkeptTags);
     return std::exchange(m_batch, {});
 }
 

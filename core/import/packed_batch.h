@@ -16,7 +16,7 @@ struct PackedBatch {
     std::vector<ReportedTotal> totals;
     std::vector<Error> rejected;
     std::set<std::string> statedAccounts; ///< Those that another system has debited or credited.
-    TagKeys otherTagKeys;
+    UnkeptTags unkeptTags;
 
     /// How many things it holds in memory.
     [[nodiscard]] std::size_t size() const { return sightings.size() + entries.size() + rejected.size(); }

@@ -47,9 +47,9 @@ Caller Gate::identify(const HttpHead& head) {
                   "missing, unknown or revoked.");
 }
 
-TagKeys Gate::keptTags() {
+KeptTags Gate::keptTags() {
     const std::scoped_lock lock(m_mutex);
-    return keptTagKeys(m_book);
+    return loadKeptTags(m_book);
 }
 
 AccountPricing& Gate::pricingOf(std::int64_t accountId) {

@@ -20,7 +20,7 @@ public:
     /// Throws a Refusal.
     [[nodiscard]] Caller identify(const HttpHead& head);
 
-    [[nodiscard]] TagKeys keptTags();
+    [[nodiscard]] KeptTags keptTags();
 
     /// Opens the call in the queue, with its worst case held if it is prepaid or has a budget, which becomes
     /// what it owes. Throws a Refusal.

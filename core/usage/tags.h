@@ -19,6 +19,22 @@ inline constexpr std::array<std::string_view, 5> usualTagKeys = {"user", "custom
 
 using TagKeys = std::set<std::string, std::less<>>;
 
+struct KeptTags {
+    TagKeys keys{usualTagKeys.begin(), usualTagKeys.end()};
+    TagKeys asked; ///< Those of them that the user has named, whose values are kept whatever they look like.
+};
+
+/// What a reader has met and left out.
+struct UnkeptTags {
+    TagKeys others;
+    TagKeys spoken; ///< Kept keys, some of whose values read as what a person said.
+
+    void merge(UnkeptTags more) {
+        others.merge(more.others);
+        spoken.merge(more.spoken);
+    }
+};
+
 inline constexpr std::size_t mostTags = 16;
 inline constexpr std::size_t longestTagKey = 64;
 inline constexpr std::size_t longestTagValue = 256;
@@ -49,6 +65,9 @@ public:
     void add(std::string_view key, std::string_view value);
     void keepOnly(const TagKeys& keys) {
         std::erase_if(m_entries, [&](const Entry& each) { return !keys.contains(each.first); });
+    }
+    void remove(const TagKeys& keys) {
+        std::erase_if(m_entries, [&](const Entry& each) { return keys.contains(each.first); });
     }
     void clear() { m_entries.clear(); }
     /// Takes from `fallback` each tag that is absent here.

@@ -6,11 +6,13 @@ ALTER TABLE requests ADD COLUMN default_tags TEXT;
 ALTER TABLE sightings ADD COLUMN tags TEXT;
 ALTER TABLE sightings ADD COLUMN default_tags TEXT;
 
--- A row with none of the three is a key that logs have shown.
+-- A row with no flag is a key that logs have shown.
 CREATE TABLE tag_keys (
     id INTEGER PRIMARY KEY,
     key TEXT NOT NULL UNIQUE,
     is_kept INTEGER NOT NULL DEFAULT 0,
+    is_asked INTEGER NOT NULL DEFAULT 0, -- kept by the user, and not as a usual one
+    is_dropped INTEGER NOT NULL DEFAULT 0,
     is_in_book INTEGER NOT NULL DEFAULT 0,
     is_shared INTEGER NOT NULL DEFAULT 0
 ) STRICT;

@@ -195,6 +195,28 @@ void MeterKeysTest::anEventTakesNothingFromWhatAnotherIsBilledBeyondTheLogs() {
              "10");
 }
 
+void MeterKeysTest::aCallComesOutOfWhatNobodyIsBilledFor() {
+    MeterRig rig;
+    const std::string key = rig.addAccount("caller", {"--postpaid"});
+    rig.addAccount("owner", {"--postpaid"});
+    rig.space.json({"account", "rules", "add", "owner", "--project", "p1"});
+    rig.start();
+    QCOMPARE(rig.chat(key)->status(), 200);
+    const std::int64_t start = utcDayNumber(currentInstant()) * 86'400;
+    const auto importCosts = [&](const std::string& name, const std::string& rows) {
+        const QString day = QString("%1,%2,usd,\"gpt-4.1, input\"").arg(start).arg(start + 86'400);
+        rig.space.json(
+            {"import",
+             rig.space.write(name, "start_time,end_time,amount_currency,line_item,project_id,amount_value\n" +
+                                       toQString(rows).arg(day).toStdString())});
+    };
+    // With no other project, the call's $0.0028 can only be part of the owner's.
+    importCosts("costs.csv", "%1,p1,1\n");
+    COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "owner=0.9972 caller=0.0028");
+    importCosts("costs.csv", "%1,p1,1\n%1,p2,0.0028\n");
+    COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "owner=1 caller=0.0028");
+}
+
 void MeterKeysTest::aKeysSessionLabelTakesNothingFromAnothersTotal() {
     const std::string result =
         R"({"type":"result","subtype":"success","session_id":"s","uuid":"u","usage":{"input_tokens":1000000,"output_tokens":0},"modelUsage":{"gpt-4.1":{"inputTokens":1000000,"outputTokens":0}}})";

@@ -16,6 +16,7 @@ private Q_SLOTS:
     static void oneSendersClaimFreesNoOther();
     static void anEventTakesNothingFromWhatAnotherIsBilledBeyondTheLogs_data();
     static void anEventTakesNothingFromWhatAnotherIsBilledBeyondTheLogs();
+    static void aCallComesOutOfWhatNobodyIsBilledFor();
     static void aKeysSessionLabelTakesNothingFromAnothersTotal();
     static void anEventLeavesWhatTheProviderChargedForOthers();
     static void aFollowerDropsAnEventThatALogHasTaken();

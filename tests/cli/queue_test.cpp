@@ -141,6 +141,10 @@ void QueueTest::aCallUnderWayAtAKillBecomesADeadLetter() {
     QCOMPARE(rig.chat(key)->status(), 200);
     QCOMPARE(rig.chat(key)->status(), 402);
     QCOMPARE(queueOf(rig.space), "dead/acme/0 dead/acme/0");
+    const QJsonValue held = rig.space.json({"queue"})["calls"][0]["held_usd"];
+    QCOMPARE(rig.ask("/api/v1/balance", key)->json()["held_usd"], held);
+    QCOMPARE(rig.space.json({"account", "show", "acme"})["held_usd"], held);
+    QCOMPARE(rig.space.json({"queue"})["held_usd"], held);
     rig.space.json(
         {"queue", "discard", rig.space.json({"queue"})["calls"][1]["id"].toString().toStdString()});
     rig.space.json({"queue", "replay"});

@@ -52,6 +52,21 @@ void TagsTest::usualKeysAreKeptInAnySpelling_data() {
         R"({"meta":{"app_version":"2.1"},"tags":["team:search"],"request":{"user":"u1"},"response":)" +
             std::string(trimmed(dollarWith("a", R"("x":1)"))) + "}\n",
         R"({"release":"2.1","team":"search","user":"u1"})");
+    row("an id before a name", "a.jsonl",
+        dollarWith("a", R"("customer_name":"Acme","customer_id":"c1","user":{"id":7})"),
+        R"({"customer":"c1","user":"7"})");
+    row("beside an answer", "a.jsonl",
+        dollarWith("a", R"("customer":"Acme Corp","user":"ada","answer":"It is here")"),
+        R"({"customer":"Acme Corp","user":"ada"})");
+    row("beside a question", "a.jsonl",
+        dollarWith("a", R"("customer":"Yahoo!","user":"Ada Byron","question":"?","answer":"!")"),
+        R"({"customer":"Yahoo!","user":"Ada Byron"})");
+    row("two lines of one request", "a.jsonl",
+        dollarWith("a", R"("customer":"north")") + dollarWith("a", R"("release":"2","user_id":1)"),
+        R"({"customer":"north","release":"2","user":"1"})");
+    row("LiteLLM", "a.jsonl",
+        R"({"request_id":"1","call_type":"completion","spend":1,"startTime":"2026-03-05T12:00:00Z","model":"gpt-4.1","prompt_tokens":5,"completion_tokens":5,"user":"","team_id":"4f2a","end_user":"north","request_tags":"[\"release:7\"]","metadata":{"user_api_key_team_alias":"search"}})",
+        R"({"customer":"north","release":"7","team":"search"})");
     row("a table", "a.csv",
         "date,model,Customer,User Name,input_tokens,output_tokens\n2026-03-05,gpt-4.1,north,Ada,5,5\n",
         R"({"customer":"north","user":"Ada"})");
@@ -71,14 +86,45 @@ void TagsTest::usualKeysAreKeptInAnySpelling() {
 
 void TagsTest::whatPeopleSaidIsNeverKept() {
     Workspace space;
-    importLines(space, dollarWith("a", R"("user":"Where is my tent?")") +
-                           dollarWith("b", R"("user":"Tent","assistant":"Which one?")") +
-                           dollarWith("c", R"("metadata":{"user":"Find my tent"})") +
-                           dollarWith("d", R"("customer":"I would like to know where my tent has gone")") +
-                           dollarWith("e", R"("user":"帐篷在哪里？")"));
-    space.json({"import", space.write("chat.csv", "date,model,user,assistant,input_tokens,output_tokens\n"
-                                                  "2026-03-05,gpt-4.1,Tents,Which one,500000,0\n")});
-    COMPARE_TEXT(space.rows("tag:user,tag:customer", "cost_usd"), "/=6");
+    std::string log;
+    for (const char* const members :
+         {R"("user":"Where is my tent?")", R"("user":"Tent","assistant":"Which one?")",
+          R"("metadata":{"user":"Find my tent"})",
+          R"("customer":"I would like to know where my tent has gone")", R"("user":"帐篷在哪里？")",
+          R"("user":"我想知道我的帐篷在哪里")", R"("system":"x","user":"Summarize Project Falcon")",
+          R"("user":"chest pain","output":"See a doctor")", R"("customer":"card declined","agent":"Sorry")",
+          R"("metadata":{"ada@example.com":1,"sk-proj-abcdef123456":1})"}) {
+        log += dollarWith(std::to_string(log.size()), members);
+    }
+    VERIFY_CONTAINS(space.run({"import", space.write("log.jsonl", log)}).err, "read as what a person said");
+    space.json({"import", space.write("chat.csv", "date,model,User,Response,input_tokens,output_tokens\n"
+                                                  "2026-03-05,gpt-4.1,Fire John Smith,ok,500000,0\n")});
+    COMPARE_TEXT(space.rows("tag:user,tag:customer", "cost_usd"), "/=11");
+    QVERIFY(!bookHolds(space, "example") && !bookHolds(space, "abcdef"));
+
+    space.json({"tags", "keep", "user"});
+    QCOMPARE(space.totals({"--tag", "user=Fire John Smith"})["cost_usd"], "1");
+}
+
+void TagsTest::keepingOrDroppingATagMovesNoMoney() {
+    Workspace space;
+    const std::string header = "date,model,input_tokens,output_tokens\n";
+    space.json({"import", space.write("a.csv", header + "2026-03-05,gpt-4.1,500000,0\n"), "--tag", "team=a"});
+    space.json(
+        {"import", space.write("b.csv", header + "2026-03-05,gpt-4.1,1000000,0\n"), "--tag", "team=b"});
+    importLines(space, shopLog());
+    space.json({"account", "add", "acme", "--postpaid"});
+    space.json({"account", "rules", "add", "acme", "--tag", "customer=north"});
+    VERIFY_CONTAINS(space.run({"account", "rules", "add", "acme", "--tag", "ticket=T-0"}).err,
+                    "Keep it first");
+    space.json({"tags", "drop", "team"});
+    space.json({"tags", "keep", "ticket"});
+    COMPARE_TEXT(space.rows("account,tag:team", "cost_usd"), "/=7");
+    VERIFY_CONTAINS(space.run({"usage", "--by", "tag:custmer"}).err, "There are tag:customer, tag:ticket.");
+
+    space.json({"budget", "set", "one", "--usd", "9", "--tag", "ticket=T-0"});
+    QCOMPARE(space.json({"budget", "list", "--at", "2026-03-31"})["budgets"][0]["spent"], "2");
+    VERIFY_CONTAINS(space.run({"tags", "drop", "ticket"}).err, "A budget");
 }
 
 void TagsTest::anotherKeyIsOfferedAndThenReadAgain() {
@@ -178,6 +224,10 @@ void TagsTest::theMeterTakesHeadersAndEvents() {
     QCOMPARE(rig.ask("/api/v1/usage", rig.firstKey)->json()["data"][0]["tags"]["plan_name"], "gold");
     importLines(rig.space, dollarWith("a", R"("account":"default","branch":"secret-plan")"));
     QVERIFY(!rig.ask("/api/v1/usage", rig.firstKey)->body().contains("secret-plan"));
+
+    rig.space.json({"tags", "drop", "user"});
+    QCOMPARE(rig.chat(rig.firstKey, chatCall, "X-Meterbook-Tag-User: ada@example.com\r\n")->status(), 200);
+    QVERIFY(!bookHolds(rig.space, "ada@example.com"));
 
     QByteArray many;
     for (int i = 0; i < 17; ++i) {

@@ -40,7 +40,7 @@ void runQueueList(Invocation& call, const Arguments& /*arguments*/) {
                     {"waiting", countJson(backlog.counts.waiting)},
                     {"dead", countJson(backlog.counts.dead)},
                     {"held", countJson(backlog.held.calls)},
-                    {"held_usd", amountJson(backlog.held.held)},
+                    {"held_usd", amountJson(allHolds(call.book()).held)},
                     {"calls", calls}});
         return;
     }

@@ -5,6 +5,7 @@
 #include "core/pricing/card_reader.h"
 #include "core/pricing/card_writer.h"
 #include "core/reports/wording.h"
+#include "core/server/queue/backlog.h"
 #include "core/text/json_values.h"
 
 #include <QJsonArray>
@@ -103,7 +104,8 @@ void setAccountClosed(Invocation& call, const Arguments& arguments, bool isClose
 
 void runAccountShow(Invocation& call, const Arguments& arguments) {
     call.catchUp();
-    const AccountHistory history = orThrow(namedHistory(call.book(), textOption(arguments, "NAME")));
+    AccountHistory history = orThrow(namedHistory(call.book(), textOption(arguments, "NAME")));
+    history.held = allHolds(call.book(), history.account.id);
     if (call.wantsJson()) {
         call.write(accountToJson(history, call.now()));
     } else {

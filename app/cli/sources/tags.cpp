@@ -14,7 +14,7 @@ void listTags(Invocation& call, const Arguments& /*arguments*/) {
     QJsonArray json;
     Table table({"Key", "Kept", "In the book", "Shared"}, 4);
     const auto mark = [](bool isSo) { return std::string(isSo ? "yes" : ""); };
-    for (const auto& [key, isKept, isInBook, isShared] : loadTagKeys(call.book())) {
+    for (const auto& [key, isKept, isAsked, isDropped, isInBook, isShared] : loadTagKeys(call.book())) {
         json.append(QJsonObject{
             {"key", toQString(key)}, {"kept", isKept}, {"in_book", isInBook}, {"shared", isShared}});
         table.addRow({key, mark(isKept), mark(isInBook), mark(isShared)});
@@ -44,7 +44,7 @@ void runKeepTag(Invocation& call, const Arguments& arguments) {
 void runDropTag(Invocation& call, const Arguments& arguments) {
     const std::string key = tagKeyOption(arguments);
     orThrow(dropTag(call.book(), key));
-    call.tell("Erased " + quote(key) + " from every request. It is no longer read.");
+    call.tell("Erased " + quote(key) + " from every request. It is no longer stored.");
 }
 
 void runShareTag(Invocation& call, const Arguments& arguments, bool isShared) {

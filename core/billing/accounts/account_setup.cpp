@@ -4,6 +4,7 @@
 #include "core/book/request_writer.h"
 #include "core/book/scan.h"
 #include "core/book/store.h"
+#include "core/book/tags.h"
 
 #include <algorithm>
 
@@ -137,6 +138,11 @@ Result<AccountOutcome> addRule(Book& book, const NamedRule& rule, bool reachesBa
     }
     if (rule.label == Label::Member && !book.store().hasMembers()) {
         return fail("Only the team's book has members.", "--team");
+    }
+    if (isTag(rule.label) && !book.store().hasMembers() &&
+        !loadKeptTags(book).keys.contains(wordOf(rule.label)) &&
+        std::ranges::count(tagsInBook(book), rule.label) == 0) {
+        return fail("The book does not keep the tag " + quote(wordOf(rule.label)) + ". Keep it first.");
     }
     RequestWriter writer(book);
     const Result<AccountHistory> history = namedHistory(book, rule.account);

@@ -167,7 +167,7 @@ bool mayBeDiscounted(const ProviderDay& day) {
 
 /// A sender's word must not change what the operator's own requests cost, where the report can tell that
 /// without it.
-void keepEventsApart(const ProviderDay& day, const LoggedDay& logged, const SendersEvents& events,
+void keepEventsApart(const ProviderDay& day, const LoggedDay& logged, const KeysUsage& events,
                      const Catalogue& catalogue, std::vector<ChargedRequests>& found) {
     const LoggedDay own = events.restOf(logged);
     for (ChargedRequests& ofOwn : chargedBelowList(day, own, catalogue)) {
@@ -201,8 +201,8 @@ std::vector<ChargedRequests> chargedBelowList(Book& book) {
         const bool mayBeSwayed =
             ofDay.size() < logged.size() ||
             std::ranges::any_of(logged, [](const auto& each) { return !each.second.unsplitCost().isZero(); });
-        if (const SendersEvents events =
-                mayBeSwayed && mayBeDiscounted(day) ? sendersEventsOf(book, day) : SendersEvents();
+        if (const KeysUsage events =
+                mayBeSwayed && mayBeDiscounted(day) ? sendersEventsOf(book, day) : KeysUsage();
             !events.all.empty()) {
             keepEventsApart(day, logged, events, *catalogue, ofDay);
         }

@@ -105,12 +105,13 @@ public:
                                                       : std::vector<ProviderCell>();
         const std::vector<std::int64_t> payers = payersOf(day);
         const bool isAnyBilled = std::ranges::any_of(payers, std::identity());
-        if (const SendersEvents events = isAnyBilled ? sendersEventsOf(*m_book, day) : SendersEvents();
-            events.all.empty()) {
+        if (const KeysUsage metered = isAnyBilled ? meteredUsageOf(*m_book, day, m_resolver) : KeysUsage();
+            metered.all.empty()) {
             subtractLogged(day, logged);
             addWhole(day);
         } else {
-            const std::vector<ProviderCell> billed = subtractLogged(day, logged, events, payers);
+            const std::vector<ProviderCell> billed =
+                subtractLogged(day, logged, metered, sendersEventsOf(*m_book, day), payers);
             for (std::size_t i = 0; i < payers.size(); ++i) {
                 add(day, day.cells[i], payers[i] != 0 ? billed[i] : day.cells[i]);
             }

@@ -57,13 +57,14 @@ using LoggedDay = std::map<std::string, Totals>;
 /// model, and what names none against all that the named ones leave. Nothing goes below zero.
 void subtractLogged(ProviderDay& day, const LoggedDay& logged);
 
-struct SendersEvents;
+struct KeysUsage;
 
-/// The same where some of the requests are events. `payers` has the account that is billed for each cell, or
-/// 0. The day loses as much as above, from the senders' own cells first, and then from nobody's. It gives the
-/// cells as they are billed, where no event has taken anything from another account's.
+/// The same where some of the requests are `metered`, and some of those are `events`. `payers` has the
+/// account that is billed for each cell, or 0. The day loses as much as above, from a key's own account's
+/// cells first, and then from nobody's. It gives the cells as they are billed, where no event has taken
+/// anything from another account's.
 [[nodiscard]] std::vector<ProviderCell> subtractLogged(ProviderDay& day, const LoggedDay& logged,
-                                                       const SendersEvents& events,
+                                                       const KeysUsage& metered, const KeysUsage& events,
                                                        std::span<const std::int64_t> payers);
 
 /// The slices of scanProviders(), with what they point to.

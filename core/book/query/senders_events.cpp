@@ -4,7 +4,7 @@
 
 namespace meterbook {
 
-LoggedDay SendersEvents::restOf(LoggedDay logged) const {
+LoggedDay KeysUsage::restOf(LoggedDay logged) const {
     for (const auto& [modelKey, totals] : all) {
         logged[modelKey] -= totals;
     }
@@ -12,8 +12,8 @@ LoggedDay SendersEvents::restOf(LoggedDay logged) const {
     return logged;
 }
 
-SendersEvents sendersEventsOf(Book& book, const ProviderDay& day) {
-    SendersEvents events;
+KeysUsage sendersEventsOf(Book& book, const ProviderDay& day) {
+    KeysUsage events;
     ModelKeys keys(book.catalogue());
     book.store().scanEvents({day.start(), day.start() + std::chrono::days(1)}, [&](const Slice& slice) {
         if ((*slice.labels)[Label::Provider] == day.provider) {
@@ -23,6 +23,30 @@ SendersEvents sendersEventsOf(Book& book, const ProviderDay& day) {
         }
     });
     return events;
+}
+
+KeysUsage meteredUsageOf(Book& book, const ProviderDay& day, const AccountResolver& resolver) {
+    KeysUsage metered;
+    const auto isMeters = [](const auto& each) { return each.second.name == meterSourceName; };
+    if (std::ranges::none_of(resolver.sources(), isMeters)) {
+        return metered;
+    }
+    ModelKeys keys(book.catalogue());
+    const Scan scan{.zone = Zone::withOffset(day.offset),
+                    .from = day.day,
+                    .to = day.day,
+                    .labels = {Label::Provider, Label::Model, Label::Source, Label::Account},
+                    .basis = Basis::Requests};
+    scanUsage(book, scan, [&](const Slice& slice) {
+        const Labels& labels = *slice.labels;
+        if (labels[Label::Source] == meterSourceName && labels[Label::Provider] == day.provider &&
+            !slice.isSubscription) {
+            const std::string& modelKey = keys.of(labels[Label::Model]);
+            metered.all[modelKey] += slice.totals;
+            metered.byAccount[resolver.idOf(labels[Label::Account])][modelKey] += slice.totals;
+        }
+    });
+    return metered;
 }
 
 } // namespace meterbook

@@ -1,11 +1,12 @@
 #pragma once
 
+#include "core/book/account_resolver.h"
 #include "core/book/query/provider_totals.h"
 
 namespace meterbook {
 
-/// The part of a day's requests that the book has only by the word of a key's holder.
-struct SendersEvents {
+/// A part of a day's requests that keys' holders have brought about.
+struct KeysUsage {
     LoggedDay all;
     std::map<std::int64_t, LoggedDay> byAccount;
 
@@ -13,6 +14,9 @@ struct SendersEvents {
     [[nodiscard]] LoggedDay restOf(LoggedDay logged) const;
 };
 
-[[nodiscard]] SendersEvents sendersEventsOf(Book& book, const ProviderDay& day);
+/// What the book has only by their word.
+[[nodiscard]] KeysUsage sendersEventsOf(Book& book, const ProviderDay& day);
+/// That, and the calls that a meter has forwarded.
+[[nodiscard]] KeysUsage meteredUsageOf(Book& book, const ProviderDay& day, const AccountResolver& resolver);
 
 } // namespace meterbook

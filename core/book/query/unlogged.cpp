@@ -132,6 +132,27 @@ void keepAtMost(const std::vector<ProviderCell*>& cells, Quantities& most) {
     shareExcess(cells, kept);
 }
 
+/// Leaves the day what `whole` has beyond `logged`. The cells that nobody is billed for give way first.
+void shrinkTo(ProviderDay& day, ProviderDay whole, const LoggedDay& logged,
+              std::span<const std::int64_t> payers) {
+    struct ModelsCells {
+        Quantities left{};
+        std::vector<ProviderCell*> paid;
+        std::vector<ProviderCell*> unpaid;
+    };
+    subtractLogged(whole, logged);
+    std::map<std::string, ModelsCells> byModel;
+    for (std::size_t i = 0; i < payers.size(); ++i) {
+        ModelsCells& model = byModel[day.cells[i].modelKey];
+        addQuantities(model.left, quantitiesOf(whole.cells[i]));
+        (payers[i] != 0 ? model.paid : model.unpaid).push_back(&day.cells[i]);
+    }
+    for (auto& [key, model] : byModel) {
+        keepAtMost(model.paid, model.left);
+        keepAtMost(model.unpaid, model.left);
+    }
+}
+
 } // namespace
 
 void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
@@ -165,31 +186,22 @@ void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
     }
 }
 
-std::vector<ProviderCell> subtractLogged(ProviderDay& day, const LoggedDay& logged,
-                                         const SendersEvents& events, std::span<const std::int64_t> payers) {
-    ProviderDay beyondAll = day;
-    subtractLogged(beyondAll, logged);
-    subtractLogged(day, events.restOf(logged));
+std::vector<ProviderCell> subtractLogged(ProviderDay& day, const LoggedDay& logged, const KeysUsage& metered,
+                                         const KeysUsage& events, std::span<const std::int64_t> payers) {
+    const ProviderDay whole = day;
+    subtractLogged(day, metered.restOf(logged));
+    for (const auto& [caller, own] : metered.byAccount) {
+        const auto reported = events.byAccount.find(caller);
+        subtractFromPayersCells(
+            day, reported == events.byAccount.end() ? own : KeysUsage{reported->second}.restOf(own), payers,
+            caller);
+    }
+    shrinkTo(day, whole, events.restOf(logged), payers);
     for (const auto& [sender, own] : events.byAccount) {
         subtractFromPayersCells(day, own, payers, sender);
     }
     std::vector<ProviderCell> billed = day.cells;
-
-    struct ModelsCells {
-        Quantities left{};
-        std::vector<ProviderCell*> paid;
-        std::vector<ProviderCell*> unpaid;
-    };
-    std::map<std::string, ModelsCells> byModel;
-    for (std::size_t i = 0; i < payers.size(); ++i) {
-        ModelsCells& model = byModel[day.cells[i].modelKey];
-        addQuantities(model.left, quantitiesOf(beyondAll.cells[i]));
-        (payers[i] != 0 ? model.paid : model.unpaid).push_back(&day.cells[i]);
-    }
-    for (auto& [key, model] : byModel) {
-        keepAtMost(model.paid, model.left);
-        keepAtMost(model.unpaid, model.left);
-    }
+    shrinkTo(day, whole, logged, payers);
     return billed;
 }
 

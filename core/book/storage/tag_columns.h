@@ -24,9 +24,9 @@ inline void readTagColumns(Statement& row, Sighting& sighting) {
     return std::string("$.\"").append(key).append("\"");
 }
 
-/// A key's holder can make up any number of keys, so only the first thousand are listed.
+/// A key's holder can make up any number of keys, so only the first hundred are listed.
 inline void noteTagInBook(Database& database, const std::string& key) {
-    database.run("INSERT INTO tag_keys (key) SELECT ? WHERE (SELECT count(*) FROM tag_keys) < 1000 ON "
+    database.run("INSERT INTO tag_keys (key) SELECT ? WHERE (SELECT sum(is_in_book) FROM tag_keys) < 100 ON "
                  "CONFLICT DO NOTHING",
                  key);
     database.run("UPDATE tag_keys SET is_in_book = 1 WHERE key = ? AND NOT is_in_book", key);

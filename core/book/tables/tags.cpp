@@ -30,16 +30,21 @@ void noteTeamsChanges(Database& database, const std::string& key) {
 
 std::vector<TagKey> loadTagKeys(Book& book) {
     std::vector<TagKey> keys;
-    for (Statement row =
-             book.database().query("SELECT key, is_kept, is_in_book, is_shared FROM tag_keys ORDER BY id");
+    for (Statement row = book.database().query(
+             "SELECT key, is_kept, is_asked, is_dropped, is_in_book, is_shared FROM tag_keys ORDER BY id");
          row.next();) {
-        keys.push_back({row.text(), row.boolean(), row.boolean(), row.boolean()});
+        keys.push_back(
+            {row.text(), row.boolean(), row.boolean(), row.boolean(), row.boolean(), row.boolean()});
     }
     return keys;
 }
 
-TagKeys keptTagKeys(Book& book) {
-    return tagKeysThat(book, &TagKey::isKept);
+KeptTags loadKeptTags(Book& book) {
+    return {tagKeysThat(book, &TagKey::isKept), tagKeysThat(book, &TagKey::isAsked)};
+}
+
+TagKeys droppedTagKeys(Book& book) {
+    return tagKeysThat(book, &TagKey::isDropped);
 }
 
 TagKeys sharedTagKeys(Book& book) {
@@ -57,15 +62,16 @@ std::vector<Label> tagsInBook(Book& book) {
 }
 
 void keepTags(Book& book, const TagKeys& keys) {
-    if (std::ranges::includes(keptTagKeys(book), keys)) {
+    if (std::ranges::includes(loadKeptTags(book).asked, keys)) {
         return;
     }
     WriteTransaction transaction(book);
     for (const std::string& key : keys) {
-        book.database().run(
-            "INSERT INTO tag_keys (key, is_kept) VALUES (?, 1) ON CONFLICT DO UPDATE SET is_kept = 1", key);
+        book.database().run("INSERT INTO tag_keys (key, is_kept, is_asked) VALUES (?, 1, 1) ON CONFLICT DO "
+                            "UPDATE SET (is_kept, is_asked, is_dropped) = (1, 1, 0)",
+                            key);
     }
-    if (keptTagKeys(book).size() > mostTags) {
+    if (loadKeptTags(book).keys.size() > mostTags) {
         throw Failure("A book keeps at most 16 tags. Drop one first.");
     }
     orderRecount(book);
@@ -78,12 +84,16 @@ Result<void> dropTag(Book& book, const std::string& key) {
     if (database.integer("SELECT 1 FROM account_rules WHERE label = ?", nameOf(tagLabel(key)))) {
         return fail("An account rule goes by the tag " + quote(key) + ". Remove that first.");
     }
+    if (database.integer("SELECT 1 FROM budgets, json_tree(terms) WHERE json_tree.key = ?",
+                         nameOf(tagLabel(key)))) {
+        return fail("A budget goes by the tag " + quote(key) + ". Remove that first.");
+    }
     if (sharedTagKeys(book).contains(key)) {
         noteTeamsChanges(database, key);
     }
-    if (!database.integer(
-            "UPDATE tag_keys SET (is_kept, is_in_book, is_shared) = (0, 0, 0) WHERE key = ? RETURNING 1",
-            key)) {
+    if (!database.integer("UPDATE tag_keys SET (is_kept, is_asked, is_dropped, is_in_book, is_shared) = (0, "
+                          "0, 1, 0, 0) WHERE key = ? RETURNING 1",
+                          key)) {
         return fail("The book has no tag " + quote(key) + ".");
     }
     database.runScript("PRAGMA secure_delete = ON"); // It may have been dropped for what it held.
@@ -94,9 +104,6 @@ Result<void> dropTag(Book& book, const std::string& key) {
                          "WHERE coalesce(tags ->> ?1, default_tags ->> ?1) IS NOT NULL",
                      pathOfTag(key));
     }
-    database.run("UPDATE sources SET defaults = json_remove(defaults, '$.tags' || substr(?1, 2)) "
-                 "WHERE defaults ->> ('$.tags' || substr(?1, 2)) IS NOT NULL",
-                 pathOfTag(key));
     transaction.commit();
     return {};
 }
@@ -117,7 +124,8 @@ std::vector<std::string> noteOtherTagKeys(Book& book, const TagKeys& keys) {
     std::vector<std::string> added;
     std::ranges::copy_if(keys, std::back_inserter(added), [&](const std::string& key) {
         return book.database()
-            .integer("INSERT INTO tag_keys (key) SELECT ? WHERE (SELECT count(*) FROM tag_keys) < 200 "
+            .integer("INSERT INTO tag_keys (key) SELECT ? WHERE (SELECT count(*) FROM tag_keys WHERE NOT "
+                     "is_in_book) < 200 "
                      "ON CONFLICT DO NOTHING RETURNING 1",
                      key)
             .has_value();

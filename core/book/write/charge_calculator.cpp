@@ -63,8 +63,12 @@ std::int64_t ChargeCalculator::accountOf(const Labels& labels, std::int64_t sour
     if (m_resolver.isInvoiced(*before)) {
         return before->accountId;
     }
-    if (std::ranges::any_of(m_resolver.ruleOrder(),
-                            [&](Label label) { return known[label] != labels[label]; }) ||
+    // A tag that its own source shows for the first time has only just been kept.
+    const auto isChanged = [&](Label label) {
+        return known[label] != labels[label] &&
+               !(isTag(label) && known[label].empty() && precedent.newSourceId == 0);
+    };
+    if (std::ranges::any_of(m_resolver.ruleOrder(), isChanged) ||
         m_resolver.source(before->sighting.sourceId).member != m_resolver.source(sourceId).member) {
         return m_resolver.choose(labels, sourceId);
     }

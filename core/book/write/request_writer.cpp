@@ -5,6 +5,7 @@
 #include "core/book/storage/rollups.h"
 #include "core/book/storage/sighting_rows.h"
 #include "core/book/store.h"
+#include "core/book/tags.h"
 #include "core/book/write/debits.h"
 #include "core/book/write/session_rests.h"
 #include "core/pricing/card_writer.h"
@@ -48,7 +49,8 @@ StoreOutcome& StoreOutcome::operator+=(const StoreOutcome& other) {
 struct RequestWriter::Tables {
     explicit Tables(Book& book)
         : labelSets(book.database()), rows(book.database(), labelSets), sightings(book.database(), labelSets),
-          rollups(book.database(), labelSets), debits(book), calculator(book, &debits) {}
+          rollups(book.database(), labelSets), debits(book), calculator(book, &debits),
+          droppedTags(droppedTagKeys(book)) {}
 
     LabelSets labelSets;
     RequestRows rows;
@@ -56,6 +58,14 @@ struct RequestWriter::Tables {
     RollupChanges rollups;
     Debits debits;
     ChargeCalculator calculator;
+    TagKeys droppedTags;
+
+    void removeDroppedTags(std::span<Sighting> seen) const {
+        for (Sighting& each : seen) {
+            each.record.labels.tags().remove(droppedTags);
+            each.defaults.labels.tags().remove(droppedTags);
+        }
+    }
 };
 
 RequestWriter::RequestWriter(Book& book)
@@ -83,6 +93,7 @@ StoreOutcome RequestWriter::store(std::span<const SightingBatch> batches) {
     m_tables->debits.inserts().gather();
     for (std::size_t index = 0; const Key& key : byKey.keys()) {
         byKey.merge(index++, group);
+        m_tables->removeDroppedTags(group);
         const KnownKey known = knownOf(key);
         // Most keys are new and stand for one request, so there is nothing to derive.
         if (known.sightings.empty() && group.size() == 1 && !group.front().record.isAlias) {
@@ -122,6 +133,7 @@ StoreOutcome RequestWriter::edit(std::span<const Key> keys,
         const KnownKey known = knownOf(key);
         std::vector<Sighting> sightings = known.sightings;
         change(sightings);
+        m_tables->removeDroppedTags(sightings);
         changeSightings(key, known, sightings, outcome);
     }
     deriveSessionRests(outcome);

@@ -50,10 +50,6 @@ bool ownsAttribution(const Sighting& left, const Sighting& right) {
     if (left.record.labels == right.record.labels) {
         return false;
     }
-    if (attributionOf(left).equalsButForTags(attributionOf(right)) &&
-        left.record.labels.tags().size() != right.record.labels.tags().size()) {
-        return left.record.labels.tags().size() > right.record.labels.tags().size();
-    }
     const auto rank = [](const Labels& labels) {
         return std::pair(
             std::ranges::count_if(bookLabels, [&](Label label) { return labels[label].empty(); }), labels);
@@ -322,6 +318,9 @@ void addSighting(std::vector<Sighting>& sightings, Sighting&& seen) {
     const bool finished = known->record.finished || seen.record.finished;
     const bool isAlias = known->record.isAlias || seen.record.isAlias;
     seen.defaults.fillFrom(known->defaults);
+    (takesAttribution ? seen : *known)
+        .record.labels.tags()
+        .fillFrom((takesAttribution ? *known : seen).record.labels.tags());
     if (takesCounts != takesAttribution) {
         swapAttribution(known->record, seen.record);
     }

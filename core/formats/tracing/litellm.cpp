@@ -32,6 +32,26 @@ bool ranNoModel(std::string_view callType) {
 /// What LiteLLM's two kinds of record share. Only counts and labels are kept, since they also hold addresses.
 class LiteLlmFormat : public Format {
 protected:
+    /// Its "end_user" is the customer, and its teams have aliases for their ids.
+    static void readTags(Json row, Json metadata, TagReader& reader, Tags& tags) {
+        const std::string customer = row["end_user"].text();
+        if (std::as_const(tags)["user"] == customer && row["user"].text() != customer) {
+            tags["user"].clear();
+        }
+        const std::string team = metadata["user_api_key_team_alias"].text();
+        if (!team.empty() && std::as_const(tags)["team"] == row["team_id"].text()) {
+            tags["team"].clear();
+        }
+        reader.offer("team", team, tags);
+        reader.offer("customer_id", customer, tags);
+        reader.offer("user_id", metadata["user_api_key_user_id"].text(), tags);
+        reader.read(metadata, false, tags);
+        if (const Json listed = row["request_tags"]; listed.isString()) {
+            JsonParser parser;
+            reader.readMembers(objectIn(listed, parser), true, tags);
+        }
+    }
+
     void readCall(const Located& at, RecordSink& sink, std::string_view format, Json id, Json cost) {
         const Json row = at.value;
         if (row["status"].is("failure") || saysTrue(row["cache_hit"])) {
@@ -47,10 +67,7 @@ protected:
         readLabels(metadata, record.labels);
         sink.readMetadata(metadata["spend_logs_metadata"], record);
         sink.readMetadata(metadata["requester_metadata"], record);
-        sink.tags().read(metadata, false, record.labels.tags());
-        sink.tags().offer("customer_id", row["end_user"].text(), record.labels.tags());
-        sink.tags().offer("user_id", metadata["user_api_key_user_id"].text(), record.labels.tags());
-        sink.tags().offer("team", metadata["user_api_key_team_alias"].text(), record.labels.tags());
+        readTags(row, metadata, sink.tags(), record.labels.tags());
         if (record.labels[Label::Provider].empty()) {
             record.labels[Label::Provider] = asciiLower(row["custom_llm_provider"].text());
         }

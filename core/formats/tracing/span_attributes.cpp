@@ -11,6 +11,16 @@ std::string_view keyOfAttribute(Json list, Json attribute) {
     return list.isObject() ? attribute.key() : attribute["key"].writtenText();
 }
 
+bool isConventions(std::string_view attribute) {
+    constexpr auto spaces = std::to_array<std::string_view>(
+        {"gen_ai",    "llm",      "ai",        "input",     "output",    "openai",     "openinference",
+         "traceloop", "langfuse", "logfire",   "tool",      "embedding", "retrieval",  "gcp",
+         "http",      "url",      "server",    "net",       "network",   "telemetry",  "otel",
+         "process",   "host",     "os",        "service",   "session",   "deployment", "db",
+         "thread",    "code",     "exception", "operation", "resource",  "span"});
+    return std::ranges::count(spaces, attribute.substr(0, attribute.find('.'))) > 0;
+}
+
 /// Agent frameworks put their own names where the provider's belongs.
 bool namesFramework(std::string_view system) {
     constexpr std::array<std::string_view, 4> frameworks = {"strands-agents", "gcp.vertex.agent", "langchain",
@@ -95,7 +105,7 @@ void SpanAttributes::readTags(TagReader& reader, Tags& tags) const {
                 metadataStarts, [&](std::string_view each) { return name.starts_with(each); });
             if (start != metadataStarts.end() && usualTagKeyOf(name).empty()) {
                 name.remove_prefix(start->size());
-            } else if (name.contains('.') && usualTagKeyOf(name).empty()) {
+            } else if (isConventions(name) && usualTagKeyOf(name).empty()) {
                 continue;
             }
             reader.offer(name, valueOf(list, attribute).text(), tags);

@@ -17,7 +17,7 @@ struct FileJob {
     std::unique_ptr<FileState> stored; ///< Null for a new file, of which there can be very many.
     const Zone* zone = nullptr;
     const TableOptions* tables = nullptr;
-    const TagKeys* keptTags = nullptr;
+    const KeptTags* keptTags = nullptr;
     bool isRecount = false; ///< It is read from its top although it has not changed.
     bool retiresFormerKeys = false;
     bool verifiesArchives = true; ///< Off only to learn what an earlier release made of a damaged one.

@@ -10,7 +10,7 @@ class ImportRun {
 public:
     ImportRun(Book& book, const Zone& zone, const ImportHooks& hooks)
         : m_book(&book), m_zone(&zone), m_hooks(&hooks), m_storing(book), m_sources(loadSources(book)),
-          m_keptTags(keptTagKeys(book)), m_retiresFormerKeys(hasUnplacedSightings(book)) {}
+          m_keptTags(loadKeptTags(book)), m_retiresFormerKeys(hasUnplacedSightings(book)) {}
 
     /// The source must outlive this.
     void add(const Source& source, LogFile file, bool isRecount);
@@ -32,7 +32,7 @@ private:
     const ImportHooks* m_hooks;
     FileStoring m_storing;
     std::vector<Source> m_sources;
-    TagKeys m_keptTags;
+    KeptTags m_keptTags;
     bool m_retiresFormerKeys;
     std::map<const Source*, TableOptions> m_tables;
     std::vector<FileJob> m_jobs;

@@ -6,11 +6,11 @@
 #include "core/billing/exports/data_export.h"
 #include "core/billing/invoices/invoice_files.h"
 #include "core/billing/invoices/invoicing.h"
-#include "core/book/held_calls.h"
 #include "core/book/requests.h"
 #include "core/book/sources.h"
 #include "core/book/transaction.h"
 #include "core/formats/tracing/events.h"
+#include "core/server/queue/backlog.h"
 
 namespace meterbook {
 namespace {
@@ -190,7 +190,7 @@ std::string BillingApi::balance(const Caller& caller) {
     };
     return jsonObjectOf({{"account", account.name},
                          amountField("balance_usd", loadBalance(m_book, account.id)),
-                         amountField("held_usd", sumOfHeldCalls(m_book, account.id).held),
+                         amountField("held_usd", allHolds(m_book, account.id).held),
                          flag("postpaid", account.isPostpaid),
                          flag("internal", account.planAt(currentInstant()).isInternal),
                          amountField("warn_below_usd", account.warnBelow),

@@ -46,7 +46,7 @@ UsageRecord checkedEvent(Json event, RecordSink& sink, Instant now, std::chrono:
 }
 
 std::vector<UsageRecord> eventsIn(const std::string& text, Instant now, std::chrono::days oldest,
-                                  TagKeys keptTags) {
+                                  KeptTags keptTags) {
     BodyParser parsing(text.size());
     const Json body = objectOfBody(text, parsing.parser());
     const Json batch = body["events"];

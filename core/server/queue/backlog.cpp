@@ -111,6 +111,19 @@ std::string backlogSentence(const QueueCounts& counts) {
                                joined(parts, " and ") + ".";
 }
 
+HeldSum allHolds(Book& book, std::optional<std::int64_t> accountId) {
+    HeldSum sum = sumOfHeldCalls(book, accountId);
+    if (CallQueue::existsFor(book.path())) {
+        for (const QueuedCall& call : CallQueue(book.path()).list(CallState::Dead, {}, INT64_MAX)) {
+            if (call.cut.deliveredBytes > 0 && accountId.value_or(call.accountId) == call.accountId) {
+                ++sum.calls;
+                sum.held += call.held;
+            }
+        }
+    }
+    return sum;
+}
+
 std::string heldCallsSentence(const HeldSum& held) {
     return held.calls == 0 ? ""
                            : phrase("%1 gave an answer and no usage, so the cost is unknown, and %2 is held.",

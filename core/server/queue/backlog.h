@@ -32,6 +32,8 @@ struct MetersNow {
 /// Empty if nothing waits and nothing is dead.
 [[nodiscard]] std::string backlogSentence(const QueueCounts& counts);
 
+/// What calls with no usage hold of one balance, or of all: those in the book, and dead letters.
+[[nodiscard]] HeldSum allHolds(Book& book, std::optional<std::int64_t> accountId = std::nullopt);
 /// Empty if no call keeps a hold.
 [[nodiscard]] std::string heldCallsSentence(const HeldSum& held);
 

@@ -80,7 +80,9 @@ private:
 
     void showActions() {
         const TagKey tag = selected();
-        m_keep->setEnabled(!tag.key.empty() && !tag.isKept);
+        m_keep->setEnabled(!tag.key.empty() && !tag.isAsked &&
+                           (!tag.isKept || tag.key == "user" || tag.key == "customer"));
+        m_keep->setText(tag.isKept ? qPhrase("Keep every value") : qPhrase("Keep"));
         m_drop->setEnabled(tag.isKept || tag.isInBook);
         m_share->setEnabled(tag.isKept || tag.isInBook);
         m_share->setText(tag.isShared ? qPhrase("Stop sharing") : qPhrase("Share with the team"));
