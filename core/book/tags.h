@@ -26,7 +26,8 @@ struct TagKey {
 
 /// Makes the next import read every file again, unless the user has asked for them all before.
 void keepTags(Book& book, const TagKeys& keys);
-/// Erases the tag from every request, and stores it no more. It fails while a rule or a budget names it.
+/// Erases the tag wherever a log or a key gave it, and stores it no more. It fails while a rule or a budget
+/// names it.
 [[nodiscard]] Result<void> dropTag(Book& book, const std::string& key);
 /// The next push brings the team's requests into line.
 void shareTag(Book& book, const std::string& key, bool isShared);

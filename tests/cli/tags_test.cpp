@@ -119,8 +119,8 @@ void TagsTest::keepingOrDroppingATagMovesNoMoney() {
                     "Keep it first");
     space.json({"tags", "drop", "team"});
     space.json({"tags", "keep", "ticket"});
-    COMPARE_TEXT(space.rows("account,tag:team", "cost_usd"), "/=7");
-    VERIFY_CONTAINS(space.run({"usage", "--by", "tag:custmer"}).err, "There are tag:customer, tag:ticket.");
+    COMPARE_TEXT(space.rows("account", "cost_usd"), "=7");
+    VERIFY_CONTAINS(space.run({"usage", "--by", "tag:custmer"}).err, "There are tag:customer, tag:ticket");
 
     space.json({"budget", "set", "one", "--usd", "9", "--tag", "ticket=T-0"});
     QCOMPARE(space.json({"budget", "list", "--at", "2026-03-31"})["budgets"][0]["spent"], "2");

@@ -44,7 +44,7 @@ void runKeepTag(Invocation& call, const Arguments& arguments) {
 void runDropTag(Invocation& call, const Arguments& arguments) {
     const std::string key = tagKeyOption(arguments);
     orThrow(dropTag(call.book(), key));
-    call.tell("Erased " + quote(key) + " from every request. It is no longer stored.");
+    call.tell("Erased " + quote(key) + " wherever a log or the meter gave it. It is no longer stored.");
 }
 
 void runShareTag(Invocation& call, const Arguments& arguments, bool isShared) {

@@ -99,10 +99,17 @@ Result<void> dropTag(Book& book, const std::string& key) {
     database.runScript("PRAGMA secure_delete = ON"); // It may have been dropped for what it held.
     for (const std::string table : {"requests", "sightings"}) {
         database.run("UPDATE " + table +
-                         " SET tags = nullif(json_remove(tags, ?1), '{}'), default_tags = "
-                         "nullif(json_remove(default_tags, ?1), '{}') "
-                         "WHERE coalesce(tags ->> ?1, default_tags ->> ?1) IS NOT NULL",
+                         " SET tags = nullif(json_remove(tags, ?1), '{}') WHERE tags ->> ?1 IS NOT NULL",
                      pathOfTag(key));
+    }
+    // What an import gave stays, since it tells tables apart. A default that no sighting has is a sender's.
+    database.run("UPDATE requests SET default_tags = nullif(json_remove(default_tags, ?1), '{}') WHERE "
+                 "default_tags ->> ?1 "
+                 "IS NOT NULL AND key IN (SELECT key FROM sightings GROUP BY key HAVING count(default_tags "
+                 "->> ?1) = 0)",
+                 pathOfTag(key));
+    if (database.integer("SELECT 1 FROM requests WHERE default_tags ->> ? IS NOT NULL", pathOfTag(key))) {
+        noteTagInBook(database, key);
     }
     transaction.commit();
     return {};

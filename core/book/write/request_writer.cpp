@@ -63,7 +63,6 @@ struct RequestWriter::Tables {
     void removeDroppedTags(std::span<Sighting> seen) const {
         for (Sighting& each : seen) {
             each.record.labels.tags().remove(droppedTags);
-            each.defaults.labels.tags().remove(droppedTags);
         }
     }
 };

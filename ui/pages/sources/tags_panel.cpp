@@ -104,12 +104,12 @@ private:
 
     void confirmDrop() {
         const std::string key = selected().key;
-        auto* dialog =
-            new FormDialog(this, qPhrase("Erase the tag"),
-                           shown(phrase("Erase %1 from every request, and read it no more? Keeping it again "
-                                        "brings it back only from files that still exist.",
-                                        quote(key))),
-                           qPhrase("Erase"));
+        auto* dialog = new FormDialog(
+            this, qPhrase("Erase the tag"),
+            shown(phrase("Erase %1 wherever a log gave it, and read it no more? Keeping it again "
+                         "brings it back only from files that still exist.",
+                         quote(key))),
+            qPhrase("Erase"));
         dialog->ask([dialog, service = m_service, key] {
             return submit(
                 dialog, *service,
