@@ -1,6 +1,7 @@
 #include "tests/ui/team_window_test.h"
 
 #include "tests/support/billing.h"
+#include "tests/support/logs.h"
 #include "tests/support/registry.h"
 #include "tests/support/team_rig.h"
 #include "tests/ui/window_driver.h"
@@ -83,6 +84,39 @@ void TeamWindowTest::theSwitchShowsTheTeamDownToOneRequest() {
     driver.click("Team");
     QVERIFY(driver.row("Usage by model", 0).contains("$6.00"));
     QVERIFY(driver.shows("Not up to date"));
+}
+
+void TeamWindowTest::theTeamsChartsStackAndOpenByASharedTag() {
+    TeamRig team;
+    const auto push = [](Workspace& member, const std::string& customer, long long prompt) {
+        member.json({"tags", "share", "customer"});
+        pushLines(member, line(Chat{.id = customer,
+                                    .prompt = prompt,
+                                    .output = 0,
+                                    .members = R"("session":")" + customer + R"(-1","customer":")" +
+                                               customer + R"(",)"}));
+    };
+    Workspace& alice = team.member("alice", true);
+    push(team.member("bob"), "globex", 3'000'000); // $6
+    push(alice, "acme", 1'000'000);                // $2
+    QCOMPARE(alice.totals({"--team", "--session", "glo"})["cost_usd"], "6");
+
+    WindowDriver driver(alice);
+    driver.click("Team");
+    QVERIFY(driver.tile("This month").startsWith("$8.00"));
+    driver.choose("Stack by", "Member");
+    QCOMPARE(driver.bars()["bob"].at(24), 6.0);
+    driver.choose("Stack by", "Customer");
+    QCOMPARE(driver.bars()["globex"].at(24), 6.0);
+
+    driver.click("Explore");
+    driver.click("Distributions");
+    driver.choose("Split by", "Customer");
+    QCOMPARE(driver.bars()["acme"], QList<double>({1, 0}));
+    driver.clickRow("Histogram", 1);
+    driver.clickRow("Breakdown", 0);
+    QCOMPARE(driver.find<QLabel>("Customer")->text(), "globex");
+    QCOMPARE(driver.find<QLabel>("Member")->text(), "bob");
 }
 
 void TeamWindowTest::reportsThatDisagreeAreWarnedOf() {

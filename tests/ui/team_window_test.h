@@ -10,6 +10,7 @@ class TeamWindowTest : public QObject {
 private Q_SLOTS:
     static void aMemberJoinsChoosesWhatToShareAndLeaves();
     static void theSwitchShowsTheTeamDownToOneRequest();
+    static void theTeamsChartsStackAndOpenByASharedTag();
     static void reportsThatDisagreeAreWarnedOf();
     static void aQuestionOnMembersFilesIsAnsweredWithOneClick();
     static void anInvoiceIsIssuedOnlyAtTheAmountThatWasSeen();
