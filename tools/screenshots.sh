@@ -1,11 +1,15 @@
 #!/usr/bin/env bash
-# Takes the manual's pictures, of sample data.
+# Takes the manual's pictures, of sample data. Give the path of a meterbook-desktop to use that, and build none.
 set -euo pipefail
+program=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
 
-installer/build.sh meterbook-desktop
+if [[ -z $program ]]; then
+    installer/build.sh meterbook-desktop
+    program=build/bin/meterbook-desktop
+fi
 take() {
-    LC_ALL=C.UTF-8 QT_QPA_PLATFORM=offscreen build/bin/meterbook-desktop --demo --timezone UTC --page "$1" --theme "$2" \
+    LC_ALL=C.UTF-8 QT_QPA_PLATFORM=offscreen "$program" --demo --timezone UTC --page "$1" --theme "$2" \
         --screenshot "docs/images/$3.png" "${@:4}"
 }
 
