@@ -14,7 +14,7 @@ foreach(page ${pages})
     meterbook_layer(${page}_page pages/${page} USES parts PRIVATE printing)
 endforeach()
 list(TRANSFORM pages APPEND _page)
-meterbook_layer(shell shell USES ${pages} PRIVATE Qt6::DBus Qt6::Svg)
+meterbook_layer(shell shell USES ${pages} PRIVATE printing Qt6::DBus Qt6::Svg)
 
 meterbook_resources(meterbook_theme icons)
 meterbook_resources(meterbook_theme theme)

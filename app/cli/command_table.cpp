@@ -13,6 +13,7 @@ Command costCommand();
 Command requestsCommand();
 Command statsCommand();
 Command explainCommand();
+Command summaryCommand();
 Command savingsCommand();
 Command runawaysCommand();
 Command budgetCommand();
@@ -75,6 +76,7 @@ Command rootCommand() {
                             alsoForTeams(convertible(requestsCommand())),
                             alsoForTeams(convertible(statsCommand())),
                             alsoForTeams(convertible(explainCommand())),
+                            alsoForTeams(convertible(summaryCommand())),
                             alsoForTeams(convertible(savingsCommand())),
                             convertible(runawaysCommand()),
                             alsoForTeams(budgetCommand()),

@@ -54,6 +54,9 @@ Result<int> parseBetween(std::string_view text, int least, int most, const std::
 } // namespace
 
 DaySpan Budget::periodOf(QDate day) const {
+    if (onlyDays) {
+        return *onlyDays;
+    }
     if (period != TimeUnit::Month) {
         const QDate first = firstDayOf(period, day);
         return {first, first.addDays(period == TimeUnit::Week ? 6 : 0)};

@@ -23,6 +23,7 @@ struct Budget {
     std::map<Label, std::vector<std::string>> labels;
     std::set<int> thresholds{80, 100}; ///< In percent of the limit.
     bool countsPlans = false;          ///< A limit in dollars also counts what plans cover, at API prices.
+    std::optional<DaySpan> onlyDays;   ///< In place of its periods, to forecast any days. It is not stored.
 
     /// Whether it counts what a plan covers. A limit in tokens does, and so does one that filters by payment.
     [[nodiscard]] bool takesPlans() const {

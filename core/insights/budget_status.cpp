@@ -63,8 +63,11 @@ Filter BudgetStatus::scope() const {
 BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, Instant now, Basis basis) {
     const QDate today = zone.dateOf(now);
     BudgetStatus status{.budget = budget, .period = budget.periodOf(today)};
-    const Filter filter{
-        .from = today.addDays(-projectionHistoryDays), .to = today, .labels = budget.labels, .basis = basis};
+    const QDate firstOfHistory = today.addDays(-projectionHistoryDays);
+    const Filter filter{.from = std::min(firstOfHistory, status.period.first),
+                        .to = today,
+                        .labels = budget.labels,
+                        .basis = basis};
     LabelFilter labelFilter(filter, book);
     Scan scan = scanFor(filter, zone);
     scan.timeDetail = TimeDetail::Day;
@@ -82,7 +85,7 @@ BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, In
 
     std::vector<double> history;
     for (QDate day = days.empty() ? today : days.begin()->first; day <= today; day = day.addDays(1)) {
-        if (day < today) {
+        if (firstOfHistory <= day && day < today) {
             history.push_back(static_cast<double>(budget.measure(days[day])));
         }
         if (day >= status.period.first) {

@@ -2,6 +2,7 @@
 
 #include "core/billing/accounts/account_history.h"
 #include "core/billing/invoices/invoice_wording.h"
+#include "core/printing/paper.h"
 #include "core/reports/wording.h"
 #include "core/text/local_forms.h"
 #include "core/text/presentation.h"
@@ -9,15 +10,12 @@
 #include <QAbstractTextDocumentLayout>
 #include <QBuffer>
 #include <QPainter>
-#include <QPdfWriter>
 #include <QTextBlock>
 #include <QTextDocument>
 
 namespace meterbook {
 namespace {
 
-// The page is laid out in CSS pixels, which is what Qt's rich text takes lengths in.
-constexpr int pixelsPerInch = 96;
 constexpr int footerHeight = 28;
 
 constexpr auto invoiceStyle = R"(
@@ -114,16 +112,11 @@ QString endHtml(const Invoice& invoice) {
 }
 
 void layOut(QTextDocument& document, QPdfWriter& writer, const QString& html) {
-    QFont font("Inter");
-    font.setStyleHint(QFont::SansSerif);
-    font.setPixelSize(12);
-    // Shaping picks variants of the hyphen and the minus sign that are lost to anything that reads the text.
-    font.setStyleStrategy(QFont::PreferNoShaping);
     QTextOption wrapping;
     wrapping.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
     wrapping.setUseDesignMetrics(true);
     document.documentLayout()->setPaintDevice(&writer);
-    document.setDefaultFont(font);
+    document.setDefaultFont(paperFont(12));
     document.setDefaultTextOption(wrapping);
     document.setDefaultStyleSheet(invoiceStyle);
     document.setDocumentMargin(0);
@@ -156,11 +149,7 @@ std::string printInvoice(const Invoice& invoice) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
-    writer.setTitle(title);
-    writer.setCreator("Meterbook");
-    writer.setResolution(pixelsPerInch);
-    writer.setPageLayout(QPageLayout(QPageSize(QPageSize::A4), QPageLayout::Portrait, {18, 18, 18, 14},
-                                     QPageLayout::Millimeter));
+    setUpPaper(writer, title, {18, 18, 18, 14});
     // The totals are a document of their own, so that a page never ends in the middle of them.
     QTextDocument lines;
     QTextDocument end;
@@ -171,9 +160,7 @@ std::string printInvoice(const Invoice& invoice) {
     const int pages = lines.pageCount() + (endFits ? 0 : end.pageCount());
 
     QPainter painter(&writer);
-    QFont small = lines.defaultFont();
-    small.setPixelSize(10);
-    painter.setFont(small);
+    painter.setFont(paperFont(10));
     painter.setPen(QColor(0x646B7B));
     for (int page = 0; page < pages; ++page) {
         if (page > 0) {

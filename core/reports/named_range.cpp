@@ -81,6 +81,11 @@ Filter daysOf(NamedRange range, QDate today) {
     return spec.count == 0 ? Filter() : calendarDays(spec.unit, spec.count, spec.back, today);
 }
 
+DaySpan calendarUnitAround(QDate day, CalendarUnit unit) {
+    const QDate first = startOfUnit(day, unit);
+    return {first, unitsBefore(first, unit, -1).addDays(-1)};
+}
+
 Result<Filter> parseLast(std::string_view text, QDate today) {
     static const QRegularExpression form(R"(\A([0-9]{1,5})?[ -]?([a-z]*)\z)");
     const QRegularExpressionMatch parts = form.match(toQString(asciiLower(trimmed(text))));

@@ -56,6 +56,9 @@ inline constexpr std::array namedRanges = std::to_array<NamedRangeSpec>({
 /// One that has not ended yet stops at today. A week starts on Monday.
 [[nodiscard]] Filter daysOf(NamedRange range, QDate today);
 
+/// The whole week, month or other unit that holds the day.
+[[nodiscard]] DaySpan calendarUnitAround(QDate day, CalendarUnit unit);
+
 /// The days that "the last …" means: "7d", "2 weeks" or "3m" end with today, and a bare "week", "month",
 /// "quarter" or "year" is the calendar's last whole one.
 [[nodiscard]] Result<Filter> parseLast(std::string_view text, QDate today);

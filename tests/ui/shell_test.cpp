@@ -138,4 +138,21 @@ void ShellTest::aChartIsSavedAsPngOrSvg() {
     QVERIFY(barPixels > 20);
 }
 
+void ShellTest::aReportIsSavedForTheFilter() {
+    Workspace space;
+    importFormulaAndShop(space);
+    WindowDriver driver(space);
+    driver.choose("Project", "shop");
+    driver.choose("Range", "This month");
+    for (const char* const name : {"report.md", "report.pdf", "report.docx"}) {
+        chooseFromMenu(driver, "Save report");
+        driver.choosePath(space.path(name));
+    }
+    QCOMPARE(bytesOf(space.path("report.md")), space.run({"report", "--project", "shop"}).out);
+    const std::string pdf = runProgram("pdftotext", {QString::fromStdString(space.path("report.pdf")), "-"});
+    VERIFY_CONTAINS(pdf, "Only project shop");
+    VERIFY_CONTAINS(pdf, "$1.00"); // 500,000 tokens at $2 a million.
+    QVERIFY(!std::filesystem::exists(space.path("report.docx")));
+}
+
 } // namespace meterbook::test

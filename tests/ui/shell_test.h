@@ -14,6 +14,7 @@ private Q_SLOTS:
     static void tabFollowsTheOrderOfReading();
     static void aTableIsCopiedAsText();
     static void aChartIsSavedAsPngOrSvg();
+    static void aReportIsSavedForTheFilter();
 };
 
 } // namespace meterbook::test

@@ -20,6 +20,10 @@ public:
 
     /// A named range moves with the date.
     [[nodiscard]] Filter filter() const;
+    /// That of the named range, if one is chosen.
+    [[nodiscard]] std::optional<CalendarUnit> unit() const {
+        return m_days ? std::nullopt : std::optional(specOf(m_named).unit);
+    }
 
     [[nodiscard]] bool isUntouched() const { return m_isUntouched; }
 

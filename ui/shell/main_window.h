@@ -55,6 +55,7 @@ private:
     void addViewMenu(QMenuBar& bar);
     void addHelpMenu(QMenuBar& bar);
     void askToSaveChart(QWidget* chart, const QString& suffix);
+    void askToSaveReport();
 
     void openRequests(const RequestLink& link);
     void linkExplore();

@@ -1,4 +1,8 @@
 
+#include "core/printing/summary_pdf.h"
+#include "core/summary/page_wording.h"
+#include "core/summary/summary_files.h"
+#include "core/team/pull/pull.h"
 #include "ui/models/shown.h"
 #include "ui/parts/add_logs.h"
 #include "ui/parts/connection_dialog.h"
@@ -31,6 +35,7 @@ void MainWindow::addFileMenu(QMenuBar& bar) {
                     [this] { chooseLogFolder(this, m_service); });
     menu->addAction(qPhrase("&Connect an API…"), this, [this] { askForConnection(this, m_service); });
     menu->addSeparator();
+    menu->addAction(qPhrase("Save &report…"), QKeySequence("Ctrl+R"), this, &MainWindow::askToSaveReport);
     menu->addAction(qPhrase("Save the chart as &PNG…"), QKeySequence("Ctrl+S"), this,
                     [this] { askToSaveChart(chartIn(*this), "png"); });
     menu->addAction(qPhrase("Save the chart as S&VG…"), QKeySequence("Ctrl+Shift+S"), this,
@@ -107,6 +112,29 @@ void MainWindow::askToSaveChart(QWidget* chart, const QString& suffix) {
                            kept ? saveChart(*kept, path) : fail(phrase("The chart is gone."));
                        tell(shown(saved ? phrase("Saved the chart to %1.", path) : saved.error().message));
                    });
+}
+
+void MainWindow::askToSaveReport() {
+    const SummaryOrder order{.filter = m_overview->filterBar().filter(),
+                             .unit = m_overview->filterBar().unit(),
+                             .zone = m_service.zone(),
+                             .now = m_service.now(),
+                             .isSample = m_service.isDemo()};
+    const auto save = [this, order](const std::string& path) {
+        tell(qPhrase("Making the report…"));
+        m_service.write(
+            Scope::Shown,
+            [order, path](Book& book) {
+                SummaryOrder dated = order;
+                dated.pulledAt = book.store().hasMembers() ? lastPullOf(book) : std::nullopt;
+                const Summary summary = summarise(book, dated);
+                savePage(book, pageOf(summary), printSummary, path);
+                return phrase("Saved the report for %1 to %2.", periodTitle(summary.period), path);
+            },
+            [this](const std::string& message) { tell(shown(message)); });
+    };
+    chooseSaveFile(this, qPhrase("Save the report"), "report.pdf", save,
+                   {qPhrase("PDF (*.pdf)"), qPhrase("Web page (*.html)"), qPhrase("Markdown (*.md)")});
 }
 
 void MainWindow::contextMenuEvent(QContextMenuEvent* event) {

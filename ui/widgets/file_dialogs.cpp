@@ -40,10 +40,17 @@ void chooseFile(QWidget* parent, const QString& title, const PathTaker& chosen) 
     });
 }
 
-void chooseSaveFile(QWidget* parent, const QString& title, const QString& name, const PathTaker& chosen) {
+void chooseSaveFile(QWidget* parent, const QString& title, const QString& name, const PathTaker& chosen,
+                    const QStringList& kinds) {
     QFileDialog* dialog = makeFileDialog(parent, title, lastSaveFolder(), QFileDialog::AnyFile);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setDefaultSuffix(QFileInfo(name).suffix());
+    if (!kinds.isEmpty()) {
+        dialog->setNameFilters(kinds);
+        QObject::connect(dialog, &QFileDialog::filterSelected, dialog, [dialog](const QString& kind) {
+            dialog->setDefaultSuffix(kind.section('.', -1).chopped(1));
+        });
+    }
     dialog->selectFile(name);
     openForSaving(dialog, chosen);
 }

@@ -12,7 +12,9 @@ void choosePaths(QWidget* parent, const QString& title, QFileDialog::FileMode mo
 void chooseFile(QWidget* parent, const QString& title, const PathTaker& chosen);
 
 /// These two open where the last thing was saved. `name` is a suggestion, whose extension is the default.
-void chooseSaveFile(QWidget* parent, const QString& title, const QString& name, const PathTaker& chosen);
+/// Choosing one of the `kinds`, such as "PDF (*.pdf)", changes the extension.
+void chooseSaveFile(QWidget* parent, const QString& title, const QString& name, const PathTaker& chosen,
+                    const QStringList& kinds = {});
 void chooseSaveFolder(QWidget* parent, const QString& title, const PathTaker& chosen);
 
 } // namespace meterbook::ui

@@ -21,7 +21,4 @@ void printInvoiceText(const Invocation& call, const Invoice& invoice);
 /// A line for each, or their JSON.
 void reportInvoiceSummaries(const Invocation& call, std::span<const InvoiceSummary> summaries);
 
-/// Prints through the program meterbook-pdf in this folder, or beside the running one if the folder is empty.
-[[nodiscard]] PdfPrinter pdfProgramIn(const QString& folder);
-
 } // namespace meterbook::cli

@@ -1,5 +1,6 @@
 #include "app/cli/billing/billing_text.h"
 #include "app/cli/options.h"
+#include "app/cli/pdf_program.h"
 #include "core/billing/invoices/invoice_forms.h"
 #include "core/billing/invoices/invoicing.h"
 #include "core/billing/invoices/issuer.h"
