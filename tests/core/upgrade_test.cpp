@@ -180,6 +180,18 @@ void UpgradeTest::aStoredKeyStillOpens() {
     VERIFY_CONTAINS(space.run({"sync"}).err, "refused");
 }
 
+void UpgradeTest::aBookOfFormatNineKeepsItsTags() {
+    Workspace space;
+    restoreBook(space, 9);
+    // Each has 500,000 tokens of gpt-4.1, at $2 a million.
+    COMPARE_TEXT(space.rows("tag:customer,tag:ticket,tag:team,account", "cost_usd"),
+                 "north/T-1/web/acme=1 south/T-2/web/=1");
+    QCOMPARE(listed(space.json({"tags"})["tags"], {"key", "kept", "shared"}),
+             "user/false/false customer/true/true team/true/false release/true/false branch/true/false "
+             "ticket/true/false plan/false/false");
+    QCOMPARE(space.json({"budget", "list", "--at", "2026-07-31"})["budgets"][0]["spent"], "1");
+}
+
 void UpgradeTest::eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings() {
     for (std::int64_t format = 1; format <= bookFormat(); ++format) {
         Workspace space;

@@ -17,6 +17,7 @@ private Q_SLOTS:
     static void aBookOfFormatSevenKeepsItsVersionsAndQuestions();
     static void requestsMoveToWhoBilledThemAndInvoicesStay();
     static void aStoredKeyStillOpens();
+    static void aBookOfFormatNineKeepsItsTags();
     static void eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings();
     static void noUpgradeIsMadeWithoutItsBackup();
     static void aBookOfFormatTwoKnowsItsRequestsAndDebits();
