@@ -60,7 +60,7 @@ add_test(NAME checks.catalogue COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/ch
 
 # These take more than a few seconds. `test.sh --quick` leaves them out, and CTest starts them in this order.
 set(slowTests
-    cli.team cli.team_crowd cli.team_billing core.million_requests core.billing_simulation cli.secrets cli.budgets
+    cli.team cli.team_crowd core.planted_faults cli.causes cli.team_billing core.million_requests core.billing_simulation cli.secrets cli.budgets
     cli.connectors core.rollups cli.queue cli.runaways core.any_order cli.processes cli.crash ui.live_window
     cli.team_access cli.team_prices cli.team_files cli.team_guards cli.meter_keys cli.meter_simulation cli.held_calls cli.recount
     cli.tags cli.team_alerts cli.alerts cli.report cli.team_report

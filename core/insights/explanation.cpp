@@ -57,6 +57,16 @@ Money Explanation::unexplained() const {
     return rest;
 }
 
+Filter periodToExplain(Book& book, Filter filter, const Zone& zone, Instant now) {
+    if (!filter.from || !filter.to) {
+        const std::optional<DaySpan> history = spanOfUsage(book, zone);
+        const Filter latest = lastDays(30, history ? history->last : zone.dateOf(now));
+        filter.from = latest.from;
+        filter.to = latest.to;
+    }
+    return filter;
+}
+
 Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant now, Effort effort) {
     const Snapshot snapshot(book);
     const PaymentSplit split = splitByPayment(book, asked, zone);

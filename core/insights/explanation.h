@@ -52,6 +52,9 @@ struct Explanation {
     [[nodiscard]] Money unexplained() const;
 };
 
+/// All time has no period before it, so the book's latest 30 days stand in for a filter that lacks a day.
+[[nodiscard]] Filter periodToExplain(Book& book, Filter filter, const Zone& zone, Instant now);
+
 /// The filter must have both of its days.
 [[nodiscard]] Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant now,
                                   Effort effort = Effort::Full);

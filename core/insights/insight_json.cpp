@@ -146,6 +146,8 @@ QJsonObject toJson(const Saving& saving) {
     return {{"kind", toQString(savingKindNames.at(static_cast<std::size_t>(saving.kind)))},
             {"project", textJson(saving.project)},
             {"model", textJson(saving.model)},
+            {"labels", labelValuesJson(saving.labels)},
+            {"filter", scopeJson(saving.scope)},
             {"saving_usd", amountJson(saving.amount)},
             {"title", toQString(saving.title)},
             {"assumption", toQString(saving.assumption)}};

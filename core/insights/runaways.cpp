@@ -242,4 +242,13 @@ std::vector<Runaway> findRunaways(Book& book, const Filter& filter, const Zone& 
     return found;
 }
 
+bool isToldBy(std::span<const Cause> causes, const Runaway& runaway) {
+    return std::ranges::any_of(causes, [&](const Cause& each) {
+        const std::string project = each.valueOf(Label::Project);
+        return each.isSignificant && each.isRise && each.scope.covers(runaway.day) &&
+               (project.empty() || project == runaway.culprit[Label::Project]) &&
+               each.extra * 2 >= runaway.excess();
+    });
+}
+
 } // namespace meterbook

@@ -1,7 +1,7 @@
 // A runaway is an hour, a day or a session that cost far more than usual.
 #pragma once
 
-#include "core/reports/filter.h"
+#include "core/insights/causes/cause.h"
 
 namespace meterbook {
 
@@ -27,5 +27,8 @@ struct Runaway {
 /// Those among the usage that the filter passes, by excess. An hour or a session that is part of a flagged
 /// day is left out.
 [[nodiscard]] std::vector<Runaway> findRunaways(Book& book, const Filter& filter, const Zone& zone);
+
+/// Whether a significant cause says more about the same day.
+[[nodiscard]] bool isToldBy(std::span<const Cause> causes, const Runaway& runaway);
 
 } // namespace meterbook

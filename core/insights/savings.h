@@ -1,31 +1,46 @@
 // A saving is what one change would have taken off past spend.
 #pragma once
 
-#include "core/reports/filter.h"
+#include "core/insights/causes/cause.h"
 
 namespace meterbook {
 
-enum class SavingKind : std::uint8_t { CheaperModel, CacheDrop, UnreadCacheWrites, OutputCap, OffPeak };
+enum class SavingKind : std::uint8_t {
+    CheaperModel,
+    CacheDrop,
+    UnreadCacheWrites,
+    OutputCap,
+    OffPeak,
+    Runaway,
+    FormerModel,
+    PromptSize,
+    OutputLength,
+    Reasoning
+};
 
-inline constexpr std::array<std::string_view, 5> savingKindNames = {
-    "cheaper_model", "cache_hit_rate", "unread_cache_writes", "output_cap", "off_peak"};
+inline constexpr std::array<std::string_view, 10> savingKindNames = {
+    "cheaper_model", "cache_hit_rate", "unread_cache_writes", "output_cap",    "off_peak",
+    "runaway",       "former_model",   "prompt_size",         "output_length", "reasoning"};
 
-/// What one change to one project's use of one model would have saved in the period. They overlap, and do not
-/// add up.
+/// What one change to one slice would have saved in the period. No dollar is in two of them.
 struct Saving {
     SavingKind kind = SavingKind::CheaperModel;
-    std::string project;
+    LabelValues labels;
+    std::string project; ///< Empty unless the slice is in one, as is the model.
     std::string model;
     Money amount;
     std::string title;
     std::string assumption;
+    Filter scope; ///< Its requests.
 };
 
 inline constexpr std::string_view savingsScope =
     "Unpriced requests, providers' totals and use under a subscription are left out.";
 
-/// "gpt-4.1 in shop".
-[[nodiscard]] std::string workloadText(const Saving& saving);
+/// "Feature support: Bring the cache hit rate back to 80%".
+[[nodiscard]] std::string savingText(const Saving& saving);
+
+[[nodiscard]] Money totalOf(std::span<const Saving> savings);
 
 /// Largest first, from a cent up. Use under a subscription saves no money, and is left out.
 [[nodiscard]] std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zone,

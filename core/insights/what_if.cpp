@@ -16,20 +16,73 @@ struct CacheWrite {
     Money premium;
 };
 
+/// What is left of a request for other savings, once the causes that it is part of are undone.
+struct Remainder {
+    static constexpr std::int64_t whole = 1'000'000;
+
+    std::int64_t share = whole;
+    bool hasUsualCache = true;
+    bool hasUsualOutput = true;
+
+    [[nodiscard]] Money of(Money amount) const {
+        const Money part = Money::fromPicos(timesRatio(amount.magnitude().picos(), share, whole));
+        return amount.isNegative() ? -part : part;
+    }
+};
+
+class UndoneCauses {
+public:
+    UndoneCauses(Book& book, std::span<const Cause> causes) : m_causes(causes) {
+        for (const Cause& each : causes) {
+            m_filters.emplace_back(each.scope, book);
+        }
+    }
+
+    Remainder remainderOf(const Slice& slice) {
+        using enum CauseKind;
+        Remainder left;
+        for (std::size_t i = 0; const Cause& cause : m_causes) {
+            LabelFilter& filter = m_filters[i++];
+            const std::optional<TimeSpan>& span = cause.scope.within;
+            if (!cause.scope.covers(slice.day) ||
+                (span && (slice.time < span->from || slice.time >= span->until)) ||
+                !filter.accepts(*slice.labels) ||
+                (cause.kind == ModelMix && filter.shownValue(*slice.labels, Label::Model) != cause.toModel)) {
+                continue;
+            }
+            const bool takesAll =
+                cause.kind == Runaway || cause.kind == ModelMix || cause.extra >= cause.scopeCost;
+            left.share -= takesAll ? Remainder::whole
+                                   : static_cast<std::int64_t>(cause.extra.picos() * Remainder::whole /
+                                                               cause.scopeCost.picos());
+            left.hasUsualCache = left.hasUsualCache && cause.kind != Cache;
+            left.hasUsualOutput =
+                left.hasUsualOutput && cause.kind != OutputLength && cause.kind != Reasoning;
+        }
+        return left;
+    }
+
+private:
+    std::span<const Cause> m_causes;
+    std::vector<LabelFilter> m_filters;
+};
+
 /// Goes through the requests in order of time, and prices each in the other ways that it could have been
 /// sent.
 class WhatIf {
 public:
     WhatIf(Book& book, Instant now) : m_book(&book), m_catalogue(book.catalogue()), m_now(now) {}
 
-    void add(std::size_t workload, const Slice& slice) {
+    void add(std::size_t workload, const Slice& slice, const Remainder& left) {
         m_tallies.resize(std::max(m_tallies.size(), workload + 1));
         WorkloadTally& tally = m_tallies[workload];
         const UsageRecord& record = slice.request->sighting.record;
         const Options& options = optionsOf(slice);
-        if (options.own) {
-            tally.totals += slice.totals;
+        tally.costLeft += left.of(slice.totals.cost);
+        tally.totals += options.own && left.hasUsualCache ? slice.totals : Totals();
+        if (options.own && left.hasUsualOutput) {
             tally.outputs.push_back(record.usage.output);
+            tally.outputCost += slice.totals.outputCost;
         }
         const ServiceLevel level = levelOf(slice);
         const Money list = slice.totals.listPrice();
@@ -45,7 +98,7 @@ public:
             if (const std::optional<Money> cost = costUnder(*options.cheaper, record.usage, record.time)) {
                 tally.cheaperModel = tally.cheaperModel.empty() ? options.cheaper->model : tally.cheaperModel;
                 const bool isSameCard = tally.cheaperModel == options.cheaper->model;
-                tally.cheaperSaving += isSameCard ? slice.totals.cost - *cost : Money();
+                tally.cheaperSaving += isSameCard ? left.of(slice.totals.cost - *cost) : Money();
                 tally.movableRequests += isSameCard ? 1 : 0;
             }
         }
@@ -58,17 +111,17 @@ public:
                     ? paid - costUnder(*options.own, record.usage, *options.offPeak).value_or(paid)
                     : Money();
             gain > Money()) {
-            tally.offPeakSaving += gain;
+            tally.offPeakSaving += left.of(gain);
             ++tally.peakRequests;
         }
-        if (record.usage.cacheWrite() > 0) {
+        if (record.usage.cacheWrite() > 0 && left.hasUsualCache) {
             Usage plain = record.usage;
             plain.input += std::exchange(plain.cacheWrite5m, 0) + std::exchange(plain.cacheWrite1h, 0);
             m_writes[streamOf(slice)].push_back(
                 {.expires = record.time + std::chrono::minutes(record.usage.cacheWrite1h > 0 ? 60 : 5),
                  .workload = workload,
                  .tokens = record.usage.cacheWrite(),
-                 .premium = paid - costUnder(*options.own, plain, record.time).value_or(paid)});
+                 .premium = left.of(paid - costUnder(*options.own, plain, record.time).value_or(paid))});
         }
     }
 
@@ -153,9 +206,14 @@ private:
 
 } // namespace
 
-std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, Instant now) {
+std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, std::span<const Cause> undone,
+                                        Instant now) {
     Scan scan = grouping.scan();
     scan.isByRequest = true;
+    for (const Cause& cause : undone) {
+        std::ranges::copy(std::views::keys(cause.labels), std::inserter(scan.labels, scan.labels.end()));
+    }
+    UndoneCauses causes(book, undone);
     WhatIf whatIf(book, now);
     scanUsage(book, scan, [&](const Slice& slice) {
         if (slice.totals.cacheReadTokens > 0) {
@@ -164,8 +222,10 @@ std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, Instant 
         // A sum says nothing of each prompt's length or time, on which the savings depend.
         if (!slice.isSubscription && slice.totals.unpricedRequests == 0 &&
             !slice.request->sighting.record.isSum()) {
-            if (const std::optional<std::size_t> workload = grouping.numberOf(slice)) {
-                whatIf.add(*workload, slice);
+            const Remainder left = causes.remainderOf(slice);
+            if (const std::optional<std::size_t> workload =
+                    left.share > 0 ? grouping.numberOf(slice) : std::nullopt) {
+                whatIf.add(*workload, slice, left);
             }
         }
     });

@@ -1,6 +1,7 @@
 // Pricing usage as if one thing were different.
 #pragma once
 
+#include "core/insights/causes/cause.h"
 #include "core/pricing/catalogue.h"
 #include "core/reports/grouping.h"
 
@@ -13,9 +14,11 @@ namespace meterbook {
 /// A time at which the card's rates are lowest. Nothing if they do not depend on the hour.
 [[nodiscard]] std::optional<Instant> cheapestTime(const RateCard& card);
 
-/// One project's use of one model, and what each change would take off it.
+/// One feature's use of one model, and what each change alone would take off what causes leave of it.
 struct WorkloadTally {
     Totals totals;
+    Money costLeft;
+    Money outputCost; ///< Of the requests in `outputs`.
     std::vector<std::int64_t> outputs;
     std::string cheaperModel;
     Money cheaperSaving;
@@ -26,7 +29,9 @@ struct WorkloadTally {
     std::int64_t unreadTokens = 0;
 };
 
-/// One for each of the grouping's groups, by its number. It reads every request.
-[[nodiscard]] std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, Instant now);
+/// One for each of the grouping's groups, by its number. It reads every request, as it would be with the
+/// `undone` causes undone.
+[[nodiscard]] std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping,
+                                                      std::span<const Cause> undone, Instant now);
 
 } // namespace meterbook

@@ -57,7 +57,9 @@ void runExplain(Invocation& call, const Arguments& arguments) {
     }
     printExplanation(call, explanation);
     for (const Runaway& runaway : runaways) {
-        call.say("Runaway: " + runawayTime(runaway) + ", " + runawayText(runaway) + ".");
+        if (!isToldBy(explanation.causes, runaway)) {
+            call.say("Runaway: " + runawayTime(runaway) + ", " + runawayText(runaway) + ".");
+        }
     }
     call.say("`meterbook savings` says what would cost less.");
 }

@@ -20,16 +20,27 @@ void runRunaways(Invocation& call, const Arguments& arguments) {
     const Filter filter = filterOf(arguments, call.zone().dateOf(call.now()));
     call.catchUp();
     const std::vector<Runaway> runaways = findRunaways(call.book(), filter, call.zone());
+    const std::vector<Cause> loops = findRunawayCalls(call.book(), filter, call.zone(), call.now());
     const UsageReport usage = usageReport(call.book(), filter, {}, call.zone());
     for (const std::string& caveat : caveatsWithHints(usage)) {
         call.warn(caveat);
     }
     if (call.wantsJson()) {
-        call.write(withRange({{"runaways", toJson(runaways)}}, filter, call.zone()));
+        call.write(
+            withRange({{"runaways", toJson(runaways)}, {"causes", toJson(loops)}}, filter, call.zone()));
         return;
     }
-    if (runaways.empty()) {
+    if (runaways.empty() && loops.empty()) {
         call.say("No runaways" + rangeText(filter, call.zone()) + ".");
+        return;
+    }
+    call.say("Runaways" + rangeText(filter, call.zone()));
+    for (const Cause& loop : loops) {
+        call.say("");
+        call.say(causeSentence(loop));
+        call.say("  " + requestsHint(loop.scope));
+    }
+    if (runaways.empty()) {
         return;
     }
     Table table({"When", "Project", "Model", "Requests", "Cost", "Usual", "Excess"}, 3);
@@ -38,7 +49,6 @@ void runRunaways(Invocation& call, const Arguments& arguments) {
                       labelText(Label::Model, each.culprit[Label::Model]), grouped(each.requests),
                       spendText(each.cost), spendText(each.usual), spendText(each.excess())});
     }
-    call.say("Runaways" + rangeText(filter, call.zone()));
     call.writeAsItIs("\n" + table.text());
     call.say("For the first one's requests: meterbook requests --sort cost_usd " +
              optionsFor(runaways.front()));

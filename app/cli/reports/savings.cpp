@@ -1,5 +1,6 @@
 #include "app/cli/reports/report_options.h"
 #include "core/insights/insight_json.h"
+#include "core/text/json_values.h"
 
 namespace meterbook::cli {
 namespace {
@@ -10,17 +11,19 @@ void runSavings(Invocation& call, const Arguments& arguments) {
     call.catchUp();
     const std::vector<Saving> savings = findSavings(call.book(), filter, call.zone(), call.now());
     if (call.wantsJson()) {
-        call.write(withRange({{"savings", toJson(savings)}}, filter, call.zone()));
+        call.write(withRange({{"savings", toJson(savings)}, {"total_usd", amountJson(totalOf(savings))}},
+                             filter, call.zone()));
         return;
     }
     if (savings.empty()) {
         call.say("Found nothing to save" + rangeText(filter, call.zone()) + ". " + std::string(savingsScope));
         return;
     }
-    call.say("What each change alone would have saved" + rangeText(filter, call.zone()));
+    call.say("Together these changes would have saved " + spendText(totalOf(savings)) +
+             rangeText(filter, call.zone()));
     for (const Saving& saving : std::span(savings).first(std::min(mostPrinted, savings.size()))) {
         call.say("");
-        call.say(spendText(saving.amount) + "  " + workloadText(saving) + ": " + saving.title);
+        call.say(spendText(saving.amount) + "  " + savingText(saving));
         call.say("  " + saving.assumption);
     }
     call.say("");

@@ -3,6 +3,7 @@
 #include "core/book/store.h"
 #include "core/book/tags.h"
 #include "core/book/transaction.h"
+#include "core/reports/payment_split.h"
 
 namespace meterbook {
 namespace {
@@ -173,6 +174,23 @@ Diagnosis diagnose(Book& book, const Filter& filter, const Zone& zone, Instant n
         }
     }
     return hasRead ? diagnose(reader.take()) : rough;
+}
+
+Filter withBothDays(Book& book, Filter filter, const Zone& zone, Instant now) {
+    const QDate today = zone.dateOf(now);
+    const DaySpan history = spanOfUsage(book, zone).value_or(DaySpan{today, today});
+    filter.from = filter.from.value_or(std::min(history.first, filter.to.value_or(history.first)));
+    filter.to = filter.to.value_or(std::max({*filter.from, history.last, today}));
+    return filter;
+}
+
+std::vector<Cause> findRunawayCalls(Book& book, const Filter& filter, const Zone& zone, Instant now) {
+    const Snapshot snapshot(book);
+    const Filter leading = withBothDays(book, splitByPayment(book, filter, zone).filter, zone, now);
+    std::vector<Cause> found = diagnose(book, leading, zone, now, Effort::Full).causes;
+    std::erase_if(found,
+                  [](const Cause& each) { return each.kind != CauseKind::Runaway || each.extra.isZero(); });
+    return found;
 }
 
 } // namespace meterbook

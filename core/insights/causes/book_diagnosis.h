@@ -15,4 +15,11 @@ enum class Effort : std::uint8_t {
 [[nodiscard]] Diagnosis diagnose(Book& book, const Filter& filter, const Zone& zone, Instant now,
                                  Effort effort);
 
+/// The filter with the days that it lacks: the book's first and last.
+[[nodiscard]] Filter withBothDays(Book& book, Filter filter, const Zone& zone, Instant now);
+
+/// The runaway calls of the filter's days, dearest first.
+[[nodiscard]] std::vector<Cause> findRunawayCalls(Book& book, const Filter& filter, const Zone& zone,
+                                                  Instant now);
+
 } // namespace meterbook

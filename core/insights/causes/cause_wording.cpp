@@ -95,7 +95,12 @@ std::string sliceText(const LabelValues& labels) {
         parts.push_back(value.empty() ? phrase("usage with no %1", wordFor(label))
                                       : wordFor(label) + " " + value);
     }
-    return joined(parts, phrase(" and "));
+    if (parts.size() < 2) {
+        return joined(parts);
+    }
+    const std::string last = parts.back();
+    parts.pop_back();
+    return phrase("%1 and %2", joined(parts), last);
 }
 
 std::string causeTitle(CauseKind kind) {

@@ -36,6 +36,7 @@ public:
     /// Names the values that have this share of either period's cost. Returns how many groups that makes.
     std::size_t keepValuesFrom(double share) {
         m_axes.clear();
+        m_constants.clear();
         std::vector<std::vector<std::uint32_t>> valuesOfSets(m_ofSets.size());
         for (std::size_t column = 0; column < m_trace->labels().size(); ++column) {
             const std::vector<std::uint32_t> kept = addAxis(column, share);
@@ -83,6 +84,7 @@ public:
             made.cellOfCall[i] = cell;
         }
         made.axes = m_axes;
+        made.constants = m_constants;
         made.workloadCount = static_cast<std::uint32_t>(m_workloads.size());
         return made;
     }
@@ -96,8 +98,13 @@ private:
             tallies[m_trace->valueIn(set, column)].add(m_ofSets[set]);
         }
         const auto isUsed = [](const ValueTally& each) { return each.life.size() > 0; };
-        if (std::ranges::count_if(tallies, isUsed) < 2 ||
-            (!m_trace->hasEveryRequest && (isTag(label) || label == Label::Session))) {
+        const auto usedCount = std::ranges::count_if(tallies, isUsed);
+        if (usedCount == 1 && !isUsed(tallies.front())) {
+            const auto value =
+                static_cast<std::size_t>(std::ranges::find_if(tallies, isUsed) - tallies.begin());
+            m_constants.emplace_back(label, m_trace->valuesOf(column)[value]);
+        }
+        if (usedCount < 2 || (!m_trace->hasEveryRequest && (isTag(label) || label == Label::Session))) {
             return {};
         }
         const double least = share * std::max(m_whole.periodCost, m_whole.earlierCost);
@@ -143,6 +150,7 @@ private:
     std::vector<ValueTally> m_ofSets;
     ValueTally m_whole;
     std::vector<Axis> m_axes;
+    LabelValues m_constants;
     std::vector<std::vector<std::uint32_t>> m_folded;
     std::vector<std::uint32_t> m_foldedOfSet;
     std::map<std::vector<std::uint32_t>, std::uint32_t> m_tasks;

@@ -62,6 +62,7 @@ struct Cells {
     static constexpr std::uint32_t noCell = UINT32_MAX;
 
     std::vector<Axis> axes;
+    LabelValues constants; ///< The labels that every call has alike.
     std::vector<Group> groups;
     std::vector<Cell> cells;
     std::vector<std::uint32_t> cellOfCall;

@@ -143,6 +143,7 @@ Cause causeOfShift(const Trace& trace, const Cells& cells, const Finding& findin
         cause.labels.emplace_back(cells.axes[axis].label, cells.axes[axis].values[value]);
     }
     addSharedLabels(trace, cells, finding.place, cause);
+    cause.shared.insert(cause.shared.end(), cells.constants.begin(), cells.constants.end());
     if (finding.kind == CauseKind::ModelMix) {
         addModels(cells, finding.place, cause);
     }
@@ -248,6 +249,16 @@ void judge(std::vector<Cause>& causes, const Trace& trace) {
                              [](const Cause& each) { return each.amount.magnitude(); });
 }
 
+bool hasEnoughHistory(const Trace& trace) {
+    int days = 0;
+    double requests = 0;
+    for (int last = -1; const Call& call : trace.calls) {
+        days += std::exchange(last, call.day) != call.day ? 1 : 0;
+        requests += call.requests;
+    }
+    return days >= 7 && requests >= 200;
+}
+
 } // namespace
 } // namespace causes
 
@@ -256,7 +267,7 @@ Diagnosis diagnose(causes::Trace trace) {
     if (!std::ranges::is_sorted(trace.calls, {}, &Call::time)) {
         std::ranges::stable_sort(trace.calls, {}, &Call::time);
     }
-    Diagnosis found{.hasEveryRequest = trace.hasEveryRequest, .dayCount = trace.dayCount()};
+    Diagnosis found{.hasEveryRequest = trace.hasEveryRequest, .hasEnoughHistory = hasEnoughHistory(trace)};
     std::vector<bool> isInLoop(trace.calls.size());
     for (const Loop& loop : findLoops(trace)) {
         found.causes.push_back(causeOfLoop(trace, loop, found.runawayUse));

@@ -18,7 +18,8 @@ struct Diagnosis {
     std::vector<Cause> causes;
     std::vector<RunawayUse> runawayUse;
     bool hasEveryRequest = true; ///< Otherwise sums by day stood in, which know no session or tag.
-    int dayCount = 0;            ///< Of the history that it had.
+    bool hasEnoughHistory =
+        false; ///< A week of use and some hundred requests, without which little is found.
 };
 
 [[nodiscard]] Diagnosis diagnose(causes::Trace trace);

@@ -286,8 +286,9 @@ private:
             undo(each, alone);
             describe(each);
         }
+        // Rises go first, so that none is priced on usage that a fall has already taken away.
         std::ranges::stable_sort(m_findings, std::greater(), [](const Finding& each) {
-            return std::abs(each.inPeriod - each.inEarlier);
+            return std::pair(each.inPeriod > 0, std::abs(each.inPeriod - each.inEarlier));
         });
         Counterfactual without{m_actual};
         for (Finding& each : m_findings) {

@@ -19,7 +19,7 @@ struct Finding {
     double after = 0;
 };
 
-/// Largest first. Each is priced with those before it undone, so no cost is in two of them.
+/// The largest rise first. Each is priced with those before it undone, so no cost is in two of them.
 [[nodiscard]] std::vector<Finding> findShifts(const Trace& trace, const Cells& cells);
 
 } // namespace meterbook::causes

@@ -25,9 +25,8 @@ void SavingsView::ask() {
                     std::vector<Advice> lines;
                     for (const Saving& each :
                          std::span(savings).first(std::min(+mostListed, savings.size()))) {
-                        lines.push_back({.title = workloadText(each) + ": " + each.title,
-                                         .detail = each.assumption,
-                                         .saving = each.amount});
+                        lines.push_back(
+                            {.title = savingText(each), .detail = each.assumption, .saving = each.amount});
                     }
                     m_list->setAdvice(lines);
                     m_none->setVisible(savings.empty());

@@ -1,0 +1,210 @@
+#include "tests/cli/causes_test.h"
+
+#include "tests/support/billing.h"
+#include "tests/support/registry.h"
+#include "tests/support/shop_log.h"
+
+namespace meterbook::test {
+namespace {
+
+const bool hasCausesTest = registerTest<CausesTest>();
+
+QDate inMay(int day) {
+    return {2026, 5, day};
+}
+
+QJsonValue explainMay(Workspace& space, const std::string& log) {
+    space.now = at("2026-07-01T00:00Z");
+    importLines(space, log);
+    return space.json({"explain", "--month", "2026-05"});
+}
+
+/// Such as "cache 5.04 2026-05-25 feature=support", with semicolons between.
+QString causesIn(const QJsonValue& explained) {
+    QStringList causes;
+    for (const auto& each : explained["causes"].toArray()) {
+        const QJsonObject cause = each.toObject();
+        QStringList parts{cause["kind"].toString(), cause["amount_usd"].toString(),
+                          cause["since"].toString()};
+        const QJsonObject labels = cause["labels"].toObject();
+        for (const QString& key : labels.keys()) {
+            parts << key + "=" + labels[key].toString();
+        }
+        causes << parts.join(' ');
+    }
+    return causes.join("; ");
+}
+
+QString causesOfMay(const std::string& log) {
+    Workspace space;
+    return causesIn(explainMay(space, log));
+}
+
+} // namespace
+
+void CausesTest::aPeriodIsComparedWithItsLike_data() {
+    QTest::addColumn<QString>("days");
+    QTest::addColumn<QString>("before");
+    QTest::newRow("a short month") << "2025-11-01 2025-11-30" << "2025-10-01/2025-10-31";
+    QTest::newRow("a long month") << "2026-03-01 2026-03-31" << "2026-02-01/2026-02-28";
+    QTest::newRow("a month so far") << "2026-03-01 2026-03-10" << "2026-02-01/2026-02-10";
+    QTest::newRow("further than February goes") << "2026-03-01 2026-03-30" << "2026-02-01/2026-02-28";
+    QTest::newRow("this month, on the 12th") << "2026-08-01 2026-08-31" << "2026-07-01/2026-07-12";
+    QTest::newRow("a quarter") << "2026-04-01 2026-06-30" << "2026-01-01/2026-03-31";
+    QTest::newRow("a quarter so far") << "2026-04-01 2026-05-15" << "2026-01-01/2026-02-15";
+    QTest::newRow("a week from the 1st") << "2026-06-01 2026-06-07" << "2026-05-25/2026-05-31";
+    QTest::newRow("a week so far") << "2026-06-08 2026-06-10" << "2026-06-01/2026-06-03";
+    QTest::newRow("the 1st") << "2026-05-01 2026-05-01" << "2026-04-30/2026-04-30";
+    QTest::newRow("any ten days") << "2026-05-13 2026-05-22" << "2026-05-03/2026-05-12";
+}
+
+void CausesTest::aPeriodIsComparedWithItsLike() {
+    QFETCH(const QString, days);
+    QFETCH(const QString, before);
+    Workspace space;
+    space.now = at("2026-08-12T12:00Z");
+    const QJsonValue found = space.json({"explain", "--from", days.section(' ', 0, 0).toStdString(), "--to",
+                                         days.section(' ', 1).toStdString()});
+    QCOMPARE(listed(QJsonArray{found}, {"previous_from", "previous_to"}), before);
+}
+
+void CausesTest::aLongerMonthIsNoCause() {
+    Workspace space;
+    const QJsonValue found =
+        explainMay(space, shopLog([](ShopCall& call) { call.copies = call.day.dayOfWeek() > 5 ? 1 : 3; }));
+    // April has 22 weekdays and 8 others, and May 21 and 10: one lot of 24 × ($0.0224 + $0.0204) fewer.
+    QCOMPARE(found["change_usd"], "-1.0272");
+    QCOMPARE(causesIn(found), "");
+    QCOMPARE(found["unexplained_usd"], "-1.0272");
+    QCOMPARE(found["caveats"][0],
+             "The later period has 31 days and the earlier has 30, which shows as volume.");
+}
+
+void CausesTest::aLoopIsNotBlamedOnTheCache() {
+    Workspace space;
+    const QJsonValue found = explainMay(space, shopWithTwoFaults());
+    QCOMPARE(causesIn(found),
+             "runaway 63.6 2026-05-29T14:00+00:00 session=loop; cache 5.04 2026-05-25 feature=support");
+    QCOMPARE(found["causes"][0]["summary"],
+             "One session of feature summarize made 300 calls of the same size in 45 "
+             "minutes on 2026-05-29 around 14:00, which added $63.60.");
+    QCOMPARE(
+        found["causes"][1]["summary"],
+        "The cache hit rate of feature support fell from 80% to 0% on 2026-05-25, which added about $5.04.");
+    QCOMPARE(listed(found["drivers"], {"amount_usd"}), "64.6272 0 0 5.04 0 0 0"); // With May's 31st day.
+    QCOMPARE(found["summary"],
+             "Spend is $69.67 higher than in April; the largest part is runaway calls, which added $63.60.");
+    VERIFY_CONTAINS(space.run({"explain", "--month", "2026-05"}).out,
+                    "meterbook requests --sort cost_usd --from 2026-05-29 --to 2026-05-29 --session loop");
+    VERIFY_CONTAINS(space.run({"runaways", "--all"}).out, "made 300 calls of the same size in 45 minutes");
+
+    // On the day after, its end is what changed.
+    QCOMPARE(causesIn(space.json({"explain", "--from", "2026-05-30", "--to", "2026-05-30"})),
+             "runaway -63.6 2026-05-29T14:00+00:00 session=loop");
+}
+
+void CausesTest::aLoopNeedsNoSession() {
+    QCOMPARE(causesOfMay(shopLog() + shopLoop(inMay(12), "")),
+             "runaway 63.6 2026-05-12T14:00+00:00 feature=summarize");
+}
+
+void CausesTest::aWeeklyJobIsNoRunaway() {
+    std::string log = shopLog();
+    for (QDate sunday(2026, 4, 5); sunday.month() < 6; sunday = sunday.addDays(7)) {
+        log += shopLoop(sunday, "");
+    }
+    QCOMPARE(causesOfMay(log), "");
+}
+
+void CausesTest::aFaultIsTracedToItsTagAndHour() {
+    // South has the odd hours, so from 13:00 there are 6 calls, and then 12 on each of 11 days. Each has
+    // 3,000 more tokens at $8 a million: 138 × $0.024.
+    QCOMPARE(causesOfMay(shopLog([](ShopCall& call) {
+                 if (call.customer == "south" && call.feature == "support" &&
+                     std::pair(call.day, call.hour) >= std::pair(inMay(20), 13)) {
+                     call.chat.output = 3300;
+                 }
+             })),
+             "output_length 3.31 2026-05-20T13:00+00:00 feature=support tag:customer=south");
+}
+
+void CausesTest::aReleaseIsMeasuredAgainstThoseBeforeIt() {
+    // 10 days × 48 calls × 20,000 more uncached tokens × $2 a million. The hit rate falls with it, and is no
+    // cause.
+    QCOMPARE(causesOfMay(shopLog([](ShopCall& call) {
+                 call.release = call.day < inMay(4) ? "1.0" : "1.1";
+                 if (call.day >= inMay(22)) {
+                     call.release = "1.2";
+                     call.chat.prompt += 20'000;
+                 }
+             })),
+             "prompt_size 19.2 2026-05-22 tag:release=1.2");
+}
+
+void CausesTest::anOlderFaultCountsForWhatItAddsToTheChange() {
+    Workspace space;
+    const QJsonValue found = explainMay(
+        space, shopLog([](ShopCall& call) { call.chat.cached *= call.day < QDate(2026, 4, 21) ? 1 : 0; }));
+    // $0.72 a day, on 31 days of May and 10 of April.
+    QCOMPARE(causesIn(found), "cache 15.12 2026-04-21 feature=support");
+    QCOMPARE(found["causes"][0]["in_period_usd"], "22.32");
+    // It cost these two weeks the same, and can still be saved.
+    QCOMPARE(causesIn(space.json({"explain", "--from", "2026-05-04", "--to", "2026-05-10"})), "");
+    const QJsonValue savings = space.json({"savings", "--from", "2026-05-04", "--to", "2026-05-10"});
+    QVERIFY(listed(savings["savings"], {"kind", "saving_usd"}).contains("cache_hit_rate/5.04"));
+}
+
+void CausesTest::aFallIsACauseToo() {
+    // 16 days × 12 × ($0.0224 + $0.0204)
+    QCOMPARE(causesOfMay(shopLog([](ShopCall& call) {
+                 call.copies = call.customer == "north" && call.day >= inMay(16) ? 0 : 1;
+             })),
+             "volume -8.22 2026-05-16 tag:customer=north");
+}
+
+void CausesTest::aMoveToAnotherModelIsNotMoreRequests() {
+    Workspace space;
+    const QJsonValue found =
+        explainMay(space, shopLog([](ShopCall& call) {
+                       call.chat.model =
+                           call.feature == "summarize" && call.day >= inMay(22) ? "o1" : "gpt-4.1";
+                   }));
+    // 240 × (9,000 × $15 + 300 × $60 a million − $0.0204)
+    QCOMPARE(causesIn(found), "model_mix 31.82 2026-05-22 feature=summarize");
+    VERIFY_CONTAINS(found["causes"][0]["summary"].toString().toStdString(), "moved from gpt-4.1 to o1");
+}
+
+void CausesTest::aMoveToAnUnpricedModelIsNotFewerRequests() {
+    QCOMPARE(causesOfMay(shopLog([](ShopCall& call) {
+                 call.chat.model =
+                     call.feature == "summarize" && call.day >= inMay(22) ? "no-such-model" : "gpt-4.1";
+             })),
+             "");
+}
+
+void CausesTest::sumsHaveCausesToo() {
+    Workspace space;
+    std::string table = "date,project,model,requests,input_tokens,output_tokens\n";
+    for (QDate day(2026, 4, 1); day.month() < 6; day = day.addDays(1)) {
+        table += formatDate(day) + ",shop,gpt-4.1,1000,1000000,0\n" + formatDate(day) +
+                 (day < inMay(22) ? ",docs,gpt-4.1,500,500000,0\n" : ",docs,gpt-4.1,2000,2000000,0\n");
+    }
+    space.json({"import", space.write("usage.csv", table)});
+    QCOMPARE(causesIn(explainMay(space, "")), "volume 30 2026-05-22 project=docs"); // 10 × 1.5 million × $2
+}
+
+void CausesTest::savingsAddUp() {
+    Workspace space;
+    space.json({"rates", "import", space.write("cards.json", R"([
+        {"model":"big","provider":"acme","rates":{"input":2,"cache_read":0.5,"output":8}},
+        {"model":"half","provider":"acme","featured":true,"rates":{"input":1,"cache_read":0.25,"output":4}}])")});
+    explainMay(space, QString::fromStdString(shopWithTwoFaults()).replace("gpt-4.1", "big").toStdString());
+    const QJsonValue found = space.json({"savings", "--from", "2026-05-25", "--to", "2026-05-31"});
+    QCOMPARE(listed(found["savings"], {"kind", "project", "model"}),
+             "runaway/shop/big cache_hit_rate/shop/big cheaper_model/shop/big cheaper_model/shop/big");
+    QCOMPARE(found["savings"][1]["labels"], QJsonObject({{"feature", "support"}}));
+    // With both faults undone the week costs 168 × ($0.0224 + $0.0204), and the other model halves that.
+    QCOMPARE(std::round(found["total_usd"].toString().toDouble() * 100), 6360 + 504 + 360);
+}
+
+} // namespace meterbook::test

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QObject>
+
+namespace meterbook::test {
+
+class CausesTest : public QObject {
+    Q_OBJECT
+private Q_SLOTS:
+    static void aPeriodIsComparedWithItsLike_data();
+    static void aPeriodIsComparedWithItsLike();
+    static void aLongerMonthIsNoCause();
+    static void aLoopIsNotBlamedOnTheCache();
+    static void aLoopNeedsNoSession();
+    static void aWeeklyJobIsNoRunaway();
+    static void aFaultIsTracedToItsTagAndHour();
+    static void aReleaseIsMeasuredAgainstThoseBeforeIt();
+    static void anOlderFaultCountsForWhatItAddsToTheChange();
+    static void aFallIsACauseToo();
+    static void aMoveToAnotherModelIsNotMoreRequests();
+    static void aMoveToAnUnpricedModelIsNotFewerRequests();
+    static void sumsHaveCausesToo();
+    static void savingsAddUp();
+};
+
+} // namespace meterbook::test
