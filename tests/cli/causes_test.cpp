@@ -87,7 +87,7 @@ void CausesTest::aLoopIsNotBlamedOnTheCache() {
              "runaway 63.6 2026-05-29T14:00+00:00 session=loop; cache 5.04 2026-05-25 feature=support");
     QCOMPARE(found["causes"][0]["summary"],
              "One session of feature summarize made 300 calls of the same size in 45 "
-             "minutes on 2026-05-29 around 14:00, which added $63.60.");
+             "minutes on 2026-05-29 from 14:00, which added $63.60.");
     QCOMPARE(
         found["causes"][1]["summary"],
         "The cache hit rate of feature support fell from 80% to 0% on 2026-05-25, which added about $5.04.");
@@ -180,6 +180,19 @@ void CausesTest::aMoveToAnUnpricedModelIsNotFewerRequests() {
                      call.feature == "summarize" && call.day >= inMay(22) ? "no-such-model" : "gpt-4.1";
              })),
              "");
+}
+
+void CausesTest::usersWhoComeAndGoAreNoCause() {
+    // Every third day a customer who is never seen again makes 20 calls. The one of 21 May makes 10 in each
+    // of 24 hours, at $0.0204.
+    QCOMPARE(causesOfMay(shopLog([](ShopCall& call) {
+                 if (call.feature == "summarize" &&
+                     (call.day == inMay(21) || (call.day.day() % 3 == 0 && call.hour < 5))) {
+                     call.customer = formatDate(call.day);
+                     call.copies = call.day == inMay(21) ? 10 : 4;
+                 }
+             })),
+             "volume 4.9 2026-05-21 tag:customer=2026-05-21");
 }
 
 void CausesTest::sumsHaveCausesToo() {

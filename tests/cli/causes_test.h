@@ -20,6 +20,7 @@ private Q_SLOTS:
     static void aMoveToAnotherModelIsNotMoreRequests();
     static void aMoveToAnUnpricedModelIsNotFewerRequests();
     static void sumsHaveCausesToo();
+    static void usersWhoComeAndGoAreNoCause();
     static void savingsAddUp();
 };
 

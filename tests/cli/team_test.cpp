@@ -5,6 +5,7 @@
 #include "tests/support/billing.h"
 #include "tests/support/logs.h"
 #include "tests/support/registry.h"
+#include "tests/support/shop_log.h"
 #include "tests/support/team_rig.h"
 #include "tests/support/vendor_server.h"
 
@@ -42,6 +43,13 @@ void TeamTest::nothingIsSharedBeforeAPush() {
     QCOMPARE(listed(QJsonArray{status}, {"member", "role", "tls", "waiting_requests"}),
              "alice/member/true/0");
     QCOMPARE(listed(status["books"], {"member", "machine"}), "alice/" + QSysInfo::machineHostName());
+}
+
+void TeamTest::aTeamsBookHasTheSameCauses() {
+    TeamRig team;
+    pushLines(team.member("alice"), shopWithTwoFaults());
+    const std::vector<std::string> words{"explain", "--from", "2026-05-25", "--to", "2026-05-31", "--team"};
+    QCOMPARE(listed(team.owner.json(words)["causes"], {"kind", "amount_usd"}), "runaway/63.6 cache/5.04");
 }
 
 void TeamTest::aRequestThatTwoMachinesSawCountsOnce() {

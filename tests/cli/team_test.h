@@ -9,6 +9,7 @@ class TeamTest : public QObject {
 
 private Q_SLOTS:
     static void nothingIsSharedBeforeAPush();
+    static void aTeamsBookHasTheSameCauses();
     static void aRequestThatTwoMachinesSawCountsOnce();
     static void theTeamsReportsEqualTheBooksOwn();
     static void whatIsLeftOutNeverArrivesOrIsTakenBack();

@@ -2,6 +2,7 @@
 
 #include "tests/support/billing.h"
 #include "tests/support/registry.h"
+#include "tests/support/shop_log.h"
 #include "tests/ui/window_driver.h"
 
 #include <QDialog>
@@ -110,7 +111,7 @@ void ExplorePageTest::aRunawaysCauseIsTwoClicksFromTheOverview() {
     space.now = at("2026-06-30T23:00Z");
     importGenerated(space, 20'000, 90, 1);
     WindowDriver app(space);
-    QVERIFY(app.find<ui::Notice>("Runaway")->sentence().contains("mostly o1 in analytics"));
+    QVERIFY(app.find<QLabel>("Cause 1")->text().contains("Jun 8"));
     QVERIFY(app.find<ui::Notice>("Why spend changed")->sentence().contains("higher than"));
     auto* chart = app.find<ui::StackedChart>();
     constexpr int eighthOfJune = 7;
@@ -120,6 +121,32 @@ void ExplorePageTest::aRunawaysCauseIsTwoClicksFromTheOverview() {
     QCOMPARE(app.row("Breakdown", 0).section('|', 1, 3), "o1|analytics|agent");
     app.clickRow("Breakdown", 0);
     QVERIFY(app.row("Arithmetic", 0).contains("$15.00 a million"));
+}
+
+void ExplorePageTest::eachCauseAndSavingOpensToItsRequests() {
+    Workspace space;
+    space.now = at("2026-05-31T23:30Z");
+    importLines(space, shopWithTwoFaults());
+    WindowDriver app(space);
+    QVERIFY(
+        app.find<QLabel>("Cause 1")->text().startsWith("One session of feature summarize made 300 calls"));
+    QCOMPARE(app.find<QLabel>("Cause 2")->text(), "The cache hit rate of feature support fell from 80% to 0% "
+                                                  "on May 25, 2026, which added about $5.04.");
+    QVERIFY(!app.shows("Runaway: ")); // The first cause says it better.
+    app.click("See its requests");
+    QVERIFY(firstCell(app).startsWith("2026-05-29 14:"));
+
+    app.click("Why it changed");
+    const auto links = app.find<QFrame>("Causes")->findChildren<QPushButton*>();
+    QCOMPARE(links.size(), 2);
+    links.last()->click();
+    app.settle();
+    QCOMPARE(app.row("Breakdown", 0).section('|', 1, 3), "gpt-4.1|shop|support");
+
+    app.click("What to do");
+    QVERIFY(app.shows("Feature support: Bring the cache hit rate back to 80%"));
+    app.click("See its requests");
+    QVERIFY(firstCell(app).startsWith("2026-05-29 14:"));
 }
 
 void ExplorePageTest::theOtherViewsShowTheBooksFigures() {

@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void aViewIsGroupedSortedSearchedAndExported();
     static void aLongListLoadsAsItIsScrolled();
     static void aRunawaysCauseIsTwoClicksFromTheOverview();
+    static void eachCauseAndSavingOpensToItsRequests();
     static void theOtherViewsShowTheBooksFigures();
 };
 

@@ -51,6 +51,35 @@ std::vector<ChartSegment> binSegments(const Bin& bin, Quantity quantity, const S
 
 } // namespace
 
+RequestLink linkOf(const Cause& cause) {
+    return {.title = shown(causeText(cause)), .filter = cause.scope};
+}
+
+std::vector<FindingLine> causeLines(std::span<const Cause> causes) {
+    std::vector<FindingLine> lines;
+    for (const Cause& each : causes) {
+        const QString amount = shownFigure(changeText(each.amount));
+        lines.push_back({.title = shown(causeText(each)),
+                         .detail = shown(causeDetail(each)),
+                         .amount = each.kind == CauseKind::Runaway ? amount : qPhrase("about %1", amount),
+                         .isGood = each.amount.isNegative(),
+                         .link = linkOf(each)});
+    }
+    return lines;
+}
+
+std::vector<FindingLine> savingLines(std::span<const Saving> savings) {
+    std::vector<FindingLine> lines;
+    for (const Saving& each : savings) {
+        lines.push_back({.title = shown(savingText(each)),
+                         .detail = shown(each.assumption),
+                         .amount = qPhrase("Saves %1", spendText(each.amount)),
+                         .isGood = true,
+                         .link = {.title = shown(savingText(each)), .filter = each.scope}});
+    }
+    return lines;
+}
+
 TableContent percentileTable(const RequestStats& stats) {
     TableContent table{.columns = percentileColumns(qPhrase("Per request"))};
     for (std::size_t i = 0; i < quantityNames.size(); ++i) {

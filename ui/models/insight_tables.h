@@ -2,10 +2,25 @@
 #pragma once
 
 #include "core/insights/insight_wording.h"
+#include "core/insights/savings.h"
 #include "ui/models/cell_table.h"
 #include "ui/models/chart_data.h"
+#include "ui/models/request_link.h"
 
 namespace meterbook::ui {
+
+/// A cause or a saving in a list.
+struct FindingLine {
+    QString title;
+    QString detail;
+    QString amount;
+    bool isGood = false;
+    RequestLink link;
+};
+
+[[nodiscard]] RequestLink linkOf(const Cause& cause);
+[[nodiscard]] std::vector<FindingLine> causeLines(std::span<const Cause> causes);
+[[nodiscard]] std::vector<FindingLine> savingLines(std::span<const Saving> savings);
 
 /// A row for each Quantity, in order.
 [[nodiscard]] TableContent percentileTable(const RequestStats& stats);

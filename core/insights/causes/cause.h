@@ -35,7 +35,7 @@ struct Cause {
     bool isSignificant = false;
 
     QDate since;
-    std::string hour;           ///< With its offset, where the requests show at which hour it began.
+    std::string hour; ///< With its offset, where the requests show when it began. A runaway's has minutes.
     std::optional<QDate> until; ///< Its last day, if it has ended.
     bool isGradual = false;     ///< It built up, so `since` is only the middle of the change.
 

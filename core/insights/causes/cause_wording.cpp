@@ -28,9 +28,13 @@ std::string lengthOfTime(std::chrono::seconds time) {
 }
 
 std::string startText(const Cause& cause) {
-    return cause.hour.empty() ? dayInSentence(cause.since)
-                              : phrase("%1 around %2", dayInSentence(cause.since),
-                                       cause.hour.substr(cause.hour.find('T') + 1, 5));
+    const std::string day = dayInSentence(cause.since);
+    if (cause.hour.empty()) {
+        return day;
+    }
+    const std::string clock = cause.hour.substr(cause.hour.find('T') + 1, 5);
+    return cause.kind == CauseKind::Runaway ? phrase("%1 from %2", day, clock)
+                                            : phrase("%1 around %2", day, clock);
 }
 
 std::string whenText(const Cause& cause) {
@@ -144,6 +148,27 @@ std::string causeText(const Cause& cause) {
     default:
         return runawayStory(cause);
     }
+}
+
+std::string causeDetail(const Cause& cause) {
+    std::vector<std::string> parts{causeTitle(cause.kind)};
+    LabelValues shared = cause.shared;
+    if (const auto session = std::ranges::find(cause.labels, Label::Session, &LabelValues::value_type::first);
+        cause.kind == CauseKind::Runaway && session != cause.labels.end()) {
+        shared.insert(shared.begin(), *session);
+    }
+    if (!shared.empty()) {
+        parts.push_back(sliceText(shared));
+    }
+    if (cause.amount != cause.extra) {
+        parts.push_back(cause.extra.isZero() ? phrase("in the earlier period only")
+                                             : phrase("%1 in these days, and some in the earlier period",
+                                                      spendText(cause.extra.magnitude())));
+    }
+    if (!cause.isSignificant) {
+        parts.push_back(phrase("minor"));
+    }
+    return joined(parts, " · ");
 }
 
 std::string causeSentence(const Cause& cause) {

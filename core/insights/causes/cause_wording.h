@@ -15,7 +15,10 @@ namespace meterbook {
 /// 2026-05-25".
 [[nodiscard]] std::string causeText(const Cause& cause);
 
-/// The same with its dollars: "…, which added about $42.00."
+/// What a list adds beside its text and amount: "Cache · all in project shop · $22.32 in these days".
+[[nodiscard]] std::string causeDetail(const Cause& cause);
+
+/// Its text with its dollars: "…, which added about $42.00."
 [[nodiscard]] std::string causeSentence(const Cause& cause);
 
 /// "May 25, 2026" in the window. The command line writes dates as its options take them.

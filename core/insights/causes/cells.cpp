@@ -18,6 +18,42 @@ struct ValueTally {
     }
 };
 
+std::vector<std::uint32_t> forerunnersIn(const Cells& cells) {
+    struct Use {
+        std::uint32_t task = 0;
+        std::vector<double> requests; ///< By day.
+    };
+    std::vector<Use> uses(cells.workloadCount,
+                          {0, std::vector<double>(static_cast<std::size_t>(cells.dayCount))});
+    for (const Cell& cell : cells.cells) {
+        const Group& group = cells.groups[cell.group];
+        uses[group.workload].task = group.task;
+        uses[group.workload].requests[static_cast<std::size_t>(cell.day)] += cell.figures.requests;
+    }
+    std::vector<std::uint32_t> forerunners;
+    for (const Use& own : uses) {
+        const auto first =
+            std::ranges::find_if(own.requests, [](double each) { return each > 0; }) - own.requests.begin();
+        const auto gainOf = [&](const Use& use) {
+            const auto day = use.requests.begin() + first;
+            return (std::reduce(day, use.requests.end()) / static_cast<double>(cells.dayCount - first)) -
+                   (std::reduce(use.requests.begin(), day) / static_cast<double>(first));
+        };
+        forerunners.push_back(static_cast<std::uint32_t>(forerunners.size()));
+        if (first < 3 || first == cells.dayCount) {
+            continue;
+        }
+        double least = -gainOf(own) / 4;
+        for (std::uint32_t other = 0; other < uses.size(); ++other) {
+            if (uses[other].task == own.task && gainOf(uses[other]) < least) {
+                least = gainOf(uses[other]);
+                forerunners.back() = other;
+            }
+        }
+    }
+    return forerunners;
+}
+
 class Folding {
 public:
     Folding(const Trace& trace, const std::vector<bool>& isLeftOut)
@@ -86,6 +122,7 @@ public:
         made.axes = m_axes;
         made.constants = m_constants;
         made.workloadCount = static_cast<std::uint32_t>(m_workloads.size());
+        made.forerunners = forerunnersIn(made);
         return made;
     }
 
@@ -109,6 +146,7 @@ private:
         }
         const double least = share * std::max(m_whole.periodCost, m_whole.earlierCost);
         Axis axis{.label = label, .values = {""}, .lives = {m_whole.life}};
+        double namedCost = 0;
         std::vector<std::uint32_t> kept(tallies.size(), Axis::others);
         for (std::size_t value = 0; value < tallies.size(); ++value) {
             const ValueTally& tally = tallies[value];
@@ -117,12 +155,14 @@ private:
                 kept[value] = static_cast<std::uint32_t>(axis.values.size());
                 axis.values.push_back(m_trace->valuesOf(column)[value]);
                 axis.lives.push_back(tally.life);
+                namedCost += tally.periodCost + tally.earlierCost;
             }
         }
         if (axis.values.size() == 1) {
             return {};
         }
         axis.isRotating = isRotating(*m_trace, column);
+        axis.isCrowd = namedCost * 2 < m_whole.periodCost + m_whole.earlierCost;
         m_axes.push_back(std::move(axis));
         return kept;
     }

@@ -28,6 +28,7 @@ struct Axis {
     Label label = Label::Model;
     /// Its values succeed each other, as releases do, so a new one is measured against those before it.
     bool isRotating = false;
+    bool isCrowd = false; ///< Most of the cost is of small values, none of which has much of a past.
     std::vector<std::string> values;
     std::vector<Days> lives; ///< From each value's first day to its last.
 };
@@ -66,6 +67,8 @@ struct Cells {
     std::vector<Group> groups;
     std::vector<Cell> cells;
     std::vector<std::uint32_t> cellOfCall;
+    /// For each workload, the one whose requests it took over when it was new, or else itself.
+    std::vector<std::uint32_t> forerunners;
     std::uint32_t workloadCount = 0;
     int dayCount = 0;
 

@@ -30,6 +30,12 @@ Filter scopeOf(const Trace& trace, const LabelValues& labels, Days days) {
     return scope;
 }
 
+/// "2026-05-29T14:07+02:00".
+std::string minuteLabel(Instant time, const Zone& zone) {
+    constexpr std::size_t length = 16;
+    return formatInstant(time + zone.offsetAt(time)).substr(0, length) + zone.hourLabel(time).substr(length);
+}
+
 Cause causeOfLoop(const Trace& trace, const Loop& loop, std::vector<RunawayUse>& use) {
     const Call& first = trace.calls[loop.calls.front()];
     const Call& last = trace.calls[loop.calls.back()];
@@ -37,7 +43,7 @@ Cause causeOfLoop(const Trace& trace, const Loop& loop, std::vector<RunawayUse>&
                 .labels = loop.labels,
                 .shared = loop.shared,
                 .since = trace.dateOf(first.day),
-                .hour = trace.zone().hourLabel(first.time),
+                .hour = minuteLabel(first.time, trace.zone()),
                 .until = trace.dateOf(last.day),
                 .scope = scopeOf(trace, loop.labels, {first.day, last.day + 1}),
                 .calls = std::ssize(loop.calls),

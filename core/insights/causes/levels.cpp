@@ -62,7 +62,8 @@ Baseline::Baseline(const Cells& cells, std::span<const Quantity> quantities,
     fitStrata();
     for (std::size_t step = 0; step < rounds * cells.axes.size(); ++step) {
         const std::size_t axis = step % cells.axes.size();
-        if (!cells.axes[axis].isRotating && !namesWorkload(cells.axes[axis].label)) {
+        if (!cells.axes[axis].isRotating && !cells.axes[axis].isCrowd &&
+            !namesWorkload(cells.axes[axis].label)) {
             factors[axis].resize(cells.axes[axis].values.size(), 1);
             fitAxis(axis, factors[axis]);
             fitStrata();
@@ -99,7 +100,7 @@ void Levels::cede(const SliceShift& shift) {
 
 std::vector<double> Levels::usualLevels() const {
     const std::vector<const SliceShift*> owner = owners();
-    std::vector<Quantity> untouched = m_quantities;
+    std::vector<Quantity> untouched = withoutEdges();
     std::vector<std::size_t> strata;
     for (std::size_t cell = 0; cell < owner.size(); ++cell) {
         untouched[cell] = owner[cell] == nullptr ? untouched[cell] : Quantity();
@@ -157,6 +158,9 @@ bool Levels::hasCeded(const SliceShift& shift) const {
 
 std::size_t Levels::stratumOf(const Cell& cell) const {
     const Group& group = m_cells->groups[cell.group];
+    if (m_kind == CauseKind::PromptSize) {
+        return m_cells->forerunners[group.workload]; // A new model is sent the same prompts.
+    }
     return m_kind == CauseKind::ModelMix ? group.task : group.workload;
 }
 
@@ -172,6 +176,20 @@ std::vector<const SliceShift*> Levels::owners() const {
     return owner;
 }
 
+std::vector<Quantity> Levels::withoutEdges() const {
+    std::vector<Quantity> quantities = m_quantities;
+    for (const auto& [slice, shift] : m_found) {
+        const bool hasEnded = shift.days.end < m_cells->dayCount;
+        for (const Days edge : {Days{std::max(1, shift.days.first - 1), shift.days.first + 1},
+                                hasEnded ? Days{shift.days.end - 1, shift.days.end + 1} : Days()}) {
+            for (const std::size_t cell : m_cells->cellsIn(slice, edge)) {
+                quantities[cell] = {};
+            }
+        }
+    }
+    return quantities;
+}
+
 Measure Levels::measure() const {
     std::map<const SliceShift*, std::size_t> numbers;
     std::vector<std::size_t> strata;
@@ -179,9 +197,10 @@ Measure Levels::measure() const {
         const std::size_t number = numbers.try_emplace(owner, numbers.size()).first->second;
         strata.push_back((number * m_cells->workloadCount) + stratumOf(m_cells->cells[cell++]));
     }
-    const Baseline baseline(*m_cells, m_quantities, strata);
+    const std::vector<Quantity> quantities = withoutEdges();
+    const Baseline baseline(*m_cells, quantities, strata);
     Measure made{.kind = m_kind, .habits = m_habits};
-    for (std::size_t cell = 0; const auto& [amount, base] : m_quantities) {
+    for (std::size_t cell = 0; const auto& [amount, base] : quantities) {
         const double level =
             baseline.levelOf(strata[cell]).value_or(0) * baseline.factorOf(m_cells->cells[cell]);
         Reading reading{.requests = m_cells->cells[cell++].figures.requests};

@@ -52,6 +52,8 @@ public:
 private:
     [[nodiscard]] std::size_t stratumOf(const Cell& cell) const;
     [[nodiscard]] std::vector<const SliceShift*> owners() const;
+    /// Leaves out the days on which a shift may have begun or ended, which are partly at each level.
+    [[nodiscard]] std::vector<Quantity> withoutEdges() const;
     [[nodiscard]] Measure measure() const;
     [[nodiscard]] std::vector<double> usualLevels() const;
 

@@ -288,39 +288,42 @@ private:
         return countBetween(first.time, last.time) - usual >= size / 2 || (isExact && size < usual / 4);
     }
 
-    /// A release or a model does not, unless the loop is most of its use.
-    [[nodiscard]] bool saysWho(std::size_t column, bool isMostlyTheLoop) const {
-        const Label label = m_trace->labels()[column];
-        return isMostlyTheLoop || label == Label::Session || (!m_isRotating[column] && label != Label::Model);
-    }
-
-    /// Takes the label that leaves the fewest other calls, and then more while they still narrow it.
+    /// A session says it all. Otherwise each label that narrows it further is taken, but a release or a model
+    /// only if nothing else does.
     void name(Loop& loop) const {
         ColumnValues common = commonValues(loop.calls);
         std::erase_if(common, [](const auto& each) { return each.second == 0; });
-        const auto named = [&](const ColumnValues::value_type& value) {
-            return std::pair(m_trace->labels()[value.first], m_trace->valuesOf(value.first)[value.second]);
+        struct Candidate {
+            bool isNoSession;
+            bool isVague;
+            bool isNoWorkload;
+            std::ptrdiff_t calls;
+            ColumnValues value;
+            auto operator<=>(const Candidate&) const = default;
         };
-        for (CallList left = m_single;;) {
-            std::optional<std::pair<ColumnValues::value_type, CallList>> best;
-            for (const auto& [column, value] : common) {
-                CallList passed;
-                std::ranges::copy_if(left, std::back_inserter(passed), [&](std::size_t each) {
-                    return m_trace->valueIn(call(each).labelSet, column) == value;
-                });
-                if (saysWho(column, passed.size() <= 2 * loop.calls.size() && loop.labels.empty()) &&
-                    passed.size() < (best ? best->second.size() : left.size() * 97 / 100)) {
-                    best = {{column, value}, std::move(passed)};
-                }
-            }
-            if (!best) {
-                break;
-            }
-            loop.labels.push_back(named(best->first));
-            std::erase(common, best->first);
-            left = std::move(best->second);
+        std::set<Candidate> candidates;
+        for (const auto& [column, value] : common) {
+            const Label label = m_trace->labels()[column];
+            const ColumnValues one{{column, value}};
+            candidates.insert(
+                {label != Label::Session, m_isRotating[column] || label == Label::Model,
+                 !namesWorkload(label),
+                 std::ranges::count_if(m_single, [&](std::size_t each) { return has(each, one); }), one});
         }
-        std::ranges::transform(common, std::back_inserter(loop.shared), named);
+        CallList left = m_single;
+        for (const Candidate& each : candidates) {
+            CallList passed = left;
+            std::erase_if(passed, [&](std::size_t number) { return !has(number, each.value); });
+            const bool isNamed =
+                !loop.labels.empty() && (each.isVague || loop.labels.front().first == Label::Session);
+            const bool narrows = !isNamed && passed.size() * 100 < left.size() * 97;
+            const auto [column, value] = each.value.front();
+            (narrows ? loop.labels : loop.shared)
+                .emplace_back(m_trace->labels()[column], m_trace->valuesOf(column)[value]);
+            if (narrows) {
+                left = std::move(passed);
+            }
+        }
     }
 
     void take(const CallList& calls) {

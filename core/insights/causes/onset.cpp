@@ -4,9 +4,19 @@
 #include <numeric>
 
 namespace meterbook::causes {
+namespace {
+
+/// Schedules and prices change at midnight, and people change things by day.
+double oddsOfHour(std::size_t hour) {
+    if (hour == 0) {
+        return 8;
+    }
+    return hour >= 6 && hour < 19 ? 1 : 0.25;
+}
+
+} // namespace
 
 Onset likeliestOnset(const Series& hours, const Shift& shift) {
-    constexpr double oddsOfMidnight = 10; // Against any one other hour: schedules and prices change then.
     constexpr int nearHours = 2;
     const double ratio = std::clamp(shift.level / shift.usual, 1 / largestRatio, largestRatio);
     std::vector<double> chances(hours.size());
@@ -14,7 +24,7 @@ Onset likeliestOnset(const Series& hours, const Shift& shift) {
     for (std::size_t hour = hours.size(); hour-- > 0;) {
         likelihood +=
             ((hours[hour].seen * std::log(ratio)) - ((ratio - 1) * hours[hour].expected)) / shift.noise;
-        chances[hour] = likelihood + (hour % hoursInDay == 0 ? std::log(oddsOfMidnight) : 0);
+        chances[hour] = likelihood + std::log(oddsOfHour(hour % hoursInDay));
     }
     const double most = std::ranges::max(chances);
     std::ranges::transform(chances, chances.begin(), [&](double each) { return std::exp(each - most); });

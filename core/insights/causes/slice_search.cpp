@@ -29,13 +29,12 @@ public:
             if (lead.shift.score < leastScoreOfALead || refinedCount == mostRefined) {
                 break;
             }
-            if (!isLarge(lead.shift, m_measure->habits) ||
-                (isVolume() && m_cells->lifeOf(lead.slice) != m_all) || isOnlyAMove(lead)) {
+            if (!isLarge(lead.shift, m_measure->habits) || isOrdinary(lead)) {
                 continue;
             }
             ++refinedCount;
             const SliceShift found = refined(lead);
-            if (isClear(found) && (!best || isPurer(found, *best)) && !isOnlyAMove(found)) {
+            if (isClear(found) && (!best || isPurer(found, *best)) && !isOrdinary(found)) {
                 best = found;
             }
         }
@@ -138,6 +137,11 @@ private:
         return shift.days == shift.days.within(life) ? SliceShift{slice, shift} : on(slice, shift.days);
     }
 
+    /// Every release comes and goes, so its volume can only narrow a shift that is seen without it.
+    [[nodiscard]] bool canLead(const Condition& each) const {
+        return !isVolume() || !axisOf(each).isRotating;
+    }
+
     /// All the usage, each single value, and the parts of the most suspicious values. The clearest is first.
     std::vector<SliceShift> leads() {
         constexpr std::size_t mostOpened = 3;
@@ -148,15 +152,19 @@ private:
         };
         std::vector<SliceShift> found;
         for (const Condition& part : partsOf({})) {
-            found.push_back(likeliest({part}));
+            if (canLead(part)) {
+                found.push_back(likeliest({part}));
+            }
         }
         sort(found);
         std::set<Conditions> pairs;
         for (std::size_t i = 0, opened = 0; i < found.size() && opened < mostOpened; ++i) {
-            if (found[i].shift.score >= leastScoreToOpen && !isOnlyAMove(found[i])) {
+            if (found[i].shift.score >= leastScoreToOpen && !isOrdinary(found[i])) {
                 ++opened;
                 for (const Condition& part : partsOf(found[i].slice)) {
-                    pairs.insert(with(found[i].slice, part));
+                    if (canLead(part)) {
+                        pairs.insert(with(found[i].slice, part));
+                    }
                 }
             }
         }
@@ -176,21 +184,57 @@ private:
     bool isOnlyAMove(const SliceShift& found) {
         Conditions whole = found.slice;
         std::erase_if(whole, [&](const Condition& each) { return isDestination(each); });
-        if (!isVolume() || whole == found.slice) {
+        if (whole == found.slice) {
             return false;
         }
-        constexpr double most = 0.65;
         const Days days = found.shift.days;
-        const Shift ofWhole = on(whole, days).shift;
-        if (found.shift.excess == 0 || ofWhole.score < 3 || ofWhole.excess / found.shift.excess < most) {
+        if (found.shift.excess == 0) {
             return true;
         }
-        // So must the feature or the customer that has most of it, where there is less noise.
-        return std::ranges::any_of(partsOf(found.slice), [&](const Condition& part) {
+        const auto comesOnTop = [&](const Conditions& wider, double excess, double leastScore) {
+            const Shift shift = on(wider, days).shift;
+            return shift.score >= leastScore && shift.excess / excess >= 0.65;
+        };
+        // A feature or a customer that has much of it shows that with less noise.
+        bool isAdded = comesOnTop(whole, found.shift.excess, 3);
+        for (const Condition& part : partsOf(found.slice)) {
             const double excess = isDestination(part) ? 0 : on(with(found.slice, part), days).shift.excess;
-            return excess / found.shift.excess > most &&
-                   on(with(whole, part), days).shift.excess / excess < 0.5;
+            const double share = excess / found.shift.excess;
+            if (share > 0.65 && !comesOnTop(with(whole, part), excess, 0)) {
+                return true;
+            }
+            isAdded =
+                isAdded || (share > 0.4 && found.shift.usual > 0 && comesOnTop(with(whole, part), excess, 5));
+        }
+        return !isAdded;
+    }
+
+    [[nodiscard]] bool isSeldomSeen(const Series& own) const {
+        return std::ranges::count_if(own, [](const Reading& day) { return day.requests > 0; }) * 2 <
+               m_all.size();
+    }
+
+    /// Where users come and go, one who does so is no news, unless far larger than the others.
+    bool isOneOfMany(const SliceShift& found) {
+        return std::ranges::any_of(found.slice, [&](const Condition& each) {
+            const auto [usual, isNew] = m_usualVisits.try_emplace(each.axis);
+            if (isNew) {
+                std::vector<double> visits(4);
+                for (const Condition& other : partsOf({})) {
+                    if (other.axis == each.axis && isSeldomSeen(series({other}))) {
+                        visits.push_back(sumOf(series({other}), m_all).requests);
+                    }
+                }
+                std::ranges::sort(visits, std::greater());
+                usual->second = visits[3];
+            }
+            return !isDestination(each) && isSeldomSeen(series({each})) &&
+                   std::abs(found.shift.excess) < 4 * usual->second;
         });
+    }
+
+    bool isOrdinary(const SliceShift& found) {
+        return isVolume() && (isOneOfMany(found) || isOnlyAMove(found));
     }
 
     /// Whether most of the label's other values shifted too, and on the same day.
@@ -233,7 +277,7 @@ private:
         if (own.effect() == 0 || left.requests <= leastShare * sumOf(series(whole), judged).requests) {
             return false;
         }
-        if (!isVolume() && left.expected <= leastShare * left.requests) {
+        if (!isVolume() && left.expected <= 0.005 * sumOf(part, judged).expected) {
             return whole.empty(); // They have no cache to lose, say. One label tells where the cache is.
         }
         const Shift other = shiftOn(rest, own.days, m_measure->habits);
@@ -267,7 +311,7 @@ private:
             const SliceShift part = on(with(found.slice, label), found.shift.days);
             if (part.shift.gain > 0.9 * found.shift.gain && part.shift.effect() * found.shift.effect() > 0 &&
                 (!best || isPurer(part, *best)) && narrows(found.slice, label, part.shift, 3.5) &&
-                !isOnlyAMove(part) && !(axisOf(label).isRotating && outlasts(found.slice, part))) {
+                !isOrdinary(part) && !(axisOf(label).isRotating && outlasts(found.slice, part))) {
                 best = part;
             }
         }
@@ -315,6 +359,8 @@ private:
     const Cells* m_cells;
     const Measure* m_measure;
     Days m_all;
+    std::map<std::size_t, double>
+        m_usualVisits; ///< By axis: the requests of its fourth largest passing value.
     std::map<Conditions, std::vector<std::size_t>> m_members;
     std::map<Conditions, Series> m_series;
     std::map<Conditions, std::vector<Condition>> m_parts;

@@ -12,10 +12,13 @@ ChangeView::ChangeView(BookService& service) : ExploreView(service) {
     column->addWidget(m_sentence);
     m_caveats->setProperty("tone", "warning");
     column->addWidget(m_caveats);
+    column->addWidget(m_causes);
+    connect(m_causes, &FindingList::opened, this, &ChangeView::opened);
     QFrame* chartPanel = makePanel();
     QVBoxLayout* inside = makeColumn(8, chartPanel, {15, 12, 15, 8});
     inside->addWidget(m_periods);
     inside->addWidget(m_chart, 1);
+    m_chart->setMinimumHeight(220);
     m_chart->setAccessibleName(qPhrase("Waterfall"));
     column->addWidget(chartPanel, 1);
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
@@ -26,22 +29,18 @@ ChangeView::ChangeView(BookService& service) : ExploreView(service) {
 void ChangeView::ask() {
     query().run(
         [chosen = filter(), zone = service().zone(), now = service().now()](Book& book) {
-            Filter period = chosen;
-            if (!period.from || !period.to) {
-                // All time has no period before it, so the book's latest days stand in.
-                const std::optional<DaySpan> history = spanOfUsage(book, zone);
-                const Filter latest = lastDays(30, history ? history->last : zone.dateOf(now));
-                period.from = latest.from;
-                period.to = latest.to;
-            }
-            return explain(book, period, zone, now);
+            return explain(book, periodToExplain(book, chosen, zone, now), zone, now);
         },
         [this](const Explanation& explanation) { showExplanation(explanation); });
 }
 
 void ChangeView::showExplanation(const Explanation& explanation) {
     const QDate today = service().today();
-    m_sentence->setText(shownFigure(explanationSentence(explanation)));
+    const QString rest = shownFigure(unexplainedSentence(explanation));
+    m_sentence->setText(explanation.causes.empty()
+                            ? (shownFigure(explanationSentence(explanation)) + " " + rest).trimmed()
+                            : shownFigure(changeSentence(explanation)));
+    m_causes->setFindings(causeLines(explanation.causes), rest);
     m_periods->setText(qPhrase("%1 against %2",
                                rangeText(explanation.days.first, explanation.days.last, today),
                                rangeText(explanation.daysBefore.first, explanation.daysBefore.last, today)));

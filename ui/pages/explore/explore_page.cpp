@@ -33,11 +33,12 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     column->addLayout(m_top);
     column->addLayout(m_views, 1);
 
+    auto* change = new ChangeView(service);
+    auto* savings = new SavingsView(service);
     auto* runaways = new RunawaysView(service);
     addView(m_breakdown);
     m_views->addWidget(withPageMargins(m_overTime));
-    for (ExploreView* view : std::initializer_list<ExploreView*>{m_distributions, new ChangeView(service),
-                                                                 new SavingsView(service), runaways}) {
+    for (ExploreView* view : std::initializer_list<ExploreView*>{m_distributions, change, savings, runaways}) {
         addView(view);
     }
     m_empty->say(qPhrase("Nothing to explore yet"),
@@ -51,6 +52,9 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
         LiveQuery* query = currentQuery();
         query->state() == LiveQuery::State::Working ? query->cancel() : query->restart();
     });
+    connect(change, &ChangeView::opened, this, &ExplorePage::open);
+    connect(savings, &SavingsView::opened, this, &ExplorePage::open);
+    connect(runaways, &RunawaysView::opened, this, &ExplorePage::open);
     connect(runaways, &RunawaysView::chosen, this, &ExplorePage::openRunaway);
     connect(m_overTime, &ChartPanel::stackChosen, this, &ExplorePage::stackChosen);
     connect(m_overTime, &ChartPanel::opened, this, &ExplorePage::open);

@@ -14,6 +14,7 @@ SavingsView::SavingsView(BookService& service) : ExploreView(service) {
                 qPhrase("No cheaper model, cache setting, output cap or hour would have saved a cent. %1",
                         shown(savingsScope)));
     m_none->hide();
+    connect(m_list, &FindingList::opened, this, &SavingsView::opened);
     makeColumn(0, this)->addWidget(makePageScroller(content));
 }
 
@@ -22,13 +23,9 @@ void SavingsView::ask() {
     query().run([filter = filter(), zone = service().zone(),
                  now = service().now()](Book& book) { return findSavings(book, filter, zone, now); },
                 [this](const std::vector<Saving>& savings) {
-                    std::vector<Advice> lines;
-                    for (const Saving& each :
-                         std::span(savings).first(std::min(+mostListed, savings.size()))) {
-                        lines.push_back(
-                            {.title = savingText(each), .detail = each.assumption, .saving = each.amount});
-                    }
-                    m_list->setAdvice(lines);
+                    const auto listed = std::span(savings).first(std::min(+mostListed, savings.size()));
+                    m_list->setFindings(savingLines(listed),
+                                        qPhrase("%1 together, in these days", spendText(totalOf(listed))));
                     m_none->setVisible(savings.empty());
                 });
 }

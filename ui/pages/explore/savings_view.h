@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/pages/explore/explore_view.h"
-#include "ui/parts/advice_panel.h"
+#include "ui/pages/explore/finding_list.h"
 #include "ui/widgets/notice.h"
 
 namespace meterbook::ui {
@@ -12,12 +12,14 @@ class SavingsView : public ExploreView {
 public:
     explicit SavingsView(BookService& service);
 
+Q_SIGNALS:
+    void opened(const meterbook::ui::RequestLink& link);
+
 protected:
     void ask() override;
 
 private:
-    AdvicePanel* m_list = new AdvicePanel(qPhrase("What would have cost less"),
-                                          qPhrase("In these days, each on its own: they do not add up"));
+    FindingList* m_list = new FindingList(qPhrase("What would have cost less"));
     EmptyState* m_none = new EmptyState("explore");
 };
 

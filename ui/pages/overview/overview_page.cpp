@@ -60,6 +60,7 @@ OverviewPage::OverviewPage(BookService& service)
     });
     connect(m_budgets, &BudgetNotice::budgetsAsked, this, &OverviewPage::budgetsAsked);
     connect(m_chart, &ChartPanel::runawayChosen, this, &OverviewPage::runawayChosen);
+    connect(m_findings, &Findings::opened, this, &OverviewPage::opened);
     connect(m_findings, &Findings::runawayChosen, this, &OverviewPage::runawayChosen);
     connect(m_findings, &Findings::runawaysFound, m_chart, &ChartPanel::setRunaways);
     connect(m_models, &TableView::rowActivated, this, &OverviewPage::activateModelRow);
