@@ -48,16 +48,17 @@ public:
 
     /// Puts the requests of those days in place of their sums.
     void readRequests(causes::Days days) {
+        // A scan holds each set of labels until it ends, and a tag can make one for each request.
+        constexpr std::int64_t mostInOneScan = 50'000;
         const std::size_t known = m_trace.calls.size();
         m_trace.calls.reserve(known + static_cast<std::size_t>(requestsOn(days)));
-        Scan scan = scanOf(days);
-        scan.isByRequest = true;
         try {
-            read(scan, [&](const Slice& slice, Call call) {
-                call.time = slice.time;
-                call.isSum = slice.request->sighting.record.isSum();
-                m_trace.calls.push_back(call);
-            });
+            for (causes::Days part{days.first, days.first}; part.end < days.end;) {
+                if (++part.end == days.end || requestsOn({part.first, part.end + 1}) > mostInOneScan) {
+                    readEach(part);
+                    part.first = part.end;
+                }
+            }
             std::erase_if(m_sums, [&](const Call& each) { return days.holds(each.day); });
         } catch (const StoreUnreachable&) {
             m_trace.calls.resize(known); // A team's sums are at hand without its server.
@@ -68,6 +69,16 @@ public:
     [[nodiscard]] Trace take() { return completed(std::move(m_trace)); }
 
 private:
+    void readEach(causes::Days days) {
+        Scan scan = scanOf(days);
+        scan.isByRequest = true;
+        read(scan, [&](const Slice& slice, Call call) {
+            call.time = slice.time;
+            call.isSum = slice.request->sighting.record.isSum();
+            m_trace.calls.push_back(call);
+        });
+    }
+
     [[nodiscard]] Trace completed(Trace trace) const {
         trace.hasEveryRequest = m_sums.empty();
         trace.calls.insert(trace.calls.end(), m_sums.begin(), m_sums.end());

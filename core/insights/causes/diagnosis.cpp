@@ -1,7 +1,7 @@
 #include "core/insights/causes/diagnosis.h"
 
-#include "core/insights/causes/findings.h"
 #include "core/insights/causes/loops.h"
+#include "core/insights/causes/shifts/findings.h"
 
 #include <cmath>
 
@@ -161,7 +161,7 @@ Cause causeOfShift(const Trace& trace, const Cells& cells, const Finding& findin
     for (const std::size_t cell : cells.cellsIn(slice, shift.days.within(trace.period()))) {
         cost += cells.cells[cell].figures.cost();
     }
-    cause.scopeCost = estimate(cost);
+    cause.scopeCost = Money::fromPicos(static_cast<Int128>(cost));
     return cause;
 }
 

@@ -1,6 +1,6 @@
 #include "core/insights/causes/loops.h"
 
-#include "core/insights/causes/cells.h"
+#include "core/insights/causes/shifts/cells.h"
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
-#include "core/insights/causes/volumes.h"
+#include "core/insights/causes/shifts/volumes.h"
 
-#include "core/insights/causes/onset.h"
+#include "core/insights/causes/shifts/onset.h"
 
 #include <numeric>
 

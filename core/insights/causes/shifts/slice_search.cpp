@@ -1,4 +1,4 @@
-#include "core/insights/causes/slice_search.h"
+#include "core/insights/causes/shifts/slice_search.h"
 
 #include <cmath>
 
@@ -229,7 +229,8 @@ private:
                 usual->second = visits[3];
             }
             return !isDestination(each) && isSeldomSeen(series({each})) &&
-                   std::abs(found.shift.excess) < 4 * usual->second;
+                   std::min(std::abs(found.shift.excess), sumOf(series(found.slice), m_all).requests) <
+                       4 * usual->second;
         });
     }
 
@@ -334,6 +335,10 @@ private:
         }
     }
 
+    double ownRequests(const Conditions& slice) {
+        return sumOf(series(slice), m_cells->lifeOf(slice)).requests;
+    }
+
     static bool isPurer(const SliceShift& one, const SliceShift& other) {
         constexpr double margin = 1.001;
         return one.shift.gain > other.shift.gain * margin ||
@@ -342,12 +347,12 @@ private:
     }
 
     /// The more slices and runs of days there are to choose from, the further the best stands out by chance.
+    /// There is room for many small slices, and for few large ones.
     bool isClear(const SliceShift& found) {
-        double choices = found.shift.days.end < m_all.end ? 10 : 1;
-        for (const Condition& each : found.slice) {
-            choices *= static_cast<double>(axisOf(each).values.size());
-        }
-        constexpr double leastScore = 4.2;
+        const double runs = isVolume() ? 60 : 20;
+        const double slices = sumOf(series({}), m_all).requests / std::max(1.0, ownRequests(found.slice));
+        const double choices = (found.shift.days.end < m_all.end ? runs : 1) * std::max(1.0, slices);
+        constexpr double leastScore = 4.3;
         const double requests = sumOf(series(found.slice), found.shift.days).requests;
         return found.shift.score >= std::sqrt((leastScore * leastScore) + (2 * std::log(choices))) &&
                isLarge(found.shift, m_measure->habits) &&

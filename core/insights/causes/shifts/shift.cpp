@@ -1,4 +1,4 @@
-#include "core/insights/causes/shift.h"
+#include "core/insights/causes/shifts/shift.h"
 
 #include <cmath>
 

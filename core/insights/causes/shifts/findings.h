@@ -1,8 +1,8 @@
 // Findings are all the shifts in a trace's cells, with the hour at which each began and what each cost.
 #pragma once
 
-#include "core/insights/causes/shapes.h"
-#include "core/insights/causes/volumes.h"
+#include "core/insights/causes/shifts/shapes.h"
+#include "core/insights/causes/shifts/volumes.h"
 
 namespace meterbook::causes {
 

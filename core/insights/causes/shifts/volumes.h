@@ -1,7 +1,7 @@
 // Changes in how many requests a slice makes.
 #pragma once
 
-#include "core/insights/causes/slice_search.h"
+#include "core/insights/causes/shifts/slice_search.h"
 
 namespace meterbook::causes {
 

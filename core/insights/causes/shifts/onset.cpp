@@ -1,4 +1,4 @@
-#include "core/insights/causes/onset.h"
+#include "core/insights/causes/shifts/onset.h"
 
 #include <cmath>
 #include <numeric>
@@ -41,7 +41,9 @@ Onset likeliestOnset(const Series& hours, const Shift& shift) {
         }
     }
     const auto midnight = chances.begin() + (std::ptrdiff_t{onset.day} * hoursInDay);
-    const auto best = static_cast<int>(std::max_element(midnight, midnight + hoursInDay) - chances.begin());
+    // Of equal hours the last, which is the first that has a changed call.
+    const auto backwards = std::ranges::subrange(midnight, midnight + hoursInDay) | std::views::reverse;
+    const auto best = static_cast<int>(std::ranges::max_element(backwards).base() - chances.begin()) - 1;
     const double all = std::reduce(chances.begin(), chances.end());
     if (chanceOf(best - nearHours, best + nearHours + 1) >= 0.8 * all && *midnight < 0.05 * all) {
         onset.hour = best % hoursInDay;

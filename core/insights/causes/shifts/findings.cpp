@@ -1,6 +1,6 @@
-#include "core/insights/causes/findings.h"
+#include "core/insights/causes/shifts/findings.h"
 
-#include "core/insights/causes/onset.h"
+#include "core/insights/causes/shifts/onset.h"
 
 #include <cmath>
 #include <numeric>

@@ -1,7 +1,7 @@
 // A shape is a cell's cost as a product of what can shift, so that a shift is undone by setting one figure.
 #pragma once
 
-#include "core/insights/causes/levels.h"
+#include "core/insights/causes/shifts/levels.h"
 
 namespace meterbook::causes {
 

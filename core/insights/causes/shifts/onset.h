@@ -1,7 +1,7 @@
 // The hour at which a shift began, from the calls of the days around its first.
 #pragma once
 
-#include "core/insights/causes/shift.h"
+#include "core/insights/causes/shifts/shift.h"
 
 namespace meterbook::causes {
 

@@ -1,4 +1,4 @@
-#include "core/insights/causes/levels.h"
+#include "core/insights/causes/shifts/levels.h"
 
 namespace meterbook::causes {
 namespace {
@@ -41,12 +41,14 @@ Baseline::Baseline(const Cells& cells, std::span<const Quantity> quantities,
             m_strata[key.second].base += sum.base * m_factors[key.first];
         }
     };
-    // Each value starts with one request of the usual level, which keeps a rare one's factor near 1.
+    // Each value starts with one request of the usual level, which keeps a rare one's factor near 1. One
+    // that is seen for a day or two has no usual level.
     const auto fitAxis = [&](std::size_t axis, std::vector<double>& factors) {
         std::vector<Quantity> values(factors.size(), {1, 1});
         for (const auto& [key, sum] : sums) {
-            if (const double level = m_strata[key.second].level(); level > 0) {
-                const std::uint32_t value = cells.groups[key.first].values[axis];
+            const std::uint32_t value = cells.groups[key.first].values[axis];
+            if (const double level = m_strata[key.second].level();
+                level > 0 && cells.axes[axis].lives[value].size() > 2) {
                 values[value].amount += sum.amount / level;
                 values[value].base += sum.base * m_factors[key.first] / factors[value];
             }

@@ -1,8 +1,8 @@
 // The search for the slice and the days in which one measure, such as the size of prompts, shifted.
 #pragma once
 
-#include "core/insights/causes/cells.h"
-#include "core/insights/causes/shift.h"
+#include "core/insights/causes/shifts/cells.h"
+#include "core/insights/causes/shifts/shift.h"
 
 namespace meterbook::causes {
 

@@ -1,4 +1,4 @@
-#include "core/insights/causes/cells.h"
+#include "core/insights/causes/shifts/cells.h"
 
 #include <numeric>
 
@@ -69,28 +69,31 @@ public:
         }
     }
 
-    /// Names the values that have this share of either period's cost. Returns how many groups that makes.
-    std::size_t keepValuesFrom(double share) {
+    /// Names the values that have this share of either period's cost. False if that makes too many groups.
+    bool keepValuesFrom(double share, std::size_t mostGroups) {
         m_axes.clear();
         m_constants.clear();
-        std::vector<std::vector<std::uint32_t>> valuesOfSets(m_ofSets.size());
+        std::vector<std::pair<std::size_t, std::vector<std::uint32_t>>> columns;
         for (std::size_t column = 0; column < m_trace->labels().size(); ++column) {
-            const std::vector<std::uint32_t> kept = addAxis(column, share);
-            for (std::uint32_t set = 0; !kept.empty() && set < m_ofSets.size(); ++set) {
-                valuesOfSets[set].push_back(kept[m_trace->valueIn(set, column)]);
+            if (std::vector<std::uint32_t> kept = addAxis(column, share); !kept.empty()) {
+                columns.emplace_back(column, std::move(kept));
             }
         }
         std::map<std::vector<std::uint32_t>, std::uint32_t> numbers;
+        std::vector<std::uint32_t> values(columns.size());
         m_folded.clear();
         m_foldedOfSet.clear();
-        for (std::vector<std::uint32_t>& values : valuesOfSets) {
+        for (std::uint32_t set = 0; set < m_ofSets.size() && m_folded.size() <= mostGroups; ++set) {
+            std::ranges::transform(columns, values.begin(), [&](const auto& each) {
+                return each.second[m_trace->valueIn(set, each.first)];
+            });
             const auto [entry, isNew] = numbers.try_emplace(values, numbers.size());
             m_foldedOfSet.push_back(entry->second);
             if (isNew) {
-                m_folded.push_back(std::move(values));
+                m_folded.push_back(values);
             }
         }
-        return m_folded.size();
+        return m_folded.size() <= mostGroups;
     }
 
     Cells fold(const std::vector<bool>& isLeftOut) {
@@ -255,7 +258,7 @@ Cells cellsOf(const Trace& trace, const std::vector<bool>& isLeftOut) {
     constexpr std::array shares = {0.002, 0.005, 0.01, 0.02, 0.05};
     Folding folding(trace, isLeftOut);
     for (const double share : shares) {
-        if (folding.keepValuesFrom(share) <= mostGroups) {
+        if (folding.keepValuesFrom(share, share == shares.back() ? SIZE_MAX : mostGroups)) {
             break;
         }
     }

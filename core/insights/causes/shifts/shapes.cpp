@@ -1,4 +1,4 @@
-#include "core/insights/causes/shapes.h"
+#include "core/insights/causes/shifts/shapes.h"
 
 namespace meterbook::causes {
 namespace {

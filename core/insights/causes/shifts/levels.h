@@ -1,7 +1,7 @@
 // Changes in what a request is like: its size, its use of the cache, its model or its price.
 #pragma once
 
-#include "core/insights/causes/slice_search.h"
+#include "core/insights/causes/shifts/slice_search.h"
 
 namespace meterbook::causes {
 
