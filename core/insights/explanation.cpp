@@ -97,7 +97,8 @@ Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant n
     std::map<std::string, Money> runawaysByProject;
     for (const auto& [isInPeriod, project, model, totals] : diagnosis.runawayUse) {
         ModelSums& sums = (isInPeriod ? after : before).byProject[project];
-        if ((sums[{model, false}] -= totals).isEmpty()) {
+        sums[{model, false}] -= totals;
+        if (sums[{model, false}].isEmpty()) {
             sums.erase({model, false});
         }
         runawaysByProject[project] += isInPeriod ? totals.cost : -totals.cost;

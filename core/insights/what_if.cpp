@@ -30,6 +30,16 @@ struct Remainder {
     }
 };
 
+void countTokens(WorkloadTally& tally, const Totals& request, const Remainder& left) {
+    if (left.hasUsualCache) {
+        tally.totals += request;
+    }
+    if (left.hasUsualOutput) {
+        tally.outputs.push_back(request.outputTokens);
+        tally.outputCost += request.outputCost;
+    }
+}
+
 class UndoneCauses {
 public:
     UndoneCauses(Book& book, std::span<const Cause> causes) : m_causes(causes) {
@@ -79,10 +89,8 @@ public:
         const UsageRecord& record = slice.request->sighting.record;
         const Options& options = optionsOf(slice);
         tally.costLeft += left.of(slice.totals.cost);
-        tally.totals += options.own && left.hasUsualCache ? slice.totals : Totals();
-        if (options.own && left.hasUsualOutput) {
-            tally.outputs.push_back(record.usage.output);
-            tally.outputCost += slice.totals.outputCost;
+        if (options.own) {
+            countTokens(tally, slice.totals, left);
         }
         const ServiceLevel level = levelOf(slice);
         const Money list = slice.totals.listPrice();
@@ -97,9 +105,10 @@ public:
             record.usage.prompt() <= options.cheaper->contextTokens.value_or(INT64_MAX)) {
             if (const std::optional<Money> cost = costUnder(*options.cheaper, record.usage, record.time)) {
                 tally.cheaperModel = tally.cheaperModel.empty() ? options.cheaper->model : tally.cheaperModel;
-                const bool isSameCard = tally.cheaperModel == options.cheaper->model;
-                tally.cheaperSaving += isSameCard ? left.of(slice.totals.cost - *cost) : Money();
-                tally.movableRequests += isSameCard ? 1 : 0;
+                if (tally.cheaperModel == options.cheaper->model) {
+                    tally.cheaperSaving += left.of(slice.totals.cost - *cost);
+                    ++tally.movableRequests;
+                }
             }
         }
         if (!options.own || (!options.offPeak && record.usage.cacheWrite() == 0)) {

@@ -207,9 +207,10 @@ private:
                                     std::exp((growth * day) + mood) * spread(0.05) *
                                     (m_first.addDays(day).dayOfWeek() > 5 ? m_features[feature].weekend : 1);
                 const double size = spread(0.03);
-                for (double arrived = -std::log(uniform(0, 1)); arrived < mean;
-                     arrived -= std::log(uniform(0, 1))) {
+                double arrived = -std::log(uniform(0, 1));
+                while (arrived < mean) {
                     addSession(static_cast<int>(feature), day, size);
+                    arrived -= std::log(uniform(0, 1));
                 }
             }
         }
@@ -262,8 +263,8 @@ private:
             fault.until = (std::floor(fault.from / 24) + between(4, 10)) * 24;
         }
         for (std::size_t i = 0, known = m_calls.size(); kind == CauseKind::Volume && i < known; ++i) {
-            for (double more = fault.factor - 1;
-                 fault.hits(m_calls[i]) && m_calls[i].addedBy < 0 && chance(more); --more) {
+            for (int made = 1;
+                 fault.hits(m_calls[i]) && m_calls[i].addedBy < 0 && chance(fault.factor - made); ++made) {
                 PlantedValues values = m_calls[i].values;
                 values[OfSession] = m_sessions++;
                 m_calls.push_back(callOf(

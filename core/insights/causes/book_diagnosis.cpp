@@ -54,7 +54,8 @@ public:
         m_trace.calls.reserve(known + static_cast<std::size_t>(requestsOn(days)));
         try {
             for (causes::Days part{days.first, days.first}; part.end < days.end;) {
-                if (++part.end == days.end || requestsOn({part.first, part.end + 1}) > mostInOneScan) {
+                ++part.end;
+                if (part.end == days.end || requestsOn({part.first, part.end + 1}) > mostInOneScan) {
                     readEach(part);
                     part.first = part.end;
                 }
@@ -184,7 +185,10 @@ Diagnosis diagnose(Book& book, const Filter& filter, const Zone& zone, Instant n
             hasRead = true;
         }
     }
-    return hasRead ? diagnose(reader.take()) : rough;
+    if (!hasRead) {
+        return rough;
+    }
+    return diagnose(reader.take());
 }
 
 Filter withBothDays(Book& book, Filter filter, const Zone& zone, Instant now) {

@@ -28,7 +28,7 @@ std::string lengthOfTime(std::chrono::seconds time) {
 }
 
 std::string startText(const Cause& cause) {
-    const std::string day = dayInSentence(cause.since);
+    std::string day = dayInSentence(cause.since);
     if (cause.hour.empty()) {
         return day;
     }

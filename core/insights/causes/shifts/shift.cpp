@@ -225,6 +225,16 @@ Shift shiftOn(const Series& series, Days days, const Habits& habits) {
                                          : measured(series, days, habits);
 }
 
+Shift shiftBesideRest(const Series& own, Series whole, Days days, Habits habits) {
+    for (std::size_t day = 0; day < own.size(); ++day) {
+        const double rest = own[day].expected > 0 ? whole[day].seen - own[day].seen : 0;
+        whole[day] = rest > 0.5 ? Reading{own[day].seen, rest} : Reading();
+    }
+    habits.drift /= 3; // Most growth is shared.
+    return sumOf(whole, allOf(own)).seen > 0.99 * sumOf(own, allOf(own)).seen ? shiftOn(whole, days, habits)
+                                                                              : Shift{.days = days};
+}
+
 std::vector<double> unshifted(const Series& series, const Shift& shift, const Habits& habits) {
     std::vector<double> days;
     for (const Reading& each : showsWeekdays(series, habits) ? withOwnWeekdays(series, shift.days) : series) {

@@ -54,6 +54,10 @@ struct Shift {
 /// How far those days stand from the rest, given the series' own weekdays, trend and noise.
 [[nodiscard]] Shift shiftOn(const Series& series, Days days, const Habits& habits);
 
+/// The same for counts, with the rest of the whole as the measure of each day. It has no score if the rest is
+/// idle on some of the slice's days.
+[[nodiscard]] Shift shiftBesideRest(const Series& own, Series whole, Days days, Habits habits);
+
 /// What the series would have seen on a day, had its level not shifted.
 [[nodiscard]] std::vector<double> unshifted(const Series& series, const Shift& shift, const Habits& habits);
 

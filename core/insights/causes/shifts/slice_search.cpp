@@ -22,7 +22,7 @@ public:
 
     std::optional<SliceShift> clearest() {
         constexpr std::size_t mostRefined = 5;
-        constexpr double leastScoreOfALead = 3.5;
+        constexpr double leastScoreOfALead = 3;
         std::optional<SliceShift> best;
         std::size_t refinedCount = 0;
         for (const SliceShift& lead : leads()) {
@@ -297,7 +297,7 @@ private:
     std::optional<Conditions> widened(const SliceShift& found) {
         // The last labels go first, so that of two that say the same the first stays.
         for (const Condition& label : found.slice | std::views::reverse) {
-            const Conditions whole = without(found.slice, label);
+            Conditions whole = without(found.slice, label);
             if (!narrows(whole, label, found.shift, 2.5) ||
                 (axisOf(label).isRotating && outlasts(whole, found))) {
                 return whole;
@@ -346,6 +346,17 @@ private:
                 std::pair(one.slice.size(), one.slice) < std::pair(other.slice.size(), other.slice));
     }
 
+    /// A busy day lifts every slice, so a step in volume may show more clearly beside the rest of the
+    /// traffic.
+    double clearestScore(const SliceShift& found) {
+        if (!isVolume() || found.shift.score < 3) {
+            return found.shift.score;
+        }
+        const Shift beside =
+            shiftBesideRest(series(found.slice), series({}), found.shift.days, m_measure->habits);
+        return std::max(found.shift.score, beside.effect() * found.shift.effect() > 0 ? beside.score : 0);
+    }
+
     /// The more slices and runs of days there are to choose from, the further the best stands out by chance.
     /// There is room for many small slices, and for few large ones.
     bool isClear(const SliceShift& found) {
@@ -354,7 +365,7 @@ private:
         const double choices = (found.shift.days.end < m_all.end ? runs : 1) * std::max(1.0, slices);
         constexpr double leastScore = 4.3;
         const double requests = sumOf(series(found.slice), found.shift.days).requests;
-        return found.shift.score >= std::sqrt((leastScore * leastScore) + (2 * std::log(choices))) &&
+        return clearestScore(found) >= std::sqrt((leastScore * leastScore) + (2 * std::log(choices))) &&
                isLarge(found.shift, m_measure->habits) &&
                (isVolume() ? std::abs(found.shift.excess) : requests) >= leastRequests;
     }

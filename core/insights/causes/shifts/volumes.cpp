@@ -62,18 +62,11 @@ void Volumes::remeasure() {
         SliceShift& each = m_found[step % m_found.size()];
         const Measure others = measure(&each);
         const Series own = seriesOf(*m_cells, others, each.slice);
-        Series beside = seriesOf(*m_cells, others, {});
-        for (std::size_t day = 0; day < own.size(); ++day) {
-            const double rest = own[day].expected > 0 ? beside[day].seen - own[day].seen : 0;
-            beside[day] = rest > 0.5 ? Reading{own[day].seen, rest} : Reading();
-        }
-        Habits relative = volumeHabits;
-        relative.drift /= 3;
         const Shift alone = shiftOn(own, each.shift.days, volumeHabits);
-        const Shift against = shiftOn(beside, each.shift.days, relative);
-        const Days all{0, m_cells->dayCount};
-        const bool isSteadier = against.noise < 1.3 * alone.noise && against.score > 0 &&
-                                sumOf(beside, all).seen > 0.99 * sumOf(own, all).seen &&
+        const Shift against =
+            shiftBesideRest(own, seriesOf(*m_cells, others, {}), each.shift.days, volumeHabits);
+        const bool isSteadier = against.score > 0 &&
+                                (against.noise < 1.3 * alone.noise || against.score > alone.score) &&
                                 std::abs(against.effect() - alone.effect()) < 3 * alone.error;
         each.shift = isSteadier ? against : alone;
         each.shift.isGradual = alone.isGradual;
