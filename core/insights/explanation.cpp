@@ -10,21 +10,21 @@ namespace {
 
 struct PeriodSums {
     Totals totals;
-    std::map<std::string, ModelSums> byProject;
+    std::map<std::string, std::map<std::string, ModelSums>> byProject; ///< And then by feature.
 };
 
 PeriodSums sumsOfPeriod(Book& book, const Filter& filter, const Zone& zone) {
     Scan scan = scanFor(filter, zone);
-    scan.labels.insert({Label::Model, Label::Project});
+    scan.labels.insert({Label::Model, Label::Project, Label::Feature});
     LabelFilter labelFilter(filter, book);
     PeriodSums sums;
     const auto count = [&](const Slice& slice, const Totals& totals) {
         const std::pair model(labelFilter.shownValue(*slice.labels, Label::Model),
                               slice.totals.providerTotals > 0);
-        ModelSums& project = sums.byProject[(*slice.labels)[Label::Project]];
-        project[model] += totals;
-        if (project[model].isEmpty()) {
-            project.erase(model);
+        ModelSums& feature = sums.byProject[(*slice.labels)[Label::Project]][(*slice.labels)[Label::Feature]];
+        feature[model] += totals;
+        if (feature[model].isEmpty()) {
+            feature.erase(model);
         }
     };
     scanUsage(book, scan, [&](const Slice& slice) {
@@ -40,6 +40,18 @@ PeriodSums sumsOfPeriod(Book& book, const Filter& filter, const Zone& zone) {
         }
     });
     return sums;
+}
+
+/// Each on its own, so that a feature with short prompts which grows does not read as shorter prompts.
+DriverAmounts splitFeatures(std::map<std::string, ModelSums> before, std::map<std::string, ModelSums> after) {
+    for (const auto& [feature, sums] : before) {
+        after[feature];
+    }
+    DriverAmounts amounts;
+    for (const auto& [feature, sums] : after) {
+        std::ranges::transform(amounts, splitChange(before[feature], sums), amounts.begin(), std::plus());
+    }
+    return amounts;
 }
 
 } // namespace
@@ -95,8 +107,8 @@ Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant n
     std::erase_if(found.causes, [](const Cause& each) { return each.amount.isZero(); });
     found.hasEveryRequest = diagnosis.hasEveryRequest;
     std::map<std::string, Money> runawaysByProject;
-    for (const auto& [isInPeriod, project, model, totals] : diagnosis.runawayUse) {
-        ModelSums& sums = (isInPeriod ? after : before).byProject[project];
+    for (const auto& [isInPeriod, project, feature, model, totals] : diagnosis.runawayUse) {
+        ModelSums& sums = (isInPeriod ? after : before).byProject[project][feature];
         sums[{model, false}] -= totals;
         if (sums[{model, false}].isEmpty()) {
             sums.erase({model, false});
@@ -109,7 +121,7 @@ Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant n
     }
     found.drivers.resize(driverNames.size());
     for (const auto& [project, sums] : after.byProject) {
-        DriverAmounts amounts = splitChange(before.byProject[project], sums);
+        DriverAmounts amounts = splitFeatures(before.byProject[project], sums);
         amounts.front() += runawaysByProject[project];
         found.ofRunaways += runawaysByProject[project];
         for (std::size_t kind = 0; const Money amount : amounts) {

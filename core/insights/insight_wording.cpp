@@ -94,11 +94,10 @@ std::string explanationSentence(const Explanation& explanation) {
 std::string unexplainedSentence(const Explanation& explanation) {
     const Money rest = explanation.unexplained();
     if (explanation.causes.empty()) {
-        return rest.isZero() ? "" : phrase("No one slice or day stands out from the usual ups and downs.");
+        return rest.isZero() ? "" : phrase("No single cause stands out from the usual ups and downs.");
     }
-    return rest.roundedToCents().isZero()
-               ? ""
-               : phrase("The other %1 has no one slice or day behind it.", changeText(rest));
+    return rest.roundedToCents().isZero() ? ""
+                                          : phrase("The other %1 has no single cause.", changeText(rest));
 }
 
 std::vector<std::string> explanationCaveats(const Explanation& explanation) {

@@ -245,7 +245,10 @@ std::vector<Runaway> findRunaways(Book& book, const Filter& filter, const Zone& 
 bool isToldBy(std::span<const Cause> causes, const Runaway& runaway) {
     return std::ranges::any_of(causes, [&](const Cause& each) {
         const std::string project = each.valueOf(Label::Project);
-        return each.isSignificant && each.isRise && each.scope.covers(runaway.day) &&
+        const bool isItsStart =
+            runaway.kind == RunawayKind::Day && each.since.daysTo(runaway.day) <= daysBack.grace + 2;
+        return each.isSignificant && each.isRise && (each.kind == CauseKind::Runaway || isItsStart) &&
+               each.scope.covers(runaway.day) &&
                (project.empty() || project == runaway.culprit[Label::Project]) &&
                each.extra * 2 >= runaway.excess();
     });

@@ -187,10 +187,13 @@ std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zo
     // With too little history to tell a lost cache from chance, the period before is all there is to go by.
     auto before = diagnosis.hasEnoughHistory ? std::map<std::vector<std::string>, Totals>()
                                              : usageBefore(book, period, by, zone);
-    for (const Grouping::Group& group : grouping.groups()) {
+    const std::vector<Grouping::Group> groups = grouping.groups();
+    const bool hasOneProject = std::ranges::all_of(
+        groups, [&](const Grouping::Group& each) { return each.keys[1] == groups.front().keys[1]; });
+    for (const Grouping::Group& group : groups) {
         for (Saving& saving : savingsOf(tallies[group.number], before[group.keys])) {
             for (std::size_t i = 0; i < labels.size(); ++i) {
-                if (!group.keys[i].empty()) {
+                if (!group.keys[i].empty() && (labels.at(i) != Label::Project || !hasOneProject)) {
                     saving.labels.emplace_back(labels.at(i), group.keys[i]);
                 }
             }

@@ -111,7 +111,7 @@ void ExplorePageTest::aRunawaysCauseIsTwoClicksFromTheOverview() {
     space.now = at("2026-06-30T23:00Z");
     importGenerated(space, 20'000, 90, 1);
     WindowDriver app(space);
-    QVERIFY(app.find<QLabel>("Cause 1")->text().contains("Jun 8"));
+    QVERIFY(app.find<QLabel>("Cause 1")->text().contains("2026-06-08"));
     QVERIFY(app.find<ui::Notice>("Why spend changed")->sentence().contains("higher than"));
     auto* chart = app.find<ui::StackedChart>();
     constexpr int eighthOfJune = 7;
@@ -131,7 +131,7 @@ void ExplorePageTest::eachCauseAndSavingOpensToItsRequests() {
     QVERIFY(
         app.find<QLabel>("Cause 1")->text().startsWith("One session of feature summarize made 300 calls"));
     QCOMPARE(app.find<QLabel>("Cause 2")->text(), "The cache hit rate of feature support fell from 80% to 0% "
-                                                  "on May 25, 2026, which added about $5.04.");
+                                                  "on 2026-05-25, which added about $5.04.");
     QVERIFY(!app.shows("Runaway: ")); // The first cause says it better.
     app.click("See its requests");
     QVERIFY(firstCell(app).startsWith("2026-05-29 14:"));

@@ -161,7 +161,7 @@ ChartData waterfallChart(const Explanation& explanation, QDate today) {
 
 TableContent driverTable(const Explanation& explanation) {
     TableContent table{.columns = {{qPhrase("Part")},
-                                   {qPhrase("Cause")},
+                                   {qPhrase("What changed")},
                                    {qPhrase("Projects behind it")},
                                    {qPhrase("Amount"), true}},
                        .pinnedRows = 1};

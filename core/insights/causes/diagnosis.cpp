@@ -51,7 +51,7 @@ Cause causeOfLoop(const Trace& trace, const Loop& loop, std::vector<RunawayUse>&
                 .hasOneSize = loop.hasOneSize};
     cause.scope.basis = Basis::Requests;
     cause.scope.within = TimeSpan{first.time, last.time + std::chrono::milliseconds(1)};
-    std::map<std::tuple<bool, std::string, std::string>, Totals> sums;
+    std::map<std::tuple<bool, std::string, std::string, std::string>, Totals> sums;
     for (const std::size_t number : loop.calls) {
         const Call& call = trace.calls[number];
         const auto valueOf = [&](Label label) {
@@ -60,14 +60,15 @@ Cause causeOfLoop(const Trace& trace, const Loop& loop, std::vector<RunawayUse>&
         };
         if (const bool isInPeriod = trace.period().holds(call.day);
             isInPeriod || trace.earlier().holds(call.day)) {
-            sums[{isInPeriod, valueOf(Label::Project), valueOf(Label::Model)}] += call.totals();
+            sums[{isInPeriod, valueOf(Label::Project), valueOf(Label::Feature), valueOf(Label::Model)}] +=
+                call.totals();
         }
     }
     for (const auto& [key, totals] : sums) {
-        const auto& [isInPeriod, project, model] = key;
+        const auto& [isInPeriod, project, feature, model] = key;
         cause.amount += isInPeriod ? totals.cost : -totals.cost;
         cause.extra += isInPeriod ? totals.cost : Money();
-        use.push_back({isInPeriod, project, model, totals});
+        use.push_back({isInPeriod, project, feature, model, totals});
     }
     cause.scopeCost = cause.extra;
     return cause;

@@ -9,6 +9,7 @@ namespace meterbook {
 struct RunawayUse {
     bool isInPeriod = false; ///< Otherwise it is in the earlier one.
     std::string project;
+    std::string feature;
     std::string model;
     Totals totals;
 };

@@ -34,7 +34,10 @@ public:
             }
             ++refinedCount;
             const SliceShift found = refined(lead);
-            if (isClear(found) && (!best || isPurer(found, *best)) && !isOrdinary(found)) {
+            // A slice that is too new to be judged on its own is as certain as the wider one that led to it.
+            const bool isCertain =
+                isClear(found) || (std::ranges::includes(found.slice, lead.slice) && isClear(lead));
+            if (isCertain && (!best || isPurer(found, *best)) && !isOrdinary(found)) {
                 best = found;
             }
         }
