@@ -116,6 +116,23 @@ void CausesTest::aWeeklyJobIsNoRunaway() {
     QCOMPARE(causesOfMay(log), "");
 }
 
+void CausesTest::anAgentsSessionsAreNoRunaways() {
+    // One session a day, of 30 to 90 calls, in one of 20 projects.
+    std::string log;
+    for (int day = 0; day < 61; ++day) {
+        for (int turn = 0; turn < 30 + (day * 7 % 61); ++turn) {
+            const std::string time =
+                formatInstant(at("2026-04-01T09:00Z") + std::chrono::days(day) + std::chrono::minutes(turn));
+            log += line(Chat{.id = time,
+                             .time = time,
+                             .prompt = 100'000 + (turn * 200),
+                             .members = R"("project":"p)" + std::to_string(day % 20) + R"(","session":"s)" +
+                                        std::to_string(day) + R"(",)"});
+        }
+    }
+    QCOMPARE(causesOfMay(log), "");
+}
+
 void CausesTest::aFaultIsTracedToItsTagAndHour() {
     // South has the odd hours, so from 13:00 there are 6 calls, and then 12 on each of 11 days. Each has
     // 3,000 more tokens at $8 a million: 138 × $0.024.

@@ -13,6 +13,7 @@ private Q_SLOTS:
     static void aLoopIsNotBlamedOnTheCache();
     static void aLoopNeedsNoSession();
     static void aWeeklyJobIsNoRunaway();
+    static void anAgentsSessionsAreNoRunaways();
     static void aFaultIsTracedToItsTagAndHour();
     static void aReleaseIsMeasuredAgainstThoseBeforeIt();
     static void anOlderFaultCountsForWhatItAddsToTheChange();

@@ -44,8 +44,10 @@ void RunawaysTest::theGeneratorsLoopingAgentAloneIsFlagged() {
     Workspace space;
     importGenerated(space, requests, days, seed);
     const QDate planted = QDate(2026, 6, 30).addDays((days * 3 / 4) + 1 - days);
-    QCOMPARE(listed(space.json({"runaways", "--all"})["runaways"], {"kind", "day", "project", "model"}),
+    const QJsonValue found = space.json({"runaways", "--all"});
+    QCOMPARE(listed(found["runaways"], {"kind", "day", "project", "model"}),
              "day/" + planted.toString(Qt::ISODate) + "/analytics/o1");
+    QCOMPARE(listed(found["causes"], {"until"}), planted.toString(Qt::ISODate));
 }
 
 void RunawaysTest::anHourAndADayAreMeasuredAgainstTheirOwnPast() {

@@ -52,6 +52,10 @@ public:
         std::vector<double> sizes;
         std::ranges::transform(sessions, std::back_inserter(sizes), &CallList::size);
         const double usual = nthLargest(sizes, std::min<std::size_t>(4, sizes.size() / 10));
+        std::ranges::transform(sessions, sizes.begin(), [&](const CallList& each) {
+            return static_cast<double>(each.size()) / (call(each.back()).day - call(each.front()).day + 1);
+        });
+        m_longSession = nthLargest(sizes, (sizes.size() + 9) / 10);
         for (const CallList& each : sessions) {
             // One that was there from the start, and stays, is a service.
             if (sessions.size() >= leastSessions && each.size() >= leastCalls &&
@@ -96,7 +100,9 @@ private:
         std::vector<std::uint32_t> key(m_trace->labels().size());
         for (std::uint32_t set = 0; set < m_trace->labelSetCount(); ++set) {
             for (std::size_t column = 0; column < key.size(); ++column) {
-                key[column] = namesWorkload(m_trace->labels()[column]) ? m_trace->valueIn(set, column) : 0;
+                const Label label = m_trace->labels()[column];
+                key[column] =
+                    namesWorkload(label) && label != Label::Environment ? m_trace->valueIn(set, column) : 0;
             }
             numberOfSet.push_back(numbers.try_emplace(key, numbers.size()).first->second);
         }
@@ -150,6 +156,10 @@ private:
         return nthLargest(peaks, m_trace->dayCount() >= 28 ? 3 : 2);
     }
 
+    [[nodiscard]] double perDay(std::size_t calls) const {
+        return static_cast<double>(calls) / m_trace->dayCount();
+    }
+
     void findIn(CallList stream, const CallList& workload, double usual, bool isWhole) {
         constexpr int mostRuns = 6;
         for (int runs = 0; runs < mostRuns; ++runs) {
@@ -159,7 +169,7 @@ private:
                 return;
             }
             // At this rate the two explain a gap equally well.
-            const double quiet = std::max(usual, peak / 1000);
+            const double quiet = std::max(std::min(usual, 3 * perDay(stream.size()) / 24), peak / 1000);
             const auto [first, end] = densestRun(stream, (peak - quiet) / std::log(peak / quiet));
             judge({stream.begin() + first, stream.begin() + end}, workload, isWhole);
             stream.erase(stream.begin() + first, stream.begin() + end);
@@ -224,29 +234,46 @@ private:
         return {first, end};
     }
 
+    /// For calls of mixed sizes, which come for many hours.
+    [[nodiscard]] bool isOnlyABusyDay(const CallList& run, const CallList& workload) const {
+        const double hours = Hours(call(run.back()).time - call(run.front()).time).count();
+        return hours > 48 ||
+               (hours > 6 && static_cast<double>(run.size()) <
+                                 12 * perDay(workload.size() - run.size()) * std::max(1.0, hours / 24));
+    }
+
     void judge(CallList run, const CallList& workload, bool isWhole) {
-        constexpr Hours longestBurst(6); // A longer one of mixed sizes is a busy day.
         const std::optional<float> tolerance = toleranceOf(run);
         if (tolerance) {
             run = ofItsSize(run, workload, *tolerance);
-        } else if (!isWhole || call(run.back()).time - call(run.front()).time > longestBurst) {
+        } else if (!isWhole || isOnlyABusyDay(run, workload)) {
             return;
         }
-        const ColumnValues common = commonValues(run);
+        // The usual calls of those hours are told by their lack of a label that is rare at other times.
+        ColumnValues common = commonValues(run, 0.8);
+        std::erase_if(common, [&](const auto& value) {
+            const ColumnValues one{value};
+            const auto hasIt = [&](std::size_t each) { return has(each, one); };
+            return 2 * (std::ranges::count_if(workload, hasIt) - std::ranges::count_if(run, hasIt)) >
+                   std::ssize(workload) - std::ssize(run);
+        });
         std::erase_if(run, [&](std::size_t each) { return !has(each, common); });
-        if (run.size() >= leastCalls && isAdded(run, common, tolerance == 0.0F)) {
+        // Every session of a coding agent is a burst.
+        const bool isOnlyASession = tolerance != 0.0F && static_cast<double>(run.size()) < 3 * m_longSession;
+        if (run.size() >= leastCalls && !isOnlyASession &&
+            isAdded(run, commonValues(run, 0.8), tolerance == 0.0F)) {
             take(run);
         }
     }
 
-    /// The values that four in five of the calls have.
-    [[nodiscard]] ColumnValues commonValues(const CallList& calls) const {
+    /// The values that more than this share of the calls have.
+    [[nodiscard]] ColumnValues commonValues(const CallList& calls, double share) const {
         ColumnValues common;
         for (std::size_t column = 0; column < m_trace->labels().size(); ++column) {
             std::unordered_map<std::uint32_t, std::size_t> counts;
             for (const std::size_t each : calls) {
                 const std::uint32_t value = m_trace->valueIn(call(each).labelSet, column);
-                if (++counts[value] * 5 > calls.size() * 4) {
+                if (static_cast<double>(++counts[value]) > share * static_cast<double>(calls.size())) {
                     common.emplace_back(column, value);
                     break;
                 }
@@ -291,7 +318,7 @@ private:
     /// A session says it all. Otherwise each label that narrows it further is taken, but a release or a model
     /// only if nothing else does.
     void name(Loop& loop) const {
-        ColumnValues common = commonValues(loop.calls);
+        ColumnValues common = commonValues(loop.calls, 0.97);
         std::erase_if(common, [](const auto& each) { return each.second == 0; });
         struct Candidate {
             bool isNoSession;
@@ -339,6 +366,7 @@ private:
     CallList m_single; ///< The calls that are one priced request.
     std::vector<bool> m_isRotating;
     std::vector<bool> m_isTaken;
+    double m_longSession = 0; ///< The calls in a day that one session in ten reaches.
     std::vector<Loop> m_loops;
 };
 

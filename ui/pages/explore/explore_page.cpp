@@ -38,7 +38,8 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     auto* runaways = new RunawaysView(service);
     addView(m_breakdown);
     m_views->addWidget(withPageMargins(m_overTime));
-    for (ExploreView* view : std::initializer_list<ExploreView*>{m_distributions, change, savings, runaways}) {
+    for (ExploreView* view :
+         std::initializer_list<ExploreView*>{m_distributions, change, savings, runaways}) {
         addView(view);
     }
     m_empty->say(qPhrase("Nothing to explore yet"),
