@@ -359,7 +359,22 @@ private:
             m_isTaken[each] = true;
         }
         name(loop);
-        m_loops.push_back(std::move(loop));
+        // One that slows down at night is found in pieces.
+        const auto same = std::ranges::find_if(m_loops, [&](const Loop& each) {
+            constexpr std::chrono::hours pause(6);
+            return each.labels == loop.labels &&
+                   call(calls.front()).time < call(each.calls.back()).time + pause &&
+                   call(each.calls.front()).time < call(calls.back()).time + pause;
+        });
+        if (same == m_loops.end()) {
+            m_loops.push_back(std::move(loop));
+            return;
+        }
+        same->calls.insert(same->calls.end(), calls.begin(), calls.end());
+        std::ranges::sort(same->calls);
+        same->hasOneSize = toleranceOf(same->calls).has_value();
+        std::erase_if(same->shared,
+                      [&](const auto& each) { return std::ranges::count(loop.shared, each) == 0; });
     }
 
     const Trace* m_trace;
