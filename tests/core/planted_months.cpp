@@ -369,6 +369,9 @@ PlantedMonth plantedMonth(unsigned seed, int faultCount) {
 }
 
 std::string mismatchOf(const std::vector<Cause>& causes, const std::vector<PlantedFault>& faults) {
+    if (faults.empty()) {
+        return "no fault could be planted";
+    }
     if (causes.empty() || !causes.front().isSignificant) {
         return "none";
     }
