@@ -201,15 +201,15 @@ void CausesTest::aMoveToAnUnpricedModelIsNotFewerRequests() {
 
 void CausesTest::usersWhoComeAndGoAreNoCause() {
     // Every third day a customer who is never seen again makes 20 calls. The one of 21 May makes 10 in each
-    // of 24 hours, at $0.0204.
+    // of 16 hours, at $0.0204.
     QCOMPARE(causesOfMay(shopLog([](ShopCall& call) {
-                 if (call.feature == "summarize" &&
-                     (call.day == inMay(21) || (call.day.day() % 3 == 0 && call.hour < 5))) {
+                 if (call.feature == "summarize" && call.day.day() % 3 == 0 &&
+                     call.hour < (call.day == inMay(21) ? 16 : 5)) {
                      call.customer = formatDate(call.day);
                      call.copies = call.day == inMay(21) ? 10 : 4;
                  }
              })),
-             "volume 4.9 2026-05-21 tag:customer=2026-05-21");
+             "volume 3.26 2026-05-21 tag:customer=2026-05-21");
 }
 
 void CausesTest::sumsHaveCausesToo() {

@@ -77,7 +77,9 @@ std::vector<double> Volumes::weights(const SliceShift* kept) const {
     std::vector<double> made(m_cells->cells.size(), 1);
     for (const SliceShift& each : m_found) {
         const bool isGone = hasDriedUp(each.shift);
-        if (&each == kept || (isGone && each.slice.empty()) || each.shift.effect() == 0) {
+        // One that was found later dried up only once the kept one was undone, and must not take its cells.
+        const bool isLater = kept != nullptr && &each > kept;
+        if (&each == kept || (isGone && (each.slice.empty() || isLater)) || each.shift.effect() == 0) {
             continue;
         }
         for (const std::size_t cell :
