@@ -5,6 +5,9 @@
 #define XXH_INLINE_ALL
 #include <QtEndian>
 
+#ifndef NDEBUG
+#define XXH_NO_INLINE_HINTS 1 // g++ 12 cannot follow them at -Og.
+#endif
 #include <xxhash.h>
 
 namespace meterbook {
