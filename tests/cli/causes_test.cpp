@@ -223,6 +223,18 @@ void CausesTest::sumsHaveCausesToo() {
     QCOMPARE(causesIn(explainMay(space, "")), "volume 30 2026-05-22 project=docs"); // 10 × 1.5 million × $2
 }
 
+void CausesTest::aCostWithNoTokensIsNoChangeOfPrice() {
+    Workspace space;
+    std::string rows = "date,model,cost\n";
+    for (QDate day(2026, 4, 1); day <= inMay(31); day = day.addDays(1)) {
+        rows += formatDate(day) + (day < inMay(22) ? ",o3,1\n" : ",o3,4\n");
+    }
+    space.json({"import", space.write("costs.csv", rows)});
+    // Ten days at $3 more.
+    QCOMPARE(causesIn(explainMay(space, shopLog([](ShopCall& /*call*/) {}))),
+             "volume 30 2026-05-22 model=o3");
+}
+
 void CausesTest::savingsAddUp() {
     Workspace space;
     space.json({"rates", "import", space.write("cards.json", R"([

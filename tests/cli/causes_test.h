@@ -22,6 +22,7 @@ private Q_SLOTS:
     static void aMoveToAnUnpricedModelIsNotFewerRequests();
     static void sumsHaveCausesToo();
     static void usersWhoComeAndGoAreNoCause();
+    static void aCostWithNoTokensIsNoChangeOfPrice();
     static void savingsAddUp();
 };
 

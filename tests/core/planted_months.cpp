@@ -94,9 +94,11 @@ public:
             const std::size_t known = m_calls.size();
             const auto number = static_cast<int>(m_faults.size());
             m_faults.push_back(kind == CauseKind::Runaway ? addLoop(number, month) : addFault(kind, number));
+            // Two of one kind on the same requests would have no one right answer.
             const auto isAlike = [&](const Fault& each) {
-                return each.kind == kind && each.column == m_faults.back().column &&
-                       each.value == m_faults.back().value;
+                return each.kind == kind &&
+                       (each.column == m_faults.back().column ? each.value == m_faults.back().value
+                                                              : kind != CauseKind::Runaway);
             };
             if (costWithout(-1) - month >= 0.03 * month && std::ranges::count_if(m_faults, isAlike) == 1) {
                 return;
@@ -354,16 +356,11 @@ PlantedMonth plantedMonth(unsigned seed, int faultCount) {
     const QDate first = QDate(2026, 1, 1).addMonths(static_cast<int>(seed % 12));
     const Filter month{.from = first.addMonths(1), .to = first.addMonths(2).addDays(-1)};
     PlantedApp app(seed, first, first.daysInMonth(), static_cast<int>(first.daysTo(*month.to)) + 1);
-    std::vector kinds = {CauseKind::Runaway,    CauseKind::Cache,        CauseKind::ModelMix,
-                         CauseKind::PromptSize, CauseKind::OutputLength, CauseKind::Reasoning,
-                         CauseKind::Volume};
+    constexpr std::array kinds = {CauseKind::Runaway,    CauseKind::Cache,        CauseKind::ModelMix,
+                                  CauseKind::PromptSize, CauseKind::OutputLength, CauseKind::Reasoning,
+                                  CauseKind::Volume};
     for (int i = 0; i < faultCount; ++i) {
-        const auto kind = kinds.begin() + app.between(0, static_cast<int>(kinds.size()) - 1);
-        app.plant(*kind);
-        // Two of one kind on the same requests would have no one right answer. Loops share no requests.
-        if (*kind != CauseKind::Runaway) {
-            kinds.erase(kind);
-        }
+        app.plant(kinds.at(static_cast<std::size_t>(app.between(0, static_cast<int>(kinds.size()) - 1))));
     }
     return app.finish(month);
 }

@@ -16,11 +16,23 @@ bool quarterHoursSuffice(const Scan& scan) {
     });
 }
 
+/// It spares making labels of all the values that a filter will pass over.
+bool hasWantedTags(const Sighting& sighting, const Scan& scan) {
+    return std::ranges::all_of(scan.wanted, [&](const auto& each) {
+        const auto& [label, values] = each;
+        const std::string& logged = sighting.record.labels[label];
+        return !isTag(label) ||
+               std::ranges::count(values, logged.empty() ? sighting.defaults.labels[label] : logged) > 0;
+    });
+}
+
 void scanRows(Book& book, Slicer& slicer, const Scan& scan, TimeSpan span, const SliceVisitor& visit) {
     RequestRows rows(book.database(), slicer.labelSets());
     rows.readTagsToo(scan.hasTags());
     rows.forEachFiguresBetween(span.from, span.until, [&](const StoredRequest& request) {
-        visit(slicer.sliceOfRequest(request, scan));
+        if (hasWantedTags(request.sighting, scan)) {
+            visit(slicer.sliceOfRequest(request, scan));
+        }
     });
 }
 

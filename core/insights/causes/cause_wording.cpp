@@ -140,8 +140,8 @@ std::string causeText(const Cause& cause) {
     case CauseKind::Reasoning:
         return sizeStory(phrase("Reasoning%1", of), cause);
     case CauseKind::Price: {
-        const std::string step =
-            percent(cause.before > 0 ? std::abs((cause.after / cause.before) - 1) : 1, 0);
+        const std::string step = percent(
+            cause.before > 0 ? std::round(std::abs((cause.after / cause.before) - 1) * 100) / 100 : 1, 0);
         return isUp ? phrase("The price of the same tokens%1 rose by %2 %3", of, step, whenText(cause))
                     : phrase("The price of the same tokens%1 fell by %2 %3", of, step, whenText(cause));
     }

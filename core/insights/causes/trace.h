@@ -38,6 +38,10 @@ struct Call {
 
     [[nodiscard]] static Call of(const Totals& totals);
     [[nodiscard]] Totals totals() const;
+    /// A row with a cost and no tokens does not say what a request was, whatever its count.
+    [[nodiscard]] bool isCounted() const {
+        return requests > 0 && (cost == 0 || prompt() + tokens[Answer] + tokens[Reasoning] > 0);
+    }
     [[nodiscard]] float prompt() const { return tokens[Input] + tokens[CacheRead] + tokens[CacheWrite]; }
 };
 

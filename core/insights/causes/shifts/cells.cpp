@@ -108,7 +108,7 @@ public:
                 continue;
             }
             std::uint32_t& group = groups[(m_foldedOfSet[call.labelSet] * sorts) +
-                                          (call.requests > 0 ? 2U : 0U) + (call.isUnpriced ? 1U : 0U)];
+                                          (call.isCounted() ? 2U : 0U) + (call.isUnpriced ? 1U : 0U)];
             if (group == Cells::noCell) {
                 group = static_cast<std::uint32_t>(made.groups.size());
                 made.groups.push_back(groupOf(call));
@@ -172,7 +172,7 @@ private:
 
     Group groupOf(const Call& call) {
         Group group{.values = m_folded[m_foldedOfSet[call.labelSet]],
-                    .isCounted = call.requests > 0,
+                    .isCounted = call.isCounted(),
                     .isUnpriced = call.isUnpriced};
         std::vector<std::uint32_t> task{group.isCounted ? 1U : 0U};
         std::uint32_t model = 0;
@@ -214,7 +214,7 @@ void Figures::add(const Call& call) {
         costs[item] += call.costs[item] + (perToken * call.tokens[item]);
     }
     otherCost += call.fees + (perToken > 0 ? 0 : unsplit);
-    if (call.requests > 0) {
+    if (call.isCounted()) {
         requests += call.requests;
     } else {
         requests += allTokens > 0 ? allTokens / tokensOfARequest : std::max(0.0, call.cost) / costOfARequest;

@@ -76,7 +76,7 @@ Quantity Shapes::quantityOf(CauseKind kind, const Figures& figures, const Group&
         const double unit = perUnit(baseOfAll, m_all.requests);
         return Quantity{perUnit(amount, unit), perUnit(base, unit)};
     };
-    if (group.isUnpriced) {
+    if (group.isUnpriced || (!group.isCounted && figures.prompt() + figures.tokens[Answer] == 0)) {
         return {};
     }
     switch (kind) {
