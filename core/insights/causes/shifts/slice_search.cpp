@@ -342,11 +342,17 @@ private:
         return sumOf(series(slice), m_cells->lifeOf(slice)).requests;
     }
 
-    static bool isPurer(const SliceShift& one, const SliceShift& other) {
+    /// Of two that say the same, the one with fewer labels, and then with fewer that are absent.
+    [[nodiscard]] bool isPurer(const SliceShift& one, const SliceShift& other) const {
         constexpr double margin = 1.001;
+        const auto rank = [this](const Conditions& slice) {
+            const auto isAbsent = [this](const Condition& each) {
+                return axisOf(each).values[each.value].empty();
+            };
+            return std::tuple(slice.size(), std::ranges::count_if(slice, isAbsent), slice);
+        };
         return one.shift.gain > other.shift.gain * margin ||
-               (one.shift.gain * margin > other.shift.gain &&
-                std::pair(one.slice.size(), one.slice) < std::pair(other.slice.size(), other.slice));
+               (one.shift.gain * margin > other.shift.gain && rank(one.slice) < rank(other.slice));
     }
 
     /// A busy day lifts every slice, so a step in volume may show more clearly beside the rest of the
