@@ -92,13 +92,18 @@ std::string Tags::toJson() const {
 
 Tags Tags::fromJson(std::string_view text) {
     thread_local JsonParser parser;
-    Tags tags;
-    if (!text.empty()) {
+    thread_local std::pair<std::string, Tags> last; // Neighbours mostly have the same.
+    if (text.empty()) {
+        return {};
+    }
+    if (auto& [known, tags] = last; text != known) {
+        known = text;
+        tags.clear();
         for (const Json member : parser.parse(text).value_or(Json())) {
             tags[member.key()] = member.text();
         }
     }
-    return tags;
+    return last.second;
 }
 
 std::strong_ordering Tags::operator<=>(const Tags& other) const {

@@ -177,9 +177,13 @@ Diagnosis diagnose(Book& book, const Filter& filter, const Zone& zone, Instant n
     }
     Diagnosis rough = diagnose(reader.copy());
     bool hasRead = false;
+    allowed /= effort == Effort::Glance ? 4 : 1; // Its sums have told most of it.
     for (const QDate date : daysWorthReading(rough)) {
         const auto day = static_cast<int>(first.daysTo(date));
-        if (all.holds(day) && reader.requestsOn({day, day + 1}) <= allowed) {
+        if (all.holds(day) && reader.requestsOn({day, day + 1}) > allowed) {
+            break;
+        }
+        if (all.holds(day)) {
             allowed -= reader.requestsOn({day, day + 1});
             reader.readRequests({day, day + 1});
             hasRead = true;

@@ -3,6 +3,7 @@
 #include "core/insights/causes/shifts/cells.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace meterbook::causes {
 namespace {
@@ -30,6 +31,7 @@ public:
             if (!trace.calls[i].isSum && !trace.calls[i].isUnpriced) {
                 m_single.push_back(i);
             }
+            m_leastCost += trace.period().holds(trace.calls[i].day) ? trace.calls[i].cost / 10'000 : 0;
         }
         for (std::size_t column = 0; column < trace.labels().size(); ++column) {
             m_isRotating.push_back(trace.valuesOf(column).size() > 2 && isRotating(trace, column));
@@ -78,7 +80,7 @@ public:
             const std::vector<double> peaks = dailyPeaks(untaken(workload));
             const bool hasPast = peaks.size() >= daysOfAPast;
             findIn(workload, workload, usualPeak(hasPast ? peaks : peaksOfAll), true);
-            for (const CallList& alike : bySize(workload)) {
+            for (const CallList& alike : mostSuspect(bySize(untaken(workload)))) {
                 findIn(alike, workload, usualPeak(dailyPeaks(untaken(alike))), false);
             }
         }
@@ -133,6 +135,33 @@ private:
         std::ranges::move(std::views::values(exact), std::back_inserter(lists));
         std::erase_if(lists, [](const CallList& each) { return each.size() < leastCalls; });
         return lists;
+    }
+
+    [[nodiscard]] double costOf(const CallList& calls) const {
+        return std::transform_reduce(calls.begin(), calls.end(), 0.0, std::plus(),
+                                     [&](std::size_t each) { return call(each).cost; });
+    }
+
+    /// The few whose bursts cost most, in their order. On a very busy day every size has one, and judging
+    /// each takes a pass over the workload.
+    [[nodiscard]] std::vector<CallList> mostSuspect(std::vector<CallList> lists) const {
+        constexpr std::size_t most = 12;
+        std::vector<double> stakes;
+        for (const CallList& each : lists) {
+            const std::vector<double> peaks = dailyPeaks(each);
+            const double peak = nthLargest(peaks, 0);
+            stakes.push_back(peak < leastFactor * std::max(usualPeak(peaks), 1.0)
+                                 ? 0
+                                 : peak * costOf(each) / static_cast<double>(each.size()));
+        }
+        const double bar = nthLargest(stakes, most);
+        std::vector<CallList> kept;
+        for (std::size_t i = 0; i < lists.size(); ++i) {
+            if (stakes[i] > bar || (stakes[i] > 0 && stakes[i] == bar && kept.size() < most)) {
+                kept.push_back(std::move(lists[i]));
+            }
+        }
+        return kept;
     }
 
     /// The most calls within an hour, for each day that has any.
@@ -243,6 +272,9 @@ private:
     }
 
     void judge(CallList run, const CallList& workload, bool isWhole) {
+        if (costOf(run) < m_leastCost) {
+            return;
+        }
         const std::optional<float> tolerance = toleranceOf(run);
         if (tolerance) {
             run = ofItsSize(run, workload, *tolerance);
@@ -381,6 +413,7 @@ private:
     CallList m_single; ///< The calls that are one priced request.
     std::vector<bool> m_isRotating;
     std::vector<bool> m_isTaken;
+    double m_leastCost = 0;   ///< Of a run that is worth a look.
     double m_longSession = 0; ///< The calls in a day that one session in ten reaches.
     std::vector<Loop> m_loops;
 };
