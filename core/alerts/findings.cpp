@@ -4,6 +4,7 @@
 #include "core/book/store.h"
 #include "core/book/transaction.h"
 #include "core/connectors/connections.h"
+#include "core/insights/causes/cause_wording.h"
 #include "core/insights/insight_json.h"
 #include "core/insights/insight_wording.h"
 #include "core/reports/wording.h"
@@ -77,9 +78,36 @@ std::vector<Finding> findForecasts(Book& book, const Zone& zone, Instant now) {
     return found;
 }
 
+Finding loopFinding(const Cause& loop, const Zone& zone) {
+    const std::string session = loop.valueOf(Label::Session);
+    QJsonObject figures = toJson(loop);
+    figures["cost_usd"] = amountJson(loop.extra);
+    return {.kind = AlertKind::Runaway,
+            .subjects = {subjectOf(AlertKind::Runaway,
+                                   {"loop", session.empty() ? formatDate(loop.since) : session,
+                                    loop.valueOf(Label::Project), loop.valueOf(Label::Feature)})},
+            .newsUntil = zone.startOfDay(loop.until.value_or(loop.since).addDays(2)),
+            .text = "Runaway spend. " + causeText(loop) + ", for " + dollars(loop.extra) + ".",
+            .figures = figures};
+}
+
+bool explains(const Cause& loop, const Runaway& runaway) {
+    const std::string project = loop.valueOf(Label::Project);
+    return loop.since <= runaway.day && runaway.day <= loop.until &&
+           (project.empty() || project == runaway.culprit[Label::Project]) &&
+           loop.extra * 2 > runaway.excess();
+}
+
 std::vector<Finding> findRecentRunaways(Book& book, const Zone& zone, Instant now) {
+    const Filter recent = lastDays(daysWatched, zone.dateOf(now));
+    std::vector<Cause> loops = findRunawayCalls(book, recent, zone, now, Effort::Glance);
+    std::erase_if(loops, [](const Cause& each) { return each.extra < Money::fromCents(100); });
     std::vector<Finding> found;
-    for (const Runaway& runaway : findRunaways(book, lastDays(daysWatched, zone.dateOf(now)), zone)) {
+    std::ranges::transform(loops, std::back_inserter(found),
+                           [&](const Cause& each) { return loopFinding(each, zone); });
+    for (const Runaway& runaway : findRunaways(book, recent, zone)) {
+        const bool isTold =
+            std::ranges::any_of(loops, [&](const Cause& each) { return explains(each, runaway); });
         // As it goes on, one incident shows as an hour, a session and a day.
         const Labels& culprit = runaway.culprit;
         std::vector subjects{subjectOf(
@@ -89,7 +117,7 @@ std::vector<Finding> findRecentRunaways(Book& book, const Zone& zone, Instant no
         }
         found.push_back({.kind = AlertKind::Runaway,
                          .subjects = std::move(subjects),
-                         .newsUntil = zone.startOfDay(runaway.day.addDays(2)),
+                         .newsUntil = isTold ? Instant() : zone.startOfDay(runaway.day.addDays(2)),
                          .text = "Runaway spend. " + runawayTime(runaway) + ": " + runawayText(runaway) + ".",
                          .figures = toJson(runaway)});
     }

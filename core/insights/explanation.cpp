@@ -134,6 +134,7 @@ Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant n
     }
     for (std::size_t kind = 0; Driver & driver : found.drivers) {
         driver.kind = static_cast<DriverKind>(kind++);
+        driver.leavesOutUnpriced = found.before.hasUnpriced() || found.after.hasUnpriced();
         std::ranges::stable_sort(driver.projects, std::greater(),
                                  [](const auto& each) { return each.second.magnitude(); });
     }

@@ -28,6 +28,7 @@ struct Driver {
     DriverKind kind = DriverKind::Volume;
     Money amount;
     std::vector<std::pair<std::string, Money>> projects; ///< Largest first. They add up to the amount.
+    bool leavesOutUnpriced = false;
 };
 
 /// Why a period's spend differs from that of the one before.

@@ -49,6 +49,10 @@ std::string driverCause(const Driver& driver) {
     if (driver.amount.isZero()) {
         return phrase("no change");
     }
+    if (driver.kind == DriverKind::Volume && driver.leavesOutUnpriced) {
+        return driver.amount.isNegative() ? phrase("fewer requests that have a price")
+                                          : phrase("more requests that have a price");
+    }
     return phrase(driver.amount.isNegative() ? cheaper : dearer);
 }
 

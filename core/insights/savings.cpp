@@ -185,8 +185,9 @@ std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zo
     Grouping grouping(book, filter, by, zone);
     std::vector<WorkloadTally> tallies = tallyWhatIfs(book, grouping, undone, now);
     // With too little history to tell a lost cache from chance, the period before is all there is to go by.
-    auto before = diagnosis.hasEnoughHistory ? std::map<std::vector<std::string>, Totals>()
-                                             : usageBefore(book, period, by, zone);
+    // A cause may explain the same fall, as longer prompts do.
+    auto before = diagnosis.hasEnoughHistory || !undone.empty() ? std::map<std::vector<std::string>, Totals>()
+                                                                : usageBefore(book, period, by, zone);
     const std::vector<Grouping::Group> groups = grouping.groups();
     const bool hasOneProject = std::ranges::all_of(
         groups, [&](const Grouping::Group& each) { return each.keys[1] == groups.front().keys[1]; });

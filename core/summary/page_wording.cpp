@@ -81,7 +81,7 @@ PageFigure changeFigure(const Summary& summary) {
     const Explanation& change = summary.change;
     PageFigure figure{.name = change.isOfPlans ? phrase("Change on plans") : phrase("Change"),
                       .value = std::string(noFigure),
-                      .note = phrase("Nothing earlier in the book")};
+                      .note = phrase("The book starts after the days compared")};
     if (!summary.hasPeriodBefore()) {
         return figure;
     }

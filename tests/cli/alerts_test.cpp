@@ -4,6 +4,7 @@
 #include "tests/support/billing.h"
 #include "tests/support/paths.h"
 #include "tests/support/registry.h"
+#include "tests/support/shop_log.h"
 #include "tests/support/vendor_server.h"
 
 #include <QDirIterator>
@@ -150,6 +151,25 @@ void AlertsTest::aNewTargetHearsOfNewRunawaysAlone() {
     QCOMPARE(hook.post(0)["figures"]["cost_usd"], "10");
     importLines(space, loopOn("2026-04-10", "more"));
     QCOMPARE(hook.send(), "");
+}
+
+void AlertsTest::eachLoopIsToldOnceEvenInAFirstWeek() {
+    Workspace space;
+    space.now = at("2026-05-29T20:00Z");
+    importLines(space, shopLog([](ShopCall& call) {
+                    call.copies = call.day >= QDate(2026, 5, 24) && call.day < QDate(2026, 5, 30) ? 1 : 0;
+                }));
+    Webhook hook(space);
+    QCOMPARE(hook.send(), "");
+    for (const std::string session : {"one", "two"}) {
+        importLines(space, toQString(shopLoop({2026, 5, 29}, session))
+                               .replace(R"("id":")", toQString(R"("id":")" + session))
+                               .toStdString());
+        VERIFY_CONTAINS(hook.send().toStdString(), "made 300 calls of the same size in 45 minutes");
+        QCOMPARE(hook.requests.size(), 1U);
+        QCOMPARE(hook.post(0)["figures"]["cost_usd"], "63.6");
+        QCOMPARE(hook.send(), "");
+    }
 }
 
 void AlertsTest::aLowBalanceAlertsAgainAfterATopUpHasRunOut() {

@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void aThresholdThatWasReachedJustBeforeMidnightIsStillSent();
     static void aForecastOverTheLimitIsSentOnce();
     static void aNewTargetHearsOfNewRunawaysAlone();
+    static void eachLoopIsToldOnceEvenInAFirstWeek();
     static void aLowBalanceAlertsAgainAfterATopUpHasRunOut();
     static void manyUnpricedModelsAreFoldedAndOldOnesLeftOut();
     static void itSyncsHourlyAndTellsOfEachSpellOfFailure();

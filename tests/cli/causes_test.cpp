@@ -1,5 +1,6 @@
 #include "tests/cli/causes_test.h"
 
+#include "core/base/strings.h"
 #include "tests/support/billing.h"
 #include "tests/support/registry.h"
 #include "tests/support/shop_log.h"
@@ -233,6 +234,58 @@ void CausesTest::aCostWithNoTokensIsNoChangeOfPrice() {
     // Ten days at $3 more.
     QCOMPARE(causesIn(explainMay(space, shopLog([](ShopCall& /*call*/) {}))),
              "volume 30 2026-05-22 model=o3");
+}
+
+void CausesTest::eachOfTwoStepsHasItsOwnDay() {
+    Workspace space;
+    const QJsonValue found = explainMay(space, shopLog([](ShopCall& call) {
+                                            if (call.feature == "summarize" && call.day >= inMay(10)) {
+                                                call.chat.prompt *= call.day >= inMay(22) ? 4 : 2;
+                                            }
+                                        }));
+    // 24 calls a day at $2 a million: 9,000 tokens more for 22 days, and another 18,000 for 10.
+    const QString summaries = listed(found["causes"], {"summary"});
+    VERIFY_CONTAINS(summaries.toStdString(), "from 9,000 to 18,000 tokens a request on 2026-05-10");
+    VERIFY_CONTAINS(summaries.toStdString(), "from 18,000 to 36,000 tokens a request on 2026-05-22");
+    const auto amount = [&](int index) {
+        return usd(found["causes"][index]["amount_usd"].toString().toStdString());
+    };
+    QVERIFY((amount(0) + amount(1) - usd("18.144")).magnitude() <= usd("0.02"));
+}
+
+void CausesTest::unpricedRequestsAddNoDollars() {
+    Workspace space;
+    // From 25 May `summarize` has twice its calls, for 7 × 24 × $0.0204, and three times as many with no
+    // price.
+    std::string log = shopLog(
+        [](ShopCall& call) { call.copies = call.feature == "summarize" && call.day >= inMay(25) ? 2 : 1; });
+    const std::string unpriced = shopLog([](ShopCall& call) {
+        call.copies = call.feature == "summarize" && call.day >= inMay(25) ? 3 : 0;
+        call.chat.model = "mystery";
+    });
+    log += toQString(unpriced).replace(R"("id":")", R"("id":"unpriced)").toStdString();
+    QCOMPARE(explainMay(space, log)["causes"][0]["amount_usd"], "3.43");
+}
+
+void CausesTest::aFaultBeginsOnADayWithRequests() {
+    VERIFY_CONTAINS(causesOfMay(shopLog([](ShopCall& call) {
+                        call.copies = call.day.dayOfWeek() > 5 ? 0 : 1;
+                        call.chat.cached = call.day >= inMay(25) ? 0 : call.chat.cached;
+                    })).toStdString(),
+                    "cache 3.6 2026-05-25"); // 5 × 24 × 20,000 × $1.50 a million
+}
+
+void CausesTest::aShortLogSavesNoDollarTwice() {
+    Workspace space;
+    importLines(space, shopLog([](ShopCall& call) {
+                    call.copies =
+                        call.feature == "support" && call.day >= inMay(23) && call.day <= inMay(28) ? 4 : 0;
+                    call.chat.prompt += call.day >= inMay(26) ? 20'000 : 0;
+                }));
+    const QJsonValue savings =
+        space.json({"savings", "--from", "2026-05-26", "--to", "2026-05-28"})["savings"];
+    QCOMPARE(savings[0]["saving_usd"], "11.52"); // 3 × 96 × 20,000 × $2 a million
+    QVERIFY(!listed(savings, {"kind"}).contains("cache_hit_rate"));
 }
 
 void CausesTest::savingsAddUp() {

@@ -23,6 +23,10 @@ private Q_SLOTS:
     static void sumsHaveCausesToo();
     static void usersWhoComeAndGoAreNoCause();
     static void aCostWithNoTokensIsNoChangeOfPrice();
+    static void eachOfTwoStepsHasItsOwnDay();
+    static void unpricedRequestsAddNoDollars();
+    static void aFaultBeginsOnADayWithRequests();
+    static void aShortLogSavesNoDollarTwice();
     static void savingsAddUp();
 };
 

@@ -203,10 +203,11 @@ Filter withBothDays(Book& book, Filter filter, const Zone& zone, Instant now) {
     return filter;
 }
 
-std::vector<Cause> findRunawayCalls(Book& book, const Filter& filter, const Zone& zone, Instant now) {
+std::vector<Cause> findRunawayCalls(Book& book, const Filter& filter, const Zone& zone, Instant now,
+                                    Effort effort) {
     const Snapshot snapshot(book);
     const Filter leading = withBothDays(book, splitByPayment(book, filter, zone).filter, zone, now);
-    std::vector<Cause> found = diagnose(book, leading, zone, now, Effort::Full).causes;
+    std::vector<Cause> found = diagnose(book, leading, zone, now, effort).causes;
     std::erase_if(found,
                   [](const Cause& each) { return each.kind != CauseKind::Runaway || each.extra.isZero(); });
     return found;

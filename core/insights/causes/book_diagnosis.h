@@ -20,6 +20,6 @@ enum class Effort : std::uint8_t {
 
 /// The runaway calls of the filter's days, dearest first.
 [[nodiscard]] std::vector<Cause> findRunawayCalls(Book& book, const Filter& filter, const Zone& zone,
-                                                  Instant now);
+                                                  Instant now, Effort effort = Effort::Full);
 
 } // namespace meterbook

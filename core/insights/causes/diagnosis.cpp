@@ -139,7 +139,12 @@ Cause causeOfShift(const Trace& trace, const Cells& cells, const Finding& findin
                 .before = finding.before,
                 .after = finding.after,
                 .isRise = finding.inPeriod + finding.inEarlier > 0};
-    if (finding.hour > 0) {
+    // It cannot be seen to begin on a day with no requests.
+    if (const std::vector<std::size_t> own = cells.cellsIn(slice, shift.days);
+        finding.kind != CauseKind::Volume && !own.empty()) {
+        cause.since = trace.dateOf(cells.cells[own.front()].day);
+    }
+    if (finding.hour > 0 && cause.since == trace.dateOf(shift.days.first)) {
         cause.hour =
             trace.zone().hourLabel(trace.startOf(shift.days.first) + std::chrono::hours(finding.hour));
     }
@@ -199,13 +204,53 @@ void absorb(Cause& whole, const Cause& part, const Filter& filter) {
     }
 }
 
-/// Steps of one rise are one cause. A job that ran in both periods, as each month, is none.
+/// Two large steps on different days, each with its own story.
+bool areTwoSteps(const Cause& one, const Cause& other) {
+    const auto size = [](const Cause& each) {
+        return std::max(each.extra.magnitude(), each.amount.magnitude());
+    };
+    return std::abs(one.since.daysTo(other.since)) > 2 && !one.isGradual && !other.isGradual &&
+           one.kind != CauseKind::ModelMix &&
+           std::min(size(one), size(other)) * 5 > std::max(size(one), size(other));
+}
+
+/// Where a rise ends only because a higher one begins, it goes on beneath that, which is then a step from it.
+void continueBeneath(Cause& first, Cause& next) {
+    const auto unreleased = [](LabelValues labels) {
+        std::erase_if(labels, [](const auto& each) { return each.first == tagLabel("release"); });
+        return labels;
+    };
+    const double share =
+        next.after != next.before ? (first.after - next.before) / (next.after - next.before) : 0;
+    if (first.kind != next.kind || first.kind == CauseKind::Runaway || first.kind == CauseKind::ModelMix ||
+        !first.until || std::abs(first.until->daysTo(next.since) - 1) > 1 ||
+        first.since.daysTo(next.since) <= 2 || unreleased(first.labels) != unreleased(next.labels) ||
+        share < 0.1 || share > 0.9) {
+        return;
+    }
+    for (const auto figure : {&Cause::amount, &Cause::extra}) {
+        const Money moved = estimate(static_cast<double>((next.*figure).picos()) * share);
+        first.*figure += moved;
+        next.*figure -= moved;
+    }
+    first.until = next.until;
+    first.scope.to = next.scope.to;
+    next.before = first.after;
+}
+
+/// Small steps of one rise are one cause. A job that ran in both periods, as each month, is none.
 std::vector<Cause> combined(std::vector<Cause> parts, const Filter& filter) {
+    for (Cause& first : parts) {
+        for (Cause& next : parts) {
+            continueBeneath(first, next);
+        }
+    }
     std::vector<Cause> causes;
     for (Cause& part : parts) {
         const auto whole = std::ranges::find_if(causes, [&](const Cause& each) {
             return each.kind == part.kind && each.kind != CauseKind::Runaway &&
-                   ((each.labels == part.labels && overlap(each, part)) || isSameMove(each, part));
+                   ((each.labels == part.labels && overlap(each, part) && !areTwoSteps(each, part)) ||
+                    isSameMove(each, part));
         });
         const auto twin = std::ranges::find_if(causes, [&](const Cause& each) {
             return each.kind == part.kind && each.labels == part.labels && each.until && part.until &&

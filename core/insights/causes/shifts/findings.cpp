@@ -225,6 +225,16 @@ private:
         return cost;
     }
 
+    /// Of their requests, or 1 if none has a price.
+    [[nodiscard]] double pricedShareOf(const std::vector<std::size_t>& cells) const {
+        Quantity priced;
+        for (const std::size_t cell : cells) {
+            priced.amount += groupOf(cell).isUnpriced ? 0 : m_actual[cell].requests;
+            priced.base += m_actual[cell].requests;
+        }
+        return priced.amount > 0 ? priced.level() : 1;
+    }
+
     /// Undoes it, and notes what that took off.
     void undo(Finding& finding, Counterfactual& without) const {
         std::vector<Shape>& shapes = without.shapes;
@@ -242,8 +252,11 @@ private:
         finding.inPeriod = costOn(m_trace->period(), cells, shapes);
         finding.inEarlier = costOn(m_trace->earlier(), cells, shapes);
         if (finding.kind == CauseKind::Volume) {
+            const double pricedNow = pricedShareOf(cells);
+            const double pricedBefore = pricedShareOf(m_cells->cellsIn(slice, {0, shift.days.first}));
             for (const std::size_t cell : cells) {
-                shapes[cell].requests *= shift.level > 0 ? shift.usual / shift.level : 1;
+                shapes[cell].requests *=
+                    shift.level > 0 ? shift.usual / shift.level * pricedBefore / pricedNow : 1;
             }
         } else {
             undoLevel(finding, without);
@@ -252,22 +265,38 @@ private:
         finding.inEarlier -= costOn(m_trace->earlier(), cells, shapes);
     }
 
+    /// Until the next step of its kind in its slice.
+    [[nodiscard]] Days ownDaysOf(const Finding& finding) const {
+        Days days = finding.place.shift.days;
+        for (const Finding& other : m_findings) {
+            if (const int next = other.place.shift.days.first; other.kind == finding.kind &&
+                                                               other.place.slice == finding.place.slice &&
+                                                               next > days.first + 2) {
+                days.end = std::min(days.end, next);
+            }
+        }
+        return days;
+    }
+
     void describe(Finding& finding) const {
         const auto& [slice, shift] = finding.place;
-        const Days wholeDays{shift.days.first + (finding.hour > 0 && shift.days.size() > 1 ? 1 : 0),
-                             shift.days.end};
+        const Days days = ownDaysOf(finding);
+        const Days wholeDays{days.first + (finding.hour > 0 && days.size() > 1 ? 1 : 0), days.end};
+        const std::function isEarlier = [&](const SliceShift& each) {
+            return each.slice == finding.place.slice && each.shift.days.first + 2 < days.first;
+        };
         Quantity now;
         double usual = 0;
         bool isCounted = true;
-        for (const std::size_t cell : m_cells->cellsIn(
-                 slice, finding.kind == CauseKind::Volume ? Days{0, shift.days.end} : wholeDays)) {
+        for (const std::size_t cell :
+             m_cells->cellsIn(slice, finding.kind == CauseKind::Volume ? Days{0, days.end} : wholeDays)) {
             isCounted = isCounted && groupOf(cell).isCounted;
             if (finding.kind == CauseKind::Volume) {
-                now.amount += shift.days.holds(m_cells->cells[cell].day) ? m_actual[cell].requests : 0;
+                now.amount += days.holds(m_cells->cells[cell].day) ? m_actual[cell].requests : 0;
             } else {
                 const Quantity& own = m_levels.at(finding.kind).quantityOf(cell);
                 now = {now.amount + (own.base > 0 ? own.amount : 0), now.base + own.base};
-                usual += own.base * m_levels.at(finding.kind).usualLevel(cell);
+                usual += own.base * m_levels.at(finding.kind).levelWith(cell, isEarlier);
             }
         }
         if (finding.kind != CauseKind::Volume) {
@@ -275,8 +304,9 @@ private:
             finding.after = now.level() / unit;
             finding.before = Quantity{usual, now.base}.level() / unit;
         } else if (isCounted) {
-            finding.after = now.amount / shift.days.size();
-            finding.before = std::max(0.0, now.amount - shift.excess) / shift.days.size();
+            finding.after = now.amount / days.size();
+            finding.before = shift.level > 0 ? finding.after * shift.usual / shift.level
+                                             : std::max(0.0, -shift.excess) / shift.days.size();
         }
     }
 
