@@ -26,6 +26,11 @@ std::string whatIsTooLong(const UsageRecord& record) {
     return record.usageJson.size() > longestUsageObject ? "its usage object is larger than 64 KiB" : "";
 }
 
+/// Whether the user chose all the members of such a record, and not only those of its wrappers.
+bool isUsersOwn(std::string_view format) {
+    return format == "usage" || format == tableFormat;
+}
+
 /// Empty for dollars.
 std::string currencyAround(const Located& at) {
     Json currency = at.value["usage"]["currency"];
@@ -164,8 +169,7 @@ UsageRecord RecordSink::start(std::string_view format, const Located& at, std::s
     for (const Located* level = &at; level != nullptr; level = level->wrapper) {
         time = time ? time : recordedTime(level->value);
         readLabels(level->value, record.labels);
-        m_tags.read(level->value, level != &at || format == "usage" || format == tableFormat,
-                    record.labels.tags());
+        m_tags.read(level->value, level != &at || isUsersOwn(format), record.labels.tags());
         // Only the wrapper of a batch's result file says that the reply was batched.
         if (level != &at && level->value["custom_id"]) {
             record.level.serviceTier = "batch";

@@ -62,7 +62,7 @@ std::set<std::string> otherTiersOf(const CallRequest& request, const Catalogue::
         // OpenAI lets a project make a dearer tier its usual one.
         const bool mayBeSetHigher = isOpenAiCall && each->card.provider == "openai";
         if (request.openTier != OpenTier::Auto &&
-            !(request.openTier == OpenTier::Unknown && mayBeSetHigher)) {
+            (request.openTier != OpenTier::Unknown || !mayBeSetHigher)) {
             continue;
         }
         for (const auto& [name, tier] : each->card.serviceTiers) {

@@ -19,7 +19,7 @@ Int128 roundStepFor(Int128 highest) {
 
 std::string axisTickText(Int128 picos, Int128 step) {
     int places = 0;
-    Int128 unit = Money::picosPerCent * 100;
+    Int128 unit = Money::fromCents(100).picos();
     while (step < unit || places == 1) { // Tenths are written as cents.
         unit /= 10;
         ++places;

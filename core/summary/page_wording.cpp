@@ -73,7 +73,7 @@ std::string usageNote(const Totals& totals) {
 
 /// Beside dollars, parts of a cent are noise.
 std::string differenceText(Money amount, const Explanation& change) {
-    const bool isOfDollars = change.after.cost.picos() >= Money::picosPerCent * 100;
+    const bool isOfDollars = change.after.cost >= Money::fromCents(100);
     return changeText(isOfDollars ? amount.roundedToCents() : amount);
 }
 

@@ -65,8 +65,8 @@ std::int64_t ChargeCalculator::accountOf(const Labels& labels, std::int64_t sour
     }
     // A tag that its own source shows for the first time has only just been kept.
     const auto isChanged = [&](Label label) {
-        return known[label] != labels[label] &&
-               !(isTag(label) && known[label].empty() && precedent.newSourceId == 0);
+        const bool isJustKept = isTag(label) && known[label].empty() && precedent.newSourceId == 0;
+        return known[label] != labels[label] && !isJustKept;
     };
     if (std::ranges::any_of(m_resolver.ruleOrder(), isChanged) ||
         m_resolver.source(before->sighting.sourceId).member != m_resolver.source(sourceId).member) {
