@@ -94,6 +94,13 @@ void Levels::search() {
             m_found.erase(m_found.begin() + static_cast<std::ptrdiff_t>(i));
         }
     }
+    // The day before a shift was left out of the later searches, so one that ends there goes on up to it.
+    for (SliceShift& each : m_found) {
+        const auto follows = [&](const SliceShift& next) {
+            return next.slice == each.slice && next.shift.days.first == each.shift.days.end + 1;
+        };
+        each.shift.days.end += std::ranges::any_of(m_found, follows) ? 1 : 0;
+    }
 }
 
 void Levels::cede(const SliceShift& shift) {
