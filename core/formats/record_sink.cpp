@@ -26,9 +26,9 @@ std::string whatIsTooLong(const UsageRecord& record) {
     return record.usageJson.size() > longestUsageObject ? "its usage object is larger than 64 KiB" : "";
 }
 
-/// Whether the user chose all the members of such a record, and not only those of its wrappers.
-bool isUsersOwn(std::string_view format) {
-    return format == "usage" || format == tableFormat;
+/// Whether the user, and not a vendor, chose the object's members.
+bool isUsersOwn(std::string_view format, bool isWrapper) {
+    return isWrapper || format == "usage" || format == tableFormat;
 }
 
 /// Empty for dollars.
@@ -169,7 +169,7 @@ UsageRecord RecordSink::start(std::string_view format, const Located& at, std::s
     for (const Located* level = &at; level != nullptr; level = level->wrapper) {
         time = time ? time : recordedTime(level->value);
         readLabels(level->value, record.labels);
-        m_tags.read(level->value, level != &at || isUsersOwn(format), record.labels.tags());
+        m_tags.read(level->value, isUsersOwn(format, level != &at), record.labels.tags());
         // Only the wrapper of a batch's result file says that the reply was batched.
         if (level != &at && level->value["custom_id"]) {
             record.level.serviceTier = "batch";

@@ -8,5 +8,9 @@ if command -v promtool >/dev/null || [[ -x $folder/promtool ]] || ! command -v a
 fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-(cd "$work" && apt-get download -qq prometheus && dpkg-deb --extract prometheus_*.deb .)
+# With package lists of its own, since the machine's may be empty, and updating those needs root.
+mkdir -p "$work/lists/partial"
+apt=(apt-get -qq -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work" -o "APT::Sandbox::User=$(id -un)")
+"${apt[@]}" update || echo "Some package lists could not be updated. Trying with those at hand."
+(cd "$work" && "${apt[@]}" download prometheus && dpkg-deb --extract prometheus_*.deb .)
 install -D "$work/usr/bin/promtool" "$folder/promtool"
