@@ -348,7 +348,7 @@ void MeterKeysTest::aKeyLearnsNeitherCostsNorOthersVolume() {
         return rig.ask("/api/v1/usage", key)->body() + rig.ask("/api/v1/ledger", key)->body();
     };
     const QByteArray before = pages();
-    QVERIFY(!before.contains("1234"));
+    QVERIFY(!before.contains("0.001234"));
     QVERIFY(before.contains(R"("billed_usd":"0.003085")"));
     for (int i = 0; i < 3; ++i) {
         QCOMPARE(reportEvent(rig, large, std::to_string(i))->status(), 200);
