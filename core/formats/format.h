@@ -83,6 +83,7 @@ public:
     /// Fills absent labels and tags from more of what the user has put beside a record.
     void readMetadata(Json object, UsageRecord& record);
     [[nodiscard]] TagReader& tags() { return m_tags; }
+    [[nodiscard]] const TagReader& tags() const { return m_tags; }
 
     /// It rejects one with a label or a usage object that is too long.
     void add(UsageRecord&& record);
@@ -129,7 +130,9 @@ private:
 
     [[nodiscard]] std::string contentOf(Json entry) const;
 
+    void handOn(UsageRecord&& record);
     void settleUndecided();
+    void siftSpeech();
 
     LogBatch m_batch;
     RecordTaker m_take;
@@ -147,6 +150,7 @@ private:
     DateOrderEvidence m_dateOrder;
     std::unordered_map<Key, Undecided> m_undecided;
     std::vector<UsageRecord> m_waiting;
+    std::vector<UsageRecord> m_unsifted;
 };
 
 /// A reader of one kind of record. Each file gets its own, so that it can follow a stream or a session.

@@ -50,6 +50,7 @@ LogReader::LogReader(const LogOptions& options, const ReadPosition& from)
     }
     const Json state = m_parser.parse(from.state).value_or(Json());
     m_formatName = state["format"].text();
+    m_sink.tags().speech().restoreState(state["speech"]);
     for (const FormatEntry& entry : formatTable()) {
         m_formats.push_back(entry.make());
         m_formats.back()->restoreState(state[entry.name]);
@@ -70,6 +71,9 @@ void LogReader::adoptFormat(std::size_t index) {
 
 ReadPosition LogReader::position() const {
     std::string state = R"({"format":)" + jsonString(m_formatName);
+    if (const std::string heard = m_sink.tags().speech().saveState(); !heard.empty()) {
+        state += R"(,"speech":)" + heard;
+    }
     for (std::size_t i = 0; i < m_formats.size(); ++i) {
         if (const std::string saved = m_formats[i]->saveState(); !saved.empty()) {
             state += "," + jsonString(formatTable()[i].name) + ":" + saved;

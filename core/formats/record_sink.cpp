@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t longestLabel = 1024;
 constexpr std::size_t longestUsageObject = 64 << 10;
+constexpr std::size_t mostUnsifted = 1024;
 
 /// Empty if nothing is.
 std::string whatIsTooLong(const UsageRecord& record) {
@@ -71,11 +72,30 @@ void RecordSink::add(UsageRecord&& record) {
     record.rowKind = record.isExportedCopy || record.sumsSession() ? RowKind::None : record.rowKind;
     if (!m_undecided.empty() && m_undecided.contains(record.key)) {
         m_waiting.push_back(std::move(record));
-    } else if (m_take) {
+    } else if (m_tags.speech().isUnsure()) {
+        m_unsifted.push_back(std::move(record));
+        if (m_unsifted.size() >= mostUnsifted) {
+            siftSpeech();
+        }
+    } else {
+        handOn(std::move(record));
+    }
+}
+
+void RecordSink::handOn(UsageRecord&& record) {
+    if (m_take) {
         m_take(std::move(record));
     } else {
         m_batch.records.push_back(std::move(record));
     }
+}
+
+void RecordSink::siftSpeech() {
+    for (UsageRecord& record : m_unsifted) {
+        m_tags.siftSpeech(record.labels.tags());
+        handOn(std::move(record));
+    }
+    m_unsifted.clear();
 }
 
 void RecordSink::readMetadata(Json object, UsageRecord& record) {
@@ -95,6 +115,10 @@ LogBatch RecordSink::take(bool endsFile) {
     if (endsFile) {
         settleUndecided();
         m_batch.totals = m_totals;
+    }
+    siftSpeech();
+    if (m_waiting.empty()) {
+        m_tags.speech().endPiece();
     }
     m_batch.unkeptTags = m_tags.takeUnkept();
     return std::exchange(m_batch, {});

@@ -1,8 +1,10 @@
 // A log's "user" can be a person's name, or what that person said. The second must never be stored.
 #pragma once
 
-#include <cstdint>
-#include <string_view>
+#include "core/parse/json.h"
+#include "core/usage/tags.h"
+
+#include <map>
 
 namespace meterbook {
 
@@ -16,6 +18,31 @@ enum class Neighbours : std::uint8_t {
 
 [[nodiscard]] Neighbours neighboursOf(std::string_view memberName);
 
-[[nodiscard]] bool soundsLikeSpeech(std::string_view key, std::string_view value, Neighbours neighbours);
+/// Judges one file's bare values. "Kubernetes" may be a name or a prompt, and only the others can tell.
+class SpeechFilter {
+public:
+    /// By itself. One that is not may still be taken out by sift().
+    [[nodiscard]] bool isSpoken(const std::string& key, std::string_view value, Neighbours neighbours);
+    /// Whether records must wait for sift(), until more of the file has been heard.
+    [[nodiscard]] bool isUnsure() const { return m_isUnsure; }
+    /// Takes out what only looked like a name, and adds its key to `spoken`.
+    void sift(Tags& tags, TagKeys& spoken) const;
+    /// Forgets the values, and keeps what they have shown.
+    void endPiece();
+
+    /// A JSON object, or empty if there is nothing to remember.
+    [[nodiscard]] std::string saveState() const;
+    void restoreState(Json state);
+
+private:
+    struct Heard {
+        std::int64_t lead = 0;                          ///< Of sentences over different names.
+        std::map<std::string, int, std::less<>> counts; ///< Of this piece's names that may be words.
+        std::set<std::size_t> sentences;                ///< Their hashes.
+    };
+
+    std::map<std::string, Heard, std::less<>> m_heard;
+    bool m_isUnsure = false;
+};
 
 } // namespace meterbook

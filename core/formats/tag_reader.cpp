@@ -65,8 +65,8 @@ TagReader::Meaning& TagReader::meaningOf(std::string_view name) {
     const std::string lower = asciiLower(name);
     meaning.isKept = m_kept.keys.contains(meaning.key);
     meaning.mayBeSpeaker = (lower == "user" || lower == "customer") && !m_kept.asked.contains(meaning.key);
-    meaning.isSecondBest =
-        !usualTagKeyOf(name).empty() && (lower.ends_with("name") || lower.starts_with("end"));
+    const bool isName = !usualTagKeyOf(name).empty() && (lower.ends_with("name") || lower.starts_with("end"));
+    meaning.vagueness = isName ? 2 : static_cast<int>(lower == "user" || lower == "customer");
     meaning.isNoted = meaning.isKept || !looksLikeKey(name);
     return m_meanings.emplace(name, std::move(meaning)).first->second;
 }
@@ -85,17 +85,18 @@ void TagReader::offer(std::string_view name, std::string_view value, Tags& tags,
     value = trimmed(value);
     if (!meaning.isKept || value.empty()) {
         note(meaning);
-    } else if (meaning.mayBeSpeaker && soundsLikeSpeech(key, value, neighbours)) {
+    } else if (meaning.mayBeSpeaker && m_speech.isSpoken(key, value, neighbours)) {
         m_unkept.spoken.insert(key);
-    } else if (meaning.isSecondBest) {
-        m_secondBest[key] = value;
-        tags.add(key, value);
     } else {
         // So that the order of a record's members does not split one customer in two.
-        if (const std::string& held = std::as_const(tags)[key]; !held.empty() && held == m_secondBest[key]) {
+        auto& [taken, vagueness] = m_taken[key];
+        if (const std::string& held = std::as_const(tags)[key];
+            held.empty() || (held == taken && meaning.vagueness < vagueness)) {
             tags[key].clear();
+            tags.add(key, value);
+            taken = value;
+            vagueness = meaning.vagueness;
         }
-        tags.add(key, value);
     }
 }
 

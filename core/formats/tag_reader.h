@@ -23,6 +23,10 @@ public:
     void offer(std::string_view name, std::string_view value, Tags& tags,
                Neighbours neighbours = Neighbours::Plain);
 
+    [[nodiscard]] SpeechFilter& speech() { return m_speech; }
+    [[nodiscard]] const SpeechFilter& speech() const { return m_speech; }
+    void siftSpeech(Tags& tags) { m_speech.sift(tags, m_unkept.spoken); }
+
     [[nodiscard]] UnkeptTags takeUnkept() { return std::exchange(m_unkept, {}); }
 
 private:
@@ -30,7 +34,7 @@ private:
         std::string key; ///< Empty if the name cannot be one.
         bool isKept = false;
         bool mayBeSpeaker = false; ///< As "user" is in a dialogue.
-        bool isSecondBest = false; ///< As a name is beside an id.
+        int vagueness = 0;         ///< An id wins over a bare "user", and that over a name.
         bool isNoted = false;
     };
     struct NameHash {
@@ -43,7 +47,9 @@ private:
 
     KeptTags m_kept;
     UnkeptTags m_unkept;
-    Tags m_secondBest; ///< The last such values that were taken.
+    SpeechFilter m_speech;
+    std::map<std::string, std::pair<std::string, int>>
+        m_taken; ///< Each key's last value, with its vagueness.
     std::unordered_map<std::string, Meaning, NameHash, std::equal_to<>> m_meanings;
 };
 

@@ -36,7 +36,7 @@ enum class RowKind : std::uint8_t {
 };
 
 /// Raise this when the readers change what they find, so that the files already read are counted afresh.
-inline constexpr std::int64_t readersRevision = 8;
+inline constexpr std::int64_t readersRevision = 9;
 
 /// The tier and the region in which a request was served, which change its price.
 struct ServiceLevel {

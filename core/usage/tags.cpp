@@ -85,9 +85,9 @@ void Tags::fillFrom(const Tags& fallback) {
 std::string Tags::toJson() const {
     std::string text;
     for (const auto& [key, value] : entries()) {
-        text.append(text.empty() ? "{" : ",").append(jsonString(key)).append(":").append(jsonString(value));
+        text.append(text.empty() ? "" : ",").append(jsonString(key)).append(":").append(jsonString(value));
     }
-    return text.empty() ? text : text + "}";
+    return "{" + text + "}";
 }
 
 Tags Tags::fromJson(std::string_view text) {

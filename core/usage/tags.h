@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <compare>
+#include <optional>
 #include <ranges>
 #include <set>
 #include <string>
@@ -73,8 +74,11 @@ public:
     /// Takes from `fallback` each tag that is absent here.
     void fillFrom(const Tags& fallback);
 
-    /// An object, or no text for no tags.
     [[nodiscard]] std::string toJson() const;
+    /// For a cell, which is empty where there are none.
+    [[nodiscard]] std::optional<std::string> toJsonIfAny() const {
+        return isEmpty() ? std::nullopt : std::optional(toJson());
+    }
     [[nodiscard]] static Tags fromJson(std::string_view text);
 
     bool operator==(const Tags& other) const {

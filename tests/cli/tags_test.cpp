@@ -55,6 +55,9 @@ void TagsTest::usualKeysAreKeptInAnySpelling_data() {
     row("an id before a name", "a.jsonl",
         dollarWith("a", R"("customer_name":"Acme","customer_id":"c1","user":{"id":7})"),
         R"({"customer":"c1","user":"7"})");
+    row("an id before a bare name", "a.jsonl",
+        dollarWith("a", R"("user":"Tent","user_id":7,"customer_name":"N","customer":"c1")"),
+        R"({"customer":"c1","user":"7"})");
     row("beside an answer", "a.jsonl",
         dollarWith("a", R"("customer":"Acme Corp","user":"ada","answer":"It is here")"),
         R"({"customer":"Acme Corp","user":"ada"})");
@@ -104,6 +107,24 @@ void TagsTest::whatPeopleSaidIsNeverKept() {
 
     space.json({"tags", "keep", "user"});
     QCOMPARE(space.totals({"--tag", "user=Fire John Smith"})["cost_usd"], "1");
+}
+
+void TagsTest::aPromptThatLooksLikeANameIsToldByItsFile() {
+    const auto logOf = [](std::initializer_list<std::string> users) {
+        std::string log;
+        for (const std::string& user : users) {
+            log += dollarWith(user, R"("user":)" + jsonString(user));
+        }
+        return log;
+    };
+    Workspace space;
+    space.write("logs/chat.jsonl", logOf({"Project Falcon", "Where is my tent?", "Is it far?", "Why not?"}));
+    space.write("logs/one.jsonl", logOf({"Explain Kubernetes"}));
+    space.write("logs/people.jsonl", logOf({"Ada Byron", "Who is this?", "Will Smith"}));
+    space.json({"import", space.path("logs")});
+    space.append("logs/chat.jsonl", logOf({"diabetes"}));
+    space.json({"import", space.path("logs")});
+    COMPARE_TEXT(space.rows("tag:user", "cost_usd"), "=7 Ada Byron=1 Will Smith=1");
 }
 
 void TagsTest::keepingOrDroppingATagMovesNoMoney() {

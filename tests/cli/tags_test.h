@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void usualKeysAreKeptInAnySpelling_data();
     static void usualKeysAreKeptInAnySpelling();
     static void whatPeopleSaidIsNeverKept();
+    static void aPromptThatLooksLikeANameIsToldByItsFile();
     static void keepingOrDroppingATagMovesNoMoney();
     static void anotherKeyIsOfferedAndThenReadAgain();
     static void aDroppedTagLeavesTheBook();

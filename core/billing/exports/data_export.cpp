@@ -46,7 +46,7 @@ std::vector<ExportField> requestFields(const StoredRequest& request, const Label
     fields.push_back({nameOf(Label::Payment), labels[Label::Payment]});
     fields.push_back(countField("requests", totals.requests));
     fields.push_back({"doubt", record.doubt});
-    fields.push_back({"tags", request.sighting.tags().toJson(), ExportField::Type::Json});
+    fields.push_back({"tags", request.sighting.tags().toJsonIfAny().value_or(""), ExportField::Type::Json});
     return fields;
 }
 

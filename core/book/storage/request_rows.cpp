@@ -232,7 +232,8 @@ void RequestRows::save(StoredRequest& request) {
         Blob{record.key.view()}, record.requestId, m_labelSets->idOf(sighting.sourceId, record.labels),
         m_labelSets->idOf(sighting.sourceId, sighting.defaults.labels),
         hasShape ? std::nullopt : std::optional<std::string_view>(usageText), sighting.versionId, record.line,
-        tagsCell(record.labels), tagsCell(sighting.defaults.labels), record.extent == Extent::SessionRest);
+        record.labels.tags().toJsonIfAny(), sighting.defaults.labels.tags().toJsonIfAny(),
+        record.extent == Extent::SessionRest);
     for (const Labels* labels : {&record.labels, &sighting.defaults.labels}) {
         for (const auto& [key, value] : labels->tags().entries()) {
             if (m_tagKeys.insert(key).second) {

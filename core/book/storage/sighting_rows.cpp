@@ -101,7 +101,7 @@ void SightingRows::replace(const Key& key, std::span<const Sighting> sightings) 
         insert
             .bind(record.isAlias, record.requests, Lent{record.doubt}, record.extent, record.rowKind,
                   sighting.versionId, record.line, sighting.revision, sighting.lineage,
-                  tagsCell(record.labels), tagsCell(sighting.defaults.labels))
+                  record.labels.tags().toJsonIfAny(), sighting.defaults.labels.tags().toJsonIfAny())
             .run();
     }
 }

@@ -9,11 +9,6 @@ namespace meterbook {
 
 inline constexpr std::string_view tagColumns = "tags, default_tags";
 
-/// NULL for none.
-[[nodiscard]] inline std::optional<std::string> tagsCell(const Labels& labels) {
-    return labels.tags().isEmpty() ? std::nullopt : std::optional(labels.tags().toJson());
-}
-
 inline void readTagColumns(Statement& row, Sighting& sighting) {
     sighting.record.labels.tags() = Tags::fromJson(row.view());
     sighting.defaults.labels.tags() = Tags::fromJson(row.view());

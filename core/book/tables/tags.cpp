@@ -8,9 +8,9 @@
 namespace meterbook {
 namespace {
 
-TagKeys tagKeysThat(Book& book, bool TagKey::* hold) {
+TagKeys tagKeysThat(std::span<const TagKey> all, bool TagKey::* hold) {
     TagKeys keys;
-    for (const TagKey& each : loadTagKeys(book)) {
+    for (const TagKey& each : all) {
         if (each.*hold) {
             keys.insert(each.key);
         }
@@ -40,15 +40,16 @@ std::vector<TagKey> loadTagKeys(Book& book) {
 }
 
 KeptTags loadKeptTags(Book& book) {
-    return {tagKeysThat(book, &TagKey::isKept), tagKeysThat(book, &TagKey::isAsked)};
+    const std::vector<TagKey> all = loadTagKeys(book);
+    return {tagKeysThat(all, &TagKey::isKept), tagKeysThat(all, &TagKey::isAsked)};
 }
 
 TagKeys droppedTagKeys(Book& book) {
-    return tagKeysThat(book, &TagKey::isDropped);
+    return tagKeysThat(loadTagKeys(book), &TagKey::isDropped);
 }
 
 TagKeys sharedTagKeys(Book& book) {
-    return tagKeysThat(book, &TagKey::isShared);
+    return tagKeysThat(loadTagKeys(book), &TagKey::isShared);
 }
 
 std::vector<Label> tagsInBook(Book& book) {
@@ -62,17 +63,19 @@ std::vector<Label> tagsInBook(Book& book) {
 }
 
 void keepTags(Book& book, const TagKeys& keys) {
-    if (std::ranges::includes(loadKeptTags(book).asked, keys)) {
+    KeptTags kept = loadKeptTags(book);
+    if (std::ranges::includes(kept.asked, keys)) {
         return;
+    }
+    kept.keys.insert(keys.begin(), keys.end());
+    if (kept.keys.size() > mostTags) {
+        throw Failure("A book keeps at most 16 tags. Drop one first.");
     }
     WriteTransaction transaction(book);
     for (const std::string& key : keys) {
         book.database().run("INSERT INTO tag_keys (key, is_kept, is_asked) VALUES (?, 1, 1) ON CONFLICT DO "
                             "UPDATE SET (is_kept, is_asked, is_dropped) = (1, 1, 0)",
                             key);
-    }
-    if (loadKeptTags(book).keys.size() > mostTags) {
-        throw Failure("A book keeps at most 16 tags. Drop one first.");
     }
     orderRecount(book);
     transaction.commit();
@@ -141,7 +144,7 @@ std::vector<std::string> noteOtherTagKeys(Book& book, const TagKeys& keys) {
 }
 
 void replaceTagsInBook(Book& book, const TagKeys& keys) {
-    if (keys == tagKeysThat(book, &TagKey::isInBook)) {
+    if (keys == tagKeysThat(loadTagKeys(book), &TagKey::isInBook)) {
         return;
     }
     book.database().run("UPDATE tag_keys SET is_in_book = 0");

@@ -58,7 +58,7 @@ SightingBatch SightingPacker::take() {
 void SightingPacker::packOpen() {
     for (Sighting& sighting : m_open) {
         UsageRecord& record = sighting.record;
-        const std::string tags = std::exchange(record.labels.tags(), {}).toJson();
+        const std::string tags = std::exchange(record.labels.tags(), {}).toJsonIfAny().value_or("");
         m_batch.m_own.push_back({.key = record.key,
                                  .time = record.time,
                                  .countedAt = sighting.countedAt,

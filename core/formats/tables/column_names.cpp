@@ -251,10 +251,12 @@ ColumnRoles::ColumnRoles(std::span<const std::string> names, const TableSettings
         }
     }
     // One part of a cost is not the cost, and may be a rate.
-    for (ColumnMeaning& column : m_columns) {
+    for (std::size_t i = 0; ColumnMeaning & column : m_columns) {
         const bool isLonePart =
             column.field > Field::Cost && !(has(Field::InputCost) && has(Field::OutputCost));
         column.field = isLonePart ? Field::Ignored : column.field;
+        const Neighbours said = neighboursOf(names[i++]);
+        m_neighbours = column.field == Field::Ignored ? std::max(m_neighbours, said) : m_neighbours;
     }
     if (!has(Field::Cost)) {
         std::ranges::copy(has(Field::InputCost) ? otherCosts : rivalCosts,

@@ -1,6 +1,7 @@
 // Telling what a table's columns hold from their names.
 #pragma once
 
+#include "core/formats/speech.h"
 #include "core/usage/table_settings.h"
 
 #include <span>
@@ -44,6 +45,8 @@ public:
     [[nodiscard]] std::ptrdiff_t knownCount() const;
     /// The columns that seem to hold tokens, or a part of the cost, of a kind that no field does.
     [[nodiscard]] const std::vector<std::size_t>& unknownFigures() const { return m_unknownFigures; }
+    /// What the columns that hold no field say of a bare "user".
+    [[nodiscard]] Neighbours neighbours() const { return m_neighbours; }
     [[nodiscard]] bool isCursors() const { return m_isCursors; }
     /// Whether the user has named one of these columns.
     [[nodiscard]] bool isMapped() const { return m_isMapped; }
@@ -60,6 +63,7 @@ private:
 
     std::vector<ColumnMeaning> m_columns;
     std::vector<std::size_t> m_unknownFigures;
+    Neighbours m_neighbours = Neighbours::Plain;
     bool m_isCursors = false;
     bool m_isMapped = false;
     std::string m_doubt;

@@ -292,18 +292,12 @@ void OwnRow::readUnstatedExtent(UsageRecord& record, const std::optional<Written
 }
 
 void OwnRow::readTags(UsageRecord& record, RecordSink& sink) const {
-    Neighbours neighbours = Neighbours::Plain;
-    for (std::size_t i = 0; i < std::min(m_names.size(), m_roles->columns().size()); ++i) {
-        if (m_roles->columns()[i].field == Field::Ignored) {
-            neighbours = std::max(neighbours, neighboursOf(m_names[i]));
-        }
-    }
     for (std::size_t i = 0; i < std::min(m_cells.size(), m_roles->columns().size()); ++i) {
         if (m_roles->columns()[i].field != Field::Ignored || isNullCell(m_cells[i])) {
             continue;
         }
         if (const bool isObject = m_cells[i].starts_with('{'); !isObject && !record.isExportedCopy) {
-            sink.tags().offer(m_names[i], m_cells[i], record.labels.tags(), neighbours);
+            sink.tags().offer(m_names[i], m_cells[i], record.labels.tags(), m_roles->neighbours());
         } else if (const std::string name = asciiLower(m_names[i]);
                    isObject && (name == "tags" || name == "metadata")) {
             JsonParser parser;

@@ -41,7 +41,7 @@ std::string meterEventJson(const UsageRecord& record, std::int64_t ordinal) {
             putText(nameOf(label), record.labels[label]);
         }
     }
-    put("tags", record.labels.tags().isEmpty() ? "{}" : record.labels.tags().toJson());
+    put("tags", record.labels.tags().toJson());
     for (const TokenKind& kind : tokenKinds) {
         put(kind.key, std::to_string(record.usage.*kind.count));
     }

@@ -64,7 +64,7 @@ void addSightingFields(CopyLines& lines, const Sighting& sighting, const TeamSou
     lines.add(record.doubt);
     lines.add(sighting.revision);
     for (const Tags* tags : {&record.labels.tags(), &sighting.defaults.labels.tags()}) {
-        lines.add(tags->isEmpty() ? std::nullopt : std::optional(tags->toJson()));
+        lines.add(tags->toJsonIfAny());
     }
 }
 
