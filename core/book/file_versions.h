@@ -17,6 +17,9 @@ struct FileRow {
     std::uint64_t figures = 0; ///< Of its counts and cost.
     bool hasId = false;
     bool isSum = false;
+    // What a row keeps through more edits. Each is 0 where it is unknown.
+    std::uint32_t tokens = 0;       ///< A digest of its counts alone.
+    std::uint32_t looseSubject = 0; ///< Of its time and labels, in any letter case and with any separators.
 
     /// No other request has such a line by chance.
     [[nodiscard]] bool isFinelyTimed() const { return written % 1000 != 0; }

@@ -70,6 +70,10 @@ struct Recounts {
 /// The same as addSighting, except that it takes the place of an earlier reading of the same record.
 void addOrRestate(std::vector<Sighting>& sightings, Sighting&& seen, const Recounts& recounts);
 
+/// Where copies of one line differ, nothing shows which was edited. Each takes the fullest figures, and a
+/// doubt.
+void settleDisputes(std::vector<Sighting>& sightings);
+
 /// Which source owns a request that several saw, where the earliest does not.
 struct SourceOrder {
     /// It owns all that it saw, since it knows whose key made the call.

@@ -87,13 +87,24 @@ BEGIN
 END $$;
 
 -- As may.csv and may_v2.csv are, and may_v2.csv and may_v3.csv.
+CREATE OR REPLACE FUNCTION name_without(words text, name text) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN trim(regexp_replace(regexp_replace(regexp_replace(lower(name), '[-_ .()]+', ' ', 'g'), words, '', 'g'), ' +', ' ', 'g'));
+
 CREATE OR REPLACE FUNCTION are_named_alike(one text, other text) RETURNS boolean LANGUAGE sql IMMUTABLE
-RETURN (SELECT min(stem) <> '' AND min(stem) <> max(stem) AND
-               (starts_with(max(stem), min(stem)) OR count(DISTINCT regexp_replace(stem, '[-_ .][vV][0-9]+$', '')) = 1)
+RETURN (SELECT min(stem) <> '' AND min(stem) <> max(stem) AND (
+               starts_with(max(stem), min(stem)) AND substr(max(stem), length(min(stem)), 2) !~ '^[0-9]{2}' OR
+               count(DISTINCT name_without('\y(v|ver|version|rev) ?\d+\y|\y(final|draft|new|old|latest|original|copy( of)?|'
+                                           'corrected|fixed|revised|updated|edited)\d*\y', stem)) = 1)
         FROM (SELECT regexp_replace(unnest(array[one, other]), '\.[^.]*$', '') COLLATE "C") AS names(stem));
 
+CREATE OR REPLACE FUNCTION are_named_in_series(one text, other text) RETURNS boolean LANGUAGE sql IMMUTABLE
+RETURN (SELECT one <> other AND count(DISTINCT name_without(
+               '\y\w*\d\w*\y|\y(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|'
+               'nov(ember)?|dec(ember)?)\y', name)) = 1
+        FROM unnest(array[one, other]) AS names(name));
+
 -- Other books' outlines that one book would compare with this one: those that have a row of its, tables of its format that have
--- some of its days, or a name like its own where one has no days, and those that it has been compared with.
+-- some of its days, or a name that does not set them apart where there are no days, and those that it has been compared with.
 -- Rows with ids can only be versions by an id in common.
 CREATE OR REPLACE FUNCTION neighbours_of(own_id bigint) RETURNS SETOF bigint LANGUAGE sql STABLE
 SET search_path FROM CURRENT SET jit = off AS $$
@@ -102,7 +113,8 @@ SET search_path FROM CURRENT SET jit = off AS $$
         SELECT theirs.outline FROM outline_keys AS ours JOIN outline_keys AS theirs USING (key) WHERE ours.outline = own_id
         UNION SELECT near.id FROM file_outlines AS it JOIN file_outlines AS near USING (table_format)
               WHERE it.id = own_id AND (near.days && it.days OR table_format <> '' AND
-                        (isempty(near.days) OR isempty(it.days)) AND are_named_alike(it.name, near.name))
+                        (isempty(near.days) OR isempty(it.days)) AND (are_named_alike(it.name, near.name) OR
+                         near.days = it.days AND NOT are_named_in_series(it.name, near.name)))
                 AND EXISTS (SELECT FROM outline_keys WHERE outline IN (it.id, near.id) AND NOT has_id)
         UNION SELECT older + newer - own_id FROM outline_pairs WHERE own_id IN (older, newer));
 $$;
@@ -140,14 +152,17 @@ SET search_path FROM CURRENT AS $$
        AND other_id IN (SELECT neighbours_of(own_id));
 $$;
 
--- The two outlines. Their paths are made up, and alike where the real ones are. They are never equal, since
+-- The two outlines. Their paths are made up, and alike or in series where the real ones are.
+-- They are never equal, since
 -- machines made from one image each have their own file at a path.
 CREATE OR REPLACE FUNCTION outlines_of_pair(own_id bigint, other_id bigint)
 RETURNS TABLE (id bigint, path text, first_saved_at bigint, saved_at bigint, last_copied_at bigint, table_format text,
                is_partial boolean, rows text, labels text, state text) LANGUAGE sql STABLE SECURITY DEFINER
 SET search_path FROM CURRENT AS $$
     SELECT it.id, CASE WHEN (it.member, it.place) = (other.member, other.place) OR are_named_alike(it.name, other.name)
-                       THEN repeat('alike', 1 + (it.id > other.id)::int) ELSE it.id || '-outline' END,
+                       THEN repeat('alike', 1 + (it.id > other.id)::int)
+                       WHEN are_named_in_series(it.name, other.name) THEN it.id || '-outline'
+                       WHEN it.id > other.id THEN 'one' ELSE 'another' END,
            it.first_saved_at, it.saved_at, it.last_copied_at, it.table_format, it.is_partial, encode(it.rows, 'hex'), it.labels,
            it.state
     FROM dated_outlines AS it JOIN file_outlines AS other ON other.id = own_id + other_id - it.id

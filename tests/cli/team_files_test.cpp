@@ -344,6 +344,8 @@ void TeamFilesTest::aTeamJudgesTwoTablesAsOneBookDoes_data() {
         2 + 30 + 400 + 5000 + 60000, true);
     row("later days, and an undated row", "10,shop,20 15,rag,300 20,shop,4000 ,shop,5", first + 5, false);
     row("other labels", "05,x,1 10,x,20 15,y,300 20,x,4000", first, true);
+    row("other labels and figures", "05,x,2 10,x,30 15,y,400 20,x,5000", 5432, true, "Final May.csv");
+    row("other spellings and figures", "05,Shop,2 10,Shop,30 15,RAG,400 20,Shop,5000", 5432, true);
     row("another project", "06,blog,2 19,blog,30", first + 2 + 30, false);
     row("other days", "21,shop,5 22,shop,6", first + 5 + 6, false);
     row("labelled apart", everyCost, first + 2 + 30 + 400 + 5000, false, "final.csv", 5000, "chat");
@@ -386,17 +388,38 @@ void TeamFilesTest::aTeamJudgesTwoTablesAsOneBookDoes() {
     }
 }
 
-void TeamFilesTest::aTeamAsksAboutUndatedTablesThatAreNamedAsVersions() {
+void TeamFilesTest::aTeamAsksAboutUndatedSheetsOfTheSameSubjects() {
+    for (const auto& [first, second, asks] : {std::tuple("usage_v1.csv", "usage_v2.csv", true),
+                                              {"costs.csv", "from finance.csv", true},
+                                              {"jan.csv", "February.csv", false}}) {
+        TeamRig team;
+        Workspace& alice = team.member("alice");
+        Workspace& bob = team.member("bob");
+        importProjectSheet(alice, first, ",shop,1 ,rag,20", 0, "");
+        importProjectSheet(bob, second, ",shop,300 ,rag,4000", 5000, "");
+        alice.json({"team", "push"});
+        bob.json({"team", "push"});
+        COMPARE_TEXT(teamCost(team.owner), asks ? "4300" : "4321");
+        QCOMPARE(questionsIn(team.owner.run({"usage", "--all", "--team"})).size(), asks ? 1 : 0);
+    }
+}
+
+void TeamFilesTest::aTeamDoubtsCopiesOfALineThatDiffer() {
     TeamRig team;
     Workspace& alice = team.member("alice");
     Workspace& bob = team.member("bob");
-    importProjectSheet(alice, "usage_v1.csv", ",shop,1 ,rag,20", 0, "");
-    importProjectSheet(bob, "usage_v2.csv", ",shop,300 ,rag,4000", 5000, "");
-    importProjectSheet(bob, "south.csv", ",shop,50000 ,rag,600000", 9000, "");
+    // Each of the higher two costs $2.
+    const auto chat = [](const char* id, long long prompt) {
+        return line(Chat{.id = id, .prompt = prompt, .output = 0});
+    };
+    alice.write("logs/app.jsonl", chat("chatcmpl-1", 1'000'000) + chat("chatcmpl-2", 1'000'000));
+    alice.write("logs/copy.jsonl", chat("chatcmpl-1", 500'000));
+    alice.json({"import", alice.path("logs")});
+    importLines(bob, chat("chatcmpl-2", 500'000));
     alice.json({"team", "push"});
     bob.json({"team", "push"});
-    COMPARE_TEXT(teamCost(team.owner), QString::number(4300 + 650'000));
-    QCOMPARE(questionsIn(team.owner.run({"usage", "--all", "--team"})).size(), 1);
+    QCOMPARE(listed(QJsonArray{team.owner.totals({"--team"})}, {"requests", "doubtful_requests", "cost_usd"}),
+             "2/2/4");
 }
 
 } // namespace meterbook::test

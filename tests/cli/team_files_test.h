@@ -26,7 +26,8 @@ private Q_SLOTS:
     static void sumsAndDoubtsReachTheTeam();
     static void aTeamJudgesTwoTablesAsOneBookDoes_data();
     static void aTeamJudgesTwoTablesAsOneBookDoes();
-    static void aTeamAsksAboutUndatedTablesThatAreNamedAsVersions();
+    static void aTeamAsksAboutUndatedSheetsOfTheSameSubjects();
+    static void aTeamDoubtsCopiesOfALineThatDiffer();
 };
 
 } // namespace meterbook::test

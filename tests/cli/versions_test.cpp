@@ -94,6 +94,15 @@ void VersionsTest::aSecondTableIsToldByItsRows_data() {
         << "b.csv" << "06,blog,2 19,blog,30" << "4353" << "" << "" << "";
     QTest::newRow("another project, saved over")
         << "a.csv" << "06,blog,2 19,blog,30" << "4033" << "leaves out 2 rows ($320.00)" << "4033" << "4353";
+    for (const char* const name : {"a_v2.csv", "Final A.csv", "Copy of a.csv", "a (1).csv"}) {
+        QTest::addRow("every label and cost in %s", name)
+            << name << "05,x,2 10,x,30 15,y,400 20,x,5000" << "5432" << "or add to it" << "5432" << "9753";
+    }
+    QTest::newRow("every spelling and cost, elsewhere")
+        << "b.csv" << "05,Shop,2 10,Shop,30 15,R-A-G,400 20,Shop,5000" << "5432" << "or add to it" << "5432"
+        << "9753";
+    QTest::newRow("another project on the same days, elsewhere")
+        << "b.csv" << "05,x,2 10,x,30 15,y,400 20,x,5000" << "9753" << "" << "" << "";
     QTest::newRow("a filter") << "b.csv" << "05,shop,1 20,shop,4000" << "4321" << "an extract" << "4001"
                               << "4321";
     QTest::newRow("a filter with a new day") << "b.csv" << "05,shop,1 10,shop,20 20,shop,4000 25,shop,7"
@@ -240,10 +249,12 @@ void VersionsTest::anUndatedRowWidensNoSpan() {
     QCOMPARE(space.run({"check"}).status, 0);
 }
 
-void VersionsTest::undatedTablesThatAreNamedAsVersionsAreAskedAbout() {
+void VersionsTest::undatedSheetsOfTheSameSubjectsAreAskedAbout() {
     for (const auto& [first, second, asks] : {std::tuple("usage.csv", "usage_v2.csv", true),
                                               {"usage_v1.csv", "usage_v2.csv", true},
-                                              {"north.csv", "south.csv", false}}) {
+                                              {"costs.csv", "from finance.csv", true},
+                                              {"jan.csv", "February.csv", false},
+                                              {"run1/usage.csv", "run2/usage.csv", false}}) {
         Workspace space;
         space.json({"import", space.write(first, sheetOf(",shop,1 ,rag,20"))});
         const std::string later = space.write(second, sheetOf(",shop,300 ,rag,4000"));
@@ -399,6 +410,56 @@ void VersionsTest::aCellThatBrokeInACorrectionDeletesNothing() {
         space.run({"import", space.write("a.csv", sheetOf("05,a,1 10,a,#REF! 15,a,300 20,a,4000"))});
     VERIFY_CONTAINS(broken.err, "a.csv:3");
     COMPARE_TEXT(space.cost(), "4321");
+}
+
+void VersionsTest::aTableWithNewLabelsAndCostsIsKnownByItsCountsOrItsTimes() {
+    const std::string header = "time,model,input_tokens,output_tokens,cost\n";
+    const std::string first = "2026-03-05 09:00:07,gpt-4,100,1,1\n2026-03-06 10:30:41,gpt-4,200,2,20\n";
+    for (const char* const later : {"2026-03-05 09:00,gpt-4o,100,1,300\n2026-03-06 10:30,gpt-4o,200,2,4000\n",
+                                    "2026-03-05 09:00:07,o3,7,7,300\n2026-03-06 10:30:41,o3,8,8,4000\n"}) {
+        Workspace space;
+        space.json({"import", space.write("usage.csv", header + first)});
+        QCOMPARE(space.json({"import", space.write("from finance.csv", header + later)})["questions"], 1);
+        COMPARE_TEXT(space.cost(), "4300");
+    }
+}
+
+void VersionsTest::copiesOfALineThatDifferCountOnceAndAreDoubtful() {
+    // A million tokens in cost $2, and as many out $8.
+    const std::string original = line(Chat{.prompt = 1'000'000, .output = 1'000'000});
+    for (const auto& [edited, cost] : {std::pair(line(Chat{.prompt = 1'000'000, .output = 500'000}), "6"),
+                                       {line(Chat{.prompt = 500'000, .output = 1'000'000}), "9"}}) {
+        for (const auto& sources : {std::vector<std::string>{"a/app.jsonl", "a/copy.jsonl"}, {"a"}}) {
+            Workspace space;
+            const auto totalsAfter = [&](const std::string& name, const std::string& text) {
+                space.write(name, text);
+                for (const std::string& source : sources) {
+                    space.json({"import", space.path(source)});
+                }
+                return listed(QJsonArray{space.totals()}, {"requests", "doubtful_requests", "cost_usd"});
+            };
+            space.write("a/app.jsonl", original);
+            QCOMPARE(totalsAfter("a/copy.jsonl", edited), "1/1/10");
+            QCOMPARE(totalsAfter("a/app.jsonl", edited), QString("1/0/") + cost);
+            QCOMPARE(space.run({"check"}).status, 0);
+        }
+    }
+}
+
+void VersionsTest::aRelaysCallsInOneSecondAreNoDispute() {
+    Workspace space;
+    const std::string log = line(Chat{.prompt = 1000}) + line(Chat{.prompt = 20'000});
+    space.json({"import", space.write("app.jsonl", log), space.write("copy.jsonl", log)});
+    QCOMPARE(listed(QJsonArray{space.totals()}, {"requests", "doubtful_requests", "input_tokens"}),
+             "2/0/21000");
+}
+
+void VersionsTest::aLaterLineGivesTheLabelsThatTheFirstLacks() {
+    Workspace space;
+    importLines(space, line(Chat{.members = R"("project":"shop",)"}) +
+                           line(Chat{.time = "2026-04-05T12:00:01Z",
+                                     .members = R"("project":"x","feature":"search",)"}));
+    COMPARE_TEXT(space.rows("project,feature", "requests"), "shop/search=1");
 }
 
 } // namespace meterbook::test

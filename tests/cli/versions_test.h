@@ -17,7 +17,7 @@ private Q_SLOTS:
     static void aLogKeepsWhatIsTrimmedOffAndFollowsAnEdit();
     static void anUndatedRowWidensNoSpan_data();
     static void anUndatedRowWidensNoSpan();
-    static void undatedTablesThatAreNamedAsVersionsAreAskedAbout();
+    static void undatedSheetsOfTheSameSubjectsAreAskedAbout();
     static void linesAtTheSameTimesAreNoRotation_data();
     static void linesAtTheSameTimesAreNoRotation();
     static void aLogThatIsRotatedTwiceLosesNothing();
@@ -30,6 +30,10 @@ private Q_SLOTS:
     static void noInvoiceIsIssuedWhileAQuestionIsOpen();
     static void tablesThatWereLabelledApartAddUp();
     static void aCellThatBrokeInACorrectionDeletesNothing();
+    static void aLaterLineGivesTheLabelsThatTheFirstLacks();
+    static void aRelaysCallsInOneSecondAreNoDispute();
+    static void copiesOfALineThatDifferCountOnceAndAreDoubtful();
+    static void aTableWithNewLabelsAndCostsIsKnownByItsCountsOrItsTimes();
 };
 
 } // namespace meterbook::test

@@ -1,6 +1,6 @@
 #include "core/book/versions/row_matching.h"
 
-#include <QRegularExpression>
+#include "core/base/strings.h"
 
 #include <unordered_set>
 
@@ -15,6 +15,12 @@ FileRow FileRow::of(const UsageRecord& record, const Zone& zone) {
     }
     const std::string figures = record.usageJson + record.level.serviceTier +
                                 (record.reportedCost ? record.reportedCost->toString() : "");
+    const Usage& usage = record.usage;
+    const auto shortDigest = [](const std::string& text) {
+        return static_cast<std::uint32_t>(Key::of(text).half());
+    };
+    std::string letters = asciiLower(labels);
+    std::erase_if(letters, [](char c) { return std::string_view(" _-./").contains(c); });
     return {.key = record.key,
             .written = written,
             .labels = Key::of(labels).half(),
@@ -22,7 +28,11 @@ FileRow FileRow::of(const UsageRecord& record, const Zone& zone) {
                 Key::of(labels + std::to_string(written) + " " + std::to_string(record.otherCells)).half(),
             .figures = Key::of(figures).half(),
             .hasId = !record.requestId.empty() && record.key == keyOfRequestId(record.requestId),
-            .isSum = record.isSum()};
+            .isSum = record.isSum(),
+            .tokens = usage.isEmpty()
+                          ? 0
+                          : shortDigest(std::to_string(usage.prompt()) + " " + std::to_string(usage.output)),
+            .looseSubject = shortDigest(letters + std::to_string(written))};
 }
 
 FileRows rowsWhere(const FileRows& rows, const std::function<bool(const FileRow&)>& isWanted) {
@@ -73,15 +83,6 @@ std::function<bool(const FileRow&)> isCoveredBy(const FileRows& table, WrittenSp
     return [span, hasUndated = hasUndatedRow(table)](const FileRow& row) {
         return row.written == 0 ? hasUndated : span.contains(row.written);
     };
-}
-
-bool areNamedAlike(const std::filesystem::path& left, const std::filesystem::path& right) {
-    static const QRegularExpression versionNumber("[-_ .][vV][0-9]+$");
-    const auto unnumbered = [](const std::string& stem) {
-        return QString::fromStdString(stem).remove(versionNumber);
-    };
-    const auto [first, second] = std::minmax({left.stem().string(), right.stem().string()});
-    return first != second && (second.starts_with(first) || unnumbered(first) == unnumbered(second));
 }
 
 WrittenSpan daysSpannedBy(std::span<const FileRow> rows) {

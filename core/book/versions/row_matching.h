@@ -4,8 +4,6 @@
 
 #include "core/book/version_comparison.h"
 
-#include <filesystem>
-
 namespace meterbook {
 
 using FileRows = std::vector<FileRow>;
@@ -21,6 +19,11 @@ inline constexpr std::int64_t millisInDay = 86'400'000;
 [[nodiscard]] std::int64_t matchCount(const FileRows& rows, const FileRows& others, const RowTrait& traitOf);
 [[nodiscard]] std::size_t distinctCount(const FileRows& rows, const RowTrait& traitOf);
 
+/// As a sheet has one row for each day and model, and a log of requests has not.
+[[nodiscard]] inline bool hasOneRowPerSubject(const FileRows& rows) {
+    return distinctCount(rows, &FileRow::subject) == rows.size();
+}
+
 [[nodiscard]] inline std::uint64_t keyOfRow(const FileRow& row) {
     return row.key.half();
 }
@@ -32,9 +35,6 @@ inline constexpr std::int64_t millisInDay = 86'400'000;
 [[nodiscard]] bool hasUndatedRow(const FileRows& rows);
 /// Whether a row is one that `table` speaks of, given its span. Undated rows are like a day of their own.
 [[nodiscard]] std::function<bool(const FileRow&)> isCoveredBy(const FileRows& table, WrittenSpan span);
-
-/// As may.csv and may_v2.csv are, and may_v2.csv and may_v3.csv.
-[[nodiscard]] bool areNamedAlike(const std::filesystem::path& left, const std::filesystem::path& right);
 
 /// Too many for chance.
 [[nodiscard]] inline bool areManyShared(std::int64_t shared, std::int64_t among) {

@@ -1,3 +1,4 @@
+#include "core/book/versions/file_names.h"
 #include "core/book/versions/row_matching.h"
 
 #include <unordered_set>
@@ -15,9 +16,13 @@ std::uint64_t figuresOnDay(const FileRow& row) {
     return row.figures + static_cast<std::uint64_t>(row.written / millisInDay);
 }
 
-/// As a sheet has one row for each day and model, and a log of requests has not.
-bool hasOneRowPerSubject(const FileRows& rows) {
-    return distinctCount(rows, &FileRow::subject) == rows.size();
+std::uint64_t tokensOnDay(const FileRow& row) {
+    return row.tokens + (static_cast<std::uint64_t>(row.written / millisInDay) << 32U);
+}
+
+/// Sheets of sums share the starts and the ends of their periods, such as 23:59:59.
+bool isOffTheMinute(const FileRow& row) {
+    return (row.written + 1000) % 60'000 > 1000;
 }
 
 class TableComparison {
@@ -128,16 +133,37 @@ private:
         }
         const bool interleave =
             isDated() && m_newTimes.first <= m_oldTimes.last && m_oldTimes.first <= m_newTimes.last;
-        // As when a label was renamed in every row, or a spreadsheet has cut the seconds off.
-        const std::int64_t sameFigures = matchCount(m_oldRows, m_newRows, figuresOnDay);
-        const bool hasSameFigures = sameFigures > 1 && sameFigures * 2 > m_fewer;
         const bool hasSameSubjects =
             areSums && alike == std::ssize(m_oldRows) && distinctCount(m_oldRows, &FileRow::subject) > 1;
         const bool isUndatedVersion =
-            meetOnlyUndated() && areNamedAsVersions() && (isSheetOfSame || alike == std::ssize(m_oldRows));
+            meetOnlyUndated() &&
+            ((areNamedAsVersions() && (isSheetOfSame || alike == std::ssize(m_oldRows))) ||
+             (isSheetOfSame && mayBeOfOneTime()));
         return (isSheetOfSame && isDated()) || isUndatedVersion || m_shared * 2 > m_fewer ||
                areManyShared(m_shared, m_fewer) ||
-               (interleave && (m_isSamePath || hasSameFigures || hasSameSubjects));
+               (interleave && (areNamedAsVersions() || hasSameSubjects || isEditedThroughout()));
+    }
+
+    /// With no dates, only their names can show that they are of different times.
+    [[nodiscard]] bool mayBeOfOneTime() const {
+        return m_fewer > 1 && m_oldTimes.last == 0 && m_newTimes.last == 0 &&
+               !areNamedInSeries(m_older->path, m_newer->path);
+    }
+
+    /// As when a label was renamed in every row, the costs were worked out again, or a spreadsheet has cut
+    /// the seconds off.
+    [[nodiscard]] bool isEditedThroughout() const {
+        const auto keepsMost = [this](const FileRows& rows, const RowTrait& traitOf) {
+            const std::int64_t kept = matchCount(rows, m_newRows, traitOf);
+            return kept > 1 && kept * 2 > m_fewer;
+        };
+        const auto timeOf = [](const FileRow& row) { return static_cast<std::uint64_t>(row.written); };
+        const bool isRespelled = distinctCount(m_oldRows, &FileRow::looseSubject) == m_oldRows.size() &&
+                                 distinctCount(m_newRows, &FileRow::looseSubject) == m_newRows.size() &&
+                                 keepsMost(m_oldRows, &FileRow::looseSubject);
+        return isRespelled || keepsMost(m_oldRows, figuresOnDay) ||
+               keepsMost(rowsWhere(m_oldRows, &FileRow::tokens), tokensOnDay) ||
+               keepsMost(rowsWhere(m_oldRows, isOffTheMinute), timeOf);
     }
 
     [[nodiscard]] Kinship kinshipOfVersion() const {

@@ -1,6 +1,7 @@
 #include "core/book/versions/version_table.h"
 
 #include "core/book/storage/request_rows.h"
+#include "core/book/versions/file_names.h"
 #include "core/book/versions/row_matching.h"
 #include "core/sqlite/database.h"
 
@@ -55,17 +56,22 @@ std::vector<VersionPair> readPairs(Statement row) {
     return pairs;
 }
 
-/// The tables with an undated row and a name like this one's, if it has such a row too.
-std::set<std::int64_t> undatedNamesakesOf(Book& book, const FileVersion& table) {
+/// The tables with an undated row whose names let them be versions of this one, if it has such a row too.
+std::set<std::int64_t> undatedNeighboursOf(Book& book, const FileVersion& table) {
     std::set<std::int64_t> ids;
     if (!hasUndatedRow(table.rows)) {
         return ids;
     }
+    const bool isUndatedSheet = table.rows.size() > 1 &&
+                                std::ranges::none_of(table.rows, &FileRow::written) &&
+                                hasOneRowPerSubject(table.rows);
     for (Statement row = book.database().query("SELECT id, path FROM file_versions WHERE table_format != '' "
                                                "AND table_format = ? AND first_written = 0",
                                                table.format);
          row.next();) {
-        if (const std::int64_t id = row.integer(); areNamedAlike(row.text(), table.path)) {
+        const std::int64_t id = row.integer();
+        if (const std::string path = row.text();
+            areNamedAlike(path, table.path) || (isUndatedSheet && !areNamedInSeries(path, table.path))) {
             ids.insert(id);
         }
     }
@@ -81,6 +87,18 @@ std::set<std::int64_t> logBefore(Book& book, const FileVersion& log, WrittenSpan
                               log.id, log.path, log.sourceId, days.first, days.last, millisInDay));
 }
 
+constexpr unsigned sumBit = 1;
+constexpr unsigned moreDigestsBit = 2;
+
+/// Without the digests that not every release has stored, so that a copy is known for one of any version.
+Key digestOfRows(std::vector<FileRow> rows) {
+    for (FileRow& row : rows) {
+        row.tokens = row.looseSubject = 0;
+    }
+    const QByteArray packed = packedRows(rows);
+    return Key::of({packed.constData(), packed.constEnd()});
+}
+
 } // namespace
 
 QByteArray packedRows(std::span<const FileRow> rows) {
@@ -89,7 +107,12 @@ QByteArray packedRows(std::span<const FileRow> rows) {
     for (const FileRow& row : rows) {
         stream.writeRawData(row.key.bytes.data(), sizeof(Key));
         stream << qint64{row.written} << quint64{row.labels} << quint64{row.subject} << quint64{row.figures}
-               << row.hasId << row.isSum;
+               << row.hasId;
+        const bool hasMore = row.tokens != 0 || row.looseSubject != 0;
+        stream << static_cast<quint8>((row.isSum ? sumBit : 0U) | (hasMore ? moreDigestsBit : 0U));
+        if (hasMore) {
+            stream << row.tokens << row.looseSubject;
+        }
     }
     return bytes;
 }
@@ -101,7 +124,12 @@ std::vector<FileRow> unpackedRows(std::string_view bytes) {
         stream.readRawData(row.key.bytes.data(), sizeof(Key));
         qint64 written = 0;
         std::array<quint64, 3> digests{};
-        stream >> written >> digests[0] >> digests[1] >> digests[2] >> row.hasId >> row.isSum;
+        quint8 bits = 0;
+        stream >> written >> digests[0] >> digests[1] >> digests[2] >> row.hasId >> bits;
+        row.isSum = (bits & sumBit) != 0;
+        if ((bits & moreDigestsBit) != 0) {
+            stream >> row.tokens >> row.looseSubject;
+        }
         std::tie(row.written, row.labels, row.subject, row.figures) =
             std::tuple(written, digests[0], digests[1], digests[2]);
     }
@@ -138,7 +166,7 @@ bool finishVersion(Book& book, std::int64_t id, std::int64_t savedAt, const Vers
                  "saved_at = max(?2, (SELECT ifnull(max(saved_at) + 1, 0) FROM file_versions WHERE path = "
                  "own.path AND id < own.id AND rows IS NOT NULL AND digest != ?6)) "
                  "WHERE id = ?1 AND digest IS NOT ?6 RETURNING 1",
-                 id, savedAt, content.tableFormat, span.first, span.last, Blob{Key::of(bytes).view()},
+                 id, savedAt, content.tableFormat, span.first, span.last, Blob{digestOfRows(rows).view()},
                  Blob{bytes}, content.hasRejected)
         .has_value();
 }
@@ -182,7 +210,7 @@ std::set<std::int64_t> neighboursOf(Book& book, const FileVersion& version) {
         "FROM version_pairs WHERE older = ?1) OR NOT EXISTS (SELECT 1 FROM version_pairs WHERE older = "
         "other.id AND holds_older AND answer = 0))",
         version.id, version.format, span.first, span.last, version.path, millisInDay,
-        idList(version.isTable() ? undatedNamesakesOf(book, version) : logBefore(book, version, span))));
+        idList(version.isTable() ? undatedNeighboursOf(book, version) : logBefore(book, version, span))));
 }
 
 std::set<std::int64_t> withTwins(Book& book, const std::set<std::int64_t>& ids) {

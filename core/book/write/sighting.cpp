@@ -36,6 +36,49 @@ bool hasBetterCounts(const Sighting& left, const Sighting& right) {
                                      : content(left.record) > content(right.record);
 }
 
+/// A log that has lost its first lines may no longer name the model.
+bool statesOtherFigures(const UsageRecord& earlier, const UsageRecord& later) {
+    const std::string& model = later.labels[Label::Model];
+    return earlier.usageJson != later.usageJson ||
+           (!model.empty() && model != earlier.labels[Label::Model]) ||
+           (later.reportedCost && later.reportedCost != earlier.reportedCost);
+}
+
+bool areOfOneVersion(const Sighting& left, const Sighting& right) {
+    return left.sourceId == right.sourceId && left.versionId == right.versionId;
+}
+
+/// Whether two files have the last line of one reply, so that one of them was edited if they differ.
+bool areCopiesOfOneLine(const Sighting& left, const Sighting& right) {
+    const auto isLastLine = [](const UsageRecord& record) {
+        return record.finished && record.rowKind == RowKind::None && !record.isSum() &&
+               !record.isExportedCopy && record.format != ingestFormat;
+    };
+    // A relay that reuses an id does so at another time, which undated lines cannot show.
+    const bool areOneCall =
+        left.countedAt != Instant::max() || left.record.usage.prompt() == right.record.usage.prompt();
+    return !areOfOneVersion(left, right) && left.countedAt == right.countedAt && areOneCall &&
+           isLastLine(left.record) && isLastLine(right.record) && left.record.format == right.record.format;
+}
+
+/// Whether its own file gives the id to another call at the same time.
+bool hasReusedId(const Sighting& sighting, std::span<const Sighting> all) {
+    return std::ranges::any_of(all, [&](const Sighting& each) {
+        return &each != &sighting && areOfOneVersion(each, sighting) &&
+               each.countedAt == sighting.countedAt &&
+               each.record.usage.prompt() != sighting.record.usage.prompt();
+    });
+}
+
+bool areInDispute(const Sighting& left, const Sighting& right) {
+    const UsageRecord& one = left.record;
+    const UsageRecord& other = right.record;
+    return areCopiesOfOneLine(left, right) && statesOtherFigures(one, other) &&
+           statesOtherFigures(other, one) &&
+           (one.usage != other.usage || one.usageJson == other.usageJson ||
+            (one.reportedCost && other.reportedCost && one.reportedCost != other.reportedCost));
+}
+
 /// The labels that go with a sighting's time. The model goes with its counts.
 Labels attributionOf(const Sighting& sighting) {
     Labels labels = sighting.record.labels;
@@ -204,17 +247,10 @@ std::vector<Sighting> requestsOfLineages(std::span<const Sighting> sightings,
     std::vector<Sighting> requests;
     for (auto& [lineage, own] : lineages) {
         takeLaterReadings(own);
+        settleDisputes(own);
         std::ranges::move(requestsOfLineage(own, sourceOrder), std::back_inserter(requests));
     }
     return requests;
-}
-
-/// A log that has lost its first lines may no longer name the model.
-bool statesOtherFigures(const UsageRecord& earlier, const UsageRecord& later) {
-    const std::string& model = later.labels[Label::Model];
-    return earlier.usageJson != later.usageJson ||
-           (!model.empty() && model != earlier.labels[Label::Model]) ||
-           (later.reportedCost && later.reportedCost != earlier.reportedCost);
 }
 
 /// A relay that reuses an id does so at another time.
@@ -229,8 +265,10 @@ bool isEditedBy(const Sighting& earlier, const Sighting& seen, const Recounts& r
 
 /// The sighting that `seen` is a new reading of, if there is one.
 Sighting* earlierReadingOf(const Sighting& seen, std::vector<Sighting>& sightings, const Recounts& recounts) {
-    if (sightings.size() == 1 && isEditedBy(sightings.front(), seen, recounts)) {
-        return &sightings.front();
+    const auto isEdited = [&](const Sighting& each) { return isEditedBy(each, seen, recounts); };
+    if (const auto edited = std::ranges::find_if(sightings, isEdited);
+        edited != sightings.end() && !hasReusedId(*edited, sightings)) {
+        return &*edited;
     }
     std::vector<Sighting*> candidates;
     for (Sighting& each : sightings) {
@@ -303,7 +341,7 @@ void addSighting(std::vector<Sighting>& sightings, Sighting&& seen) {
             each.versionId != seen.versionId &&
             (each.record.rowKind != RowKind::None || seen.record.rowKind != RowKind::None);
         return each.sourceId == seen.sourceId && !isOfOtherFile && each.isRest() == seen.isRest() &&
-               each.record.usage.prompt() == seen.record.usage.prompt();
+               each.record.usage.prompt() == seen.record.usage.prompt() && !areInDispute(each, seen);
     });
     if (known == sightings.end()) {
         sightings.push_back(std::move(seen));
@@ -318,9 +356,10 @@ void addSighting(std::vector<Sighting>& sightings, Sighting&& seen) {
     const bool finished = known->record.finished || seen.record.finished;
     const bool isAlias = known->record.isAlias || seen.record.isAlias;
     seen.defaults.fillFrom(known->defaults);
-    (takesAttribution ? seen : *known)
-        .record.labels.tags()
-        .fillFrom((takesAttribution ? *known : seen).record.labels.tags());
+    if (seen.record.isExportedCopy == known->record.isExportedCopy) {
+        seen.record.labels.fillFrom(known->record.labels);
+        known->record.labels.fillFrom(seen.record.labels);
+    }
     if (takesCounts != takesAttribution) {
         swapAttribution(known->record, seen.record);
     }
@@ -358,6 +397,25 @@ void addOrRestate(std::vector<Sighting>& sightings, Sighting&& seen, const Recou
     seen.record.isAlias = seen.record.isAlias || known.isAlias;
     seen.lineage = earlier->lineage;
     *earlier = std::move(seen);
+}
+
+void settleDisputes(std::vector<Sighting>& sightings) {
+    if (sightings.size() < 2) {
+        return;
+    }
+    const std::vector<Sighting> stated = sightings;
+    for (std::size_t i = 0; const Sighting& own : stated) {
+        Sighting& settled = sightings[i++];
+        const Sighting* fullest = &own;
+        for (const Sighting& other : stated) {
+            if (areInDispute(own, other) && !hasReusedId(own, stated) && !hasReusedId(other, stated)) {
+                fullest = hasBetterCounts(other, *fullest) ? &other : fullest;
+                settled = combine(*fullest, own);
+                settled.record.doubt =
+                    "two files have its line with different figures, and the higher counts";
+            }
+        }
+    }
 }
 
 std::vector<Sighting> deriveRequests(std::span<const Sighting> sightings, const SourceOrder& sourceOrder) {

@@ -124,6 +124,7 @@ std::vector<SharedKey> Outbox::sightingsOf(std::span<const Key> keys) {
                 each.sightings.push_back(std::move(sighting));
             }
         }
+        settleDisputes(each.sightings); // The server does not know their files.
     }
     return shared;
 }
