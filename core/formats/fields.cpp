@@ -334,15 +334,6 @@ void readServiceTier(Json field, UsageRecord& record) {
     }
 }
 
-std::string projectOfDirectory(std::string_view directory) {
-    const auto isSeparator = [](char c) { return c == '/' || c == '\\'; };
-    const auto last = std::ranges::find_if_not(directory.rbegin(), directory.rend(), isSeparator);
-    if (last == directory.rend()) {
-        return std::string(directory);
-    }
-    return {std::find_if(last, directory.rend(), isSeparator).base(), last.base()};
-}
-
 UsageRecord aliasOf(const Key& key, const UsageRecord& request) {
     return {.key = key,
             .format = request.format,

@@ -82,9 +82,6 @@ void readInvocationLabels(Json line, Labels& labels);
 /// Sets the tier that a response reports, unless its wrapper has settled that.
 void readServiceTier(Json field, UsageRecord& record);
 
-/// The last part of a working directory, on any system.
-[[nodiscard]] std::string projectOfDirectory(std::string_view directory);
-
 /// Says that `key` is another name of this request.
 [[nodiscard]] UsageRecord aliasOf(const Key& key, const UsageRecord& request);
 

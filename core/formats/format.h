@@ -5,6 +5,7 @@
 #include "core/formats/tag_reader.h"
 #include "core/parse/json.h"
 #include "core/parse/written_values.h"
+#include "core/usage/agent_notes.h"
 #include "core/usage/ledger_entry.h"
 #include "core/usage/reported_total.h"
 
@@ -48,6 +49,8 @@ struct LogPlace {
     std::string path;
     /// The text of a file, by its path from the log's folder. Empty if there is none.
     std::function<std::string(const std::string&)> readBeside;
+    /// The name of the repository that a folder on this machine lies in. Empty if there is none.
+    std::function<std::string(const std::string&)> repositoryOf;
 };
 
 /// What a log, or a piece of one, holds.
@@ -58,6 +61,7 @@ struct LogBatch {
     std::vector<Error> rejected;       ///< With lines; the caller knows the file.
     std::vector<Key> retiredKeys;
     UnkeptTags unkeptTags;
+    AgentNotes notes;
 
     void append(LogBatch more);
 };
@@ -89,6 +93,9 @@ public:
     void add(UsageRecord&& record);
     void add(StatedEntry entry) { m_batch.entries.push_back(std::move(entry)); }
     void add(ReportedTotal total) { m_totals.push_back(std::move(total)); }
+    /// It leaves out one with no session, or a title with no text, and cuts a long text.
+    void add(SessionNote note);
+    void add(LimitReading reading) { m_batch.notes.readings.push_back(std::move(reading)); }
     /// Says that earlier readers counted something in this file under this key. Unless the file still gives
     /// the key, a book drops what they stored for it.
     void retire(const Key& key) { m_batch.retiredKeys.push_back(key); }

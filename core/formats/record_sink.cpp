@@ -51,6 +51,7 @@ void LogBatch::append(LogBatch more) {
     std::ranges::move(more.rejected, std::back_inserter(rejected));
     std::ranges::move(more.retiredKeys, std::back_inserter(retiredKeys));
     unkeptTags.merge(std::move(more.unkeptTags));
+    notes.append(more.notes);
 }
 
 Key keyOfContent(const Key& digest, std::int64_t occurrence) {
@@ -79,6 +80,16 @@ void RecordSink::add(UsageRecord&& record) {
         }
     } else {
         handOn(std::move(record));
+    }
+}
+
+void RecordSink::add(SessionNote note) {
+    constexpr qsizetype longestNote = 200;
+    note.text = toQString(note.text).simplified().left(longestNote).toStdString();
+    std::vector<SessionNote>& notes = m_batch.notes.ofSessions;
+    if (!note.session.empty() && note.session.size() <= longestLabel &&
+        !(note.isTitle() && note.text.empty()) && (notes.empty() || notes.back() != note)) {
+        notes.push_back(std::move(note));
     }
 }
 

@@ -1,5 +1,6 @@
 #include "core/import/batch_storing.h"
 
+#include "core/book/agent_notes.h"
 #include "core/book/file_states.h"
 #include "core/book/file_versions.h"
 #include "core/book/provider_days.h"
@@ -42,6 +43,7 @@ void BatchStoring::hold(const Source& source, const std::string& origin, PackedB
     }
     m_unkeptTags.merge(std::move(batch.unkeptTags));
 
+    m_notes[source.id].append(batch.notes);
     m_sightings[source.id].push_back(std::move(batch.sightings));
     if (!batch.totals.empty() || !batch.entries.empty()) {
         m_stated.push_back({&source, origin, std::move(batch.totals), std::move(batch.entries)});
@@ -56,7 +58,9 @@ void BatchStoring::store(RequestWriter& writer) {
     for (Stated& stated : std::exchange(m_stated, {})) {
         storeStated(writer, std::move(stated));
     }
-
+    for (const auto& [sourceId, notes] : std::exchange(m_notes, {})) {
+        storeAgentNotes(*m_book, sourceId, notes);
+    }
     for (const auto& [sourceId, sightings] : std::exchange(m_sightings, {})) {
         count(writer.store(sightings));
     }

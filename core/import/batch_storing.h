@@ -39,6 +39,7 @@ private:
     std::int64_t m_lastEarlierId;
     std::vector<Stated> m_stated;
     std::set<std::string> m_statedAccounts;
+    std::map<std::int64_t, AgentNotes> m_notes; ///< By source.
     UnkeptTags m_unkeptTags;
     std::map<std::int64_t, std::vector<SightingBatch>> m_sightings; ///< By source.
 

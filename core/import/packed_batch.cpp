@@ -22,6 +22,7 @@ PackedBatch BatchPacker::take(LogBatch rest) {
     m_batch.totals = std::move(rest.totals);
     m_batch.rejected = std::move(rest.rejected);
     m_batch.unkeptTags = std::move(rest.unkeptTags);
+    m_batch.notes = std::move(rest.notes);
     return std::exchange(m_batch, {});
 }
 

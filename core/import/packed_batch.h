@@ -17,9 +17,12 @@ struct PackedBatch {
     std::vector<Error> rejected;
     std::set<std::string> statedAccounts; ///< Those that another system has debited or credited.
     UnkeptTags unkeptTags;
+    AgentNotes notes;
 
     /// How many things it holds in memory.
-    [[nodiscard]] std::size_t size() const { return sightings.size() + entries.size() + rejected.size(); }
+    [[nodiscard]] std::size_t size() const {
+        return sightings.size() + entries.size() + rejected.size() + notes.size();
+    }
 };
 
 /// Packs one source's records. It needs no book, so it works on the reader's thread.

@@ -4,6 +4,8 @@
 #include "core/parse/json.h"
 #include "core/usage/table_settings.h"
 
+#include <QStringList>
+
 namespace meterbook {
 namespace {
 
@@ -72,6 +74,25 @@ void Tags::add(std::string_view key, std::string_view value) {
         --kept; // Not inside a character.
     }
     std::erase((*this)[key] = value.substr(0, kept), '\0'); // Neither database can compare it.
+}
+
+void Tags::join(std::string_view key, std::string_view names) {
+    const std::string& held = std::as_const(*this)[key];
+    if (held.empty() || names.empty() || held == names) {
+        add(key, names);
+        return;
+    }
+    QStringList all = toQString(held).split(" + ") + toQString(names).split(" + ");
+    all.sort();
+    all.removeDuplicates();
+    (*this)[key].clear();
+    add(key, all.join(" + ").toStdString());
+}
+
+void Tags::joinToolsOf(const Tags& other) {
+    for (const std::string_view key : {toolTag, mcpServerTag}) {
+        join(key, other[key]);
+    }
 }
 
 void Tags::fillFrom(const Tags& fallback) {

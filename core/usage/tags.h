@@ -18,6 +18,12 @@ namespace meterbook {
 inline constexpr std::array<std::string_view, 5> usualTagKeys = {"user", "customer", "team", "release",
                                                                  "branch"};
 
+// The keys that agents' readers give, beside "branch".
+inline constexpr std::string_view toolTag = "tool";   ///< What a request called: see Tags::join().
+inline constexpr std::string_view agentTag = "agent"; ///< The kind of subagent that made it.
+inline constexpr std::string_view skillTag = "skill";
+inline constexpr std::string_view mcpServerTag = "mcp_server";
+
 using TagKeys = std::set<std::string, std::less<>>;
 
 struct KeptTags {
@@ -64,6 +70,10 @@ public:
     }
     /// Unless it has that tag, or the most that a request can have. A value that is too long is cut.
     void add(std::string_view key, std::string_view value);
+    /// Adds to a value that lists several names, as "Bash + Read" does. Each stands once, in order.
+    void join(std::string_view key, std::string_view names);
+    /// Joins the tools that another line of the same request calls.
+    void joinToolsOf(const Tags& other);
     void keepOnly(const TagKeys& keys) {
         std::erase_if(m_entries, [&](const Entry& each) { return !keys.contains(each.first); });
     }

@@ -123,6 +123,20 @@ Sighting combine(const Sighting& counts, const Sighting& attribution) {
     return combined;
 }
 
+/// From another line of the same request.
+void fillLabels(UsageRecord& record, const UsageRecord& other) {
+    Tags& tags = record.labels.tags();
+    // These agents' subagents copy their parent's requests into their own logs.
+    const bool isParents = record.format == other.format &&
+                           (other.format == "claude-code" || other.format == "codex") &&
+                           std::as_const(tags)[agentTag].empty() != other.labels.tags()[agentTag].empty();
+    record.labels.fillFrom(other.labels);
+    tags.joinToolsOf(other.labels.tags());
+    if (isParents) {
+        tags[agentTag].clear();
+    }
+}
+
 /// `members` are in the order in which they own the attribution.
 Sighting requestOf(const std::vector<const Sighting*>& members, std::optional<std::int64_t> finishedSize) {
     const Sighting* best = nullptr;
@@ -139,7 +153,7 @@ Sighting requestOf(const std::vector<const Sighting*>& members, std::optional<st
     }
     for (const Sighting* member : members) {
         if (member->record.isExportedCopy == members.front()->record.isExportedCopy) {
-            request.record.labels.fillFrom(member->record.labels);
+            fillLabels(request.record, member->record);
             request.defaults.fillFrom(member->defaults);
         }
     }
@@ -357,8 +371,8 @@ void addSighting(std::vector<Sighting>& sightings, Sighting&& seen) {
     const bool isAlias = known->record.isAlias || seen.record.isAlias;
     seen.defaults.fillFrom(known->defaults);
     if (seen.record.isExportedCopy == known->record.isExportedCopy) {
-        seen.record.labels.fillFrom(known->record.labels);
-        known->record.labels.fillFrom(seen.record.labels);
+        fillLabels(seen.record, known->record);
+        fillLabels(known->record, seen.record);
     }
     if (takesCounts != takesAttribution) {
         swapAttribution(known->record, seen.record);

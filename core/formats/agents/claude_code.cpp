@@ -12,10 +12,12 @@ public:
         const Json type = line["type"];
         const bool isTurn = ((type.is("assistant") || type.is("user")) && line["message"].isObject()) ||
                             (type.is("progress") && line["data"]);
+        const bool isNote = type.is("ai-title") || type.is("custom-title") || type.is("pr-link");
         if (!(type.isString() && (line["parentUuid"].exists() || line["leafUuid"])) &&
-            !(isTurn && line["sessionId"])) {
+            !((isTurn || isNote) && line["sessionId"])) {
             return false;
         }
+        m_replies.session().follow(line, sink);
         if (type.is("assistant")) {
             m_replies.read(at, sink, sink);
         } else if (type.is("user")) {
@@ -29,7 +31,8 @@ public:
     [[nodiscard]] bool canPassOver(std::string_view line) const override {
         constexpr std::size_t tailSize = 2048; // A tool's result ends within this of its line's end.
         // Quotation marks inside a string are escaped, so only a reply's own type or role can match.
-        return line.starts_with(R"({"parentUuid":)") && !holdsWord(line, R"(assistant")") &&
+        // A compaction starts a new chain, so it has no parent, and nor has a session's first line.
+        return line.starts_with(R"({"parentUuid":")") && !holdsWord(line, R"(assistant")") &&
                !holdsWord(line.substr(line.size() - std::min(line.size(), tailSize)), R"("searchCount")");
     }
 

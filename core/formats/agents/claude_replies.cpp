@@ -1,5 +1,6 @@
 #include "core/formats/agents/claude_replies.h"
 
+#include "core/formats/agents/tool_calls.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
 
@@ -30,13 +31,6 @@ bool hasOpeningCount(Json line) {
            QVersionNumber::fromString(toQString(line["version"].writtenText())) >= QVersionNumber(2, 1);
 }
 
-void readProjectOfLine(const Located& line, Labels& labels) {
-    for (const Located* level = &line; level != nullptr && labels[Label::Project].empty();
-         level = level->wrapper) {
-        labels[Label::Project] = projectOfDirectory(level->value["cwd"].text());
-    }
-}
-
 } // namespace
 
 void ClaudeReplies::read(const Located& line, RecordSink& sink, RecordSink& taker) {
@@ -54,13 +48,13 @@ void ClaudeReplies::read(const Located& line, RecordSink& sink, RecordSink& take
     UsageRecord record = sink.start("claude-code", line, std::move(id));
     record.labels[Label::Model] = message["model"].text();
     m_model = record.labels[Label::Model];
-    readProjectOfLine(line, record.labels);
+    m_session.describe(line, record, sink);
     record.finished = static_cast<bool>(message["stop_reason"]);
     record.completeness = hasOpeningCount(line.value) ? Completeness::Partial : Completeness::Final;
     addAnthropicRequest(std::move(record), message["usage"], {message, fallbacks}, taker);
 }
 
-void ClaudeReplies::readSearches(const Located& line, RecordSink& sink) const {
+void ClaudeReplies::readSearches(const Located& line, RecordSink& sink) {
     const Json result = line.value["toolUseResult"];
     if (!result["query"] || !line.value["uuid"] || countOf(result["searchCount"]) == 0) {
         return;
@@ -68,7 +62,8 @@ void ClaudeReplies::readSearches(const Located& line, RecordSink& sink) const {
     UsageRecord record = sink.start("claude-code", line, "search:" + line.value["uuid"].text());
     record.requestId.clear();
     record.labels[Label::Model] = m_model;
-    readProjectOfLine(line, record.labels);
+    m_session.describe(line, record, sink);
+    addToolCall("WebSearch", record.labels.tags());
     record.usage.webSearches = countOf(result["searchCount"]);
     record.usageJson = membersOf(result, {"searchCount"});
     record.completeness = Completeness::Partial;
@@ -87,17 +82,18 @@ Json ClaudeReplies::fallbacksOf(Json message, const std::string& id) {
 }
 
 std::string ClaudeReplies::saveState() const {
-    if (m_model.empty()) {
+    if (m_model.empty() && !m_session.hasBegun()) {
         return {};
     }
     return R"({"model":)" + jsonString(m_model) + R"(,"id":)" + jsonString(m_fallbackId) +
-           R"(,"fallbacks":)" + jsonString(m_fallbacks) + "}";
+           R"(,"fallbacks":)" + jsonString(m_fallbacks) + m_session.saveState() + "}";
 }
 
 void ClaudeReplies::restoreState(Json state) {
     m_model = state["model"].text();
     m_fallbackId = state["id"].text();
     m_fallbacks = state["fallbacks"].text();
+    m_session.restoreState(state);
 }
 
 } // namespace meterbook

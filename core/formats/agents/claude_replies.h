@@ -1,7 +1,7 @@
 // Claude Code's lines of type "assistant", as its session logs and `claude -p` both write them.
 #pragma once
 
-#include "core/formats/format.h"
+#include "core/formats/agents/claude_session.h"
 
 namespace meterbook {
 
@@ -13,7 +13,9 @@ public:
     void read(const Located& line, RecordSink& sink, RecordSink& taker);
     /// A web search is a call of its own, of which only the tool's result is logged. That has its searches,
     /// and no tokens.
-    void readSearches(const Located& line, RecordSink& sink) const;
+    void readSearches(const Located& line, RecordSink& sink);
+
+    [[nodiscard]] ClaudeSession& session() { return m_session; }
 
     [[nodiscard]] std::string saveState() const;
     void restoreState(Json state);
@@ -24,6 +26,7 @@ private:
     std::string m_model;      ///< Of the latest reply.
     std::string m_fallbackId; ///< Of the latest reply that fell back to another model.
     std::string m_fallbacks;  ///< Its blocks of that type, with commas between.
+    ClaudeSession m_session;
     JsonParser m_parser;
 };
 

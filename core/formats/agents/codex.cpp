@@ -1,3 +1,5 @@
+#include "core/formats/agents/codex_work.h"
+#include "core/formats/agents/projects.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
 #include "core/formats/format.h"
@@ -38,8 +40,11 @@ public:
         if (!payload || !type.isString()) {
             return false;
         }
+        if (!m_state.family.empty()) {
+            m_work.follow(at.value, m_state.session, sink);
+        }
         if (type.is("session_meta")) {
-            readSessionMeta(payload, at.value["timestamp"]);
+            readSessionMeta(payload, at.value["timestamp"], sink.place());
         } else if (type.is("turn_context")) {
             m_state.lastStep = at.value["timestamp"].text();
             if (payload["service_tier"].exists()) {
@@ -63,7 +68,9 @@ public:
             return false;
         }
         line.remove_prefix(std::min(line.size(), line.find('"', opening.size())));
-        return line.starts_with(R"(","type":"response_item",)") && !holdsWord(line, opening);
+        constexpr std::string_view item = R"(","type":"response_item","payload":)";
+        return line.starts_with(item) && !CodexWork::mayBeCall(line.substr(item.size())) &&
+               !holdsWord(line, opening);
     }
 
     [[nodiscard]] std::string saveState() const override {
@@ -73,13 +80,14 @@ public:
                 members += (members.empty() ? "" : ",") + jsonString(name) + ":" + jsonString(m_state.*field);
             }
         }
-        return members.empty() ? "" : "{" + members + "}";
+        return members.empty() ? "" : "{" + members + R"(,"work":)" + m_work.saveState() + "}";
     }
 
     void restoreState(Json state) override {
         for (const auto& [name, field] : savedFields) {
             m_state.*field = state[name].text();
         }
+        m_work.restoreState(state["work"]);
     }
 
 private:
@@ -112,7 +120,7 @@ private:
         SavedField{"own", &State::firstOwnLine},      SavedField{"step", &State::lastStep},
         SavedField{"headers", &State::copiesHeaders}, SavedField{"tier", &State::tier}};
 
-    void readSessionMeta(Json meta, Json time) {
+    void readSessionMeta(Json meta, Json time, const LogPlace& place) {
         const std::string id = meta["id"].text();
         const Json spawner = meta["source"]["subagent"]["thread_spawn"]["parent_thread_id"];
         const Json parent = spawner ? spawner : meta["parent_thread_id"];
@@ -123,7 +131,9 @@ private:
             if (m_state.session.empty()) {
                 m_state.session = id;
             }
-            m_state.project = projectOfDirectory(meta["cwd"].text());
+            m_state.project =
+                projectOfDirectory(meta["cwd"].text(), place, meta["git"]["repository_url"].text());
+            m_work.begin(meta, parseInstant(time.text()).value_or(Instant()));
             m_state.provider = meta["model_provider"].text();
             m_state.started = m_state.lastStep = time.text();
             m_state.firstOwnLine = meta["subagent_history_start_ordinal"].text();
@@ -172,12 +182,16 @@ private:
         record.labels[Label::Project] = m_state.project;
         record.labels[Label::Provider] = m_state.payment == planPayment ? "chatgpt" : m_state.provider;
         record.labels[Label::Model] = m_state.model;
+        record.labels.tags().fillFrom(m_work.tags());
         record.level.serviceTier = m_state.tier;
         readApiUsage(usage, record, {.cache = Dialect::Cache::Inside});
         return record;
     }
 
     void handIn(UsageRecord record, RecordSink& sink) {
+        if (!record.isAlias) {
+            m_work.addCalls(record);
+        }
         if (m_state.payment.empty() && !record.isAlias && record.timeOrigin == TimeOrigin::Recorded) {
             m_state.undecided = R"({"key":)" + jsonString(record.key.toHex()) + R"(,"id":)" +
                                 jsonString(record.requestId) + R"(,"time":)" +
@@ -257,6 +271,7 @@ private:
     }
 
     State m_state;
+    CodexWork m_work;
 };
 
 } // namespace

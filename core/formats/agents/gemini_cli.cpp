@@ -1,4 +1,5 @@
 #include "core/base/strings.h"
+#include "core/formats/agents/projects.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
 #include "core/formats/format.h"
@@ -62,7 +63,7 @@ private:
             for (auto depth = std::ranges::count(inside, '/'); depth > 0; --depth) {
                 up += "../";
             }
-            m_project = projectOfDirectory(trimmed(place.readBeside(up + ".project_root")));
+            m_project = projectOfDirectory(trimmed(place.readBeside(up + ".project_root")), place);
         }
         labels[Label::Project] = m_project.value_or("");
     }

@@ -1,3 +1,4 @@
+#include "core/formats/agents/projects.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
 #include "core/formats/format.h"
@@ -33,7 +34,7 @@ public:
         record.labels[Label::Model] = model.text();
         takeTierFromModel(record);
         record.labels[Label::Session] = message["sessionID"].text();
-        record.labels[Label::Project] = projectOfDirectory(message["path"]["cwd"].text());
+        record.labels[Label::Project] = projectOf(message["path"], sink.place());
         readTokens(tokens, record);
         record.finished = static_cast<bool>(message["time"]["completed"]);
         if (!record.usage.isEmpty()) { // A message starts at zero.
@@ -43,6 +44,15 @@ public:
     }
 
 private:
+    /// Outside a repository the root is "/".
+    const std::string& projectOf(Json paths, const LogPlace& place) {
+        const std::string folder = (paths["root"].text().size() > 1 ? paths["root"] : paths["cwd"]).text();
+        const auto [known, isNew] = m_projects.try_emplace(folder);
+        return isNew ? known->second = projectOfDirectory(folder, place) : known->second;
+    }
+
+    std::map<std::string, std::string> m_projects; ///< By folder.
+
     /// Older versions have the reasoning inside the output already, which the total shows.
     static void readTokens(Json tokens, UsageRecord& record) {
         readCounts(tokens, record, {.cache = Dialect::Cache::Apart, .reasoning = Lies::Apart});

@@ -2,6 +2,7 @@
 
 #include "core/import/reading/file_parts.h"
 #include "core/import/reading/read_digest.h"
+#include "core/import/reading/repositories.h"
 #include "core/import/reading/text_feed.h"
 #include "core/import/reading/text_notes.h"
 #include "core/parse/text_decoding.h"
@@ -96,7 +97,7 @@ private:
                       .dateOrder = source.tables.dateOrder},
             .isJsonLines = extension == "jsonl" || extension == "ndjson",
             .takeRecord = [this](UsageRecord&& record) { pack(std::move(record)); },
-            .place = {.path = part.name.empty() ? path : part.name},
+            .place = {.path = part.name.empty() ? path : part.name, .repositoryOf = repositoryAround},
             .tables = *m_job->tables,
             .retiresFormerKeys = m_job->retiresFormerKeys && m_succession != Succession::Continues,
             .keptTags = m_job->keptTags};

@@ -1,0 +1,26 @@
+-- Format 10 has agents' sessions and plans.
+
+-- See SessionNote. Nothing here is exported or pushed.
+CREATE TABLE session_notes (
+    session TEXT NOT NULL,
+    kind INTEGER NOT NULL,
+    time INTEGER NOT NULL,
+    source_id INTEGER NOT NULL REFERENCES sources ON DELETE CASCADE,
+    text TEXT NOT NULL,
+    tokens INTEGER NOT NULL,
+    PRIMARY KEY (session, kind, time, source_id)
+) STRICT, WITHOUT ROWID;
+
+-- See LimitReading.
+CREATE TABLE limit_readings (
+    seen_at INTEGER NOT NULL,
+    provider TEXT NOT NULL,
+    name TEXT NOT NULL,
+    window_minutes INTEGER NOT NULL,
+    session TEXT NOT NULL,
+    source_id INTEGER NOT NULL REFERENCES sources ON DELETE CASCADE,
+    used_hundredths INTEGER NOT NULL,
+    resets_at INTEGER NOT NULL,
+    plan TEXT NOT NULL,
+    PRIMARY KEY (seen_at, provider, name, window_minutes, session, source_id)
+) STRICT, WITHOUT ROWID;
