@@ -21,10 +21,14 @@ std::map<std::int64_t, Money> debitChangesOf(std::span<const StoredRequest> befo
 }
 
 WaitingRequests waitingOf(std::span<const StoredRequest> before, std::span<const LabelledRequest> after) {
-    WaitingRequests waiting;
-    for (const auto& [accountId, change] : debitChangesOf(before, after)) {
-        waiting = {(after.empty() ? before.front() : after.front().request).sighting.record.requests,
-                   waiting.debitChange + change};
+    const std::map<std::int64_t, Money> changes = debitChangesOf(before, after);
+    if (changes.empty()) {
+        return {};
+    }
+    WaitingRequests waiting{
+        (after.empty() ? before.front() : after.front().request).sighting.record.requests};
+    for (const auto& [accountId, change] : changes) {
+        waiting.debitChange += change;
     }
     return waiting;
 }
