@@ -169,14 +169,16 @@ void RequestWriter::noteSession(const Sighting& sighting) {
 }
 
 void RequestWriter::deriveSessionRests(StoreOutcome& outcome) {
-    for (const auto& [key, rest] :
-         sessionRests(*m_book, m_tables->rows, m_tables->sightings, m_sessions, resolver())) {
+    const std::unordered_set<std::string> sessions = std::exchange(m_sessions, {});
+    for (const auto& [key, rests] :
+         sessionRests(*m_book, m_tables->rows, m_tables->sightings, sessions, resolver())) {
         const KnownKey known = knownOf(key);
         std::vector<Sighting> sightings = known.sightings;
-        std::erase_if(sightings, [](const Sighting& each) { return each.isRest(); });
-        if (rest) {
-            sightings.push_back(*rest);
-        }
+        // Two senders may use one id in two sessions.
+        std::erase_if(sightings, [&](const Sighting& each) {
+            return each.isRest() && sessions.contains(each.record.labels[Label::Session]);
+        });
+        sightings.insert(sightings.end(), rests.begin(), rests.end());
         changeSightings(key, known, sightings, outcome);
     }
     m_sessions.clear();
@@ -353,6 +355,9 @@ Totals RequestWriter::reassign(Label label, const std::set<std::string>& values)
             moved += after.accountId != known.requests.front().accountId ? after.totals() : Totals();
         }
     }
+    // A total that gets a payer takes back what other accounts' keys had of it.
+    m_sessions.merge(meteredSessionsWith(*m_book, m_tables->sightings, label, values, resolver()));
+    deriveSessionRests(outcome);
     return moved;
 }
 

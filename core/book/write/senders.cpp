@@ -12,7 +12,13 @@ std::vector<Sighting> requestsOfSenders(std::vector<Sighting> events, const Deri
             first, events.end(), [account = first->record.labels[Label::Account]](const Sighting& each) {
                 return each.record.labels[Label::Account] == account;
             });
-        std::ranges::move(derive({std::exchange(first, end), end}), std::back_inserter(requests));
+        // What an agent's total has made of the event wins over its sender's word.
+        if (const auto restated = std::ranges::find_if(first, end, &Sighting::isRest); restated != end) {
+            requests.emplace_back(*restated).record.extent = Extent::Request;
+        } else {
+            std::ranges::move(derive({first, end}), std::back_inserter(requests));
+        }
+        first = end;
     }
     return requests;
 }

@@ -1,6 +1,7 @@
 #include "core/book/write/session_rests.h"
 
 #include "core/base/strings.h"
+#include "core/book/write/session_events.h"
 #include "core/parse/json.h"
 #include "core/pricing/model_keys.h"
 #include "core/sqlite/database.h"
@@ -13,8 +14,6 @@ namespace {
 
 /// A session and the key of a model.
 using SessionModel = std::pair<std::string, std::string>;
-
-using RestsByKey = std::map<Key, std::optional<Sighting>>;
 
 /// The calls in the book that one session's and model's totals stand for.
 struct LoggedCalls {
@@ -69,8 +68,9 @@ void dateGrowth(std::vector<Sighting>& sums, bool hasCalls) {
 
 /// Output with no prompt is no call of its own, so a logged call is seen again with more.
 void topUp(const Sighting& call, const Usage& lacking, const Sighting& total, RestsByKey& rests) {
-    std::optional<Sighting>& held = rests[call.record.key];
-    Sighting& fuller = held ? *held : held.emplace(call);
+    std::vector<Sighting>& held = rests[call.record.key];
+    const auto known = std::ranges::find(held, call.sourceId, &Sighting::sourceId);
+    Sighting& fuller = known != held.end() ? *known : held.emplace_back(call);
     fuller.record.usage += lacking;
     fuller.record.extent = Extent::SessionRest;
     fuller.record.doubt = fuller.record.doubt.empty() ? total.record.doubt : fuller.record.doubt;
@@ -114,46 +114,59 @@ void addRests(std::vector<Sighting> totals, const LoggedCalls& calls, RestsByKey
         record.extent = Extent::SessionRest;
         record.isAlias = false;
         record.rowKind = RowKind::None;
-        rests[record.key] = total;
+        rests[record.key] = {total};
     }
 }
 
-/// The holder of a key can name any session, so its requests are no part of another account's total. Nor may
-/// its word on a price make nobody's total cheaper.
-bool mayBeAmong(const StoredRequest& call, const Sighting& total, const AccountResolver& resolver) {
-    const UsageRecord& record = call.sighting.record;
-    if (call.sighting.sourceId != resolver.meterSourceId()) {
+/// The holder of a key can name any session, so its requests are no part of another account's total.
+bool mayBeAmong(const Sighting& call, const Sighting& total, const AccountResolver& resolver) {
+    if (call.sourceId != resolver.meterSourceId()) {
         return true;
     }
     const std::string payer = resolver.payerOf(total);
-    if (!payer.empty()) {
-        return payer == record.labels[Label::Account];
-    }
-    return record.format != ingestFormat ||
-           (call.price.basis == PriceBasis::Card && !call.price.cost.isZero());
+    return payer.empty() || payer == call.record.labels[Label::Account];
 }
 
-/// Makes it the call as its own logs show it, and says whether a total had topped it up.
-bool takeOffTopUp(StoredRequest& call, SightingRows& rows) {
+/// Makes it the call as its own logs or its sender show it, and says whether a total had changed it.
+bool takeOffTotals(StoredRequest& call, SightingRows& rows, const SourceOrder& order) {
     std::vector<Sighting> own = rows.withKey(call.sighting.record.key);
     if (std::erase_if(own, [](const Sighting& each) { return each.isRest(); }) == 0) {
         return false;
     }
+    const bool isEvent = order.isSendersWord(call.sighting);
+    std::erase_if(own, [&](const Sighting& each) {
+        return order.isSendersWord(each) != isEvent ||
+               (isEvent && each.record.labels[Label::Account] != call.sighting.record.labels[Label::Account]);
+    });
     const std::vector<Sighting> derived = deriveRequests(own, {.ownsTies = std::less()});
-    if (call.ordinal < std::ssize(derived)) {
+    if (const auto ordinal = static_cast<std::size_t>(isEvent ? 0 : call.ordinal); ordinal < derived.size()) {
         const std::int64_t sourceId = call.sighting.sourceId;
-        call.sighting = derived[static_cast<std::size_t>(call.ordinal)];
+        call.sighting = derived[ordinal];
         call.sighting.sourceId = sourceId;
     }
     return true;
 }
 
+/// It takes no top-up, since what its sender is billed would then rest on other senders' word.
+void addEvent(const Sighting& event, const Sighting& total, Pricer& pricer, LoggedCalls& calls,
+              RestsByKey& rests) {
+    std::optional<Sighting> restated = eventWithinTotal(event, total, pricer);
+    if (!restated) {
+        return;
+    }
+    calls.usage += restated->record.usage;
+    if (*restated != event) {
+        restated->record.extent = Extent::SessionRest;
+        restated->record.line = total.record.line;
+        restated->versionId = total.versionId;
+        rests[event.record.key].push_back(std::move(*restated));
+    }
+}
+
 } // namespace
 
-std::map<Key, std::optional<Sighting>> sessionRests(Book& book, RequestRows& requests,
-                                                    SightingRows& sightings,
-                                                    const std::unordered_set<std::string>& sessions,
-                                                    const AccountResolver& resolver) {
+RestsByKey sessionRests(Book& book, RequestRows& requests, SightingRows& sightings,
+                        const std::unordered_set<std::string>& sessions, const AccountResolver& resolver) {
     Database& database = book.database();
     // A rest may be left whose total has just been taken out.
     if (sessions.empty() || !database.integer("SELECT 1 FROM sightings WHERE extent IN (2, 3) UNION ALL "
@@ -195,19 +208,27 @@ std::map<Key, std::optional<Sighting>> sessionRests(Book& book, RequestRows& req
         return rests;
     }
     keepGrowthOfResults(totals);
+    const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
+    Pricer pricer(*catalogue);
+    const SourceOrder order{.meterId = resolver.meterSourceId()};
     std::map<SessionModel, LoggedCalls> calls;
     for (Statement row = database.query(
              labels + "SELECT id FROM requests WHERE logged_labels IN own AND NOT is_rest", list);
          row.next();) {
         StoredRequest call = requests.withId(row.integer());
-        if (takeOffTopUp(call, sightings)) {
+        if (takeOffTotals(call, sightings, order)) {
             rests[call.sighting.record.key];
         }
         SessionModel place = placeOf(call.sighting);
         // A running sum, or a total that names no model, is of all that have none of their own.
         place.second.resize(totals.contains(place) ? place.second.size() : 0);
-        if (const auto own = totals.find(place);
-            own != totals.end() && mayBeAmong(call, own->second.front(), resolver)) {
+        const auto own = totals.find(place);
+        if (own == totals.end() || !mayBeAmong(call.sighting, own->second.front(), resolver)) {
+            continue;
+        }
+        if (order.isSendersWord(call.sighting)) {
+            addEvent(call.sighting, own->second.front(), pricer, calls[place], rests);
+        } else {
             calls[place].add(call);
         }
     }
@@ -215,6 +236,26 @@ std::map<Key, std::optional<Sighting>> sessionRests(Book& book, RequestRows& req
         addRests(std::move(own), calls[place], rests);
     }
     return rests;
+}
+
+std::unordered_set<std::string> meteredSessionsWith(Book& book, SightingRows& sightings, Label label,
+                                                    const std::set<std::string>& values,
+                                                    const AccountResolver& resolver) {
+    std::unordered_set<std::string> sessions;
+    if (resolver.meterSourceId() == 0) {
+        return sessions;
+    }
+    for (const Key& key : readKeys(book.database().query(
+             "SELECT DISTINCT key FROM sightings WHERE extent IN (2, 3) AND logged_labels IN (SELECT id FROM "
+             "label_sets WHERE session IN (SELECT session FROM label_sets WHERE source_id = ?))",
+             resolver.meterSourceId()))) {
+        for (const Sighting& total : sightings.withKey(key)) {
+            if (values.contains(resolver.ruleValue(label, total.resolved().labels, total.sourceId))) {
+                sessions.insert(total.record.labels[Label::Session]);
+            }
+        }
+    }
+    return sessions;
 }
 
 } // namespace meterbook
