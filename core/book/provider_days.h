@@ -6,6 +6,7 @@
 #include "core/pricing/model_keys.h"
 #include "core/usage/reported_total.h"
 
+#include <algorithm>
 #include <set>
 #include <span>
 
@@ -56,6 +57,15 @@ TotalsOutcome dropOmittedDays(Book& book, const std::string& origin, std::span<c
 [[nodiscard]] std::vector<ReportedDay> loadReportedDays(Book& book, std::optional<QDate> from,
                                                         std::optional<QDate> to);
 
+/// One project of a provider's reports, or all of a source's that name none.
+struct ReportedProject {
+    std::string provider;
+    std::string org;
+    std::string name; ///< Its own, or else its source's.
+
+    auto operator<=>(const ReportedProject&) const = default;
+};
+
 /// What a provider reports for one model and project on one of its days, with tokens and money joined.
 struct ProviderCell {
     std::vector<std::int64_t> sourceIds; ///< The one that counts, then the others that report this usage.
@@ -76,6 +86,11 @@ struct ProviderCell {
     std::int64_t costsInCents = 0; ///< How many of its stated costs may have been rounded to a cent.
     std::optional<Money> statedList = Money(); ///< Unless some cost has no list price beside it.
     std::optional<Money> tokensList = Money(); ///< By the cards, unless they cannot price some of its tokens.
+
+    // What tells whether it holds the calls that a meter has forwarded.
+    ReportedProject place;
+    std::optional<bool> holdsCalls; ///< If the user has said.
+    Instant madeAt;                 ///< Of its latest report. The end of time if that is unknown.
 
     bool isRebate = false;             ///< Its cost is what the provider took off the logged requests'.
     std::int64_t unpricedRequests = 0; ///< Of an estimate: those that the cards cannot price.
@@ -104,6 +119,14 @@ struct ProviderDay {
     [[nodiscard]] Instant start() const { return utcMidnight(day) - offset; }
     /// The time whose prices stand for the whole day.
     [[nodiscard]] Instant noon() const { return start() + std::chrono::hours(12); }
+    /// The user has said that one of its projects holds the meter's calls.
+    [[nodiscard]] bool hasPlaceForCalls() const {
+        return std::ranges::any_of(cells, [](const ProviderCell& cell) { return cell.holdsCalls == true; });
+    }
+    /// The user has said of all its projects that the meter's calls are not in them.
+    [[nodiscard]] bool lacksCalls() const {
+        return std::ranges::all_of(cells, [](const ProviderCell& cell) { return cell.holdsCalls == false; });
+    }
 };
 
 /// The usual offsets from UTC of the providers that the book has requests of.

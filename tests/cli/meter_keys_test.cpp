@@ -210,9 +210,6 @@ void MeterKeysTest::aCallComesOutOfWhatNobodyIsBilledFor() {
              rig.space.write(name, "start_time,end_time,amount_currency,line_item,project_id,amount_value\n" +
                                        toQString(rows).arg(day).toStdString())});
     };
-    // With no other project, the call's $0.0028 can only be part of the owner's.
-    importCosts("costs.csv", "%1,p1,1\n");
-    COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "owner=0.9972 caller=0.0028");
     importCosts("costs.csv", "%1,p1,1\n%1,p2,0.0028\n");
     COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "owner=1 caller=0.0028");
 }

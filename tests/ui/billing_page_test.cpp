@@ -1,6 +1,7 @@
 #include "tests/ui/billing_page_test.h"
 
 #include "tests/support/billing.h"
+#include "tests/support/meter_rig.h"
 #include "tests/support/registry.h"
 #include "tests/ui/window_driver.h"
 #include "ui/charts/balance_chart.h"
@@ -174,6 +175,27 @@ void BillingPageTest::theLedgerIsExported() {
 
 void BillingPageTest::onlyAnAmountsHyphenBecomesAMinus() {
     QCOMPARE(ui::shownFigure("-5 on gpt-4.1-mini: -$0.01"), "−5 on gpt-4.1-mini: −$0.01");
+}
+
+void BillingPageTest::itAsksWhetherAProjectHoldsTheMetersCalls() {
+    MeterRig rig;
+    const std::string key = rig.addAccount("caller", {"--postpaid"});
+    rig.addAccount("acme", {"--postpaid"});
+    rig.space.json({"account", "rules", "add", "acme", "--project", "p1"});
+    rig.start();
+    QCOMPARE(rig.chat(key)->status(), 200);
+    const std::int64_t start =
+        selected(rig.space, "SELECT time / 86400000 * 86400 FROM requests").toLongLong();
+    const QString costs = "start_time,end_time,amount_currency,line_item,project_id,amount_value\n"
+                          "%1,%2,usd,\"gpt-4.1, input\",p1,1\n";
+    rig.space.json(
+        {"import", rig.space.write("costs.csv", costs.arg(start).arg(start + 86'400).toStdString())});
+    WindowDriver app(rig.space);
+    app.click("Billing");
+    QVERIFY(app.shows("take $0.0028 off"));
+    app.click("Count both");
+    QVERIFY(!app.shows("take $0.0028 off"));
+    COMPARE_TEXT(rig.space.cost(), "1.0028");
 }
 
 } // namespace meterbook::test

@@ -13,6 +13,7 @@ private Q_SLOTS:
     static void anInvoiceIsIssuedPaidAndVoided();
     static void theLedgerIsExported();
     static void onlyAnAmountsHyphenBecomesAMinus();
+    static void itAsksWhetherAProjectHoldsTheMetersCalls();
 };
 
 } // namespace meterbook::test

@@ -2,6 +2,7 @@
 #include "app/cli/qt_application.h"
 #include "app/cli/secret_input.h"
 #include "app/cli/sources/import_json.h"
+#include "app/cli/sources/overlap_questions.h"
 #include "app/cli/table.h"
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
@@ -163,6 +164,10 @@ void runTeamAnswer(Invocation& call, const Arguments& arguments) {
         });
     }
     if (pairs.empty()) {
+        pullTeam(call.ownBook(), call.teamBook(), call.zone());
+        if (answerForProject(call, call.teamBook(), arguments.value("FILE"), *replaces)) {
+            return;
+        }
         throw Failure(
             "the team has no such question. `meterbook team status` lists them, each after its later file.");
     }
@@ -235,7 +240,9 @@ Command teamCommand() {
             {.name = "answer",
              .example = "meterbook team answer bob/may_v2.csv --replaces",
              .help = "Say whether a member's file corrects another's or adds to it",
-             .parameters = {{"FILE", "", "The later file, as MEMBER/NAME, or a member for all of theirs",
+             .parameters = {{"FILE", "",
+                             "The later file as MEMBER/NAME, a member for all of theirs, or a project that "
+                             "is asked about",
                              Parameter::Count::Optional},
                             {"--all", "", "Answer every open question"},
                             {"--replaces", "", "It corrects or repeats the earlier one"},

@@ -1,6 +1,7 @@
 #include "app/cli/billing/billing_text.h"
 #include "app/cli/options.h"
 #include "app/cli/pdf_program.h"
+#include "app/cli/sources/overlap_questions.h"
 #include "core/billing/invoices/invoice_forms.h"
 #include "core/billing/invoices/invoicing.h"
 #include "core/billing/invoices/issuer.h"
@@ -59,6 +60,7 @@ Issuing chosenInvoices(Invocation& call, const Arguments& arguments, const Invoi
     } else {
         const Month month = monthOption(arguments, call.utcToday());
         call.catchUp();
+        warnOfOverlaps(call, {}, month.lastDay());
         if (arguments.has("--issue")) {
             const auto whose = arguments.has("--all") ? std::nullopt : std::optional(account);
             Issuing issuing = orThrow(issueInvoices(call.book(), whose, month, options, call.now()));
@@ -179,6 +181,7 @@ void runInvoiceList(Invocation& call, const Arguments& arguments) {
     const std::optional<Month> month =
         arguments.has("--month") ? std::optional(monthOption(arguments, call.utcToday())) : std::nullopt;
     call.catchUp();
+    warnOfOverlaps(call);
     const std::vector<AccountHistory> histories =
         arguments.has("--account")
             ? std::vector{orThrow(historyOf(call.book(), textOption(arguments, "--account")))}

@@ -1,4 +1,5 @@
 #include "app/cli/reports/report_options.h"
+#include "app/cli/sources/overlap_questions.h"
 #include "app/cli/table.h"
 #include "core/base/strings.h"
 #include "core/reports/arrangement.h"
@@ -142,6 +143,9 @@ void runUsage(Invocation& call, const Arguments& arguments) {
         return;
     }
     call.catchUp();
+    if (filter.basis == Basis::Combined && !filter.within) {
+        warnOfOverlaps(call, filter.from, filter.to);
+    }
     call.writeAsItIs(usageText(call, arguments, filter, by, arrangement));
 }
 

@@ -3,6 +3,7 @@
 #include "app/cli/qt_application.h"
 #include "app/cli/secret_input.h"
 #include "app/cli/sources/import_json.h"
+#include "app/cli/sources/overlap_questions.h"
 #include "app/cli/table.h"
 #include "core/connectors/connections.h"
 #include "core/reports/report_export.h"
@@ -70,7 +71,7 @@ void runSourcesList(Invocation& call, const Arguments& /*arguments*/) {
 }
 
 void runSourcesProblems(Invocation& call, const Arguments& /*arguments*/) {
-    std::vector<Error> problems;
+    std::vector<Error> problems = overlapProblems(call);
     for (const SourceSummary& summary : sourceReport(call.book())) {
         problems.insert(problems.end(), summary.problems.begin(), summary.problems.end());
     }
@@ -131,6 +132,9 @@ void runSourcesAnswer(Invocation& call, const Arguments& arguments) {
     const std::string path = realPathOf(arguments.value("FILE"));
     const std::vector<VersionPair> pairs = pairsAskedOf(notablePairs(call.book()), path);
     if (pairs.empty()) {
+        if (answerForProject(call, call.book(), arguments.value("FILE"), *replaces)) {
+            return;
+        }
         throw Failure("there is no question on " + path +
                       ". `meterbook sources problems` lists them, each after the name of its later file.");
     }
@@ -177,10 +181,12 @@ Command sourcesCommand() {
                 {.name = "answer",
                  .example = "meterbook sources answer may_v2.csv --replaces",
                  .help = "Say whether a file corrects an earlier one or adds to it",
-                 .parameters = {{"FILE", "", "The later file, or a folder for all of its files",
-                                 Parameter::Count::Required},
-                                {"--replaces", "", "It corrects or repeats the earlier one"},
-                                {"--adds", "", "The rows of both count"}},
+                 .parameters =
+                     {{"FILE", "",
+                       "The later file, a folder for all of its files, or a project that is asked about",
+                       Parameter::Count::Required},
+                      {"--replaces", "", "It corrects or repeats the earlier one"},
+                      {"--adds", "", "The rows of both count"}},
                  .run = runSourcesAnswer},
                 {.name = "set",
                  .example = "meterbook sources set codex --subscription",

@@ -3,6 +3,7 @@
 #include "core/billing/invoices/invoice_files.h"
 #include "core/billing/invoices/issuer.h"
 #include "core/book/file_versions.h"
+#include "core/book/meter_overlap.h"
 #include "core/book/request_writer.h"
 #include "core/book/store.h"
 #include "core/reports/wording.h"
@@ -101,14 +102,28 @@ std::vector<OpenQuestion> questionsOn(Book& book, Month month) {
     return questions;
 }
 
-Result<void> checkIssuable(const Invoice& draft, const IssuedInvoice& row,
-                           std::span<const OpenQuestion> questions, const InvoiceOptions& options) {
+Result<void> checkAnswered(const Invoice& draft, const IssuedInvoice& row,
+                           std::span<const OpenQuestion> questions,
+                           std::span<const OverlapQuestion> overlaps) {
+    const auto refusal = [&](const std::string& question) {
+        return fail("A question on the sources must be answered before " + monthTitle(draft.month) +
+                    " is issued. " + question);
+    };
     for (const auto& [pair, accountIds] : questions) {
         if (!accountIds || accountIds->contains(row.accountId)) {
-            return fail("A question on the sources must be answered before " + monthTitle(draft.month) +
-                        " is issued. " + noteOn(pair).text());
+            return refusal(noteOn(pair).text());
         }
     }
+    for (const OverlapQuestion& overlap : overlaps) {
+        if (overlap.account == draft.account.name &&
+            std::ranges::any_of(overlap.months, [&](Month month) { return row.charged.contains(month); })) {
+            return refusal(overlap.text());
+        }
+    }
+    return {};
+}
+
+Result<void> checkIssuable(const Invoice& draft, const IssuedInvoice& row, const InvoiceOptions& options) {
     for (const auto& [month, part] : row.charged) {
         if (row.accountId != 0 && !part.unlogged.magnitude().fitsOneRequest()) {
             return fail("What is not in the logs for " + monthTitle(month) +
@@ -168,6 +183,7 @@ Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& acco
     }
     WriteTransaction transaction(book);
     const std::vector<OpenQuestion> questions = questionsOn(book, month);
+    const std::vector<OverlapQuestion> overlaps = overlapQuestions(book, {}, month.lastDay());
     std::vector<AccountHistory> histories;
     if (!account) {
         histories = invoicedIn(book, month);
@@ -189,7 +205,9 @@ Result<Issuing> issueInvoices(Book& book, const std::optional<std::string>& acco
         Draft draft = draftInvoice(book, history, month, options);
         const IssuedInvoice row = rowFor(draft, history);
         total += draft.invoice.total();
-        if (const Result<void> issuable = checkIssuable(draft.invoice, row, questions, options); !issuable) {
+        const Result<void> answered = checkAnswered(draft.invoice, row, questions, overlaps);
+        if (const Result<void> issuable = answered ? checkIssuable(draft.invoice, row, options) : answered;
+            !issuable) {
             issuing.notIssued.emplace_back(history.account.name, issuable.error());
             continue;
         }

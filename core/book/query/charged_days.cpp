@@ -165,6 +165,22 @@ bool mayBeDiscounted(const ProviderDay& day) {
            (all.statedList > all.cost || all.tokensList > all.cost || !all.tokensList);
 }
 
+bool areOfOneModel(const ChargedRequests& left, const ChargedRequests& right) {
+    return !left.modelKey || !right.modelKey || left.modelKey == right.modelKey;
+}
+
+/// A report that covers the logs does so still beside calls that it cannot hold.
+void keepCallsApart(const ProviderDay& day, const LoggedDay& ofLogs, const Catalogue& catalogue,
+                    std::vector<ChargedRequests>& found) {
+    for (ChargedRequests& own : chargedBelowList(day, ofLogs, catalogue)) {
+        if (std::ranges::none_of(found,
+                                 [&](const ChargedRequests& each) { return areOfOneModel(each, own); })) {
+            own.leavesOutMeter = true;
+            found.push_back(std::move(own));
+        }
+    }
+}
+
 /// A sender's word must not change what the operator's own requests cost, where the report can tell that
 /// without it.
 void keepEventsApart(const ProviderDay& day, const LoggedDay& logged, const KeysUsage& events,
@@ -172,7 +188,7 @@ void keepEventsApart(const ProviderDay& day, const LoggedDay& logged, const Keys
     const LoggedDay own = events.restOf(logged);
     for (ChargedRequests& ofOwn : chargedBelowList(day, own, catalogue)) {
         const auto isSame = [&](const ChargedRequests& each) {
-            return !each.areEvents && (!each.modelKey || !ofOwn.modelKey || each.modelKey == ofOwn.modelKey);
+            return !each.areEvents && areOfOneModel(each, ofOwn);
         };
         const bool hasNoEvents = ofOwn.modelKey && !events.all.contains(*ofOwn.modelKey);
         if (std::ranges::any_of(found, isSame) &&
@@ -194,6 +210,7 @@ std::vector<ChargedRequests> chargedBelowList(Book& book) {
     const Snapshot snapshot(book);
     std::vector<ProviderDay> days = loadProviderDays(book, std::nullopt, std::nullopt);
     const std::shared_ptr<const Catalogue> catalogue = book.catalogue();
+    const AccountResolver resolver(book);
     std::vector<ChargedRequests> found;
     for (std::size_t i = 0; const LoggedDay& logged : loggedDays(book, days)) {
         const ProviderDay& day = days[i++];
@@ -205,6 +222,12 @@ std::vector<ChargedRequests> chargedBelowList(Book& book) {
                 mayBeSwayed && mayBeDiscounted(day) ? sendersEventsOf(book, day) : KeysUsage();
             !events.all.empty()) {
             keepEventsApart(day, logged, events, *catalogue, ofDay);
+        }
+        if (day.lacksCalls()) {
+            ofDay.clear();
+        }
+        if (ofDay.size() < logged.size() && mayBeDiscounted(day)) {
+            keepCallsApart(day, meteredUsageOf(book, day, resolver).restOf(logged), *catalogue, ofDay);
         }
         std::ranges::move(ofDay, std::back_inserter(found));
     }

@@ -13,6 +13,7 @@ struct ChargedRequests {
     Totals logged;
     Money charged;
     std::optional<bool> areEvents; ///< Set if it is of senders' events alone, or of the other requests alone.
+    bool leavesOutMeter = false;   ///< The report has no room for the meter's requests.
 };
 
 /// Only finished days count, and only where the report's list price or its tokens cover the requests.

@@ -1,6 +1,7 @@
 #include "core/book/provider_days.h"
 
 #include "core/base/apportion.h"
+#include "core/book/meter_overlap.h"
 #include "core/book/query/provider_totals.h"
 #include "core/book/storage/label_sets.h"
 #include "core/pricing/price.h"
@@ -18,7 +19,8 @@ bool awaitsCost(const ProviderCell& cell) {
 class DayJoining {
 public:
     explicit DayJoining(Book& book)
-        : m_catalogue(book.catalogue()), m_keys(m_catalogue), m_sources(sourcesById(book)) {}
+        : m_catalogue(book.catalogue()), m_keys(m_catalogue), m_sources(sourcesById(book)),
+          m_answers(loadOverlapAnswers(book)) {}
 
     /// A report with no org of its own has that of another from the same organization.
     [[nodiscard]] std::string organizationOf(const ReportedDay& report, const Reports& sameDay) const {
@@ -32,7 +34,7 @@ public:
     }
 
     /// Adds one organization's cells to the day.
-    void join(const std::array<Reports, 2>& byMeasure, ProviderDay& day) {
+    void join(const std::string& org, const std::array<Reports, 2>& byMeasure, ProviderDay& day) {
         const ReportChoice tokens = chooseAmong(byMeasure[0]);
         const ReportChoice costs = chooseAmong(byMeasure[1]);
         m_cells.clear();
@@ -59,6 +61,7 @@ public:
             }
         }
         for (auto& [key, cell] : m_cells) {
+            place(cell, day.provider, org);
             day.cells.push_back(std::move(cell));
         }
         for (const ReportChoice* choice : {&costs, &tokens}) {
@@ -70,6 +73,14 @@ public:
     }
 
 private:
+    void place(ProviderCell& cell, const std::string& provider, const std::string& org) const {
+        cell.place = {provider, org,
+                      cell.project.empty() ? m_sources.at(cell.sourceIds.front()).name : cell.project};
+        if (const auto answer = m_answers.find(cell.place); answer != m_answers.end()) {
+            cell.holdsCalls = answer->second;
+        }
+    }
+
     [[nodiscard]] std::string placeOf(const ReportedDay& report) const {
         return report.origin.empty() ? m_sources.at(report.sourceId).name : report.origin;
     }
@@ -98,6 +109,8 @@ private:
             }
         }
         cell.isFinal = cell.isFinal && total->isFinal;
+        // A time before its own day cannot be when it was made.
+        cell.madeAt = std::max(cell.madeAt, total->madeAt < day.start() ? Instant::max() : total->madeAt);
         return cell;
     }
 
@@ -184,6 +197,7 @@ private:
     std::shared_ptr<const Catalogue> m_catalogue;
     ModelKeys m_keys;
     std::unordered_map<std::int64_t, Source> m_sources;
+    std::map<ReportedProject, bool> m_answers;
     std::map<std::tuple<std::int64_t, std::string, std::string>, ProviderCell> m_cells;
 };
 
@@ -218,7 +232,7 @@ std::vector<ProviderDay> loadProviderDays(Book& book, std::optional<QDate> from,
         }
         ProviderDay& day = days.emplace_back(ProviderDay{.provider = key.second, .day = key.first});
         for (const auto& [organization, byMeasure] : organizations) {
-            joining.join(byMeasure, day);
+            joining.join(organization, byMeasure, day);
         }
     }
     return days;

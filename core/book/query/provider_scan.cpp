@@ -1,6 +1,6 @@
 #include "core/book/account_resolver.h"
 #include "core/book/query/charged_days.h"
-#include "core/book/query/senders_events.h"
+#include "core/book/query/forwarded_calls.h"
 #include "core/book/store.h"
 #include "core/book/transaction.h"
 
@@ -100,21 +100,20 @@ public:
     }
 
     void addBeyond(ProviderDay& day, LoggedDay logged) {
-        const std::vector<ProviderCell> rebates = m_book->store().hasMembers()
+        const std::vector<ProviderCell> rebates = m_book->store().hasMembers() && !day.lacksCalls()
                                                       ? takeUnsettled(day, logged, *m_book->catalogue())
                                                       : std::vector<ProviderCell>();
         const std::vector<std::int64_t> payers = payersOf(day);
-        const bool isAnyBilled = std::ranges::any_of(payers, std::identity());
-        if (const KeysUsage metered = isAnyBilled ? meteredUsageOf(*m_book, day, m_resolver) : KeysUsage();
+        const bool mattersWhose = std::ranges::any_of(payers, std::identity()) ||
+                                  std::ranges::any_of(day.cells, [](const ProviderCell& cell) {
+                                      return cell.holdsCalls.has_value();
+                                  });
+        if (KeysUsage metered = mattersWhose ? meteredUsageOf(*m_book, day, m_resolver) : KeysUsage();
             metered.all.empty()) {
             subtractLogged(day, logged);
             addWhole(day);
         } else {
-            const std::vector<ProviderCell> billed =
-                subtractLogged(day, logged, metered, sendersEventsOf(*m_book, day), payers);
-            for (std::size_t i = 0; i < payers.size(); ++i) {
-                add(day, day.cells[i], payers[i] != 0 ? billed[i] : day.cells[i]);
-            }
+            addBeyondKeys(day, logged, std::move(metered), payers);
         }
         for (const ProviderCell& rebate : rebates) {
             add(day, rebate, rebate);
@@ -122,6 +121,34 @@ public:
     }
 
 private:
+    void addBeyondKeys(const ProviderDay& whole, const LoggedDay& logged, KeysUsage metered,
+                       std::span<const std::int64_t> payers) {
+        const KeysUsage events = sendersEventsOf(*m_book, whole);
+        const KeysUsage late = callsAfterReports(*m_book, whole);
+        metered.subtract(events);
+        metered.subtract(late);
+        ProviderDay day = whole;
+        const BilledDay billed = subtractLogged(day, late.restOf(logged), metered, events, payers,
+                                                [&] { return callsThatFit(*m_book, whole, payers); });
+        for (std::size_t i = 0; i < payers.size(); ++i) {
+            add(day, day.cells[i], payers[i] != 0 ? billed.cells[i] : day.cells[i]);
+        }
+        for (const auto& [i, cost] : billed.guesses) {
+            ask(day.cells[i].place, m_resolver.nameOf(payers[i]), Month::of(day.day), cost);
+        }
+    }
+
+    void ask(const ReportedProject& project, const std::string& account, Month month, Money cost) {
+        std::vector<OverlapQuestion>& questions = m_found->questions;
+        const auto known = std::ranges::find_if(questions, [&](const OverlapQuestion& each) {
+            return each.project == project && each.account == account;
+        });
+        OverlapQuestion& question =
+            known != questions.end() ? *known : questions.emplace_back(project, account);
+        question.months.insert(month);
+        question.cost += cost;
+    }
+
     [[nodiscard]] Labels labelsOf(const ProviderDay& day, const ProviderCell& cell) const {
         Labels labels;
         labels[Label::Provider] = day.provider;

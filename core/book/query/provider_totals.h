@@ -1,7 +1,7 @@
 // How providers' totals are counted: which report of a day wins, and what it has beyond the requests.
 #pragma once
 
-#include "core/book/provider_days.h"
+#include "core/book/meter_overlap.h"
 #include "core/book/scan.h"
 #include "core/usage/totals.h"
 
@@ -59,19 +59,24 @@ void subtractLogged(ProviderDay& day, const LoggedDay& logged);
 
 struct KeysUsage;
 
-/// The same where some of the requests are `metered`, and some of those are `events`. `payers` has the
-/// account that is billed for each cell, or 0. The day loses as much as above, from a key's own account's
-/// cells first, and then from nobody's. It gives the cells as they are billed, where no event has taken
-/// anything from another account's.
-[[nodiscard]] std::vector<ProviderCell> subtractLogged(ProviderDay& day, const LoggedDay& logged,
-                                                       const KeysUsage& metered, const KeysUsage& events,
-                                                       std::span<const std::int64_t> payers);
+struct BilledDay {
+    std::vector<ProviderCell> cells;      ///< No event has taken anything from another account's.
+    std::map<std::size_t, Money> guesses; ///< By cell: the cost of calls that it may or may not have held.
+};
+
+/// The same where some of the requests are forwarded `calls`, and some are `events`. `payers` has the account
+/// that is billed for each cell, or 0. Calls come out of the projects that are known to hold them, or else of
+/// their own account's, then of nobody's, and then of those others that they fit in, by `fitting`.
+[[nodiscard]] BilledDay subtractLogged(ProviderDay& day, const LoggedDay& logged, const KeysUsage& calls,
+                                       const KeysUsage& events, std::span<const std::int64_t> payers,
+                                       const std::function<std::vector<Totals>()>& fitting);
 
 /// The slices of scanProviders(), with what they point to.
 struct ProviderSlices {
     std::vector<ProviderDay> days;
     std::set<Labels> labels;
     std::vector<Slice> slices;
+    std::vector<OverlapQuestion> questions;
 };
 
 [[nodiscard]] ProviderSlices providerSlices(Book& book, const Scan& scan);

@@ -4,6 +4,18 @@
 
 namespace meterbook {
 
+void KeysUsage::add(std::int64_t accountId, const std::string& modelKey, const Totals& totals) {
+    all[modelKey] += totals;
+    byAccount[accountId][modelKey] += totals;
+}
+
+void KeysUsage::subtract(const KeysUsage& part) {
+    all = part.restOf(all);
+    for (const auto& [accountId, own] : part.byAccount) {
+        byAccount[accountId] = KeysUsage{own}.restOf(byAccount[accountId]);
+    }
+}
+
 LoggedDay KeysUsage::restOf(LoggedDay logged) const {
     for (const auto& [modelKey, totals] : all) {
         logged[modelKey] -= totals;
@@ -17,9 +29,7 @@ KeysUsage sendersEventsOf(Book& book, const ProviderDay& day) {
     ModelKeys keys(book.catalogue());
     book.store().scanEvents({day.start(), day.start() + std::chrono::days(1)}, [&](const Slice& slice) {
         if ((*slice.labels)[Label::Provider] == day.provider) {
-            const std::string& modelKey = keys.of((*slice.labels)[Label::Model]);
-            events.all[modelKey] += slice.totals;
-            events.byAccount[slice.accountId][modelKey] += slice.totals;
+            events.add(slice.accountId, keys.of((*slice.labels)[Label::Model]), slice.totals);
         }
     });
     return events;
@@ -41,9 +51,7 @@ KeysUsage meteredUsageOf(Book& book, const ProviderDay& day, const AccountResolv
         const Labels& labels = *slice.labels;
         if (labels[Label::Source] == meterSourceName && labels[Label::Provider] == day.provider &&
             !slice.isSubscription) {
-            const std::string& modelKey = keys.of(labels[Label::Model]);
-            metered.all[modelKey] += slice.totals;
-            metered.byAccount[resolver.idOf(labels[Label::Account])][modelKey] += slice.totals;
+            metered.add(resolver.idOf(labels[Label::Account]), keys.of(labels[Label::Model]), slice.totals);
         }
     });
     return metered;

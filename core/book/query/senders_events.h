@@ -10,6 +10,9 @@ struct KeysUsage {
     LoggedDay all;
     std::map<std::int64_t, LoggedDay> byAccount;
 
+    void add(std::int64_t accountId, const std::string& modelKey, const Totals& totals);
+    /// Takes out a part of itself.
+    void subtract(const KeysUsage& part);
     /// The day's other requests.
     [[nodiscard]] LoggedDay restOf(LoggedDay logged) const;
 };

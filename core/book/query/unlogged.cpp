@@ -105,19 +105,32 @@ void subtractFromAll(ProviderDay& day, const Quantities& requests) {
     shareExcess(cells, excessOf(reported, requests));
 }
 
-void subtractFromPayersCells(ProviderDay& day, const LoggedDay& events, std::span<const std::int64_t> payers,
-                             std::int64_t payer) {
+void subtractFromCells(ProviderDay& day, const LoggedDay& logged,
+                       const std::function<bool(std::size_t)>& isAmong) {
     ProviderDay own;
-    for (std::size_t i = 0; i < payers.size(); ++i) {
-        if (payers[i] == payer) {
+    std::vector<std::size_t> places;
+    for (std::size_t i = 0; i < day.cells.size(); ++i) {
+        if (isAmong(i)) {
             own.cells.push_back(day.cells[i]);
+            places.push_back(i);
         }
     }
-    subtractLogged(own, events);
-    for (std::size_t i = 0, next = 0; i < payers.size(); ++i) {
-        if (payers[i] == payer) {
-            day.cells[i] = std::move(own.cells[next++]);
-        }
+    subtractLogged(own, logged);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        day.cells[places[i]] = std::move(own.cells[i]);
+    }
+}
+
+void subtractFromCallersCells(ProviderDay& day, const KeysUsage& calls,
+                              std::span<const std::int64_t> payers) {
+    if (day.hasPlaceForCalls()) {
+        subtractFromCells(day, calls.all, [&](std::size_t i) { return day.cells[i].holdsCalls == true; });
+        return;
+    }
+    for (const auto& [caller, own] : calls.byAccount) {
+        subtractFromCells(day, own, [&, account = caller](std::size_t i) {
+            return payers[i] == account && day.cells[i].holdsCalls != false;
+        });
     }
 }
 
@@ -153,6 +166,53 @@ void shrinkTo(ProviderDay& day, ProviderDay whole, const LoggedDay& logged,
     }
 }
 
+/// What the cells with a payer have lost since `before`, by model.
+std::map<std::string, Quantities> lossesOfPaid(const ProviderDay& day, const ProviderDay& before,
+                                               std::span<const std::int64_t> payers) {
+    std::map<std::string, Quantities> losses;
+    for (std::size_t i = 0; i < payers.size(); ++i) {
+        if (payers[i] != 0) {
+            addQuantities(losses[day.cells[i].modelKey],
+                          excessOf(quantitiesOf(before.cells[i]), quantitiesOf(day.cells[i])));
+        }
+    }
+    std::erase_if(losses, [](const auto& each) { return each.second == Quantities(); });
+    return losses;
+}
+
+/// Lets no cell with a payer have lost more since `before` than the calls that fit in it. Gives the guesses.
+std::map<std::size_t, Money> takeOnlyWhatFits(ProviderDay& day, const ProviderDay& before,
+                                              std::span<const std::int64_t> payers,
+                                              const std::function<std::vector<Totals>()>& fitting) {
+    std::map<std::size_t, Money> guesses;
+    std::map<std::string, Quantities> losses = lossesOfPaid(day, before, payers);
+    if (losses.empty()) {
+        return guesses;
+    }
+    const std::vector<Totals> calls = fitting();
+    std::map<std::size_t, ProviderCell> taken;
+    std::map<std::string, std::vector<ProviderCell*>> byModel;
+    for (std::size_t i = 0; i < payers.size(); ++i) {
+        if (const ProviderCell& cell = before.cells[i]; payers[i] != 0 && losses.contains(cell.modelKey)) {
+            const Quantities held = quantitiesOf(cell);
+            setQuantities(taken[i] = cell, excessOf(held, excessOf(held, quantitiesOf(calls[i]))));
+            byModel[cell.modelKey].push_back(&taken[i]);
+        }
+    }
+    for (const auto& [modelKey, cells] : byModel) {
+        keepAtMost(cells, losses[modelKey]);
+    }
+    for (const auto& [i, part] : taken) {
+        Quantities left = quantitiesOf(before.cells[i]);
+        std::ranges::transform(left, quantitiesOf(part), left.begin(), std::minus());
+        setQuantities(day.cells[i] = before.cells[i], left);
+        if (!part.holdsCalls && (!part.cost.isZero() || !part.usage.isEmpty())) {
+            guesses[i] = part.cost;
+        }
+    }
+    return guesses;
+}
+
 } // namespace
 
 void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
@@ -186,22 +246,28 @@ void subtractLogged(ProviderDay& day, const LoggedDay& logged) {
     }
 }
 
-std::vector<ProviderCell> subtractLogged(ProviderDay& day, const LoggedDay& logged, const KeysUsage& metered,
-                                         const KeysUsage& events, std::span<const std::int64_t> payers) {
+BilledDay subtractLogged(ProviderDay& day, const LoggedDay& logged, const KeysUsage& calls,
+                         const KeysUsage& events, std::span<const std::int64_t> payers,
+                         const std::function<std::vector<Totals>()>& fitting) {
     const ProviderDay whole = day;
-    subtractLogged(day, metered.restOf(logged));
-    for (const auto& [caller, own] : metered.byAccount) {
-        const auto reported = events.byAccount.find(caller);
-        subtractFromPayersCells(
-            day, reported == events.byAccount.end() ? own : KeysUsage{reported->second}.restOf(own), payers,
-            caller);
+    subtractLogged(day, calls.restOf(events.restOf(logged)));
+    subtractFromCallersCells(day, calls, payers);
+
+    // A project that is known to lack the calls is kept from them as one with a payer is.
+    std::vector<std::int64_t> keepers(payers.begin(), payers.end());
+    for (std::size_t i = 0; i < keepers.size(); ++i) {
+        keepers[i] = day.cells[i].holdsCalls == false ? -1 : keepers[i];
     }
-    shrinkTo(day, whole, events.restOf(logged), payers);
+    const ProviderDay beforeOthers = day;
+    shrinkTo(day, whole, events.restOf(logged), keepers);
+    BilledDay billed{.guesses = takeOnlyWhatFits(day, beforeOthers, keepers, fitting)};
+
+    const ProviderDay beforeEvents = day;
     for (const auto& [sender, own] : events.byAccount) {
-        subtractFromPayersCells(day, own, payers, sender);
+        subtractFromCells(day, own, [&, account = sender](std::size_t i) { return payers[i] == account; });
     }
-    std::vector<ProviderCell> billed = day.cells;
-    shrinkTo(day, whole, logged, payers);
+    billed.cells = day.cells;
+    shrinkTo(day, beforeEvents, events.all, payers);
     return billed;
 }
 

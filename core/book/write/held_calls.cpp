@@ -67,7 +67,7 @@ std::optional<Usage> usageOfHeldCalls(ProviderDay day, LoggedDay logged, const s
     const auto sumOfModel = [&] {
         ProviderCell sum;
         for (const ProviderCell& cell : day.cells) {
-            if (cell.modelKey == modelKey) {
+            if (cell.modelKey == modelKey && cell.holdsCalls != false) {
                 sum.usage += cell.usage;
                 sum.requests += cell.requests;
                 sum.isFinal = sum.isFinal && cell.isFinal;

@@ -86,10 +86,11 @@ private:
     bool isAmong(const LabelledRequest& each, const ChargedRequests& charged) {
         const Instant time = each.request.sighting.record.time;
         const Sighting& sighting = each.request.sighting;
-        const bool isEvent = sighting.record.format == ingestFormat &&
-                             m_writer->resolver().source(sighting.sourceId).isMeter();
-        return charged.areEvents.value_or(isEvent) == isEvent && time >= charged.span.from &&
-               time < charged.span.until && each.labels[Label::Provider] == charged.provider &&
+        const bool isMeters = m_writer->resolver().source(sighting.sourceId).isMeter();
+        const bool isEvent = isMeters && sighting.record.format == ingestFormat;
+        return charged.areEvents.value_or(isEvent) == isEvent && !(isMeters && charged.leavesOutMeter) &&
+               time >= charged.span.from && time < charged.span.until &&
+               each.labels[Label::Provider] == charged.provider &&
                !m_writer->resolver().isOnPlan(each.request, each.labels) &&
                (!charged.modelKey || m_keys.of(each.labels[Label::Model]) == *charged.modelKey);
     }

@@ -28,7 +28,8 @@ constexpr std::array sharedTables = {
                 .columns = "name, value",
                 .keyColumns = 1,
                 .condition = "name IN ('issuer_name', 'issuer_address', 'invoice_prefix', 'feed_revision', "
-                             "'discounts', 'priced_with', 'has_settled', 'waiting_requests', 'unseeded_by')"},
+                             "'discounts', 'priced_with', 'has_settled', 'waiting_requests', 'unseeded_by', "
+                             "'overlap_answers')"},
     SharedTable{"user_cards", "model, starts, provider, card", 3},
     SharedTable{"feed_cards", "model, cards", 1},
     SharedTable{"budgets", "name, terms, notified", 1},

@@ -57,6 +57,7 @@ QWidget* BillingPage::makeHeader() {
     m_header->addWidget(m_controls);
     m_top->addLayout(m_header);
     m_top->addWidget(m_notice);
+    m_top->addWidget(m_question);
     connect(&m_service->team(), &TeamService::stateChanged, this, &BillingPage::placeControls);
 
     QHBoxLayout* row = makeRow(8, m_controls);
@@ -174,6 +175,7 @@ void BillingPage::showOnly(int state) {
     m_account->hide();
     m_controls->hide();
     m_notice->say({});
+    m_question->say({});
 }
 
 void BillingPage::ask() {
@@ -188,7 +190,7 @@ void BillingPage::ask() {
             }
             const Snapshot snapshot(book);
             return Content{loadHistories(book), labelsWithoutAccount(book), loadIssuer(book),
-                           book.catalogue()};
+                           book.catalogue(), overlapQuestions(book)};
         },
         [this](const std::optional<Content>& content) {
             if (!content) {
@@ -197,6 +199,7 @@ void BillingPage::ask() {
             }
             m_content = *content;
             showAccount();
+            showQuestion();
             m_reconciliation->setMonths(months(), monthToClose());
         });
 }
@@ -292,6 +295,30 @@ void BillingPage::showNotice() {
     } else if (isIdle) {
         m_notice->offer(qPhrase("Assign usage…"), [this] { assignUsage(); });
     }
+}
+
+void BillingPage::showQuestion() {
+    const QString sentence =
+        m_content.questions.empty() ? QString() : shown(m_content.questions.front().text());
+    if (sentence == m_question->sentence()) {
+        return;
+    }
+    m_question->say(sentence);
+    if (sentence.isEmpty()) {
+        return;
+    }
+    m_question->markAsWarning();
+    const auto answer = [this, project = m_content.questions.front().project](bool holdsCalls) {
+        m_service->write(
+            Scope::Shown,
+            [project, holdsCalls](Book& book) {
+                answerOverlap(book, {project}, holdsCalls);
+                return true;
+            },
+            [](bool /*isDone*/) {});
+    };
+    m_question->offer(qPhrase("They are part of it"), [answer] { answer(true); });
+    m_question->offer(qPhrase("Count both"), [answer] { answer(false); });
 }
 
 void BillingPage::addAccount(const std::string& suggestedName) {

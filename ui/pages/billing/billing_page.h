@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/billing/invoices/issuer.h"
+#include "core/book/meter_overlap.h"
 #include "ui/pages/billing/balance_panel.h"
 #include "ui/pages/billing/billed_panel.h"
 #include "ui/pages/billing/invoices_panel.h"
@@ -31,6 +32,7 @@ private:
         std::map<std::string, Totals> strayLabels;
         Issuer issuer;
         std::shared_ptr<const Catalogue> catalogue;
+        std::vector<OverlapQuestion> questions;
     };
 
     QWidget* makeHeader();
@@ -43,6 +45,7 @@ private:
     void placeControls();
     void showAccount();
     void showNotice();
+    void showQuestion();
     void choose(const std::string& account);
     void addAccount(const std::string& suggestedName);
     void assignUsage();
@@ -68,6 +71,7 @@ private:
     QPushButton* m_refund = nullptr;
     QPushButton* m_credit = nullptr;
     Notice* m_notice = new Notice(qPhrase("Billing notice"));
+    Notice* m_question = new Notice(qPhrase("Question"));
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_empty = new EmptyState("billing");
     EmptyState* m_forFinance = new EmptyState("billing");
