@@ -24,7 +24,7 @@ struct InvoicedMonth {
 
 /// An invoice or a credit note, without its lines.
 struct IssuedInvoice {
-    std::int64_t id = 0; ///< They are numbered as they are issued, with no gaps.
+    std::int64_t id = 0; ///< In the order in which they were issued, whatever their series.
     std::string number;
     std::int64_t accountId = 0;
     Month month;
@@ -32,6 +32,7 @@ struct IssuedInvoice {
     Money total;
     Money amountDue;
     std::int64_t lastEntryId = 0;
+    std::string series; ///< Each is numbered by itself, with no gaps. The main one has no name.
 
     std::string voidedBy;                   ///< The credit note's number.
     std::map<Month, InvoicedMonth> charged; ///< Its own month, and each that it adjusts.
@@ -52,6 +53,8 @@ using InvoicedReport = std::tuple<Month, std::string, std::string>;
 /// As they were issued.
 [[nodiscard]] std::vector<IssuedInvoice> loadIssuedInvoices(Book& book);
 [[nodiscard]] std::int64_t lastInvoiceId(Book& book);
+/// How many invoices and credit notes the series has.
+[[nodiscard]] std::int64_t lengthOfSeries(Book& book, const std::string& series);
 [[nodiscard]] std::vector<DayCharge> loadInvoicedCharges(Book& book, std::int64_t invoiceId, Month month);
 /// Nothing if the invoice has not been written in this form yet.
 [[nodiscard]] std::optional<std::string> loadInvoiceFile(Book& book, std::int64_t invoiceId,

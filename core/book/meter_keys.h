@@ -55,6 +55,9 @@ struct Caller {
 /// The key of the request that the meter's call was stored as.
 [[nodiscard]] std::optional<Key> keyOfCall(Book& book, const std::string& callId);
 
+/// The names of the accounts that have a key, or have had one.
+[[nodiscard]] std::vector<std::string> keyHolders(Book& book);
+
 // Call these inside a WriteTransaction.
 
 /// Sets the key's id.

@@ -29,6 +29,8 @@ public:
     virtual void requireFinance() = 0;
     /// Throws a Failure unless a meter can run on it.
     virtual void requireMeter() = 0;
+    /// Whether the account has ever been given a key to a meter: the book's own, or in a team any member's.
+    [[nodiscard]] virtual bool hasHadKey(const std::string& account) = 0;
 
     // It takes part in each WriteTransaction. If one of the first two throws, nothing is kept.
     virtual void afterBegin() = 0;

@@ -62,6 +62,12 @@ public:
         throw Failure("Keys and card payments belong to a meter's own book, not to the team's.");
     }
 
+    [[nodiscard]] bool hasHadKey(const std::string& account) override {
+        const TeamServer::Visit connected(m_server);
+        return m_server.value("SELECT EXISTS (SELECT FROM books WHERE $1 = ANY (key_holders))", {account}) ==
+               "t";
+    }
+
     [[nodiscard]] bool hasMembers() const override { return true; }
     [[nodiscard]] bool mayHaveSessions() override { return true; }
     [[nodiscard]] bool listsEachDebit() const override { return false; }

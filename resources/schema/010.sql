@@ -1,4 +1,4 @@
--- Format 10 has agents' sessions and plans.
+-- Format 10 has agents' sessions and plans, and series of invoices.
 
 -- See SessionNote. Nothing here is exported or pushed.
 CREATE TABLE session_notes (
@@ -24,3 +24,6 @@ CREATE TABLE limit_readings (
     plan TEXT NOT NULL,
     PRIMARY KEY (seen_at, provider, name, window_minutes, session, source_id)
 ) STRICT, WITHOUT ROWID;
+
+-- Each series is numbered by itself, with no gaps. The main one has no name.
+ALTER TABLE invoices ADD COLUMN series TEXT NOT NULL DEFAULT '';

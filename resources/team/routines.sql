@@ -390,6 +390,10 @@ BEGIN
            AND NOT EXISTS (SELECT FROM invoices WHERE voids = i.id)) THEN
         RAISE unique_violation USING MESSAGE = 'this account has an invoice in force for that month';
     END IF;
+    IF substring(NEW.number FROM '-([0-9]+)$')::numeric IS DISTINCT FROM
+       (SELECT count(*) + 1 FROM invoices WHERE series = NEW.series) THEN
+        RAISE unique_violation USING MESSAGE = 'each series of invoices is numbered in order, with no gaps';
+    END IF;
     RETURN NEW;
 END $$;
 CREATE OR REPLACE TRIGGER is_next BEFORE INSERT ON invoices FOR EACH ROW EXECUTE FUNCTION check_invoice();
@@ -412,7 +416,8 @@ END $$;
 
 -- Pricing must know which months are invoiced, and a member learns no more than that.
 CREATE OR REPLACE VIEW outlines_of_invoices AS
-SELECT id, id::text AS number, account_id, month, voids, 0 AS total, 0 AS amount_due, 0 AS last_entry, revision
+SELECT id, id::text AS number, account_id, month, voids, 0 AS total, 0 AS amount_due, 0 AS last_entry, revision,
+       '' AS series
 FROM invoices;
 CREATE OR REPLACE VIEW outlines_of_invoiced_months AS
 SELECT invoice_id, month, 0 AS amount, 0 AS unlogged, 0 AS unpriced, '[]' AS charges, revision FROM invoiced_months;

@@ -1,7 +1,7 @@
 #include "core/billing/invoices/invoicing.h"
 
 #include "core/billing/invoices/invoice_files.h"
-#include "core/billing/invoices/issuer.h"
+#include "core/billing/invoices/invoice_series.h"
 #include "core/book/file_versions.h"
 #include "core/book/meter_overlap.h"
 #include "core/book/request_writer.h"
@@ -53,14 +53,13 @@ void postUnlogged(Book& book, const IssuedInvoice& invoice, std::int64_t documen
     }
 }
 
-/// Gives the document the next number, and stores it.
+/// Gives the document the next number of its series, and stores it.
 Invoice freeze(Book& book, Draft draft, IssuedInvoice row, Instant now) {
     Invoice& invoice = draft.invoice;
     invoice.id = lastInvoiceId(book) + 1;
     invoice.issueDate = utcDate(now);
-    invoice.number =
-        loadIssuer(book).prefix +
-        QString("-%1-%2").arg(invoice.issueDate.year()).arg(invoice.id, 4, 10, QChar('0')).toStdString();
+    row.series = seriesOfAccount(book, invoice.account.name);
+    invoice.number = nextNumberIn(book, row.series, invoice.issueDate);
     row.id = invoice.id;
     row.number = invoice.number;
     row.month = invoice.month;

@@ -1,6 +1,7 @@
 #include "core/book/query/local_store.h"
 
 #include "core/book/file_versions.h"
+#include "core/book/meter_keys.h"
 #include "core/book/query/slicer.h"
 #include "core/book/recounts.h"
 #include "core/book/request_writer.h"
@@ -52,6 +53,10 @@ void scanUtcDays(Book& book, Slicer& slicer, const Scan& scan, const SliceVisito
 }
 
 } // namespace
+
+bool LocalStore::hasHadKey(const std::string& account) {
+    return std::ranges::count(keyHolders(*m_book), account) > 0;
+}
 
 void LocalStore::scanSums(const Scan& scan, const SliceVisitor& visit) {
     Slicer slicer(*m_book);

@@ -12,6 +12,7 @@ public:
     [[nodiscard]] bool hasMembers() const override { return false; }
     void requireFinance() override {}
     void requireMeter() override {}
+    [[nodiscard]] bool hasHadKey(const std::string& account) override;
 
     void afterBegin() override {}
     void beforeCommit() override {}

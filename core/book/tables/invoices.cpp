@@ -42,7 +42,7 @@ DayCharge readCharge(Json saved) {
 std::vector<IssuedInvoice> loadIssuedInvoices(Book& book) {
     std::vector<IssuedInvoice> invoices;
     Statement row = book.database().query(
-        "SELECT id, number, account_id, month, voids, total, amount_due, last_entry, "
+        "SELECT id, number, account_id, month, voids, total, amount_due, last_entry, series, "
         "(SELECT number FROM invoices WHERE voids = i.id) FROM invoices AS i ORDER BY id");
     while (row.next()) {
         // Braces evaluate from left to right, in the columns' order.
@@ -54,6 +54,7 @@ std::vector<IssuedInvoice> loadIssuedInvoices(Book& book) {
                               row.amountText(),
                               row.amountText(),
                               row.integer(),
+                              row.text(),
                               row.text()};
         for (Statement part = book.database().query(
                  "SELECT month, amount, unlogged, unpriced FROM invoiced_months WHERE invoice_id = ?",
@@ -88,6 +89,10 @@ std::int64_t lastInvoiceId(Book& book) {
     return book.database().integer("SELECT max(id) FROM invoices").value_or(0);
 }
 
+std::int64_t lengthOfSeries(Book& book, const std::string& series) {
+    return book.database().integer("SELECT count(*) FROM invoices WHERE series = ?", series).value_or(0);
+}
+
 std::vector<DayCharge> loadInvoicedCharges(Book& book, std::int64_t invoiceId, Month month) {
     std::vector<DayCharge> charges;
     Statement row = book.database().query(
@@ -110,9 +115,9 @@ std::optional<std::string> loadInvoiceFile(Book& book, std::int64_t invoiceId, s
 
 void saveIssuedInvoice(Book& book, const IssuedInvoice& invoice,
                        const std::map<Month, std::vector<DayCharge>>& charges) {
-    book.database().run("INSERT INTO invoices VALUES (?, ?, ?, ?, ?, ?, ?, ?)", invoice.id, invoice.number,
+    book.database().run("INSERT INTO invoices VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", invoice.id, invoice.number,
                         invoice.accountId, invoice.month.text(), invoice.voids, invoice.total.toString(),
-                        invoice.amountDue.toString(), invoice.lastEntryId);
+                        invoice.amountDue.toString(), invoice.lastEntryId, invoice.series);
     for (const auto& [month, part] : invoice.charged) {
         std::vector<std::string> list;
         std::ranges::transform(charges.at(month), std::back_inserter(list), chargeText);

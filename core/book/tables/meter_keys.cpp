@@ -37,6 +37,16 @@ std::vector<AccountKey> loadAccountKeys(Book& book, std::int64_t accountId) {
     return keys;
 }
 
+std::vector<std::string> keyHolders(Book& book) {
+    std::vector<std::string> names;
+    for (Statement row = book.database().query(
+             "SELECT name FROM accounts WHERE id IN (SELECT account_id FROM account_keys) ORDER BY name");
+         row.next();) {
+        names.push_back(row.text());
+    }
+    return names;
+}
+
 std::optional<Caller> callerWithDigest(Book& book, const std::string& digest) {
     static const std::string sql = "SELECT a.id, a.name, postpaid, closed, k.id, " +
                                    std::string(termColumns) +

@@ -41,7 +41,7 @@ constexpr std::array sharedTables = {
         "provider, month, zone, book, invoice, compared, drift_micro, drift_bps, status, note, run_at", 2,
         ""},
     SharedTable{"ledger", "id, account_id, kind, time, posted, amount, ref, note, against", 0, ""},
-    SharedTable{"invoices", "id, number, account_id, month, voids, total, amount_due, last_entry", 0,
+    SharedTable{"invoices", "id, number, account_id, month, voids, total, amount_due, last_entry, series", 0,
                 "outlines_of_invoices"},
     SharedTable{"invoice_files", "invoice_id, form, bytes", 0, ""},
     SharedTable{"invoiced_months", "invoice_id, month, amount, unlogged, unpriced, charges", 0,

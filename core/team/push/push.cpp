@@ -1,5 +1,6 @@
 #include "core/team/push/push.h"
 
+#include "core/book/meter_keys.h"
 #include "core/book/tags.h"
 #include "core/book/transaction.h"
 #include "core/team/pull/open_matters.h"
@@ -100,13 +101,15 @@ public:
         m_outcome->reports = pushReports(*m_server, own, m_self.book);
         const WaitingRequests& waiting = m_outcome->waiting = m_recounts->waiting();
         const TagKeys tags = sharedTagKeys(own);
+        const bool hidesMeter = requireMembership(own).exclusions.covers({.path = std::string(meterPath)});
         // Finance may have accepted this very recount while the push ran.
         m_server->run("UPDATE books SET pushed_at = now(), recounted_requests = $2, debit_change = $3, "
-                      "shared_tags = $4, "
+                      "shared_tags = $4, key_holders = $5, "
                       "is_recount_accepted = is_recount_accepted AND (recounted_requests, debit_change) = "
                       "($2, $3) WHERE member = session_user AND id = $1",
                       {m_self.book, std::to_string(waiting.requests), waiting.debitChange.toString(),
-                       arrayParameter(std::vector(tags.begin(), tags.end()))});
+                       arrayParameter(std::vector(tags.begin(), tags.end())),
+                       arrayParameter(hidesMeter ? std::vector<std::string>() : keyHolders(own))});
     }
 
     /// The corrections that this pass has found, and the open questions on this member's files.
