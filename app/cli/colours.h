@@ -1,6 +1,8 @@
 // Colour in a terminal, and when to use it.
 #pragma once
 
+#include <QtGlobal>
+
 #include <string>
 
 namespace meterbook::cli {

@@ -3,6 +3,7 @@
 #include "core/book/storage/packed_figures.h"
 #include "core/book/storage/tag_columns.h"
 #include "core/book/storage/usage_shape.h"
+#include "core/parse/json.h"
 
 #include <algorithm>
 
