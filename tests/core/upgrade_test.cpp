@@ -192,6 +192,18 @@ void UpgradeTest::aBookOfFormatNineKeepsItsTags() {
     QCOMPARE(space.json({"budget", "list", "--at", "2026-07-31"})["budgets"][0]["spent"], "1");
 }
 
+void UpgradeTest::aBookOfFormatTenGoesOnWithItsSeries() {
+    Workspace space;
+    restoreBook(space, 10);
+    space.now = at("2027-02-01T00:00:00Z");
+    // Each has the first invoice of its series, and acme has a key.
+    for (const auto& [account, number] :
+         {std::pair("acme", "MB-822B33AD-2027-0002"), {"plain", "MB-2027-0002"}}) {
+        QCOMPARE(space.json({"invoice", "--account", account, "--month", "2026-03", "--void"})["number"],
+                 number);
+    }
+}
+
 void UpgradeTest::eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings() {
     for (std::int64_t format = 1; format <= bookFormat(); ++format) {
         Workspace space;

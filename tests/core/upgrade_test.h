@@ -18,6 +18,7 @@ private Q_SLOTS:
     static void requestsMoveToWhoBilledThemAndInvoicesStay();
     static void aStoredKeyStillOpens();
     static void aBookOfFormatNineKeepsItsTags();
+    static void aBookOfFormatTenGoesOnWithItsSeries();
     static void eachFormatIsSoundAfterItsUpgradeAndKeepsItsSettings();
     static void noUpgradeIsMadeWithoutItsBackup();
     static void aBookOfFormatTwoKnowsItsRequestsAndDebits();
