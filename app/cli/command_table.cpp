@@ -10,6 +10,8 @@ Command connectCommand();
 Command syncCommand();
 Command usageCommand();
 Command costCommand();
+Command limitsCommand();
+Command statuslineCommand();
 Command requestsCommand();
 Command statsCommand();
 Command explainCommand();
@@ -73,6 +75,8 @@ Command rootCommand() {
                             syncCommand(),
                             alsoForTeams(convertible(usageCommand())),
                             convertible(costCommand()),
+                            convertible(limitsCommand()),
+                            convertible(statuslineCommand()),
                             alsoForTeams(convertible(requestsCommand())),
                             alsoForTeams(convertible(statsCommand())),
                             alsoForTeams(convertible(explainCommand())),

@@ -10,15 +10,16 @@
 
 namespace meterbook {
 
-enum class AlertKind : std::uint8_t { Budget, Forecast, Runaway, Balance, Unpriced, Sync, Test };
+enum class AlertKind : std::uint8_t { Budget, Forecast, Runaway, Balance, Unpriced, Sync, Limit, Test };
 
 // Options, posts and the file of alerts have these names.
-inline constexpr std::array<std::string_view, 7> alertKindNames = {
-    "budget", "forecast", "runaway", "balance", "unpriced", "sync", "test"};
+inline constexpr std::array<std::string_view, 8> alertKindNames = {
+    "budget", "forecast", "runaway", "balance", "unpriced", "sync", "limit", "test"};
 
 /// Those that a target can choose among.
 inline constexpr std::array watchedKinds = {AlertKind::Budget,  AlertKind::Forecast, AlertKind::Runaway,
-                                            AlertKind::Balance, AlertKind::Unpriced, AlertKind::Sync};
+                                            AlertKind::Balance, AlertKind::Unpriced, AlertKind::Sync,
+                                            AlertKind::Limit};
 
 using AlertKinds = std::set<AlertKind>;
 

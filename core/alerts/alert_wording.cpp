@@ -25,13 +25,10 @@ std::string programOf(const AlertTarget& target) {
 
 std::string alertKindTitle(AlertKind kind) {
     constexpr std::array<std::string_view, alertKindNames.size()> titles = {
-        translatable("Budget thresholds"),
-        translatable("Forecasts over a limit"),
-        translatable("Runaways"),
-        translatable("Low balances"),
-        translatable("Unpriced models"),
-        translatable("Failing syncs"),
-        translatable("Tests")};
+        translatable("Budget thresholds"), translatable("Forecasts over a limit"),
+        translatable("Runaways"),          translatable("Low balances"),
+        translatable("Unpriced models"),   translatable("Failing syncs"),
+        translatable("Plans' limits"),     translatable("Tests")};
     return phrase(titles.at(static_cast<std::size_t>(kind)));
 }
 

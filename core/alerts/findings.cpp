@@ -7,6 +7,8 @@
 #include "core/insights/causes/cause_wording.h"
 #include "core/insights/insight_json.h"
 #include "core/insights/insight_wording.h"
+#include "core/insights/limits/limit_alerts.h"
+#include "core/insights/limits/limit_wording.h"
 #include "core/reports/wording.h"
 #include "core/team/membership.h"
 #include "core/text/json_values.h"
@@ -222,12 +224,28 @@ std::vector<Finding> findFailingSyncs(Book& book, const Zone& /*zone*/, Instant 
     return found;
 }
 
+/// A team's book has no readings.
+std::vector<Finding> findNearLimits(Book& book, const Zone& zone, Instant now) {
+    std::vector<Finding> found;
+    for (const LimitWindow& window : openWindows(book, now)) {
+        Finding& finding = found.emplace_back(Finding{.kind = AlertKind::Limit,
+                                                      .level = limitThreshold(window),
+                                                      .text = limitSentence(window, zone, now),
+                                                      .figures = limitJson(window, now)});
+        finding.figures["threshold"] = finding.level;
+        for (const std::string& name : namesOfWindow(window)) {
+            finding.subjects.push_back(subjectOf(AlertKind::Limit, {name}));
+        }
+    }
+    return found;
+}
+
 } // namespace
 
 AlertFindings findAlerts(Book& book, const AlertKinds& kinds, const Zone& zone, Instant now) {
     // In the order of the kinds.
-    constexpr std::array finders = {findThresholds,  findForecasts, findRecentRunaways,
-                                    findLowBalances, findUnpriced,  findFailingSyncs};
+    constexpr std::array finders = {findThresholds, findForecasts,    findRecentRunaways, findLowBalances,
+                                    findUnpriced,   findFailingSyncs, findNearLimits};
     static_assert(finders.size() == watchedKinds.size());
     const Snapshot snapshot(book);
     AlertFindings findings;

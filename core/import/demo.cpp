@@ -1,6 +1,7 @@
 #include "core/import/demo.h"
 
 #include "core/base/strings.h"
+#include "core/import/demo_limits.h"
 #include "core/import/importer.h"
 #include "core/import/source_setup.h"
 
@@ -153,6 +154,7 @@ void DemoBook::fill(Book& book, Instant now, const Zone& zone) const {
         }
         paths.push_back(logs.string());
     }
+    writeDemoLimits(paths.emplace_back((folder() / "sample-codex").string()), now);
     importSources(book, orThrow(addSources(book, paths, {}, {})), zone);
 }
 

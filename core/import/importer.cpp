@@ -1,9 +1,11 @@
 #include "core/import/importer.h"
 
+#include "core/book/limit_readings.h"
 #include "core/book/repricing.h"
 #include "core/book/scan.h"
 #include "core/import/agent_folders.h"
 #include "core/import/reading/rotation.h"
+#include "core/import/some_files.h"
 #include "core/import/storing/import_run.h"
 #include "core/import/storing/recounting.h"
 
@@ -105,7 +107,32 @@ ImportSummary importSources(Book& book, std::span<const Source> sources, const Z
     recountWhatIsDue(book, withOutdated, zone, hooks, summary);
     tellOfVersions(book, run.storing().newVersions(), summary);
     priceWithNewCards(book);
+    storeWaitingReadingsIfFree(book);
     return summary;
+}
+
+bool importFiles(Book& book, std::span<const Source> sources, std::span<const LogFile> files,
+                 const Zone& zone) {
+    const ImportHooks hooks;
+    ImportRun run(book, zone, hooks);
+    std::set<std::string> held;
+    for (const Source& source : sources) {
+        std::vector<LogFile> own;
+        for (const LogFile& file : files) {
+            if (source.contains(file.path) && isAgentsLog(source.agent, file.path) && !book.owns(file.path)) {
+                own.push_back(file);
+                held.insert(file.path);
+            }
+        }
+        if (!own.empty()) {
+            std::ranges::sort(own, {}, &LogFile::path);
+            addChangedLogs(book, source, std::move(own), run);
+        }
+    }
+    if (run.hasFiles()) {
+        run.read();
+    }
+    return held.size() == files.size();
 }
 
 ImportSummary acceptRecounts(Book& book, const Zone& zone, const ImportHooks& hooks) {

@@ -130,11 +130,12 @@ std::optional<Saving> savingOfCause(const Cause& cause) {
     }
 }
 
-Diagnosis diagnosisOfSpend(Book& book, Filter period, const Zone& zone, Instant now) {
+Diagnosis diagnosisOfPayment(Book& book, Filter period, const Zone& zone, Instant now,
+                             std::string_view payment) {
     period.basis = Basis::Requests;
     if (hasPlanUsage(book)) {
-        std::erase(period.labels.try_emplace(Label::Payment, 1, std::string(spendPayment)).first->second,
-                   planPayment);
+        std::erase_if(period.labels.try_emplace(Label::Payment, 1, std::string(payment)).first->second,
+                      [&](const std::string& each) { return each != payment; });
     }
     return diagnose(book, period, zone, now, Effort::Full);
 }
@@ -167,10 +168,11 @@ Money totalOf(std::span<const Saving> savings) {
     return total;
 }
 
-std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zone, Instant now) {
+std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zone, Instant now,
+                                std::string_view payment) {
     const Snapshot snapshot(book);
     const Filter period = withBothDays(book, filter, zone, now);
-    Diagnosis diagnosis = diagnosisOfSpend(book, period, zone, now);
+    Diagnosis diagnosis = diagnosisOfPayment(book, period, zone, now, payment);
     std::vector<Saving> savings;
     std::vector<Cause> undone;
     for (Cause& cause : diagnosis.causes) {
@@ -183,7 +185,7 @@ std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zo
     constexpr std::array labels = {Label::Feature, Label::Project, Label::Model};
     const std::vector<Dimension> by(labels.begin(), labels.end());
     Grouping grouping(book, filter, by, zone);
-    std::vector<WorkloadTally> tallies = tallyWhatIfs(book, grouping, undone, now);
+    std::vector<WorkloadTally> tallies = tallyWhatIfs(book, grouping, undone, now, payment);
     // With too little history to tell a lost cache from chance, the period before is all there is to go by.
     // A cause may explain the same fall, as longer prompts do.
     auto before = diagnosis.hasEnoughHistory || !undone.empty() ? std::map<std::vector<std::string>, Totals>()

@@ -42,8 +42,9 @@ inline constexpr std::string_view savingsScope =
 
 [[nodiscard]] Money totalOf(std::span<const Saving> savings);
 
-/// Largest first, from a cent up. Use under a subscription saves no money, and is left out.
-[[nodiscard]] std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zone,
-                                              Instant now);
+/// Largest first, from a cent up. It looks at the requests that are paid in one way: use under a plan
+/// saves no money, so it is never added to spend.
+[[nodiscard]] std::vector<Saving> findSavings(Book& book, const Filter& filter, const Zone& zone, Instant now,
+                                              std::string_view payment = spendPayment);
 
 } // namespace meterbook

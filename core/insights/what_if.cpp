@@ -216,7 +216,7 @@ private:
 } // namespace
 
 std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, std::span<const Cause> undone,
-                                        Instant now) {
+                                        Instant now, std::string_view payment) {
     Scan scan = grouping.scan();
     scan.isByRequest = true;
     for (const Cause& cause : undone) {
@@ -229,7 +229,7 @@ std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping, std::spa
             whatIf.noteRead(slice);
         }
         // A sum says nothing of each prompt's length or time, on which the savings depend.
-        if (!slice.isSubscription && slice.totals.unpricedRequests == 0 &&
+        if (slice.isSubscription == (payment == planPayment) && slice.totals.unpricedRequests == 0 &&
             !slice.request->sighting.record.isSum()) {
             const Remainder left = causes.remainderOf(slice);
             if (const std::optional<std::size_t> workload =

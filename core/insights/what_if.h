@@ -32,6 +32,7 @@ struct WorkloadTally {
 /// One for each of the grouping's groups, by its number. It reads every request, as it would be with the
 /// `undone` causes undone.
 [[nodiscard]] std::vector<WorkloadTally> tallyWhatIfs(Book& book, Grouping& grouping,
-                                                      std::span<const Cause> undone, Instant now);
+                                                      std::span<const Cause> undone, Instant now,
+                                                      std::string_view payment);
 
 } // namespace meterbook

@@ -499,12 +499,14 @@ CREATE TABLE limit_readings (
     name TEXT NOT NULL,
     window_minutes INTEGER NOT NULL,
     session TEXT NOT NULL,
-    source_id INTEGER NOT NULL REFERENCES sources ON DELETE CASCADE,
+    source_id INTEGER REFERENCES sources ON DELETE CASCADE, -- Null for a status line's.
     used_hundredths INTEGER NOT NULL,
     resets_at INTEGER NOT NULL,
-    plan TEXT NOT NULL,
-    PRIMARY KEY (seen_at, provider, name, window_minutes, session, source_id)
-) STRICT, WITHOUT ROWID;
+    plan TEXT NOT NULL
+) STRICT;
+CREATE UNIQUE INDEX limit_readings_by_session
+    ON limit_readings (session, provider, name, window_minutes, seen_at, ifnull(source_id, 0));
+CREATE INDEX limit_readings_by_time ON limit_readings (seen_at);
 DELETE FROM sqlite_sequence;
 INSERT INTO sqlite_sequence VALUES('file_versions',1);
 INSERT INTO sqlite_sequence VALUES('team_changes',0);

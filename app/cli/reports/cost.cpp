@@ -6,6 +6,7 @@
 #include "core/book/transaction.h"
 #include "core/import/source_setup.h"
 #include "core/reports/label_values.h"
+#include "core/reports/latest_request.h"
 #include "core/reports/report_export.h"
 #include "core/reports/spend_line.h"
 #include "core/reports/wording.h"
@@ -46,10 +47,26 @@ void printSession(const Invocation& call, const std::string& session, const Usag
     }
 }
 
+Filter chosenSources(Invocation& call, const Arguments& arguments) {
+    Filter filter;
+    std::vector<std::string> names;
+    std::ranges::transform(loadSources(call.book()), std::back_inserter(names), &Source::name);
+    for (const std::string& name : arguments.all("--source")) {
+        if (std::ranges::count(names, name) == 0) {
+            throw WrongCall("--source: there is no source " + quote(name) + "." + didYouMean(name, names));
+        }
+        filter.labels[Label::Source].push_back(name);
+    }
+    return filter;
+}
+
 std::string chosenSession(Invocation& call, const Arguments& arguments) {
-    return arguments.has("--session")
-               ? orWrongCall("--session", sessionNamed(call.book(), arguments.value("--session")))
-               : latestSession(call.book());
+    if (arguments.has("--session")) {
+        return orWrongCall("--session", sessionNamed(call.book(), arguments.value("--session")));
+    }
+    const std::optional<ListedRequest> latest =
+        latestOfSessions(call.book(), chosenSources(call, arguments), call.now());
+    return latest ? latest->labels[Label::Session] : "";
 }
 
 /// A prompt cannot wait for another writer or show progress, and has its line before a session's first
@@ -65,7 +82,9 @@ void printCostLine(Invocation& call, const Arguments& arguments) {
     }
     const Snapshot snapshot(book);
     const std::string session = chosenSession(call, arguments);
-    const Totals today = totalsOfDay(book, call.zone().dateOf(call.now()), call.zone());
+    Filter ofToday = chosenSources(call, arguments);
+    ofToday.from = ofToday.to = call.today();
+    const Totals today = usageSums(book, ofToday, {}, call.zone()).totals;
     call.say((session.empty() ? todayLine(today)
                               : costLine(sessionReport(book, session, call.zone()).totals, today)) +
              remark);
@@ -105,6 +124,9 @@ Command costCommand() {
         .example = "meterbook cost --line",
         .help = "Show one session's totals",
         .parameters = {{"--session", "ID", "Its id, or the start of that; by default, the latest"},
+                       {"--source", "NAME",
+                        "Take the latest session, and today's cost, from this source; repeat it for several",
+                        Parameter::Count::Many},
                        {"--line", "", "One short line with today's cost too, for a prompt or a status bar"}},
         .run = runCost};
 }

@@ -5,6 +5,7 @@
 #include "core/book/storage/write_lock.h"
 #include "core/book/tables/invoice_seals.h"
 #include "core/book/transaction.h"
+#include "core/book/upgrading.h"
 #include "core/book/upkeep.h"
 #include "core/platform/files.h"
 
@@ -45,6 +46,13 @@ void backUpBeforeUpgrade(Book& book, std::int64_t format) {
 std::int64_t bookFormat() {
     static const std::int64_t format = lastScriptNumber(":/schema");
     return format;
+}
+
+bool isBeingUpgraded(const std::filesystem::path& book) {
+    std::error_code error;
+    const std::string real = std::filesystem::weakly_canonical(book, error).string();
+    return std::filesystem::exists(real + ".lock", error) &&
+           Database(real, Database::Access::ReadOnly).integer("PRAGMA user_version") != bookFormat();
 }
 
 void upgradeSchema(Book& book) {

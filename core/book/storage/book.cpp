@@ -83,7 +83,8 @@ bool Book::owns(std::string_view realPath) const {
     }
     const std::string_view suffix = realPath.substr(path().size());
     return suffix.empty() || suffix == "-wal" || suffix == "-shm" || suffix == "-journal" ||
-           suffix.starts_with(".lock") || suffix.starts_with(".meter/") || suffix.starts_with(".team/");
+           suffix.starts_with(".lock") || suffix.starts_with(".meter/") || suffix.starts_with(".team/") ||
+           suffix.starts_with(".limits/");
 }
 
 std::string Book::usersCardsText() {

@@ -1,5 +1,6 @@
 #include "core/book/agent_notes.h"
 
+#include "core/book/limit_readings.h"
 #include "core/book/recounts.h"
 #include "core/book/transaction.h"
 #include "core/sqlite/database.h"
@@ -21,9 +22,7 @@ void storeAgentNotes(Book& book, std::int64_t sourceId, const AgentNotes& notes)
         }
     }
     for (const LimitReading& each : notes.readings) {
-        book.database().run("INSERT OR REPLACE INTO limit_readings VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                            toMillis(each.seenAt), each.provider, each.name, each.windowMinutes, each.session,
-                            sourceId, each.usedHundredths, toMillis(each.resetsAt), each.plan);
+        storeLimitReading(book, sourceId, each);
     }
 }
 

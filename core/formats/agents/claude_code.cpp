@@ -1,3 +1,4 @@
+#include "core/formats/agents/claude_limits.h"
 #include "core/formats/agents/claude_replies.h"
 #include "core/parse/text_search.h"
 
@@ -20,6 +21,7 @@ public:
         m_replies.session().follow(line, sink);
         if (type.is("assistant")) {
             m_replies.read(at, sink, sink);
+            readLimitReached(line, sink);
         } else if (type.is("user")) {
             m_replies.readSearches(at, sink);
         } else if (const Json nested = line["data"]["message"]; nested["type"].is("assistant")) {

@@ -1,3 +1,4 @@
+#include "core/formats/agents/claude_limits.h"
 #include "core/formats/agents/claude_replies.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
@@ -66,6 +67,7 @@ public:
         if (!line["session_id"]) {
             return false;
         }
+        readLimitReached(line, sink);
         if (line["subtype"].is("init") && line["model"].isString()) {
             m_model = line["model"].text();
             m_model.resize(std::min(m_model.size(), m_model.find('[')));

@@ -1,3 +1,4 @@
+#include "core/formats/agents/codex_limits.h"
 #include "core/formats/agents/codex_work.h"
 #include "core/formats/agents/projects.h"
 #include "core/formats/apis/usage_objects.h"
@@ -72,6 +73,8 @@ public:
         return line.starts_with(item) && !CodexWork::mayBeCall(line.substr(item.size())) &&
                !holdsWord(line, opening);
     }
+
+    void flush(RecordSink& sink) override { m_limits.flush(sink); }
 
     [[nodiscard]] std::string saveState() const override {
         std::string members;
@@ -246,11 +249,14 @@ private:
             return;
         }
         readLimits(payload["rate_limits"], sink);
+        const bool isDescendant = !m_state.thread.empty() && m_state.thread != m_state.family;
+        const bool isOwn = isDescendant && isOwnCall(at.value);
+        if ((isOwn || !isDescendant) && (m_state.provider.empty() || m_state.provider == "openai")) {
+            m_limits.read(at.value, m_state.session, sink);
+        }
         if (!payload["info"]) {
             return;
         }
-        const bool isDescendant = !m_state.thread.empty() && m_state.thread != m_state.family;
-        const bool isOwn = isDescendant && isOwnCall(at.value);
         m_state.lastStep = at.value["timestamp"].text();
         // With no running total, only the time tells two equal requests apart.
         const std::string total = runningTotal ? countsSignature(runningTotal) : at.value["timestamp"].text();
@@ -272,6 +278,7 @@ private:
 
     State m_state;
     CodexWork m_work;
+    CodexLimits m_limits;
 };
 
 } // namespace
