@@ -1,4 +1,4 @@
-meterbook_layer(cli cli USES server summary estimate team alerts PRIVATE CLI11::CLI11)
+meterbook_layer(cli cli USES server summary sessions estimate team alerts PRIVATE CLI11::CLI11)
 target_compile_definitions(meterbook_cli PRIVATE METERBOOK_VERSION="${PROJECT_VERSION}")
 add_executable(meterbook cli/main.cpp)
 target_link_libraries(meterbook PRIVATE meterbook_cli)

@@ -14,6 +14,7 @@ meterbook_layer(connectors connectors USES import PRIVATE Qt6::Network OpenSSL::
     INSIDE providers keys)
 meterbook_layer(reports reports USES book)
 meterbook_layer(insights insights USES reports)
+meterbook_layer(sessions sessions USES insights)
 meterbook_layer(billing billing USES reports PRIVATE sqlite)
 meterbook_layer(estimate estimate USES insights tokens)
 meterbook_layer(summary summary USES insights billing)

@@ -12,6 +12,7 @@ Command usageCommand();
 Command costCommand();
 Command limitsCommand();
 Command statuslineCommand();
+Command sessionsCommand();
 Command requestsCommand();
 Command statsCommand();
 Command explainCommand();
@@ -77,6 +78,7 @@ Command rootCommand() {
                             convertible(costCommand()),
                             convertible(limitsCommand()),
                             convertible(statuslineCommand()),
+                            alsoForTeams(convertible(sessionsCommand())),
                             alsoForTeams(convertible(requestsCommand())),
                             alsoForTeams(convertible(statsCommand())),
                             alsoForTeams(convertible(explainCommand())),

@@ -2,6 +2,7 @@
 
 #include "core/base/strings.h"
 #include "core/import/demo_limits.h"
+#include "core/import/demo_sessions.h"
 #include "core/import/importer.h"
 #include "core/import/source_setup.h"
 
@@ -156,6 +157,9 @@ void DemoBook::fill(Book& book, Instant now, const Zone& zone) const {
     }
     writeDemoLimits(paths.emplace_back((folder() / "sample-codex").string()), now);
     importSources(book, orThrow(addSources(book, paths, {}, {})), zone);
+    const std::array agents = {(folder() / "sample-claude-code").string()};
+    writeDemoSessions(agents.front(), now);
+    importSources(book, orThrow(addSources(book, agents, {.subscription = true}, {})), zone);
 }
 
 } // namespace meterbook

@@ -3,9 +3,8 @@
 #include <algorithm>
 
 namespace meterbook {
-namespace {
 
-Int128 orderOf(const Totals& totals, Figure figure) {
+Int128 figureOf(const Totals& totals, Figure figure) {
     const std::array<Int128, figureNames.size()> figures = {
         totals.requests,
         totals.inputTokens,
@@ -17,8 +16,6 @@ Int128 orderOf(const Totals& totals, Figure figure) {
         totals.cost.picos()};
     return figures.at(static_cast<std::size_t>(figure));
 }
-
-} // namespace
 
 UsageReport arranged(UsageReport report, const Arrangement& arrangement) {
     const auto isMissed = [&](const UsageRow& row) {
@@ -42,7 +39,7 @@ UsageReport arranged(UsageReport report, const Arrangement& arrangement) {
         return report;
     }
     if (const Figure* figure = std::get_if<Figure>(&*arrangement.sortBy)) {
-        sortRows([figure](const UsageRow& row) { return orderOf(row.totals, *figure); });
+        sortRows([figure](const UsageRow& row) { return figureOf(row.totals, *figure); });
     } else if (const auto key = std::ranges::find(report.by, std::get<Dimension>(*arrangement.sortBy));
                key != report.by.end()) {
         sortRows([isHour = *key == Dimension(TimeUnit::Hour),

@@ -21,6 +21,9 @@ inline constexpr std::array<std::string_view, 8> figureNames = {
     "requests",      "input_tokens",     "cache_read_tokens", "cache_write_tokens",
     "output_tokens", "reasoning_tokens", "cache_hit_rate",    "cost_usd"};
 
+/// What totals sort by under that figure.
+[[nodiscard]] Int128 figureOf(const Totals& totals, Figure figure);
+
 /// Which of a report's rows to show, and in what order.
 struct Arrangement {
     std::string search;

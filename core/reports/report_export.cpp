@@ -82,22 +82,30 @@ QJsonObject reportToJson(const UsageReport& report) {
     return {{"totals", totalsToJson(report.totals)}, {"rows", rows}, {"unpriced", unpriced}};
 }
 
+void addTotalsHeadings(CsvWriter& csv) {
+    for (const auto& [name, value] : fieldsOf({})) {
+        csv.addText(name);
+    }
+}
+
+void addTotals(CsvWriter& csv, const Totals& totals) {
+    for (const auto& [name, value] : fieldsOf(totals)) {
+        csv.addNumber(csvNumber(value));
+    }
+}
+
 std::string reportToCsv(const UsageReport& report, CsvDialect dialect) {
     CsvWriter csv(dialect);
     for (const Dimension dimension : report.by) {
         csv.addText(nameOf(dimension));
     }
-    for (const auto& [name, value] : fieldsOf({})) {
-        csv.addText(name);
-    }
+    addTotalsHeadings(csv);
     csv.endRow();
     for (const UsageRow& row : report.rows) {
         for (const std::string& key : row.keys) {
             csv.addText(key);
         }
-        for (const auto& [name, value] : fieldsOf(row.totals)) {
-            csv.addNumber(csvNumber(value));
-        }
+        addTotals(csv, row.totals);
         csv.endRow();
     }
     return csv.take();

@@ -5,7 +5,6 @@
 #include "core/text/presentation.h"
 
 namespace meterbook {
-namespace {
 
 std::string costWithPlanNote(const Totals& totals) {
     if (totals.subscriptionCost.isZero()) {
@@ -15,8 +14,6 @@ std::string costWithPlanNote(const Totals& totals) {
                                    : phrase("%1, and %2 on plans", costText(leadingPart(totals)),
                                             amountText(totals.subscriptionCost, Currency::Display));
 }
-
-} // namespace
 
 Totals totalsOfDay(Book& book, QDate day, const Zone& zone) {
     return usageReport(book, lastDays(1, day), {}, zone).totals;

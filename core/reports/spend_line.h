@@ -16,4 +16,7 @@ namespace meterbook {
 /// Few enough characters for an icon: "$4.6", "$120", "$12K".
 [[nodiscard]] std::string costBadge(const Totals& whole);
 
+/// "$1.20 at API prices", or the spend with what plans cover beside it.
+[[nodiscard]] std::string costWithPlanNote(const Totals& totals);
+
 } // namespace meterbook

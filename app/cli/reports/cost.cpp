@@ -8,15 +8,17 @@
 #include "core/reports/label_values.h"
 #include "core/reports/latest_request.h"
 #include "core/reports/report_export.h"
+#include "core/reports/session_names.h"
 #include "core/reports/spend_line.h"
 #include "core/reports/wording.h"
 
 namespace meterbook::cli {
 namespace {
 
-void printSession(const Invocation& call, const std::string& session, const UsageReport& report) {
+void printSession(Invocation& call, const std::string& session, const UsageReport& report) {
     const Totals& totals = report.totals;
-    call.say("Session " + session + ": " + costText(totals) + " for " + counted(totals.requests, "request"));
+    call.say("Session " + sessionName(session, sessionTitles(call.book(), {&session, 1})) + ": " +
+             costText(totals) + " for " + counted(totals.requests, "request"));
     Table kinds({"", "Tokens", "Cost"}, 1);
     const auto addKind = [&](const std::string& name, std::optional<std::int64_t> tokens, Money cost) {
         kinds.addRow(
@@ -104,8 +106,7 @@ void runCost(Invocation& call, const Arguments& arguments) {
     }
     const UsageReport report = sessionReport(call.book(), session, call.zone());
     if (report.rows.empty()) {
-        throw Failure("there is no session " + quote(session) +
-                      ". `meterbook usage --all --by session` lists them.");
+        throw Failure("there is no session " + quote(session) + ". `meterbook sessions --all` lists them.");
     }
     if (call.wantsJson()) {
         QJsonObject json = reportToJson(report);

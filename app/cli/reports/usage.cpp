@@ -4,6 +4,7 @@
 #include "core/base/strings.h"
 #include "core/reports/arrangement.h"
 #include "core/reports/report_export.h"
+#include "core/reports/session_names.h"
 #include "core/reports/wording.h"
 #include "core/team/pull/pull.h"
 #include "core/text/spelling.h"
@@ -30,7 +31,7 @@ std::vector<std::string> withFigures(std::vector<std::string> cells, Totals tota
     return cells;
 }
 
-std::string usageTable(const UsageReport& report) {
+std::string usageTable(const UsageReport& report, const SessionTitles& titles) {
     std::vector<std::string> headings = keyHeadings(report.by);
     headings.insert(headings.end(), {"Requests", "Input", "Cache read", "Cache write", "Output", "Cache hits",
                                      "Reasoning", "Cost "});
@@ -44,7 +45,8 @@ std::string usageTable(const UsageReport& report) {
     }
     Table table(headings, report.by.size());
     for (const UsageRow& row : report.rows) {
-        table.addRow(withFigures(keyCells(report.by, row.keys), row.totals, isSplit));
+        table.addRow(
+            withFigures(keyCells(report.by, withTitles(report.by, row.keys, titles)), row.totals, isSplit));
     }
     std::vector<std::string> totalKeys{"Total"};
     totalKeys.resize(report.by.size());
@@ -123,7 +125,7 @@ std::string usageText(Invocation& call, const Arguments& arguments, const Filter
     }
     std::string text =
         (filter.basis == Basis::Provider ? "Usage that providers report, by their own days," : "Usage") +
-        rangeText(filter, call.zone()) + "\n\n" + usageTable(report);
+        rangeText(filter, call.zone()) + "\n\n" + usageTable(report, titlesIn(call.ownBook(), report));
     for (const std::string& caveat : caveatsWithHints(report)) {
         text.append(printable(caveat)).append("\n");
     }

@@ -27,14 +27,40 @@ bool hasWantedTags(const Sighting& sighting, const Scan& scan) {
     });
 }
 
+/// The UTC days on which the sessions have requests, each with the ids of their label sets.
+std::map<std::int64_t, std::set<std::int64_t>>
+daysOfSessions(Book& book, Slicer& slicer, std::span<const std::string> sessions, TimeSpan span) {
+    const std::set<std::string_view> wanted(sessions.begin(), sessions.end());
+    std::map<std::int64_t, std::set<std::int64_t>> days;
+    forEachRollup(book.database(), Grain::labelDays(),
+                  span.from == Instant::min() ? INT64_MIN : utcDayNumber(span.from), utcDayNumber(span.until),
+                  [&](const RollupRow& row) {
+                      if (wanted.contains(slicer.labelSets().at(row.labelsId).labels[Label::Session])) {
+                          days[row.slot].insert(row.labelsId);
+                      }
+                  });
+    return days;
+}
+
 void scanRows(Book& book, Slicer& slicer, const Scan& scan, TimeSpan span, const SliceVisitor& visit) {
     RequestRows rows(book.database(), slicer.labelSets());
     rows.readTagsToo(scan.hasTags());
-    rows.forEachFiguresBetween(span.from, span.until, [&](const StoredRequest& request) {
+    const RequestRows::Visitor visitRequest = [&](const StoredRequest& request) {
         if (hasWantedTags(request.sighting, scan)) {
             visit(slicer.sliceOfRequest(request, scan));
         }
-    });
+    };
+    const auto sessions = scan.wanted.find(Label::Session);
+    if (sessions == scan.wanted.end() || span.from >= span.until) {
+        rows.forEachFiguresBetween(span.from, span.until, visitRequest);
+        return;
+    }
+    for (const auto& [day, labelsIds] : daysOfSessions(book, slicer, sessions->second, span)) {
+        const Instant start = utcMidnight(dateFromDayNumber(day));
+        rows.forEachFiguresLabelled(
+            {std::max(span.from, start), std::min(span.until, start + std::chrono::days(1))}, labelsIds,
+            visitRequest);
+    }
 }
 
 /// Whole UTC days come from their sums, and the hours at either end from the requests.

@@ -79,11 +79,14 @@ void RequestRows::readRequestInto(Statement& row, StoredRequest& request) {
     request.id = row.integer();
 }
 
-void RequestRows::visitFigures(std::string_view condition, TimeSpan span, const Visitor& visit) {
+Statement RequestRows::selectFigures(std::string_view condition, TimeSpan span) {
     const std::string columns =
         std::string(figureColumns).append(m_readsTags ? ", " + std::string(tagColumns) : "");
-    Statement rows = m_database->query("SELECT " + columns + " FROM requests " + std::string(condition),
-                                       toMillis(span.from), toMillis(span.until));
+    return m_database->query("SELECT " + columns + " FROM requests " + std::string(condition),
+                             toMillis(span.from), toMillis(span.until));
+}
+
+void RequestRows::visitFigures(Statement rows, const Visitor& visit) {
     for (StoredRequest request; rows.next();) {
         readFigures(rows, request);
         if (m_readsTags) {
@@ -191,11 +194,21 @@ void RequestRows::forEachBetween(Instant from, Instant until, const Visitor& vis
 }
 
 void RequestRows::forEachFiguresBetween(Instant from, Instant until, const Visitor& visit) {
-    visitFigures("WHERE time >= ? AND time < ? ORDER BY time", {from, until}, visit);
+    visitFigures(selectFigures("WHERE time >= ? AND time < ? ORDER BY time", {from, until}), visit);
+}
+
+void RequestRows::forEachFiguresLabelled(TimeSpan span, const std::set<std::int64_t>& labelsIds,
+                                         const Visitor& visit) {
+    const std::string ids = idList(labelsIds);
+    Statement rows = selectFigures(
+        "WHERE time >= ? AND time < ? AND labels IN (SELECT value FROM json_each(?)) ORDER BY time", span);
+    rows.bind(ids);
+    visitFigures(std::move(rows), visit);
 }
 
 void RequestRows::forEachUnpricedBetween(Instant from, Instant until, const Visitor& visit) {
-    visitFigures("INDEXED BY unpriced_requests WHERE cost IS NULL AND time >= ? AND time < ?", {from, until},
+    visitFigures(selectFigures("INDEXED BY unpriced_requests WHERE cost IS NULL AND time >= ? AND time < ?",
+                               {from, until}),
                  visit);
 }
 

@@ -43,6 +43,8 @@ public:
     /// These two are quicker, since they leave out the key, the id, the logged labels and the usage object.
     void forEachFiguresBetween(Instant from, Instant until, const Visitor& visit);
     void forEachUnpricedBetween(Instant from, Instant until, const Visitor& visit);
+    /// The figures of those with one of these label sets.
+    void forEachFiguresLabelled(TimeSpan span, const std::set<std::int64_t>& labelsIds, const Visitor& visit);
 
     /// Inserts the request and sets its id, or replaces the row that has its id.
     void save(StoredRequest& request);
@@ -61,7 +63,8 @@ private:
     StoredRequest readRequest(Statement& row);
     void readRequestInto(Statement& row, StoredRequest& request);
     std::vector<StoredRequest> readRequests(Statement rows);
-    void visitFigures(std::string_view condition, TimeSpan span, const Visitor& visit);
+    [[nodiscard]] Statement selectFigures(std::string_view condition, TimeSpan span);
+    void visitFigures(Statement rows, const Visitor& visit);
 
     Database* m_database;
     LabelSets* m_labelSets;

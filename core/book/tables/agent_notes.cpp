@@ -56,6 +56,20 @@ std::vector<LimitReading> loadLimitReadings(Book& book, Instant first, Instant l
     return readings;
 }
 
+SessionTitles sessionTitles(Book& book, std::span<const std::string> sessions) {
+    SessionTitles titles;
+    for (const std::string& session : sessions) {
+        if (Statement row =
+                book.database().query("SELECT text FROM session_notes WHERE session = ? AND kind IN "
+                                      "(?, ?) ORDER BY kind DESC, text DESC LIMIT 1",
+                                      session, NoteKind::Title, NoteKind::GivenTitle);
+            row.next()) {
+            titles[session] = row.text();
+        }
+    }
+    return titles;
+}
+
 bool keepsTitles(Book& book) {
     return book.setting(keepsTitlesSetting) != "0";
 }
