@@ -131,6 +131,11 @@ void keepLikelySessions(std::vector<SessionSums>& sessions, Book& ownBook, const
         }
     } else if (order == SessionOrder::Duration) {
         kept = sessions.size();
+    } else if (order == SessionOrder::Spend) {
+        sortSessionsBy(sessions, choice, [](const SessionSums& each) { return each.totals.spend(); });
+    } else if (order == SessionOrder::OnPlans) {
+        sortSessionsBy(sessions, choice,
+                       [](const SessionSums& each) { return each.totals.subscriptionCost; });
     } else {
         SessionTitles titles =
             order == SessionOrder::Title ? sessionTitles(ownBook, idsOfSessions(sessions)) : SessionTitles();

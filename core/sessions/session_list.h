@@ -31,10 +31,10 @@ struct SessionSummary {
     }
 };
 
-enum class SessionOrder : std::uint8_t { Start, Duration, Title, Project };
+enum class SessionOrder : std::uint8_t { Start, Duration, Title, Project, Spend, OnPlans };
 
-inline constexpr std::array<std::string_view, 4> sessionOrderNames = {"started_at", "duration_seconds",
-                                                                      "title", "project"};
+inline constexpr std::array<std::string_view, 6> sessionOrderNames = {
+    "started_at", "duration_seconds", "title", "project", "spend_usd", "subscription_usd"};
 
 /// Which of the matching sessions to list.
 struct SessionChoice {

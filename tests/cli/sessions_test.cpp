@@ -1,7 +1,7 @@
 #include "tests/cli/sessions_test.h"
 
 #include "core/base/strings.h"
-#include "tests/support/archives.h"
+#include "tests/support/billing.h"
 #include "tests/support/logs.h"
 #include "tests/support/registry.h"
 #include "tests/support/transcripts.h"
@@ -152,6 +152,8 @@ void SessionsTest::plansAndGapsShow() {
     COMPARE_TEXT(
         listedSessions(space, {"--all"}, {"session", "spend_usd", "subscription_usd", "unpriced_requests"}),
         "s1/0/0.3/0 s2/0.6/0/1");
+    COMPARE_TEXT(listedSessions(space, {"--all", "--sort", "spend_usd"}), "s2 s1");
+    COMPARE_TEXT(listedSessions(space, {"--all", "--sort", "subscription_usd"}), "s1 s2");
     const std::string table = space.run({"sessions", "--all"}).out;
     VERIFY_CONTAINS(table, "1 request is unpriced");
     QVERIFY(!table.contains("$0.90"));

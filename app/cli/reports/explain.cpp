@@ -3,11 +3,12 @@
 #include "core/book/transaction.h"
 #include "core/insights/insight_json.h"
 #include "core/insights/insight_wording.h"
+#include "core/sessions/titled_findings.h"
 
 namespace meterbook::cli {
 namespace {
 
-void printExplanation(const Invocation& call, const Explanation& explanation) {
+void printExplanation(Invocation& call, const Explanation& explanation) {
     const auto daysText = [](DaySpan days) {
         return formatDate(days.first) + " to " + formatDate(days.last);
     };
@@ -23,7 +24,7 @@ void printExplanation(const Invocation& call, const Explanation& explanation) {
     if (!explanation.causes.empty()) {
         call.say("");
     }
-    for (int number = 0; const Cause& cause : explanation.causes) {
+    for (int number = 0; const Cause& cause : titled(call.ownBook(), explanation.causes)) {
         call.say(std::to_string(++number) + ". " + causeSentence(cause));
         if (cause.isSignificant) {
             call.say("   " + requestsHint(cause.scope));
@@ -56,7 +57,7 @@ void runExplain(Invocation& call, const Arguments& arguments) {
         return;
     }
     printExplanation(call, explanation);
-    for (const Runaway& runaway : runaways) {
+    for (const Runaway& runaway : titled(call.ownBook(), runaways)) {
         if (!isToldBy(explanation.causes, runaway)) {
             call.say("Runaway: " + runawayTime(runaway) + ", " + runawayText(runaway) + ".");
         }

@@ -4,13 +4,14 @@
 #include "core/insights/insight_json.h"
 #include "core/insights/insight_wording.h"
 #include "core/reports/wording.h"
+#include "core/sessions/titled_findings.h"
 
 namespace meterbook::cli {
 namespace {
 
 std::string optionsFor(const Runaway& runaway) {
     if (runaway.kind == RunawayKind::Session) {
-        return "--all --session " + quote(runaway.culprit[Label::Session]);
+        return "--all --session " + quote(runaway.scope.labels.at(Label::Session).front());
     }
     const std::string day = formatDate(runaway.day);
     return runaway.hour.empty() ? "--from " + day + " --to " + day : "--hour " + runaway.hour;
@@ -35,7 +36,7 @@ void runRunaways(Invocation& call, const Arguments& arguments) {
         return;
     }
     call.say("Runaways" + rangeText(filter, call.zone()));
-    for (const Cause& loop : loops) {
+    for (const Cause& loop : titled(call.book(), loops)) {
         call.say("");
         call.say(causeSentence(loop));
         call.say("  " + requestsHint(loop.scope));
@@ -44,7 +45,7 @@ void runRunaways(Invocation& call, const Arguments& arguments) {
         return;
     }
     Table table({"When", "Project", "Model", "Requests", "Cost", "Usual", "Excess"}, 3);
-    for (const Runaway& each : runaways) {
+    for (const Runaway& each : titled(call.book(), runaways)) {
         table.addRow({runawayTime(each), labelText(Label::Project, each.culprit[Label::Project]),
                       labelText(Label::Model, each.culprit[Label::Model]), grouped(each.requests),
                       spendText(each.cost), spendText(each.usual), spendText(each.excess())});
