@@ -17,8 +17,8 @@ std::optional<SessionDetail> openSession(Book& book, Book& ownBook, const std::s
     scope.from = zone.dateOf(detail.summary.firstRequest);
     scope.to = zone.dateOf(detail.summary.lastRequest);
     detail.scope = scope;
-    for (const Label label : {Label::Model, tagLabel("branch"), tagLabel(agentTag), tagLabel(skillTag),
-                              tagLabel(toolTag), tagLabel(mcpServerTag)}) {
+    for (const Label label : {tagLabel(toolTag), tagLabel(agentTag), tagLabel(skillTag),
+                              tagLabel(mcpServerTag), tagLabel("branch"), Label::Model}) {
         detail.shares.push_back(usageSums(book, scope, {label}, zone));
     }
     if (detail.summary.whole.hasUnpriced()) {

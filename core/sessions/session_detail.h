@@ -12,7 +12,7 @@ inline constexpr std::int64_t mostTurns = 20'000;
 struct SessionDetail {
     SessionSummary summary;
     Timeline timeline;
-    /// By model, branch, subagent, skill, tool and MCP server. The rows of each add up to the session.
+    /// By tool, subagent, skill, MCP server, branch and model. The rows of each add up to the session.
     std::vector<UsageReport> shares;
     std::vector<UnpricedModel> unpriced;
     Filter scope; ///< Its requests.
