@@ -13,7 +13,7 @@ take() {
         --screenshot "docs/images/$3.png" "${@:4}"
 }
 
-for page in overview explore billing; do
+for page in overview sessions explore billing; do
     take "$page" light "$page"
 done
 take overview dark overview-dark

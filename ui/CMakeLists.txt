@@ -2,7 +2,7 @@ meterbook_precompile(ui HEADERS <QtWidgets> LIBRARIES Qt6::Widgets)
 set(CMAKE_AUTOMOC ON)
 
 meterbook_layer(theme theme USES Qt6::Widgets text PRIVATE Qt6::Svg Qt6::DBus)
-meterbook_layer(models models USES theme billing estimate)
+meterbook_layer(models models USES theme billing estimate sessions)
 meterbook_layer(widgets widgets USES models)
 meterbook_layer(charts charts USES models PRIVATE Qt6::Charts)
 meterbook_layer(service service USES Qt6::Widgets server team insights alerts)

@@ -2,6 +2,7 @@
 
 #include "core/insights/insight_wording.h"
 #include "core/pricing/card_wording.h"
+#include "core/reports/session_names.h"
 #include "core/reports/wording.h"
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
@@ -22,7 +23,8 @@ QString keyText(Dimension dimension, const std::string& key) {
     return shown(label != nullptr ? labelText(*label, key) : key);
 }
 
-TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool hasBars) {
+TableContent groupTable(const UsageReport& report, const SessionTitles& titles, std::size_t shownRows,
+                        bool hasBars) {
     TableContent table;
     for (const Dimension dimension : report.by) {
         table.columns.push_back({dimensionTitle(dimension)});
@@ -38,8 +40,9 @@ TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool h
     }
     for (const auto& [keys, totals] : std::span(report.rows).first(std::min(shownRows, report.rows.size()))) {
         std::vector<Cell>& cells = table.rows.emplace_back();
+        const std::vector<std::string> names = withTitles(report.by, keys, titles);
         for (std::size_t i = 0; i < keys.size(); ++i) {
-            const QString text = keyText(report.by[i], keys[i]);
+            const QString text = keyText(report.by[i], names[i]);
             cells.push_back(
                 {.text = text, .tip = text, .tone = keys[i].empty() ? CellTone::Quiet : CellTone::Plain});
         }

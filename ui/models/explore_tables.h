@@ -1,6 +1,7 @@
 // The tables of Explore's breakdown and of one request.
 #pragma once
 
+#include "core/book/agent_notes.h"
 #include "core/book/requests.h"
 #include "core/insights/request_detail.h"
 #include "core/reports/arrangement.h"
@@ -9,7 +10,8 @@
 namespace meterbook::ui {
 
 /// The first rows of a report: its keys, then a column for each Figure in order.
-[[nodiscard]] TableContent groupTable(const UsageReport& report, std::size_t shownRows, bool hasBars);
+[[nodiscard]] TableContent groupTable(const UsageReport& report, const SessionTitles& titles,
+                                      std::size_t shownRows, bool hasBars);
 
 [[nodiscard]] TableContent requestTable(std::span<const ListedRequest> requests, const Zone& zone);
 /// What each of that table's columns sorts by, if it does.

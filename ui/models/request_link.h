@@ -12,6 +12,7 @@ struct RequestLink {
     RequestOrder order = RequestOrder::Cost;
     std::optional<Label> by;        ///< The list starts with this label's values, as for a chart's "Other".
     std::optional<QuantityBin> bin; ///< Only the requests of this size.
+    std::string session; ///< If it is set, the link opens this on the Sessions page, and the rest is unused.
 
     /// The same for one of a chart's series.
     [[nodiscard]] RequestLink within(const Series& series, std::size_t index) const;

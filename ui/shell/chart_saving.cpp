@@ -4,6 +4,7 @@
 #include "core/platform/files.h"
 #include "ui/charts/balance_chart.h"
 #include "ui/charts/stacked_chart.h"
+#include "ui/charts/timeline_chart.h"
 #include "ui/theme/theme.h"
 
 #include <QBuffer>
@@ -17,6 +18,7 @@ constexpr QMargins chartFrame(16, 44, 16, 16);
 
 bool isChart(const QWidget* widget) {
     return qobject_cast<const StackedChart*>(widget) != nullptr ||
+           qobject_cast<const TimelineChart*>(widget) != nullptr ||
            qobject_cast<const BalanceChart*>(widget) != nullptr;
 }
 

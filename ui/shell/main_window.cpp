@@ -28,9 +28,9 @@ QStringList localPaths(const QMimeData* data) {
 
 /// In the order in which the constructor adds the pages. Each has an icon of its name.
 QStringList MainWindow::pageTitles() {
-    return {translatable("Overview"), translatable("Explore"), translatable("Budgets"),
-            translatable("Estimate"), translatable("Billing"), translatable("Rates"),
-            translatable("Sources")};
+    return {translatable("Overview"), translatable("Sessions"), translatable("Explore"),
+            translatable("Budgets"),  translatable("Estimate"), translatable("Billing"),
+            translatable("Rates"),    translatable("Sources")};
 }
 
 MainWindow::MainWindow(ServiceOptions options)
@@ -56,8 +56,8 @@ MainWindow::MainWindow(ServiceOptions options)
     content->addLayout(m_pages, 1);
     auto* billing = new BillingPage(m_service);
     for (QWidget* page :
-         std::initializer_list<QWidget*>{m_overview, m_explore, m_budgetsPage, m_estimate, billing,
-                                         new RatesPage(m_service), m_sources, m_failure}) {
+         std::initializer_list<QWidget*>{m_overview, m_sessions, m_explore, m_budgetsPage, m_estimate,
+                                         billing, new RatesPage(m_service), m_sources, m_failure}) {
         m_pages->addWidget(page);
     }
     QWidget* messageHolder = withPageMargins(m_message);
@@ -87,6 +87,7 @@ MainWindow::MainWindow(ServiceOptions options)
     connect(&m_service.network(), &SyncService::pricesFailed, this, &MainWindow::tell);
     connect(&m_service, &BookService::failed, this, &MainWindow::showFailure);
 
+    linkSessions();
     linkExplore();
     linkBudgets();
     m_sidebar->choose(0);
@@ -136,9 +137,29 @@ Preferences MainWindow::preferences() const {
     return now;
 }
 
+void MainWindow::openSession(const std::string& session) {
+    m_sessions->open(session);
+    showPage("Sessions");
+}
+
 void MainWindow::openRequests(const RequestLink& link) {
+    if (!link.session.empty()) {
+        openSession(link.session);
+        return;
+    }
     m_explore->open(link);
     showPage("Explore");
+}
+
+void MainWindow::linkSessions() {
+    const int page = m_pages->indexOf(m_sessions);
+    m_sidebar->setRelevant(page, false);
+    m_overview->filterBar().pairWith(m_sessions->filterBar());
+    connect(m_overview, &OverviewPage::viewShown, m_sessions, &SessionsPage::setOverview);
+    connect(m_explore, &ExplorePage::sessionChosen, this, &MainWindow::openSession);
+    connect(m_sessions, &SessionsPage::opened, this, &MainWindow::openRequests);
+    connect(m_sessions, &SessionsPage::relevanceFound, this,
+            [this, page](bool hasSessions) { m_sidebar->setRelevant(page, hasSessions); });
 }
 
 void MainWindow::linkExplore() {

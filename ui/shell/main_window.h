@@ -5,6 +5,7 @@
 #include "ui/pages/estimate/estimate_page.h"
 #include "ui/pages/explore/explore_page.h"
 #include "ui/pages/overview/overview_page.h"
+#include "ui/pages/sessions/sessions_page.h"
 #include "ui/pages/sources/sources_page.h"
 #include "ui/shell/budget_watch.h"
 #include "ui/shell/preferences.h"
@@ -25,6 +26,8 @@ public:
     [[nodiscard]] static QStringList pageTitles();
     /// Letter case does not matter.
     void showPage(const QString& title);
+    /// On the Sessions page. A page asks for this with a RequestLink that names the session.
+    void openSession(const std::string& session);
     /// Shows its estimate.
     void openPrompt(const std::string& path);
 
@@ -58,6 +61,7 @@ private:
     void askToSaveReport();
 
     void openRequests(const RequestLink& link);
+    void linkSessions();
     void linkExplore();
     void linkBudgets();
     void askAboutSources();
@@ -73,6 +77,7 @@ private:
     Sidebar* m_sidebar;
     QStackedLayout* m_pages = new QStackedLayout;
     OverviewPage* m_overview;
+    SessionsPage* m_sessions = new SessionsPage(m_service);
     ExplorePage* m_explore;
     BudgetsPage* m_budgetsPage;
     EstimatePage* m_estimate;

@@ -35,10 +35,20 @@ Sidebar::Sidebar(const QStringList& pageTitles, const QString& footnote) {
         column->addWidget(note);
     }
     connect(&m_pages, &QButtonGroup::idToggled, this, [this](int page, bool isOn) {
+        m_pages.button(page)->setVisible(isOn || !m_irrelevant.contains(page));
         if (isOn) {
             Q_EMIT chosen(page);
         }
     });
+}
+
+void Sidebar::setRelevant(int page, bool isRelevant) {
+    if (isRelevant) {
+        m_irrelevant.remove(page);
+    } else {
+        m_irrelevant.insert(page);
+    }
+    m_pages.button(page)->setVisible(isRelevant || page == current());
 }
 
 } // namespace meterbook::ui

@@ -14,6 +14,8 @@ public:
     Sidebar(const QStringList& pageTitles, const QString& footnote);
 
     void choose(int page) { m_pages.button(page)->setChecked(true); }
+    /// A page that has nothing for this user is listed only while it is open.
+    void setRelevant(int page, bool isRelevant);
 
     void focusCurrent() { m_pages.checkedButton()->setFocus(); }
     [[nodiscard]] int current() const { return m_pages.checkedId(); }
@@ -25,6 +27,7 @@ Q_SIGNALS:
 
 private:
     QButtonGroup m_pages;
+    QSet<int> m_irrelevant;
 };
 
 } // namespace meterbook::ui

@@ -6,7 +6,7 @@
 #include "core/reports/report_export.h"
 #include "core/reports/wording.h"
 #include "ui/models/shown.h"
-#include "ui/pages/explore/dialogs.h"
+#include "ui/parts/request_dialog.h"
 #include "ui/parts/submit.h"
 #include "ui/theme/painting.h"
 #include "ui/theme/theme.h"
@@ -22,6 +22,11 @@ constexpr std::int64_t rowsPerLoad = 200;
 std::string totalsSummary(const Totals& totals) {
     return counted(totals.requests, "request") + "  ·  " + costText(totals) + "  " +
            joined(caveats(totals, {}), " ");
+}
+
+std::string soleSessionOf(const Filter& filter) {
+    const auto sessions = filter.labels.find(Label::Session);
+    return sessions != filter.labels.end() && sessions->second.size() == 1 ? sessions->second.front() : "";
 }
 
 } // namespace
@@ -68,6 +73,9 @@ QHBoxLayout* BreakdownView::makeControls() {
     }
     row->addWidget(m_back);
     row->addWidget(m_where, 1);
+    row->addWidget(m_timeline);
+    connect(m_timeline, &QPushButton::clicked, this,
+            [this] { Q_EMIT sessionChosen(soleSessionOf(m_path.back().filter)); });
     row->addWidget(m_narrow);
     connect(m_narrow, &QPushButton::clicked, this,
             [this] { Q_EMIT filterChosen(Filter(m_path.back().filter)); });
@@ -136,6 +144,7 @@ void BreakdownView::enterLevel() {
     // Neither the filter bar nor an export can name a bin, and the bar cannot name an hour.
     const Level& last = m_path.back();
     m_narrow->setVisible(!last.bin && !last.filter.within && last.filter != m_path.front().filter);
+    m_timeline->setVisible(!soleSessionOf(last.filter).empty());
     m_export->setVisible(!last.bin);
     QStringList titles;
     for (const Level& level : std::span(m_path).subspan(1)) {
@@ -170,13 +179,15 @@ void BreakdownView::ask() {
     } else {
         query().run(
             [level, zone = service().zone()](Book& book) {
-                return arranged(usageReport(book, level.filter, level.by, zone), level.arrangement);
+                const UsageReport report =
+                    arranged(usageReport(book, level.filter, level.by, zone), level.arrangement);
+                return std::pair(report, titlesIn(book, report));
             },
-            [this](const UsageReport& report) { showGroups(report); });
+            [this](const auto& answer) { showGroups(answer.first, answer.second); });
     }
 }
 
-void BreakdownView::showGroups(const UsageReport& report) {
+void BreakdownView::showGroups(const UsageReport& report, const SessionTitles& titles) {
     Level& level = m_path.back();
     if (m_path.size() > 1 && report.rows.size() == 1 && report.rows.front().keys.front().empty()) {
         level.by.clear(); // It has no sessions to choose among.
@@ -184,6 +195,7 @@ void BreakdownView::showGroups(const UsageReport& report) {
         return;
     }
     m_report = report;
+    m_titles = titles;
     m_hasMore = std::ssize(report.rows) > level.choice.limit;
     const auto sortBy = level.arrangement.sortBy.value_or(Figure::Cost);
     const Figure* figure = std::get_if<Figure>(&sortBy);
@@ -193,7 +205,7 @@ void BreakdownView::showGroups(const UsageReport& report) {
     m_table->setFlexibleColumn(static_cast<int>(report.by.size()) - 1);
     m_table->setExpendableColumns(
         {static_cast<int>(report.by.size()) + static_cast<int>(Figure::CacheWrite)});
-    showRows(groupTable(report, static_cast<std::size_t>(level.choice.limit), !isNarrowPage(*this)),
+    showRows(groupTable(report, titles, static_cast<std::size_t>(level.choice.limit), !isNarrowPage(*this)),
              static_cast<int>(column), level.arrangement.isAscending,
              report.rows.empty()
                  ? phrase("No usage matches.")
@@ -278,8 +290,8 @@ void BreakdownView::openRow(int row) {
     }
     const std::vector<std::string>& keys = m_report.rows.at(static_cast<std::size_t>(row)).keys;
     QStringList titles;
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-        titles << keyText(level.by[i], keys[i]);
+    for (std::size_t i = 0; const std::string& key : withTitles(level.by, keys, m_titles)) {
+        titles << keyText(level.by[i++], key);
     }
     Level inner{.title = titles.join(", "), .filter = narrowedTo(level.filter, level.by, keys)};
     if (level.skipsSessions) {

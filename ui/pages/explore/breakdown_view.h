@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/reports/session_names.h"
 #include "ui/models/explore_tables.h"
 #include "ui/models/request_link.h"
 #include "ui/pages/explore/explore_view.h"
@@ -23,6 +24,7 @@ public:
 Q_SIGNALS:
     /// The user wants the whole page to be about what they have opened.
     void filterChosen(const meterbook::Filter& filter);
+    void sessionChosen(const std::string& session);
 
 protected:
     void ask() override;
@@ -42,7 +44,7 @@ private:
     QHBoxLayout* makeControls();
     void regroup();
     void enterLevel();
-    void showGroups(const UsageReport& report);
+    void showGroups(const UsageReport& report, const SessionTitles& titles);
     void showRequests(const std::vector<ListedRequest>& requests, const Totals& totals);
     void showRows(TableContent content, int sortedColumn, bool isAscending, const std::string& summary);
     void sortBy(int column, Qt::SortOrder order);
@@ -52,6 +54,7 @@ private:
 
     std::vector<Level> m_path;
     UsageReport m_report;
+    SessionTitles m_titles;
     std::vector<ListedRequest> m_requests;
     bool m_hasMore = false;
     bool m_isNarrow = false;
@@ -63,6 +66,7 @@ private:
     QPushButton* m_back = makeButton(qPhrase("‹ Back"), "link");
     ElidedLabel* m_where = new ElidedLabel(TextStyle::Strong, Qt::ElideLeft);
     QPushButton* m_narrow = makeButton(qPhrase("Use as filter"), "link");
+    QPushButton* m_timeline = makeButton(qPhrase("Open the session"), "link");
     QPushButton* m_export = nullptr;
     QLineEdit* m_search = new QLineEdit;
     TableView* m_table = new TableView(qPhrase("Breakdown"));

@@ -1,5 +1,6 @@
 #include "ui/pages/explore/change_view.h"
 
+#include "core/sessions/titled_findings.h"
 #include "ui/models/insight_tables.h"
 #include "ui/models/shown.h"
 
@@ -29,7 +30,9 @@ ChangeView::ChangeView(BookService& service) : ExploreView(service) {
 void ChangeView::ask() {
     query().run(
         [chosen = filter(), zone = service().zone(), now = service().now()](Book& book) {
-            return explain(book, periodToExplain(book, chosen, zone, now), zone, now);
+            Explanation explanation = explain(book, periodToExplain(book, chosen, zone, now), zone, now);
+            explanation.causes = titled(book, std::move(explanation.causes));
+            return explanation;
         },
         [this](const Explanation& explanation) { showExplanation(explanation); });
 }

@@ -24,11 +24,6 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     tabRow->addWidget(m_tabs);
     tabRow->addStretch();
     tabRow->addWidget(m_work);
-    m_progress->setAccessibleName(qPhrase("Working"));
-    m_progress->setRange(0, 0);
-    m_progress->setFixedWidth(60);
-    tabRow->addWidget(m_progress);
-    tabRow->addWidget(m_workAction);
     QVBoxLayout* column = makeColumn(0, this);
     column->addLayout(m_top);
     column->addLayout(m_views, 1);
@@ -36,11 +31,11 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     auto* change = new ChangeView(service);
     auto* savings = new SavingsView(service);
     auto* runaways = new RunawaysView(service);
-    addView(m_breakdown);
+    m_views->addWidget(m_breakdown);
     m_views->addWidget(withPageMargins(m_overTime));
     for (ExploreView* view :
          std::initializer_list<ExploreView*>{m_distributions, change, savings, runaways}) {
-        addView(view);
+        m_views->addWidget(view);
     }
     m_empty->say(qPhrase("Nothing to explore yet"),
                  qPhrase("Once there is usage, this page breaks it down, and tells why it changed and what "
@@ -49,10 +44,6 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     m_views->addWidget(withPageMargins(m_empty));
 
     connect(m_tabs, &Segments::changed, this, &ExplorePage::showChosenView);
-    connect(m_workAction, &QPushButton::clicked, this, [this] {
-        LiveQuery* query = currentQuery();
-        query->state() == LiveQuery::State::Working ? query->cancel() : query->restart();
-    });
     connect(change, &ChangeView::opened, this, &ExplorePage::open);
     connect(savings, &SavingsView::opened, this, &ExplorePage::open);
     connect(runaways, &RunawaysView::opened, this, &ExplorePage::open);
@@ -61,14 +52,10 @@ ExplorePage::ExplorePage(BookService& service, SeriesColors& colors)
     connect(m_overTime, &ChartPanel::opened, this, &ExplorePage::open);
     connect(m_distributions, &DistributionView::opened, this, &ExplorePage::open);
     connect(m_breakdown, &BreakdownView::filterChosen, m_filterBar, &FilterBar::setFilter);
+    connect(m_breakdown, &BreakdownView::sessionChosen, this, &ExplorePage::sessionChosen);
     connect(m_filterBar, &FilterBar::changed, this, &ExplorePage::spreadFilter);
     spreadFilter();
     showWork();
-}
-
-void ExplorePage::addView(ExploreView* view) {
-    m_views->addWidget(view);
-    connect(&view->query(), &LiveQuery::stateChanged, this, &ExplorePage::showWork);
 }
 
 void ExplorePage::spreadFilter() {
@@ -118,24 +105,9 @@ void ExplorePage::open(const RequestLink& link) {
     showView(View::Breakdown);
 }
 
-LiveQuery* ExplorePage::currentQuery() const {
-    auto* view = qobject_cast<ExploreView*>(m_views->currentWidget());
-    return view != nullptr ? &view->query() : nullptr;
-}
-
 void ExplorePage::showWork() {
-    constexpr std::array<std::pair<const char*, const char*>, 4> wording = {
-        {{"", ""},
-         {translatable("Reading requests"), translatable("Cancel")},
-         {translatable("Cancelled"), translatable("Try again")},
-         {translatable("The book has changed"), translatable("Refresh")}}};
-    const LiveQuery::State state =
-        currentQuery() != nullptr ? currentQuery()->state() : LiveQuery::State::Answered;
-    const auto& [text, action] = wording.at(static_cast<std::size_t>(state));
-    m_work->setText(qPhrase(text));
-    m_workAction->setText(qPhrase(action));
-    m_workAction->setVisible(state != LiveQuery::State::Answered);
-    m_progress->setVisible(state == LiveQuery::State::Working);
+    auto* view = qobject_cast<ExploreView*>(m_views->currentWidget());
+    m_work->follow(view != nullptr ? &view->query() : nullptr);
 }
 
 void ExplorePage::showEvent(QShowEvent* /*event*/) {

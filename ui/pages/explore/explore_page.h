@@ -5,9 +5,8 @@
 #include "ui/parts/chart_panel.h"
 #include "ui/parts/filter_bar.h"
 #include "ui/parts/payment_switch.h"
+#include "ui/parts/query_status.h"
 #include "ui/widgets/notice.h"
-
-#include <QProgressBar>
 
 namespace meterbook::ui {
 
@@ -29,15 +28,14 @@ public:
 
 Q_SIGNALS:
     void stackChosen(meterbook::Label label);
+    void sessionChosen(const std::string& session);
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    void addView(ExploreView* view);
     void spreadFilter();
     void drawOverTime();
-    [[nodiscard]] LiveQuery* currentQuery() const;
     void showWork();
     void showChosenView();
 
@@ -54,9 +52,7 @@ private:
     Segments* m_tabs = new Segments(qPhrase("View"),
                                     {qPhrase("Breakdown"), qPhrase("Over time"), qPhrase("Distributions"),
                                      qPhrase("Why it changed"), qPhrase("What to do"), qPhrase("Runaways")});
-    QProgressBar* m_progress = new QProgressBar;
-    QLabel* m_work = makeLabel({}, TextStyle::Caption);
-    QPushButton* m_workAction = makeButton({}, "link");
+    QueryStatus* m_work = new QueryStatus;
     QStackedLayout* m_views = new QStackedLayout;
     BreakdownView* m_breakdown;
     DistributionView* m_distributions;

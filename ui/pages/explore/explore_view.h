@@ -2,7 +2,7 @@
 
 #include "core/reports/filter.h"
 #include "ui/parts/live_query.h"
-#include "ui/widgets/controls.h"
+#include "ui/widgets/framing.h"
 
 namespace meterbook::ui {
 
@@ -26,8 +26,5 @@ private:
     Filter m_filter;
     LiveQuery m_query;
 };
-
-/// A panel that holds one widget from edge to edge.
-[[nodiscard]] QFrame* panelAround(QWidget* content);
 
 } // namespace meterbook::ui

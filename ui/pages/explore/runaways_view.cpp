@@ -1,6 +1,7 @@
 #include "ui/pages/explore/runaways_view.h"
 
 #include "core/insights/causes/book_diagnosis.h"
+#include "core/sessions/titled_findings.h"
 
 namespace meterbook::ui {
 
@@ -26,7 +27,8 @@ void RunawaysView::ask() {
     using Found = std::pair<std::vector<Cause>, std::vector<Runaway>>;
     query().run(
         [filter = filter(), zone = service().zone(), now = service().now()](Book& book) {
-            return Found(findRunawayCalls(book, filter, zone, now), findRunaways(book, filter, zone));
+            return Found(titled(book, findRunawayCalls(book, filter, zone, now)),
+                         titled(book, findRunaways(book, filter, zone)));
         },
         [this](const Found& found) {
             m_runaways = found.second;

@@ -1,5 +1,6 @@
 #include "ui/pages/overview/findings.h"
 
+#include "core/sessions/titled_findings.h"
 #include "ui/models/insight_tables.h"
 #include "ui/models/shown.h"
 
@@ -64,9 +65,10 @@ void Findings::ask() {
             Explanation explanation = explain(book, period, zone, now, Effort::Glance);
             std::erase_if(explanation.causes, [](const Cause& each) { return !each.isSignificant; });
             // A team's runaways would have its server read weeks of requests, for each member who looks.
-            Found found{.causes = explanation.causes,
-                        .runaways = book.store().hasMembers() ? std::vector<Runaway>()
-                                                              : findRunaways(book, *filter, zone)};
+            Found found{.causes = titled(book, explanation.causes),
+                        .runaways = book.store().hasMembers()
+                                        ? std::vector<Runaway>()
+                                        : titled(book, findRunaways(book, *filter, zone))};
             if (isComparable) {
                 found.change =
                     found.causes.empty() ? explanationSentence(explanation) : changeSentence(explanation);

@@ -1,8 +1,6 @@
-// The Explore page's dialogs.
 #pragma once
 
 #include "core/insights/request_detail.h"
-#include "ui/service/book_service.h"
 
 #include <QWidget>
 

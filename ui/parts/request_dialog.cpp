@@ -1,10 +1,11 @@
+#include "ui/parts/request_dialog.h"
+
 #include "core/insights/insight_wording.h"
 #include "core/pricing/card_wording.h"
 #include "ui/models/explore_tables.h"
 #include "ui/models/shown.h"
-#include "ui/pages/explore/dialogs.h"
-#include "ui/pages/explore/explore_view.h"
 #include "ui/widgets/form_dialog.h"
+#include "ui/widgets/framing.h"
 #include "ui/widgets/table_view.h"
 
 namespace meterbook::ui {
