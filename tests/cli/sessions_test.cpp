@@ -240,8 +240,9 @@ void SessionsTest::unrelatedCallsAndSumsHaveNoMisses() {
                               .prompt = 60'000,
                               .cached = 2'048,
                               .members = R"("session":"s1",)"}));
-    space.write("logs/sums.csv",
-                "date,model,session,requests,input_tokens\n2026-04-05,gpt-4.1,s2,40,500000\n");
+    space.write(
+        "logs/sums.csv",
+        "date,model,session,requests,input_tokens,output_tokens\n2026-04-05,gpt-4.1,s2,40,500000,0\n");
     space.json({"import", space.path("logs")});
     COMPARE_TEXT(eventsOfSession(space), "");
     const QJsonValue sum = space.json({"sessions", "s2"});

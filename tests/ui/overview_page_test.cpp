@@ -213,7 +213,8 @@ void OverviewPageTest::everyPageIsWholeInASmallWindowAndNamesItsControls() {
     app.choose("Model", "gpt-4.1");
     app.choose("Project", "(no project)");
     for (const QString& page : ui::MainWindow::pageTitles()) {
-        app.click(page);
+        app.window.showPage(page);
+        app.settle();
         QVERIFY2(app.window.layout()->minimumSize().width() <= 1024 &&
                      app.window.layout()->minimumSize().height() <= 700,
                  qPrintable(page));

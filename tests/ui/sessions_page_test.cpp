@@ -53,7 +53,7 @@ void SessionsPageTest::aSessionOpensDownToOneTurnsArithmetic() {
     app.clickRow("Sessions", 0);
     QCOMPARE(app.find<QLabel>("Title")->textFormat(), Qt::PlainText);
     // 100,000 × ($3.75 − $0.30) a million is $0.345, which is 46% of $0.75.
-    QCOMPARE(app.tile("Lost to cache misses"), "$0.34 46.0% of the cost, in 1 turn");
+    QCOMPARE(app.tile("Lost to cache misses"), "$0.34 | 46.0% of the cost, in 1 turn");
     QVERIFY(app.row("What happened", 0).startsWith("2|A pause of 1 h cost $0.34"));
     QCOMPARE(app.row("What it was for", 1), "Bash + Read|1|$0.38|50.0%");
 
@@ -85,6 +85,7 @@ void SessionsPageTest::theListIsSearchedSortedAndFiltered() {
     app.choose("Range", "Last 7 days");
     QVERIFY(app.shows("1 session  ·  $0.75"));
     app.type("Search", "no such words");
+    app.settle();
     QVERIFY(app.shows("No sessions match"));
     app.click("Overview");
     QCOMPARE(app.find<ui::MenuButton>("Range")->choice(), "Last 7 days");
