@@ -69,7 +69,7 @@ ChartBar turnBar(const Timeline& timeline, std::size_t index, const Zone& zone, 
                           zone.dateOf(timeline.turns.back().stored.sighting.record.time);
     const std::string& agent = labels.tags()[agentTag];
     const std::string& tools = labels.tags()[toolTag];
-    ChartBar bar{.axisLabel = isOneDay ? clockText(time, zone) : momentText(time, zone, today),
+    ChartBar bar{.axisLabel = isOneDay ? clockText(time, zone) : dayAndClockText(time, zone, today),
                  .title = qPhrase("Turn %1", grouped(static_cast<std::int64_t>(index) + 1)),
                  .totalText = shown(requestCostText(totals))};
     bar.detail = bar.axisLabel + shown(" · " + labelText(Label::Model, labels[Label::Model]) +
@@ -89,7 +89,7 @@ ChartBar turnBar(const Timeline& timeline, std::size_t index, const Zone& zone, 
 
 } // namespace
 
-QString momentText(Instant time, const Zone& zone, QDate today) {
+QString dayAndClockText(Instant time, const Zone& zone, QDate today) {
     return rangeText(zone.dateOf(time), zone.dateOf(time), today) + ", " + clockText(time, zone);
 }
 
@@ -120,7 +120,7 @@ SessionTable sessionTable(const SessionList& list, const Zone& zone, QDate today
     const int model =
         addColumn({qPhrase("Model")}, {}, [](const auto& each) { return severalCell(each.models); });
     addColumn({qPhrase("Started")}, SessionOrder::Start, [&](const auto& each) {
-        return Cell{.text = momentText(each.firstRequest, zone, today), .tone = CellTone::Quiet};
+        return Cell{.text = dayAndClockText(each.firstRequest, zone, today), .tone = CellTone::Quiet};
     });
     addColumn({qPhrase("Duration"), true}, SessionOrder::Duration,
               [](const auto& each) { return textCell(durationText(each.duration()), CellTone::Quiet); });

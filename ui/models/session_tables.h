@@ -15,7 +15,7 @@ struct SessionTable {
 [[nodiscard]] SessionTable sessionTable(const SessionList& list, const Zone& zone, QDate today);
 
 /// "Oct 27, 14:05", with the year where it is not today's.
-[[nodiscard]] QString momentText(Instant time, const Zone& zone, QDate today);
+[[nodiscard]] QString dayAndClockText(Instant time, const Zone& zone, QDate today);
 
 [[nodiscard]] TimelineData timelineData(const Timeline& timeline, const Zone& zone, QDate today);
 [[nodiscard]] TableContent turnTable(const Timeline& timeline, const Zone& zone);

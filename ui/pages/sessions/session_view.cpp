@@ -230,7 +230,7 @@ void SessionView::showTiles() {
     m_duration->setFigure(shown(durationText(session.duration())),
                           qPhrase("From its first request to its last"));
     m_duration->setCaption(
-        {}, qPhrase("From %1", momentText(session.firstRequest, m_service->zone(), m_service->today())));
+        {}, qPhrase("From %1", dayAndClockText(session.firstRequest, m_service->zone(), m_service->today())));
 
     const Timeline& timeline = m_detail->timeline;
     const std::int64_t largest = timeline.largestContext();
