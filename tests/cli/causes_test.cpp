@@ -41,6 +41,23 @@ QString causesOfMay(const std::string& log) {
     return causesIn(explainMay(space, log));
 }
 
+/// From each of those days of May on, `summarize` has so many times its requests or its prompt, or `support`
+/// misses the cache for so many times 2,500 of its 25,000 tokens, and 2,500 more.
+std::string shopInSteps(const QString& kind, const std::map<int, int>& steps) {
+    return shopLog([&](ShopCall& call) {
+        int times = 1;
+        for (const auto& [day, factor] : steps) {
+            times = call.day >= inMay(1).addDays(day - 1) ? factor : times;
+        }
+        if (call.feature == "summarize") {
+            call.copies = kind == "volume" ? times : 1;
+            call.chat.prompt *= kind == "prompt" ? times : 1;
+        } else if (kind == "cache") {
+            call.chat.cached = 22'500 - (2500 * times);
+        }
+    });
+}
+
 } // namespace
 
 void CausesTest::aPeriodIsComparedWithItsLike_data() {
@@ -247,10 +264,81 @@ void CausesTest::eachOfTwoStepsHasItsOwnDay() {
     const QString summaries = listed(found["causes"], {"summary"});
     VERIFY_CONTAINS(summaries.toStdString(), "from 9,000 to 18,000 tokens a request on 2026-05-10");
     VERIFY_CONTAINS(summaries.toStdString(), "from 18,000 to 36,000 tokens a request on 2026-05-22");
-    const auto amount = [&](int index) {
-        return usd(found["causes"][index]["amount_usd"].toString().toStdString());
+    QCOMPARE(listed(found["causes"], {"amount_usd"}), "9.5 8.64");
+}
+
+void CausesTest::eachStepHasTheFiguresOfItsOwnDays_data() {
+    QTest::addColumn<QString>("log");
+    QTest::addColumn<QString>("told");
+    const auto add = [](const char* name, const QString& kind, const std::map<int, int>& steps,
+                        const QString& told) {
+        QTest::newRow(name) << toQString(shopInSteps(kind, steps)) << told;
     };
-    QVERIFY((amount(0) + amount(1) - usd("18.144")).magnitude() <= usd("0.02"));
+    // Each 24 requests more cost $0.4896.
+    add("on the last day", "volume", {{10, 2}, {31, 4}}, // 21 + 3
+        "rose from 24 to 48 a day on 2026-05-10, then went up from 48 to 96 on 2026-05-31, which added about "
+        "$11.75.");
+    add("three days before the end", "volume", {{10, 2}, {29, 3}}, // 19 + 3 × 2
+        "rose from 24 to 48 a day on 2026-05-10, then went up from 48 to 72 on 2026-05-29, which added about "
+        "$12.24.");
+    add("up and up", "volume", {{26, 2}, {28, 5}}, // 2 + 4 × 4
+        "rose from 24 to 48 a day on 2026-05-26, then went up from 48 to 120 on 2026-05-28, which added "
+        "about $8.81.");
+    add("up and down", "volume", {{12, 5}, {15, 3}}, // 3 × 4 + 17 × 2
+        "rose from 24 to 120 a day on 2026-05-12, then went down from 120 to 72 on 2026-05-15, which added "
+        "about $22.52.");
+    add("not all the way back", "volume", {{10, 4}, {30, 2}}, // 20 × 3 + 2
+        "rose from 24 to 96 a day on 2026-05-10, then went down from 96 to 48 on 2026-05-30, which added "
+        "about $30.36.");
+    add("a ramp", "volume", {{18, 2}, {20, 3}, {22, 4}, {24, 6}}, // 2 × (1 + 2 + 3) + 8 × 5
+        "rose from 24 to 144 a day in steps between 2026-05-18 and 2026-05-24, which added about $25.46.");
+    // Each 9,000 tokens more cost 24 × $0.018 a day.
+    add("prompts", "prompt", {{15, 3}, {17, 6}}, // 2 × 2 + 15 × 5
+        "grew from 9,000 to 27,000 tokens a request on 2026-05-15, then went up from 27,000 to 54,000 on "
+        "2026-05-17, which added about $34.13.");
+    // Each tenth that misses costs 24 × 2,500 × $1.50 a million, or $0.09 a day.
+    add("the cache", "cache", {{20, 6}, {24, 3}}, // 4 × 5 + 8 × 2
+        "fell from 80% to 30% on 2026-05-20, then went up from 30% to 60% on 2026-05-24, which added about "
+        "$3.24.");
+}
+
+void CausesTest::eachStepHasTheFiguresOfItsOwnDays() {
+    QFETCH(const QString, log);
+    QFETCH(const QString, told);
+    Workspace space;
+    const QJsonValue causes = explainMay(space, log.toStdString())["causes"];
+    VERIFY_CONTAINS(listed(causes, {"summary"}).toStdString(), told.toStdString());
+    QCOMPARE(causes.toArray().size(), 1);
+}
+
+void CausesTest::aRecentStepDoesNotHideAnOlderOne() {
+    // 24 more requests, at $0.4896, on 31 days of May and 10 of April, and another 5 × 24 on 4 days.
+    QCOMPARE(causesOfMay(shopInSteps("volume", {{-9, 2}, {28, 7}})),
+             "volume 10.28 2026-04-21 feature=summarize; volume 9.79 2026-05-28 feature=summarize");
+}
+
+void CausesTest::aDayThatHasOnlyBegunIsNoWholeDay() {
+    Workspace space;
+    space.now = at("2026-05-31T11:59Z");
+    importLines(space, shopLog([](ShopCall& call) {
+                    call.copies = call.feature == "summarize" && call.day >= inMay(29) ? 4 : 1;
+                    call.copies *= call.day == inMay(31) && call.hour >= 12 ? 0 : 1;
+                }));
+    // 96 + 96 + 48 requests in two and a half days.
+    VERIFY_CONTAINS(space.run({"explain", "--month", "2026-05"}).out, "from 24 to 96 a day on 2026-05-29");
+}
+
+void CausesTest::eachOfTwoMovesNamesItsOwnModels() {
+    Workspace space;
+    const QJsonValue found = explainMay(space, shopLog([](ShopCall& call) {
+                                            if (call.feature == "summarize" && call.day >= inMay(10)) {
+                                                call.chat.model =
+                                                    call.day >= inMay(22) ? "o1" : "gpt-4-turbo";
+                                            }
+                                        }));
+    const std::string summaries = listed(found["causes"], {"summary"}).toStdString();
+    VERIFY_CONTAINS(summaries, "from gpt-4.1 to gpt-4-turbo");
+    VERIFY_CONTAINS(summaries, "from gpt-4-turbo to o1 on 2026-05-22");
 }
 
 void CausesTest::unpricedRequestsAddNoDollars() {

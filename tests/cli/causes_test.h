@@ -24,6 +24,11 @@ private Q_SLOTS:
     static void usersWhoComeAndGoAreNoCause();
     static void aCostWithNoTokensIsNoChangeOfPrice();
     static void eachOfTwoStepsHasItsOwnDay();
+    static void eachStepHasTheFiguresOfItsOwnDays_data();
+    static void eachStepHasTheFiguresOfItsOwnDays();
+    static void aRecentStepDoesNotHideAnOlderOne();
+    static void aDayThatHasOnlyBegunIsNoWholeDay();
+    static void eachOfTwoMovesNamesItsOwnModels();
     static void unpricedRequestsAddNoDollars();
     static void aFaultBeginsOnADayWithRequests();
     static void aShortLogSavesNoDollarTwice();

@@ -23,6 +23,14 @@ inline constexpr std::array<std::string_view, 8> causeKindNames = {
 /// An empty value stands for the requests that lack the label.
 using LabelValues = std::vector<std::pair<Label, std::string>>;
 
+/// A further change of a cause's level, in the unit of its `before`.
+struct CauseStep {
+    QDate since;
+    std::optional<QDate> reached; ///< The day of the last step, if it stands for three or more.
+    double before = 0;
+    double after = 0;
+};
+
 struct Cause {
     CauseKind kind = CauseKind::Volume;
     LabelValues labels; ///< The narrowest slice that holds it. None for all the usage.
@@ -43,10 +51,12 @@ struct Cause {
     Filter scope;
     Money scopeCost;
 
-    /// Requests a day, dollars or tokens a request, the hit rate, or the level of prices, by its kind. Both
-    /// are 0 for a volume that has no count of requests.
+    /// Requests a day, tokens a request, the hit rate, or the level of prices, by its kind, until its next
+    /// step. Both are 0 for a mix of models, and for a volume that has no count of requests.
     double before = 0;
     double after = 0;
+    std::optional<QDate> reached; ///< As a step's.
+    std::vector<CauseStep> laterSteps;
     bool isRise = true; ///< It made the usage dearer while it lasted.
     std::string fromModel;
     std::string toModel;

@@ -37,16 +37,49 @@ std::string startText(const Cause& cause) {
                                             : phrase("%1 around %2", day, clock);
 }
 
+std::string spanText(const std::string& start, QDate since, std::optional<QDate> reached,
+                     std::optional<QDate> until) {
+    if (reached) {
+        const std::string steps = phrase("in steps between %1 and %2", start, dayInSentence(*reached));
+        return until ? phrase("%1, until %2", steps, dayInSentence(*until)) : steps;
+    }
+    if (!until) {
+        return phrase("on %1", start);
+    }
+    return until == since ? phrase("for one day, on %1", start)
+                          : phrase("between %1 and %2", start, dayInSentence(*until));
+}
+
+std::string priceStep(double before, double after) {
+    return percent(before > 0 ? std::round(std::abs((after / before) - 1) * 100) / 100 : 1, 0);
+}
+
+std::string stepText(CauseKind kind, const CauseStep& step, const std::string& when) {
+    const bool isUp = step.after > step.before;
+    if (kind == CauseKind::Price) {
+        const std::string share = priceStep(step.before, step.after);
+        return isUp ? phrase("up by %1 %2", share, when) : phrase("down by %1 %2", share, when);
+    }
+    const auto figure = [&](double level) {
+        return kind == CauseKind::Cache ? percent(level, 0) : roughCount(level);
+    };
+    return isUp ? phrase("up from %1 to %2 %3", figure(step.before), figure(step.after), when)
+                : phrase("down from %1 to %2 %3", figure(step.before), figure(step.after), when);
+}
+
+/// When it began, and each step that it took after that.
 std::string whenText(const Cause& cause) {
-    if (cause.isGradual) {
-        return phrase("gradually, around %1", dayInSentence(cause.since));
+    const auto endOf = [&](std::size_t stepsTold) {
+        return stepsTold == cause.laterSteps.size() ? cause.until : std::nullopt;
+    };
+    std::string text = cause.isGradual && !cause.reached
+                           ? phrase("gradually, around %1", dayInSentence(cause.since))
+                           : spanText(startText(cause), cause.since, cause.reached, endOf(0));
+    for (std::size_t told = 0; const CauseStep& step : cause.laterSteps) {
+        const std::string when = spanText(dayInSentence(step.since), step.since, step.reached, endOf(++told));
+        text = phrase("%1, then went %2", text, stepText(cause.kind, step, when));
     }
-    if (!cause.until) {
-        return phrase("on %1", startText(cause));
-    }
-    return cause.until == cause.since
-               ? phrase("for one day, on %1", startText(cause))
-               : phrase("between %1 and %2", startText(cause), dayInSentence(*cause.until));
+    return text;
 }
 
 std::string runawayStory(const Cause& cause) {
@@ -140,8 +173,7 @@ std::string causeText(const Cause& cause) {
     case CauseKind::Reasoning:
         return sizeStory(phrase("Reasoning%1", of), cause);
     case CauseKind::Price: {
-        const std::string step = percent(
-            cause.before > 0 ? std::round(std::abs((cause.after / cause.before) - 1) * 100) / 100 : 1, 0);
+        const std::string step = priceStep(cause.before, cause.after);
         return isUp ? phrase("The price of the same tokens%1 rose by %2 %3", of, step, whenText(cause))
                     : phrase("The price of the same tokens%1 fell by %2 %3", of, step, whenText(cause));
     }

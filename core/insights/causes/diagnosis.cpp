@@ -1,19 +1,13 @@
 #include "core/insights/causes/diagnosis.h"
 
 #include "core/insights/causes/loops.h"
+#include "core/insights/causes/rotation.h"
 #include "core/insights/causes/shifts/findings.h"
-
-#include <cmath>
+#include "core/insights/causes/stories.h"
 
 namespace meterbook {
 namespace causes {
 namespace {
-
-/// To the cent from a dollar up, since further digits would claim too much.
-Money estimate(double picos) {
-    const std::int64_t unit = std::abs(picos) >= 1e12 ? Money::picosPerCent : Money::picosPerMicro;
-    return Money::fromPicos(static_cast<Int128>(std::round(picos / static_cast<double>(unit))) * unit);
-}
 
 /// The days of the later period among these, or else all of them.
 Days shownDays(const Trace& trace, Days days) {
@@ -77,7 +71,7 @@ Cause causeOfLoop(const Trace& trace, const Loop& loop, std::vector<RunawayUse>&
 /// Adds what nine in ten of its requests share. A release that came with it is one of its labels.
 void addSharedLabels(const Trace& trace, const Cells& cells, const SliceShift& place, Cause& cause) {
     const Days days = place.shift.days;
-    const std::vector<std::size_t> ever = cells.cellsIn(place.slice, {0, cells.dayCount});
+    const std::span ever = cells.cellsIn(place.slice, {0, cells.dayCount});
     for (std::size_t axis = 0; axis < cells.axes.size(); ++axis) {
         std::vector<std::array<double, 2>> requests(cells.axes[axis].values.size()); // Outside, and inside.
         double all = 0;
@@ -103,13 +97,11 @@ void addSharedLabels(const Trace& trace, const Cells& cells, const SliceShift& p
     }
 }
 
-/// The models that lost and gained most of the slice's requests.
-void addModels(const Cells& cells, SliceShift place, Cause& cause) {
-    const std::vector<std::size_t> inside = cells.cellsIn(place.slice, place.shift.days);
-    std::erase_if(place.slice, [&](const Condition& each) { return cells.axes[each.axis].isRotating; });
+/// Each model's share of the later cells' requests, less its share of the earlier ones'.
+std::map<std::string, double> gainsOfModels(const Cells& cells, std::span<const std::size_t> earlier,
+                                            std::span<const std::size_t> later) {
     std::map<std::string, double> gains;
-    for (const auto& [numbers, sign] :
-         {std::pair(inside, 1), std::pair(cells.cellsIn(place.slice, {0, place.shift.days.first}), -1)}) {
+    for (const auto& [numbers, sign] : {std::pair(later, 1), std::pair(earlier, -1)}) {
         double all = 0;
         for (const std::size_t cell : numbers) {
             all += cells.cells[cell].figures.requests;
@@ -119,15 +111,33 @@ void addModels(const Cells& cells, SliceShift place, Cause& cause) {
                 all > 0 ? sign * cells.cells[cell].figures.requests / all : 0;
         }
     }
-    if (!gains.empty()) {
+    return gains;
+}
+
+/// The models that lost and gained most of the slice's requests. It may have moved before, or move again, so
+/// the nearest days that show a move decide.
+void addModels(const Cells& cells, const SliceShift& place, Cause& cause) {
+    const Days days = place.shift.days;
+    Conditions past = place.slice;
+    std::erase_if(past, [&](const Condition& each) { return cells.axes[each.axis].isRotating; });
+    for (const int reach : {7, cells.dayCount}) {
+        const std::span earlier = cells.cellsIn(past, {days.first - reach, days.first});
+        const std::map gains =
+            gainsOfModels(cells, earlier, cells.cellsIn(place.slice, days.within({0, days.first + reach})));
+        if (gains.empty()) {
+            return;
+        }
         const auto [least, most] =
             std::ranges::minmax_element(gains, {}, [](const auto& each) { return each.second; });
         cause.fromModel = least->first;
         cause.toModel = most->first;
+        if (least->second < -0.1 && most->second > 0.1) {
+            return;
+        }
     }
 }
 
-Cause causeOfShift(const Trace& trace, const Cells& cells, const Finding& finding) {
+Story storyOfShift(const Trace& trace, const Cells& cells, const Finding& finding) {
     const auto& [slice, shift] = finding.place;
     const bool coversBoth = shift.days.first <= trace.earlier().first && trace.earlier().size() > 0 &&
                             shift.days.end == cells.dayCount;
@@ -136,11 +146,9 @@ Cause causeOfShift(const Trace& trace, const Cells& cells, const Finding& findin
                 .extra = estimate(finding.inPeriod),
                 .since = trace.dateOf(shift.days.first),
                 .isGradual = shift.isGradual,
-                .before = finding.before,
-                .after = finding.after,
                 .isRise = finding.inPeriod + finding.inEarlier > 0};
     // It cannot be seen to begin on a day with no requests.
-    if (const std::vector<std::size_t> own = cells.cellsIn(slice, shift.days);
+    if (const std::span own = cells.cellsIn(slice, shift.days);
         finding.kind != CauseKind::Volume && !own.empty()) {
         cause.since = trace.dateOf(cells.cells[own.front()].day);
     }
@@ -163,117 +171,11 @@ Cause causeOfShift(const Trace& trace, const Cells& cells, const Finding& findin
     const bool hasStopped = finding.kind == CauseKind::Volume && shift.level == 0;
     cause.scope =
         scopeOf(trace, cause.labels, hasStopped ? Days{0, shift.days.first} : shownDays(trace, shift.days));
-    double cost = 0;
-    for (const std::size_t cell : cells.cellsIn(slice, shift.days.within(trace.period()))) {
-        cost += cells.cells[cell].figures.cost();
+    std::vector<double> costs(static_cast<std::size_t>(cells.dayCount));
+    for (const std::size_t cell : cells.cellsIn(slice, {0, cells.dayCount})) {
+        costs[static_cast<std::size_t>(cells.cells[cell].day)] += cells.cells[cell].figures.cost();
     }
-    cause.scopeCost = Money::fromPicos(static_cast<Int128>(cost));
-    return cause;
-}
-
-bool overlap(const Cause& one, const Cause& other) {
-    return (!one.until || other.since <= one.until->addDays(1)) &&
-           (!other.until || one.since <= other.until->addDays(1));
-}
-
-/// One move from a model to another, which several slices made on the same day.
-bool isSameMove(const Cause& one, const Cause& other) {
-    return one.kind == CauseKind::ModelMix && one.fromModel == other.fromModel &&
-           one.toModel == other.toModel && std::abs(one.since.daysTo(other.since)) <= 1 &&
-           one.until == other.until &&
-           std::ranges::equal(std::views::keys(one.labels), std::views::keys(other.labels));
-}
-
-void absorb(Cause& whole, const Cause& part, const Filter& filter) {
-    whole.amount += part.amount;
-    whole.extra += part.extra;
-    whole.scopeCost = whole.labels == part.labels ? std::max(whole.scopeCost, part.scopeCost)
-                                                  : whole.scopeCost + part.scopeCost;
-    if (part.since < whole.since) {
-        whole.since = part.since;
-        whole.hour = part.hour;
-    }
-    whole.until = whole.until && part.until ? std::max(whole.until, part.until) : std::nullopt;
-    std::erase_if(whole.labels, [&](const auto& each) { return std::ranges::count(part.labels, each) == 0; });
-    std::erase_if(whole.shared, [&](const auto& each) { return part.valueOf(each.first) != each.second; });
-    whole.scope.from = std::min(whole.scope.from, part.scope.from);
-    whole.scope.to = std::max(whole.scope.to, part.scope.to);
-    whole.scope.labels = filter.labels;
-    for (const auto& [label, value] : whole.labels) {
-        whole.scope.labels[label] = {value};
-    }
-}
-
-/// Two large steps on different days, each with its own story.
-bool areTwoSteps(const Cause& one, const Cause& other) {
-    const auto size = [](const Cause& each) {
-        return std::max(each.extra.magnitude(), each.amount.magnitude());
-    };
-    return std::abs(one.since.daysTo(other.since)) > 2 && !one.isGradual && !other.isGradual &&
-           one.kind != CauseKind::ModelMix &&
-           std::min(size(one), size(other)) * 5 > std::max(size(one), size(other));
-}
-
-/// Where a rise ends only because a higher one begins, it goes on beneath that, which is then a step from it.
-void continueBeneath(Cause& first, Cause& next) {
-    const auto unreleased = [](LabelValues labels) {
-        std::erase_if(labels, [](const auto& each) { return each.first == tagLabel("release"); });
-        return labels;
-    };
-    const double share =
-        next.after != next.before ? (first.after - next.before) / (next.after - next.before) : 0;
-    if (first.kind != next.kind || first.kind == CauseKind::Runaway || first.kind == CauseKind::ModelMix ||
-        !first.until || std::abs(first.until->daysTo(next.since) - 1) > 1 ||
-        first.since.daysTo(next.since) <= 2 || unreleased(first.labels) != unreleased(next.labels) ||
-        share < 0.1 || share > 0.9) {
-        return;
-    }
-    for (const auto figure : {&Cause::amount, &Cause::extra}) {
-        const Money moved = estimate(static_cast<double>((next.*figure).picos()) * share);
-        first.*figure += moved;
-        next.*figure -= moved;
-    }
-    first.until = next.until;
-    first.scope.to = next.scope.to;
-    next.before = first.after;
-}
-
-/// Small steps of one rise are one cause. A job that ran in both periods, as each month, is none.
-std::vector<Cause> combined(std::vector<Cause> parts, const Filter& filter) {
-    for (Cause& first : parts) {
-        for (Cause& next : parts) {
-            continueBeneath(first, next);
-        }
-    }
-    std::vector<Cause> causes;
-    for (Cause& part : parts) {
-        const auto whole = std::ranges::find_if(causes, [&](const Cause& each) {
-            return each.kind == part.kind && each.kind != CauseKind::Runaway &&
-                   ((each.labels == part.labels && overlap(each, part) && !areTwoSteps(each, part)) ||
-                    isSameMove(each, part));
-        });
-        const auto twin = std::ranges::find_if(causes, [&](const Cause& each) {
-            return each.kind == part.kind && each.labels == part.labels && each.until && part.until &&
-                   each.isRise == part.isRise &&
-                   (each.amount + part.amount).magnitude() * 3 < part.amount.magnitude();
-        });
-        if (whole != causes.end()) {
-            absorb(*whole, part, filter);
-            continue;
-        }
-        if (twin != causes.end()) {
-            twin->amount = part.amount = twin->extra = part.extra = Money();
-        }
-        causes.push_back(std::move(part));
-    }
-    for (Cause& each : causes) {
-        if (each.kind == CauseKind::ModelMix && each.labels.empty()) {
-            each.labels.emplace_back(Label::Model, each.toModel);
-            each.scope.labels[Label::Model] = {each.toModel};
-            std::erase(each.shared, each.labels.front());
-        }
-    }
-    return causes;
+    return {.cause = std::move(cause), .slice = slice, .course = finding.course, .costs = std::move(costs)};
 }
 
 /// Causes under a thousandth of the spend go. A hundredth is significant, and a tenth for a lull such as a
@@ -321,17 +223,19 @@ Diagnosis diagnose(causes::Trace trace) {
     }
     Diagnosis found{.hasEveryRequest = trace.hasEveryRequest, .hasEnoughHistory = hasEnoughHistory(trace)};
     std::vector<bool> isInLoop(trace.calls.size());
-    for (const Loop& loop : findLoops(trace)) {
-        found.causes.push_back(causeOfLoop(trace, loop, found.runawayUse));
+    const std::vector<bool> isRotating = rotatingColumns(trace);
+    std::vector<Story> stories;
+    for (const Loop& loop : findLoops(trace, isRotating)) {
+        stories.push_back({.cause = causeOfLoop(trace, loop, found.runawayUse)});
         for (const std::size_t call : loop.calls) {
             isInLoop[call] = true;
         }
     }
-    const Cells cells = cellsOf(trace, isInLoop);
+    const Cells cells = cellsOf(trace, isInLoop, isRotating);
     for (const Finding& finding : findShifts(trace, cells)) {
-        found.causes.push_back(causeOfShift(trace, cells, finding));
+        stories.push_back(storyOfShift(trace, cells, finding));
     }
-    found.causes = combined(std::move(found.causes), trace.filter());
+    found.causes = causesOf(std::move(stories), trace);
     judge(found.causes, trace);
     return found;
 }

@@ -1,7 +1,5 @@
 #include "core/insights/causes/loops.h"
 
-#include "core/insights/causes/shifts/cells.h"
-
 #include <cmath>
 #include <numeric>
 
@@ -26,7 +24,8 @@ double nthLargest(std::vector<double> numbers, std::size_t rank) {
 
 class LoopSearch {
 public:
-    explicit LoopSearch(const Trace& trace) : m_trace(&trace), m_isTaken(trace.calls.size()) {
+    LoopSearch(const Trace& trace, const std::vector<bool>& isRotating)
+        : m_trace(&trace), m_isTaken(trace.calls.size()) {
         for (std::size_t i = 0; i < trace.calls.size(); ++i) {
             if (!trace.calls[i].isSum && !trace.calls[i].isUnpriced) {
                 m_single.push_back(i);
@@ -34,7 +33,7 @@ public:
             m_leastCost += trace.period().holds(trace.calls[i].day) ? trace.calls[i].cost / 10'000 : 0;
         }
         for (std::size_t column = 0; column < trace.labels().size(); ++column) {
-            m_isRotating.push_back(trace.valuesOf(column).size() > 2 && isRotating(trace, column));
+            m_isRotating.push_back(trace.valuesOf(column).size() > 2 && isRotating[column]);
         }
     }
 
@@ -420,8 +419,8 @@ private:
 
 } // namespace
 
-std::vector<Loop> findLoops(const Trace& trace) {
-    LoopSearch search(trace);
+std::vector<Loop> findLoops(const Trace& trace, const std::vector<bool>& isRotating) {
+    LoopSearch search(trace, isRotating);
     search.findSessions();
     search.findBursts();
     return search.finish();

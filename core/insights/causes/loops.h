@@ -13,6 +13,6 @@ struct Loop {
 };
 
 /// No call is in two of them. The trace's calls are in order of time.
-[[nodiscard]] std::vector<Loop> findLoops(const Trace& trace);
+[[nodiscard]] std::vector<Loop> findLoops(const Trace& trace, const std::vector<bool>& isRotating);
 
 } // namespace meterbook::causes

@@ -11,11 +11,18 @@ struct ValueTally {
     double earlierCost = 0;
     Days life{INT32_MAX, 0};
 
+    [[nodiscard]] bool isUsed() const { return life.size() > 0; }
     void add(const ValueTally& other) {
         periodCost += other.periodCost;
         earlierCost += other.earlierCost;
         life = {std::min(life.first, other.life.first), std::max(life.end, other.life.end)};
     }
+};
+
+struct TalliedColumn {
+    std::size_t column = 0;
+    bool isRotating = false;
+    std::vector<ValueTally> tallies;
 };
 
 std::vector<std::uint32_t> forerunnersIn(const Cells& cells) {
@@ -56,7 +63,7 @@ std::vector<std::uint32_t> forerunnersIn(const Cells& cells) {
 
 class Folding {
 public:
-    Folding(const Trace& trace, const std::vector<bool>& isLeftOut)
+    Folding(const Trace& trace, const std::vector<bool>& isLeftOut, const std::vector<bool>& isRotating)
         : m_trace(&trace), m_ofSets(trace.labelSetCount()) {
         for (std::size_t i = 0; i < trace.calls.size(); ++i) {
             if (const Call& call = trace.calls[i]; !isLeftOut[i]) {
@@ -67,16 +74,18 @@ public:
                 m_whole.add(one);
             }
         }
+        for (std::size_t column = 0; column < trace.labels().size(); ++column) {
+            tallyColumn(column, isRotating[column]);
+        }
     }
 
     /// Names the values that have this share of either period's cost. False if that makes too many groups.
     bool keepValuesFrom(double share, std::size_t mostGroups) {
         m_axes.clear();
-        m_constants.clear();
         std::vector<std::pair<std::size_t, std::vector<std::uint32_t>>> columns;
-        for (std::size_t column = 0; column < m_trace->labels().size(); ++column) {
-            if (std::vector<std::uint32_t> kept = addAxis(column, share); !kept.empty()) {
-                columns.emplace_back(column, std::move(kept));
+        for (const TalliedColumn& each : m_columns) {
+            if (std::vector<std::uint32_t> kept = addAxis(each, share); !kept.empty()) {
+                columns.emplace_back(each.column, std::move(kept));
             }
         }
         std::map<std::vector<std::uint32_t>, std::uint32_t> numbers;
@@ -130,30 +139,35 @@ public:
     }
 
 private:
-    /// What each of the column's values becomes. Empty if the column tells no calls apart.
-    std::vector<std::uint32_t> addAxis(std::size_t column, double share) {
+    /// Keeps the column if it tells calls apart.
+    void tallyColumn(std::size_t column, bool isRotating) {
         const Label label = m_trace->labels()[column];
         std::vector<ValueTally> tallies(m_trace->valuesOf(column).size());
         for (std::uint32_t set = 0; set < m_ofSets.size(); ++set) {
             tallies[m_trace->valueIn(set, column)].add(m_ofSets[set]);
         }
-        const auto isUsed = [](const ValueTally& each) { return each.life.size() > 0; };
-        const auto usedCount = std::ranges::count_if(tallies, isUsed);
-        if (usedCount == 1 && !isUsed(tallies.front())) {
-            const auto value =
-                static_cast<std::size_t>(std::ranges::find_if(tallies, isUsed) - tallies.begin());
+        const auto usedCount = std::ranges::count_if(tallies, &ValueTally::isUsed);
+        if (usedCount == 1 && !tallies.front().isUsed()) {
+            const auto value = static_cast<std::size_t>(std::ranges::find_if(tallies, &ValueTally::isUsed) -
+                                                        tallies.begin());
             m_constants.emplace_back(label, m_trace->valuesOf(column)[value]);
         }
-        if (usedCount < 2 || (!m_trace->hasEveryRequest && (isTag(label) || label == Label::Session))) {
-            return {};
+        if (usedCount > 1 && (m_trace->hasEveryRequest || (!isTag(label) && label != Label::Session))) {
+            m_columns.push_back({column, isRotating, std::move(tallies)});
         }
+    }
+
+    /// What each of the column's values becomes. Empty if none is large enough to be named.
+    std::vector<std::uint32_t> addAxis(const TalliedColumn& tallied, double share) {
+        const auto& [column, isRotating, tallies] = tallied;
+        const Label label = m_trace->labels()[column];
         const double least = share * std::max(m_whole.periodCost, m_whole.earlierCost);
         Axis axis{.label = label, .values = {""}, .lives = {m_whole.life}};
         double namedCost = 0;
         std::vector<std::uint32_t> kept(tallies.size(), Axis::others);
         for (std::size_t value = 0; value < tallies.size(); ++value) {
             const ValueTally& tally = tallies[value];
-            if (isUsed(tally) &&
+            if (tally.isUsed() &&
                 (label == Label::Model || std::max(tally.periodCost, tally.earlierCost) >= least)) {
                 kept[value] = static_cast<std::uint32_t>(axis.values.size());
                 axis.values.push_back(m_trace->valuesOf(column)[value]);
@@ -164,7 +178,7 @@ private:
         if (axis.values.size() == 1) {
             return {};
         }
-        axis.isRotating = isRotating(*m_trace, column);
+        axis.isRotating = isRotating;
         axis.isCrowd = namedCost * 2 < m_whole.periodCost + m_whole.earlierCost;
         m_axes.push_back(std::move(axis));
         return kept;
@@ -192,6 +206,7 @@ private:
     const Trace* m_trace;
     std::vector<ValueTally> m_ofSets;
     ValueTally m_whole;
+    std::vector<TalliedColumn> m_columns;
     std::vector<Axis> m_axes;
     LabelValues m_constants;
     std::vector<std::vector<std::uint32_t>> m_folded;
@@ -242,56 +257,30 @@ Days Cells::lifeOf(const Conditions& slice) const {
     return life;
 }
 
-std::vector<std::size_t> Cells::cellsIn(const Conditions& slice, Days days) const {
-    std::vector<std::size_t> found;
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (days.holds(cells[i].day) && isIn(cells[i], slice)) {
-            found.push_back(i);
+std::span<const std::size_t> Cells::cellsIn(const Conditions& slice, Days days) const {
+    const auto [entry, isNew] = ofSlices.try_emplace(slice);
+    std::vector<std::size_t>& all = entry->second;
+    for (std::size_t i = 0; isNew && i < cells.size(); ++i) {
+        if (isIn(cells[i], slice)) {
+            all.push_back(i);
         }
     }
-    return found;
+    const auto dayOf = [this](std::size_t cell) { return cells[cell].day; };
+    const auto first = std::ranges::lower_bound(all, days.first, {}, dayOf);
+    return {first, std::ranges::lower_bound(first, all.end(), days.end, {}, dayOf)};
 }
 
-Cells cellsOf(const Trace& trace, const std::vector<bool>& isLeftOut) {
+Cells cellsOf(const Trace& trace, const std::vector<bool>& isLeftOut, const std::vector<bool>& isRotating) {
     // The search takes time by the number of groups, so the smallest values give way.
     constexpr std::size_t mostGroups = 5000;
     constexpr std::array shares = {0.002, 0.005, 0.01, 0.02, 0.05};
-    Folding folding(trace, isLeftOut);
+    Folding folding(trace, isLeftOut, isRotating);
     for (const double share : shares) {
         if (folding.keepValuesFrom(share, share == shares.back() ? SIZE_MAX : mostGroups)) {
             break;
         }
     }
     return folding.fold(isLeftOut);
-}
-
-bool isRotating(const Trace& trace, std::size_t column) {
-    const Label label = trace.labels()[column];
-    const std::string_view word = wordOf(label);
-    if (word == "release" || word == "branch" || word.ends_with("version")) {
-        return true;
-    }
-    // Any other is rotating if, between the first days and the last, new values took the place of old ones.
-    // Customers and projects come and go on their own, so there only a label that was not logged before is.
-    const bool namesSomeone =
-        isTag(label) ? std::ranges::count(usualTagKeys, word) > 0 : label != Label::Session;
-    const int length = std::clamp(trace.dayCount() / 2, 1, 7);
-    std::vector<std::array<double, 2>> counts(trace.valuesOf(column).size());
-    for (const Call& call : trace.calls) {
-        if (call.day < length || call.day >= trace.dayCount() - length) {
-            counts[trace.valueIn(call.labelSet, column)][call.day < length ? 0 : 1] += call.requests;
-        }
-    }
-    double all = 0;
-    double gained = 0;
-    double lost = 0;
-    for (std::size_t value = 0; const auto& [early, late] : counts) {
-        all += early;
-        gained += early == 0 ? late : 0;
-        lost += early > 0 && (!namesSomeone || value == 0) ? early - late : 0;
-        ++value;
-    }
-    return label != Label::Model && std::min(gained, lost) > 0.15 * all;
 }
 
 } // namespace meterbook::causes

@@ -65,23 +65,23 @@ struct Cells {
     std::vector<Axis> axes;
     LabelValues constants; ///< The labels that every call has alike.
     std::vector<Group> groups;
-    std::vector<Cell> cells;
+    std::vector<Cell> cells; ///< In order of day.
     std::vector<std::uint32_t> cellOfCall;
     /// For each workload, the one whose requests it took over when it was new, or else itself.
     std::vector<std::uint32_t> forerunners;
     std::uint32_t workloadCount = 0;
     int dayCount = 0;
+    mutable std::map<Conditions, std::vector<std::size_t>> ofSlices; ///< Those that cellsIn() was asked for.
 
     [[nodiscard]] bool isIn(const Cell& cell, const Conditions& slice) const;
     /// The days on which its releases and the like are all in use.
     [[nodiscard]] Days lifeOf(const Conditions& slice) const;
     /// The numbers of the slice's cells on those days.
-    [[nodiscard]] std::vector<std::size_t> cellsIn(const Conditions& slice, Days days) const;
+    [[nodiscard]] std::span<const std::size_t> cellsIn(const Conditions& slice, Days days) const;
 };
 
 /// Of the calls that are not left out.
-[[nodiscard]] Cells cellsOf(const Trace& trace, const std::vector<bool>& isLeftOut);
-
-[[nodiscard]] bool isRotating(const Trace& trace, std::size_t column);
+[[nodiscard]] Cells cellsOf(const Trace& trace, const std::vector<bool>& isLeftOut,
+                            const std::vector<bool>& isRotating);
 
 } // namespace meterbook::causes

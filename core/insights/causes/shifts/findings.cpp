@@ -80,12 +80,15 @@ private:
         }
         levels.search();
         levels.settle();
+        std::vector<int> hours;
         for (SliceShift& each : levels.found()) {
-            const int hour = findHour(kind, each);
-            m_findings.push_back({.kind = kind, .place = each, .hour = hour});
+            hours.push_back(findHour(kind, each));
         }
-        if (!levels.found().empty()) {
+        if (!hours.empty()) {
             levels.settle(); // Their first days may have moved.
+        }
+        for (std::size_t i = 0; i < hours.size(); ++i) {
+            m_findings.push_back({.kind = kind, .place = levels.found()[i], .hour = hours[i]});
         }
     }
 
@@ -182,16 +185,28 @@ private:
         return hours;
     }
 
+    [[nodiscard]] Course courseOf(CauseKind kind, const SliceShift& found) const {
+        return kind == CauseKind::Volume ? m_volumes.courseOf(found) : m_levels.at(kind).courseOf(found);
+    }
+
     /// Moves its start to the day that its calls point to, and returns the hour.
     int findHour(CauseKind kind, SliceShift& found) const {
         Days& days = found.shift.days;
-        const Days near = Days{std::max(1, days.first - 2), std::min(days.end, days.first + 2)}.within(
+        // Against the mean of several steps, the first would look like the usual level.
+        Shift first = found.shift;
+        if (const std::vector<Stage> stages = courseOf(kind, found).stagesOn(days, false, std::nullopt);
+            stages.size() > 1 && (stages.front().after - stages.front().before) * first.effect() > 0) {
+            first.days.end = stages.front().days.end;
+            first.level = stages.front().after;
+            first.usual = stages.front().before;
+        }
+        const Days near = Days{std::max(1, days.first - 2), std::min(first.days.end, days.first + 2)}.within(
             m_cells->lifeOf(found.slice));
         const Series hours = hoursOf(kind, found, near);
         if (hours.empty() || found.shift.isGradual) {
             return 0;
         }
-        const Onset onset = likeliestOnset(hours, found.shift);
+        const Onset onset = likeliestOnset(hours, first);
         days.first = near.first + onset.day;
         return onset.hour;
     }
@@ -216,7 +231,7 @@ private:
         }
     }
 
-    [[nodiscard]] double costOn(Days days, const std::vector<std::size_t>& cells,
+    [[nodiscard]] double costOn(Days days, std::span<const std::size_t> cells,
                                 const std::vector<Shape>& shapes) const {
         double cost = 0;
         for (const std::size_t cell : cells) {
@@ -226,7 +241,7 @@ private:
     }
 
     /// Of their requests, or 1 if none has a price.
-    [[nodiscard]] double pricedShareOf(const std::vector<std::size_t>& cells) const {
+    [[nodiscard]] double pricedShareOf(std::span<const std::size_t> cells) const {
         Quantity priced;
         for (const std::size_t cell : cells) {
             priced.amount += groupOf(cell).isUnpriced ? 0 : m_actual[cell].requests;
@@ -248,7 +263,7 @@ private:
             finding.inEarlier = shift.excess * past.level() * m_volumes.shareOn(shift, m_trace->earlier());
             return;
         }
-        const std::vector<std::size_t> cells = m_cells->cellsIn(slice, shift.days);
+        const std::span cells = m_cells->cellsIn(slice, shift.days);
         finding.inPeriod = costOn(m_trace->period(), cells, shapes);
         finding.inEarlier = costOn(m_trace->earlier(), cells, shapes);
         if (finding.kind == CauseKind::Volume) {
@@ -265,61 +280,63 @@ private:
         finding.inEarlier -= costOn(m_trace->earlier(), cells, shapes);
     }
 
-    /// Until the next step of its kind in its slice.
-    [[nodiscard]] Days ownDaysOf(const Finding& finding) const {
-        Days days = finding.place.shift.days;
+    /// The first day, well after its own, on which much of its slice enters or leaves another slice's shift.
+    [[nodiscard]] int clearUntil(const Finding& finding) const {
+        const auto& [slice, shift] = finding.place;
+        int until = m_cells->dayCount;
         for (const Finding& other : m_findings) {
-            if (const int next = other.place.shift.days.first; other.kind == finding.kind &&
-                                                               other.place.slice == finding.place.slice &&
-                                                               next > days.first + 2) {
-                days.end = std::min(days.end, next);
+            if (other.kind != finding.kind || other.place.slice == slice) {
+                continue;
+            }
+            const Days days = other.place.shift.days;
+            Quantity shared;
+            for (const std::size_t cell : m_cells->cellsIn(slice, days)) {
+                shared.amount +=
+                    m_cells->isIn(m_cells->cells[cell], other.place.slice) ? m_actual[cell].requests : 0;
+                shared.base += m_actual[cell].requests;
+            }
+            for (const int edge : {days.first, days.end}) {
+                until = shared.level() > 0.05 && edge > shift.days.first + 2 ? std::min(until, edge) : until;
             }
         }
-        return days;
+        return until;
     }
 
-    void describe(Finding& finding) const {
+    [[nodiscard]] Course courseToTell(const Finding& finding) const {
         const auto& [slice, shift] = finding.place;
-        const Days days = ownDaysOf(finding);
-        const Days wholeDays{days.first + (finding.hour > 0 && days.size() > 1 ? 1 : 0), days.end};
-        const std::function isEarlier = [&](const SliceShift& each) {
-            return each.slice == finding.place.slice && each.shift.days.first + 2 < days.first;
-        };
-        Quantity now;
-        double usual = 0;
-        bool isCounted = true;
-        for (const std::size_t cell :
-             m_cells->cellsIn(slice, finding.kind == CauseKind::Volume ? Days{0, days.end} : wholeDays)) {
-            isCounted = isCounted && groupOf(cell).isCounted;
-            if (finding.kind == CauseKind::Volume) {
-                now.amount += days.holds(m_cells->cells[cell].day) ? m_actual[cell].requests : 0;
-            } else {
-                const Quantity& own = m_levels.at(finding.kind).quantityOf(cell);
-                now = {now.amount + (own.base > 0 ? own.amount : 0), now.base + own.base};
-                usual += own.base * m_levels.at(finding.kind).levelWith(cell, isEarlier);
-            }
+        const bool isVolume = finding.kind == CauseKind::Volume;
+        const auto isCounted = [this](std::size_t cell) { return groupOf(cell).isCounted; };
+        if (finding.kind == CauseKind::ModelMix ||
+            (isVolume && !std::ranges::all_of(m_cells->cellsIn(slice, {0, shift.days.end}), isCounted))) {
+            return {};
         }
-        if (finding.kind != CauseKind::Volume) {
-            const double unit = finding.kind == CauseKind::ModelMix ? 1e12 : 1;
-            finding.after = now.level() / unit;
-            finding.before = Quantity{usual, now.base}.level() / unit;
-        } else if (isCounted) {
-            finding.after = now.amount / days.size();
-            finding.before = shift.level > 0 ? finding.after * shift.usual / shift.level
-                                             : std::max(0.0, -shift.excess) / shift.days.size();
-        }
+        Course course = courseOf(finding.kind, finding.place);
+        course.clearUntil = clearUntil(finding);
+        return course;
     }
 
     std::vector<Finding> priced() {
         for (Finding& each : m_findings) {
             Counterfactual alone{m_actual};
             undo(each, alone);
-            describe(each);
+            each.course = courseToTell(each);
         }
         // Rises go first, so that none is priced on usage that a fall has already taken away.
         std::ranges::stable_sort(m_findings, std::greater(), [](const Finding& each) {
             return std::pair(each.inPeriod > 0, std::abs(each.inPeriod - each.inEarlier));
         });
+        // A slice's steps are undone together and the last first, so each is priced from the level that it
+        // left.
+        for (auto first = m_findings.begin(); first != m_findings.end();) {
+            const auto end =
+                std::stable_partition(first, m_findings.end(),
+                                      [kind = first->kind, slice = first->place.slice](const Finding& each) {
+                                          return each.kind == kind && each.place.slice == slice;
+                                      });
+            std::ranges::stable_sort(first, end, std::greater(),
+                                     [](const Finding& each) { return each.place.shift.days.first; });
+            first = end;
+        }
         Counterfactual without{m_actual};
         for (Finding& each : m_findings) {
             undo(each, without);

@@ -15,11 +15,11 @@ struct Finding {
     double inPeriod = 0;
     double inEarlier = 0;
 
-    double before = 0;
-    double after = 0;
+    Course course;
 };
 
-/// The largest rise first. Each is priced with those before it undone, so no cost is in two of them.
+/// The slice with the largest rise is first. Each is priced with those before it undone, so no cost is in two
+/// of them.
 [[nodiscard]] std::vector<Finding> findShifts(const Trace& trace, const Cells& cells);
 
 } // namespace meterbook::causes

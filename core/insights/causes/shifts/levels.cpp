@@ -94,13 +94,6 @@ void Levels::search() {
             m_found.erase(m_found.begin() + static_cast<std::ptrdiff_t>(i));
         }
     }
-    // The day before a shift was left out of the later searches, so one that ends there goes on up to it.
-    for (SliceShift& each : m_found) {
-        const auto follows = [&](const SliceShift& next) {
-            return next.slice == each.slice && next.shift.days.first == each.shift.days.end + 1;
-        };
-        each.shift.days.end += std::ranges::any_of(m_found, follows) ? 1 : 0;
-    }
 }
 
 void Levels::cede(const SliceShift& shift) {
@@ -129,6 +122,17 @@ std::vector<double> Levels::usualLevels() const {
 }
 
 void Levels::settle() {
+    // The days around a shift's first were left out of the later searches, so one that ends there goes up to
+    // it.
+    for (SliceShift& each : m_found) {
+        Days& days = each.shift.days;
+        for (const auto& [slice, next] : m_found) {
+            if (slice == each.slice && std::abs(next.days.first - days.end) == 1 &&
+                next.days.first > days.first && next.days.end > days.end) {
+                days.end = next.days.first;
+            }
+        }
+    }
     m_usual = usualLevels();
     m_ratios.clear();
     for (const std::vector<SliceShift>* list : {&m_ceded, &m_found}) {
@@ -163,6 +167,26 @@ double Levels::levelWith(std::size_t cell, const std::function<bool(const SliceS
 
 bool Levels::hasCeded(const SliceShift& shift) const {
     return std::ranges::count(m_ceded, shift) > 0 && std::ranges::count(m_found, shift) == 0;
+}
+
+Course Levels::courseOf(const SliceShift& found) const {
+    const std::function remains = [&](const SliceShift& each) { return each.precedesElsewhere(found); };
+    Series days(static_cast<std::size_t>(m_cells->dayCount));
+    for (const std::size_t cell : m_cells->cellsIn(found.slice, {0, m_cells->dayCount})) {
+        if (const auto& [amount, base] = m_quantities[cell]; base > 0) {
+            days[static_cast<std::size_t>(m_cells->cells[cell].day)] +=
+                {amount, base * levelWith(cell, remains), base};
+        }
+    }
+    const Reading inside = sumOf(days, found.shift.days);
+    const double mean = Quantity{std::max(inside.seen, inside.expected), inside.requests}.level();
+    const double unit = mean > 0 ? mean : 1; // A series is in requests' worth.
+    Course course{.habits = m_habits, .shifted = found.shift.days, .usualSeen = inside.expected / unit};
+    for (const auto& [amount, usual, base] : days) {
+        course.series.push_back({amount / unit, usual > 0 ? usual / unit : base});
+        course.bases.push_back(base / unit);
+    }
+    return course;
 }
 
 std::size_t Levels::stratumOf(const Cell& cell) const {

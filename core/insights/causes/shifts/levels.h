@@ -1,6 +1,7 @@
 // Changes in what a request is like: its size, its use of the cache, its model or its price.
 #pragma once
 
+#include "core/insights/causes/shifts/course.h"
 #include "core/insights/causes/shifts/slice_search.h"
 
 namespace meterbook::causes {
@@ -48,6 +49,7 @@ public:
     [[nodiscard]] double levelWith(std::size_t cell,
                                    const std::function<bool(const SliceShift&)>& remains) const;
     [[nodiscard]] bool hasCeded(const SliceShift& shift) const;
+    [[nodiscard]] Course courseOf(const SliceShift& found) const;
 
 private:
     [[nodiscard]] std::size_t stratumOf(const Cell& cell) const;

@@ -5,139 +5,43 @@
 namespace meterbook::causes {
 namespace {
 
-constexpr int daysInWeek = 7;
-
-double levelOf(const Reading& sum) {
-    return sum.expected > 0 ? sum.seen / sum.expected : 0;
-}
-
-/// Twice the log of the likelihood ratio of two levels against one, for counts.
-double gainOf(const Reading& inside, const Reading& whole) {
-    const auto term = [](double seen, double expected) {
-        constexpr double nothing = 1e-9;
-        return seen > nothing && expected > nothing ? seen * std::log(seen / expected) : 0;
-    };
-    return 2 * (term(inside.seen, inside.expected) +
-                term(whole.seen - inside.seen, whole.expected - inside.expected) -
-                term(whole.seen, whole.expected));
-}
-
 Days allOf(const Series& series) {
     return {0, static_cast<int>(series.size())};
 }
 
-/// Gives each weekday the weight that it has in this series. A few shifted days have no say in that.
-Series withOwnWeekdays(Series series, Days shifted) {
-    const Reading inside = sumOf(series, shifted);
-    const Reading whole = sumOf(series, allOf(series));
-    const double usual = levelOf({whole.seen - inside.seen, whole.expected - inside.expected});
-    const double level = shifted.size() >= 2 * daysInWeek ? levelOf(inside) : 0;
-    std::array<Reading, daysInWeek> weekdays{};
-    double mean = 0;
-    for (int day = 0; const Reading& each : series) {
-        if (const double expected = each.expected * (shifted.holds(day) ? level : usual); expected > 0) {
-            weekdays.at(static_cast<std::size_t>(day % daysInWeek)) += {each.seen, expected};
-            mean += expected / static_cast<double>(series.size());
-        }
-        ++day;
-    }
-    const double prior = 1 + (mean / 10);
-    for (std::size_t day = 0; day < series.size(); ++day) {
-        const Reading& weekday = weekdays.at(day % daysInWeek);
-        series[day].expected *= (weekday.seen + prior) / (weekday.expected + prior);
-    }
-    return series;
-}
-
-bool showsWeekdays(const Series& series, const Habits& habits) {
-    return habits.hasWeekdays && std::ssize(series) >= 2L * daysInWeek;
-}
-
-/// The days inside a shift, or those outside it.
-struct Side {
-    Reading sum;
-    double middle = 0;
-    int days = 0;
-};
-
-/// What is left of a series once each side has its level.
-struct Scatter {
-    double squares = 0;
-    double withDayBefore = 0;
-    double withTime = 0;
-    double timeSpread = 0;
-};
-
-Scatter scatterOf(const Series& series, Days days, const Side& inside, const Side& outside, double slope) {
-    Scatter scatter;
-    double last = 0;
-    for (int day = 0; const Reading& each : series) {
-        const Side& side = days.holds(day) ? inside : outside;
-        const double time = day++ - side.middle;
-        const double fitted = each.expected * levelOf(side.sum);
-        if (fitted > 0) {
-            const double rest = each.seen - (fitted * (1 + (slope * time)));
-            const double scaled = rest / std::sqrt(fitted);
-            scatter.squares += scaled * scaled;
-            scatter.withDayBefore += scaled * std::exchange(last, scaled);
-            scatter.withTime += rest * time;
-            scatter.timeSpread += fitted * time * time;
-        }
-    }
-    return scatter;
-}
-
-Shift measured(const Series& series, Days days, const Habits& habits) {
-    Side inside;
-    Side outside;
-    for (int day = 0; const Reading& each : series) {
-        Side& side = days.holds(day) ? inside : outside;
-        side.sum += each;
-        side.middle += each.expected * day++;
-        side.days += each.expected > 0 ? 1 : 0;
-    }
-    const double seen = inside.sum.seen + outside.sum.seen;
-    if (inside.days == 0 || outside.days == 0 || seen <= 0) {
+Shift measured(const Fit& fit, Days days, const Habits& habits) {
+    const Side inside = fit.sideOf(days, true);
+    const Side outside = fit.sideOf(days, false);
+    if (inside.days == 0 || outside.days == 0 || inside.sum.seen + outside.sum.seen <= 0) {
         return {.days = days};
     }
-    inside.middle /= inside.sum.expected;
-    outside.middle /= outside.sum.expected;
-
-    // A side that is all zeros says nothing about the noise. Two imagined days stand in for what is unknown.
-    constexpr double imaginedDays = 2;
-    const int noisyDays = (inside.sum.seen > 0 ? inside.days : 0) + (outside.sum.seen > 0 ? outside.days : 0);
-    const double freedom = std::max(0, noisyDays - (showsWeekdays(series, habits) ? daysInWeek + 1 : 2));
-    const double imagined = 1 + (habits.dayNoise * habits.dayNoise * seen / noisyDays);
-    const Scatter flat = scatterOf(series, days, inside, outside, 0);
-    const double ownSlope = flat.timeSpread > 0 && freedom > 2 ? flat.withTime / flat.timeSpread : 0;
-    const Scatter rest = scatterOf(series, days, inside, outside, ownSlope);
-    const double noise =
-        std::max(habits.leastNoise, (rest.squares + (imaginedDays * imagined)) / (freedom + imaginedDays));
+    const Scatter& flat = fit.flat;
+    const double noise = fit.noise;
     // Days that follow each other's noise are worth fewer days. In a series that does not wander, a very long
     // memory is another shift, which must not hide this one.
-    const double memory = std::clamp(rest.withDayBefore / (noise * (freedom + imaginedDays)), 0.0, 0.9);
-    const double daysAsOne = std::min((1 + memory) / (1 - memory), habits.wanders ? 9 : 6 * (1 - memory));
+    const double daysAsOne =
+        std::min((1 + fit.memory) / (1 - fit.memory), habits.wanders ? 9 : 6 * (1 - fit.memory));
     const double lastingNoise = noise * std::min<double>(daysAsOne, inside.days);
 
     const double slopeVariance = 1 / ((flat.timeSpread / lastingNoise) + (1 / (habits.drift * habits.drift)));
     const double slope = flat.withTime / lastingNoise * slopeVariance;
     const double apart = inside.middle - outside.middle;
     Shift shift{.days = days,
-                .level = levelOf(inside.sum),
-                .usual = levelOf(outside.sum) *
+                .level = inside.sum.level(),
+                .usual = outside.sum.level() *
                          std::exp(std::clamp(slope, -2 * habits.drift, 2 * habits.drift) * apart),
                 .noise = noise,
                 .gain = gainOf(inside.sum, Reading(inside.sum) += outside.sum)};
     shift.excess = (shift.level - shift.usual) * inside.sum.expected;
     shift.isGradual = shift.level > 0 && shift.usual > 0 && std::abs(slope) > 2 * habits.drift &&
-                      slope * apart / std::log(shift.level / levelOf(outside.sum)) > 0.6;
+                      slope * apart / std::log(shift.level / outside.sum.level()) > 0.6;
 
     // Square roots have the same variance at every level.
     const double error = std::sqrt((lastingNoise * ((1 / inside.sum.expected) + (1 / outside.sum.expected))) +
                                    (std::min(shift.level, shift.usual) * apart * apart * slopeVariance)) /
                          2;
     const double t = (std::sqrt(shift.level) - std::sqrt(shift.usual)) / error;
-    const double degrees = freedom + 12;
+    const double degrees = fit.freedom + 12;
     shift.score = std::sqrt(degrees * std::log1p(t * t / degrees));
     shift.error = error / std::sqrt((shift.level + shift.usual) / 2);
     return shift;
@@ -207,22 +111,19 @@ private:
 
 } // namespace
 
-Reading sumOf(const Series& series, Days days) {
-    Reading sum;
-    for (int day = days.first; day < days.end; ++day) {
-        sum += series[static_cast<std::size_t>(day)];
-    }
-    return sum;
-}
-
 bool isLarge(const Shift& shift, const Habits& habits) {
     const double ratio = std::pow(habits.leastRatio, shift.days.size() <= 2 ? 2.5 : 1);
     return std::abs(shift.effect()) >= (ratio - 1) / (ratio + 1);
 }
 
 Shift shiftOn(const Series& series, Days days, const Habits& habits) {
-    return showsWeekdays(series, habits) ? measured(withOwnWeekdays(series, days), days, habits)
-                                         : measured(series, days, habits);
+    return measured(fitOf(series, days, habits), days, habits);
+}
+
+Shift shiftAmongSteps(const Series& series, Days days, const Habits& habits) {
+    const Fit plain = fitOf(series, days, habits);
+    const Shift shift = measured(plain, days, habits);
+    return isLarge(shift, habits) ? measured(inStages(plain, series, habits), days, habits) : shift;
 }
 
 Shift shiftBesideRest(const Series& own, Series whole, Days days, Habits habits) {
@@ -231,14 +132,47 @@ Shift shiftBesideRest(const Series& own, Series whole, Days days, Habits habits)
         whole[day] = rest > 0.5 ? Reading{own[day].seen, rest} : Reading();
     }
     habits.drift /= 3; // Most growth is shared.
-    return sumOf(whole, allOf(own)).seen > 0.99 * sumOf(own, allOf(own)).seen ? shiftOn(whole, days, habits)
-                                                                              : Shift{.days = days};
+    return sumOf(whole, allOf(own)).seen > 0.99 * sumOf(own, allOf(own)).seen
+               ? shiftAmongSteps(whole, days, habits)
+               : Shift{.days = days};
 }
 
 std::vector<double> unshifted(const Series& series, const Shift& shift, const Habits& habits) {
+    const Fit fit = fitOf(series, shift.days, habits);
     std::vector<double> days;
-    for (const Reading& each : showsWeekdays(series, habits) ? withOwnWeekdays(series, shift.days) : series) {
+    for (const Reading& each : fit.series) {
         days.push_back(each.expected * shift.usual);
+    }
+    return days;
+}
+
+Days withFoothills(const Series& series, const Shift& shift, const Habits& habits) {
+    const Fit fit = inStages(fitOf(series, shift.days, habits), series, habits);
+    const std::vector<Days> runs = fit.runsIn(allOf(series));
+    const double usual = sumOf(fit.series, runs.front()).level();
+    const auto shareOf = [&](Days run) {
+        const Reading sum = sumOf(fit.series, run);
+        return (sum.seen - (usual * sum.expected)) / shift.excess;
+    };
+    const auto isFoothill = [&](Days run) {
+        const double level = sumOf(fit.series, run).level();
+        const double apart = (run.first + run.end - runs.front().end) / 2.0;
+        const double leastRatio = habits.leastRatio * std::exp(habits.drift * apart);
+        return shareOf(run) > 0 && shareOf(run) < 0.2 && (run.size() > 1 || run == runs.back()) &&
+               std::max(level, usual) > leastRatio * std::min(level, usual) &&
+               std::abs(level - usual) > std::abs(shift.level - usual) / 10;
+    };
+    Days days = shift.days;
+    // A quiet day, such as a Sunday, says little, and may have been taken for its first.
+    if (const Days first = fit.runsIn(days).front();
+        first.size() == 1 && first != days && shareOf(first) <= 0) {
+        ++days.first;
+    }
+    for (const Days run : runs) {
+        days.end = run.first == days.end && isFoothill(run) ? run.end : days.end;
+    }
+    for (const Days run : runs | std::views::reverse) {
+        days.first = run.end == days.first && isFoothill(run) ? run.first : days.first;
     }
     return days;
 }
@@ -250,13 +184,13 @@ Shift likeliestShift(const Series& series, const Habits& habits) {
         return {};
     }
     if (showsWeekdays(series, habits)) {
-        finder = RunFinder(withOwnWeekdays(series, finder.any()));
+        finder = RunFinder(fitOf(series, finder.any(), habits).series);
     }
     const Days lasting = finder.lasting();
-    const Shift any = shiftOn(series, finder.any(), habits);
+    const Shift any = shiftAmongSteps(series, finder.any(), habits);
     return any.days == lasting || finder.gain(any.days) - finder.gain(lasting) > gainOfAnEnd * any.noise
                ? any
-               : shiftOn(series, lasting, habits);
+               : shiftAmongSteps(series, lasting, habits);
 }
 
 } // namespace meterbook::causes

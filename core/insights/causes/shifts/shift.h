@@ -1,37 +1,9 @@
 // A shift is a run of days on which a daily series stands at another level than on the other days.
 #pragma once
 
-#include "core/insights/causes/trace.h"
+#include "core/insights/causes/shifts/fit.h"
 
 namespace meterbook::causes {
-
-/// One day of a slice. Its level is `seen` ÷ `expected`, and both are counted in requests' worth.
-struct Reading {
-    double seen = 0;
-    double expected = 0;
-    double requests = 0;
-
-    Reading& operator+=(const Reading& other) {
-        seen += other.seen;
-        expected += other.expected;
-        requests += other.requests;
-        return *this;
-    }
-};
-
-using Series = std::vector<Reading>;
-
-[[nodiscard]] Reading sumOf(const Series& series, Days days);
-
-/// How a series moves when nothing is wrong.
-struct Habits {
-    double drift = 0;      ///< The usual growth in a day, as a share. Twice that is never a shift.
-    double dayNoise = 0;   ///< What one day is taken to vary by, as a share, until the series shows it.
-    double leastNoise = 0; ///< The variance of one request's worth is at least this.
-    double leastRatio = 1; ///< A smaller shift is of no interest, however certain.
-    bool hasWeekdays = false;
-    bool wanders = false; ///< It can stay above or below its trend for weeks.
-};
 
 struct Shift {
     Days days;
@@ -54,12 +26,18 @@ struct Shift {
 /// How far those days stand from the rest, given the series' own weekdays, trend and noise.
 [[nodiscard]] Shift shiftOn(const Series& series, Days days, const Habits& habits);
 
+/// The same for days that were found in this series. Its other steps are no noise, and do not hide them.
+[[nodiscard]] Shift shiftAmongSteps(const Series& series, Days days, const Habits& habits);
+
 /// The same for counts, with the rest of the whole as the measure of each day. It has no score if the rest is
 /// idle on some of the slice's days.
 [[nodiscard]] Shift shiftBesideRest(const Series& own, Series whole, Days days, Habits habits);
 
 /// What the series would have seen on a day, had its level not shifted.
 [[nodiscard]] std::vector<double> unshifted(const Series& series, const Shift& shift, const Habits& habits);
+
+/// Its days, with the small stages next to them that are on the way from the usual level or back to it.
+[[nodiscard]] Days withFoothills(const Series& series, const Shift& shift, const Habits& habits);
 
 /// The likeliest shift: one that lasts to the end, unless the series clearly comes back.
 [[nodiscard]] Shift likeliestShift(const Series& series, const Habits& habits);

@@ -41,7 +41,7 @@ public:
                 best = found;
             }
         }
-        return best;
+        return best.transform([this](const SliceShift& each) { return fromFootToFoot(each); });
     }
 
     const Series& series(const Conditions& slice) {
@@ -71,7 +71,7 @@ private:
     const std::vector<std::size_t>& members(const Conditions& slice) {
         const auto [entry, isNew] = m_members.try_emplace(slice);
         if (isNew && slice.empty()) {
-            entry->second = m_cells->cellsIn({}, m_all);
+            std::ranges::copy(m_cells->cellsIn({}, m_all), std::back_inserter(entry->second));
         } else if (isNew) {
             const Condition last = slice.back();
             for (const std::size_t number : members(without(slice, last))) {
@@ -336,6 +336,30 @@ private:
                         ? own
                         : same;
         }
+    }
+
+    /// Whether each large part of the slice has left its early level on those days, as the whole has.
+    bool isInEveryPart(const Conditions& slice, Days early, Days days) {
+        const Reading usual = sumOf(series(slice), early);
+        const double change = sumOf(series(slice), days).level() - usual.level();
+        return std::ranges::none_of(partsOf(slice), [&](const Condition& label) {
+            const Series& part = series(with(slice, label));
+            const Reading before = sumOf(part, early);
+            const Reading then = sumOf(part, days);
+            return before.seen > usual.seen / 5 && then.expected > 0 && !axisOf(label).isRotating &&
+                   ((then.level() / before.level()) - 1) / (change / usual.level()) < 0.25;
+        });
+    }
+
+    /// Takes in its foothills, unless they are another shift in a part of the slice.
+    SliceShift fromFootToFoot(const SliceShift& found) {
+        const Days own = found.shift.days;
+        const Days wide = withFoothills(series(found.slice), found.shift, m_measure->habits);
+        const auto isTaken = [&](Days days) {
+            return days.size() == 0 || isInEveryPart(found.slice, {0, wide.first}, days);
+        };
+        return on(found.slice, {isTaken({wide.first, own.first}) ? wide.first : own.first,
+                                isTaken({own.end, wide.end}) ? wide.end : own.end});
     }
 
     double ownRequests(const Conditions& slice) {

@@ -20,6 +20,10 @@ struct SliceShift {
     Conditions slice;
     Shift shift;
 
+    /// Whether it is in another slice, and had begun before.
+    [[nodiscard]] bool precedesElsewhere(const SliceShift& other) const {
+        return slice != other.slice && shift.days.first + 1 < other.shift.days.first;
+    }
     bool operator==(const SliceShift& other) const {
         return slice == other.slice && shift.days == other.shift.days;
     }

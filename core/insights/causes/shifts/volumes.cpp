@@ -38,7 +38,8 @@ std::vector<double> weekdayWeights(const Cells& cells) {
 
 } // namespace
 
-Volumes::Volumes(const Cells& cells, double lastDayShare) : m_cells(&cells), m_ofDays(weekdayWeights(cells)) {
+Volumes::Volumes(const Cells& cells, double lastDayShare)
+    : m_cells(&cells), m_lastDayShare(lastDayShare), m_ofDays(weekdayWeights(cells)) {
     m_ofDays.back() *= lastDayShare;
 }
 
@@ -62,7 +63,7 @@ void Volumes::remeasure() {
         SliceShift& each = m_found[step % m_found.size()];
         const Measure others = measure(&each);
         const Series own = seriesOf(*m_cells, others, each.slice);
-        const Shift alone = shiftOn(own, each.shift.days, volumeHabits);
+        const Shift alone = shiftAmongSteps(own, each.shift.days, volumeHabits);
         const Shift against =
             shiftBesideRest(own, seriesOf(*m_cells, others, {}), each.shift.days, volumeHabits);
         const bool isSteadier = against.score > 0 &&
@@ -95,6 +96,31 @@ std::vector<double> Volumes::usualRequests(const SliceShift& found) const {
     Shift shift = shiftOn(series, found.shift.days, volumeHabits);
     shift.usual = std::max(shift.usual, shift.level / largestRatio);
     return unshifted(series, shift, volumeHabits);
+}
+
+Course Volumes::courseOf(const SliceShift& found) const {
+    Measure all{.habits = volumeHabits, .ofDays = m_ofDays};
+    for (const Cell& cell : m_cells->cells) {
+        all.ofCells.push_back({.seen = cell.figures.requests});
+    }
+    const auto& [slice, shift] = found;
+    Course course{.habits = volumeHabits, .series = seriesOf(*m_cells, all, slice), .shifted = shift.days};
+    for (const Reading& day : course.series) {
+        course.bases.push_back(day.expected > 0 ? 1 : 0);
+    }
+    course.bases.back() *= m_lastDayShare;
+
+    const auto seenIn = [&](const Measure& some) {
+        return sumOf(seriesOf(*m_cells, some, slice), shift.days).seen;
+    };
+    const double alone = seenIn(measure(&*std::ranges::find(m_found, found)));
+    Volumes fromNowOn = *this;
+    std::erase_if(fromNowOn.m_found, [&](const SliceShift& each) { return each.precedesElsewhere(found); });
+    // What other slices had added by then is a part of its usual level.
+    const double allUndone = seenIn(measure());
+    const double added = allUndone > 0 ? seenIn(fromNowOn.measure()) / allUndone : 1;
+    course.usualSeen = std::max(0.0, alone - shift.excess) * added;
+    return course;
 }
 
 double Volumes::shareOn(const Shift& shift, Days days) const {

@@ -1,6 +1,7 @@
 // Changes in how many requests a slice makes.
 #pragma once
 
+#include "core/insights/causes/shifts/course.h"
 #include "core/insights/causes/shifts/slice_search.h"
 
 namespace meterbook::causes {
@@ -21,6 +22,8 @@ public:
     [[nodiscard]] std::vector<double> weights(const SliceShift* kept = nullptr) const;
     /// How many its slice would have made on each day without it.
     [[nodiscard]] std::vector<double> usualRequests(const SliceShift& found) const;
+    /// In requests a day.
+    [[nodiscard]] Course courseOf(const SliceShift& found) const;
     /// The share of the shift's excess that falls on those days.
     [[nodiscard]] double shareOn(const Shift& shift, Days days) const;
 
@@ -28,6 +31,7 @@ private:
     [[nodiscard]] Measure measure(const SliceShift* kept = nullptr) const;
 
     const Cells* m_cells;
+    double m_lastDayShare;
     std::vector<double> m_ofDays;
     std::vector<SliceShift> m_found;
 };
