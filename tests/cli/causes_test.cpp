@@ -278,9 +278,9 @@ void CausesTest::eachStepHasTheFiguresOfItsOwnDays_data() {
     add("on the last day", "volume", {{10, 2}, {31, 4}}, // 21 + 3
         "rose from 24 to 48 a day on 2026-05-10, then went up from 48 to 96 on 2026-05-31, which added about "
         "$11.75.");
-    add("three days before the end", "volume", {{10, 2}, {29, 3}}, // 19 + 3 × 2
-        "rose from 24 to 48 a day on 2026-05-10, then went up from 48 to 72 on 2026-05-29, which added about "
-        "$12.24.");
+    add("three days before the end", "volume", {{10, 3}, {29, 5}}, // 19 × 2 + 3 × 4
+        "rose from 24 to 72 a day on 2026-05-10, then went up from 72 to 120 on 2026-05-29, which added "
+        "about $24.48.");
     add("up and up", "volume", {{26, 2}, {28, 5}}, // 2 + 4 × 4
         "rose from 24 to 48 a day on 2026-05-26, then went up from 48 to 120 on 2026-05-28, which added "
         "about $8.81.");
@@ -290,8 +290,8 @@ void CausesTest::eachStepHasTheFiguresOfItsOwnDays_data() {
     add("not all the way back", "volume", {{10, 4}, {30, 2}}, // 20 × 3 + 2
         "rose from 24 to 96 a day on 2026-05-10, then went down from 96 to 48 on 2026-05-30, which added "
         "about $30.36.");
-    add("a ramp", "volume", {{18, 2}, {20, 3}, {22, 4}, {24, 6}}, // 2 × (1 + 2 + 3) + 8 × 5
-        "rose from 24 to 144 a day in steps between 2026-05-18 and 2026-05-24, which added about $25.46.");
+    add("a ramp", "volume", {{15, 2}, {18, 4}, {21, 7}, {24, 10}}, // 3 × (1 + 3 + 6) + 8 × 9
+        "rose from 24 to 240 a day in steps between 2026-05-15 and 2026-05-24, which added about $49.94.");
     // Each 9,000 tokens more cost 24 × $0.018 a day.
     add("prompts", "prompt", {{15, 3}, {17, 6}}, // 2 × 2 + 15 × 5
         "grew from 9,000 to 27,000 tokens a request on 2026-05-15, then went up from 27,000 to 54,000 on "

@@ -250,7 +250,10 @@ private:
     /// The workload's calls of the run's size, from its first to its last and as long as they keep coming.
     [[nodiscard]] CallList ofItsSize(const CallList& run, const CallList& workload, float tolerance) const {
         const CallList alike = near(untaken(workload), medianSize(run), 2 * tolerance);
-        const auto longestGap = 5 * (call(run.back()).time - call(run.front()).time) / std::ssize(run);
+        // The usual calls may have that size too, and must not draw it out over the whole trace.
+        const Hours usualGap(24 / perDay(alike.size() - std::min(alike.size() - 1, run.size())));
+        const Hours longestGap = std::min<Hours>(
+            5 * (call(run.back()).time - call(run.front()).time) / std::ssize(run), usualGap / 2);
         auto first = std::ranges::lower_bound(alike, run.front());
         auto end = std::ranges::upper_bound(alike, run.back());
         while (first != alike.begin() && call(*first).time - call(*(first - 1)).time < longestGap) {
@@ -262,7 +265,15 @@ private:
         return {first, end};
     }
 
-    /// For calls of mixed sizes, which come for many hours.
+    /// Whether most of the workload's other calls have its size, and on most days.
+    [[nodiscard]] bool hasTheUsualSize(const CallList& run, const CallList& workload, float tolerance) const {
+        CallList others;
+        std::ranges::set_difference(workload, run, std::back_inserter(others));
+        const CallList alike = near(others, medianSize(run), 2 * tolerance);
+        return alike.size() * 2 > others.size() && std::ssize(dailyPeaks(alike)) * 2 > m_trace->dayCount();
+    }
+
+    /// For calls of mixed sizes or of the usual one, which come for many hours.
     [[nodiscard]] bool isOnlyABusyDay(const CallList& run, const CallList& workload) const {
         const double hours = Hours(call(run.back()).time - call(run.front()).time).count();
         return hours > 48 ||
@@ -277,6 +288,9 @@ private:
         const std::optional<float> tolerance = toleranceOf(run);
         if (tolerance) {
             run = ofItsSize(run, workload, *tolerance);
+            if (hasTheUsualSize(run, workload, *tolerance) && isOnlyABusyDay(run, workload)) {
+                return;
+            }
         } else if (!isWhole || isOnlyABusyDay(run, workload)) {
             return;
         }

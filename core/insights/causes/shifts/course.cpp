@@ -24,7 +24,10 @@ std::vector<Stage> Course::stagesOn(Days days, bool beginsLate, const std::optio
     int since = days.first;
     days.end = std::min(days.end, clearUntil);
     days.first += beginsLate && sumOf(series, {days.first + 1, days.end}).expected > 0 ? 1 : 0;
-    const Fit fit = inStages(fitOf(series, days, habits), series, habits);
+    // A step that is told raises no alarm of its own, so it need not be as certain as one that is searched
+    // for.
+    constexpr double leastGain = 14;
+    const Fit fit = inStages(fitOf(series, days, habits), series, habits, leastGain);
     const Reading past = !previous ? Reading{usualSeen, sumOf(fit.series, shifted).expected}
                                    : sumOf(fit.series, previous->days);
     double level = past.level();

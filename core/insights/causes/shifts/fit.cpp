@@ -162,9 +162,8 @@ Fit fitOf(const Series& series, Days days, const Habits& habits) {
     return fitWith(series, oneOn(days, series), 2, habits);
 }
 
-Fit inStages(Fit fit, const Series& series, const Habits& habits) {
+Fit inStages(Fit fit, const Series& series, const Habits& habits, double leastGain) {
     constexpr std::size_t mostStages = 8;
-    constexpr double gainOfAStage = 25;
     while (fit.stages.size() < mostStages) {
         const std::optional<std::size_t> step = likeliestStep(fit, habits);
         if (!step) {
@@ -173,7 +172,7 @@ Fit inStages(Fit fit, const Series& series, const Habits& habits) {
         std::vector<std::size_t> stageOfDay = fit.stageOfDay;
         std::ranges::replace(stageOfDay | std::views::drop(*step), fit.stageOfDay[*step], fit.stages.size());
         Fit finer = fitWith(series, std::move(stageOfDay), fit.stages.size() + 1, habits);
-        if (fit.squares - finer.squares < gainOfAStage * finer.noise) {
+        if (fit.squares - finer.squares < leastGain * finer.noise) {
             break;
         }
         fit = std::move(finer);

@@ -72,7 +72,7 @@ struct Fit {
 /// With two stages: those days, and the rest.
 [[nodiscard]] Fit fitOf(const Series& series, Days days, const Habits& habits);
 
-/// The fit of that series, with a new stage at each step that is large and plain.
-[[nodiscard]] Fit inStages(Fit fit, const Series& series, const Habits& habits);
+/// The fit of that series, with a new stage at each large step that gains so many times its noise.
+[[nodiscard]] Fit inStages(Fit fit, const Series& series, const Habits& habits, double leastGain = 25);
 
 } // namespace meterbook::causes
