@@ -20,6 +20,7 @@ Command summaryCommand();
 Command savingsCommand();
 Command runawaysCommand();
 Command budgetCommand();
+Command planCommand();
 Command alertsCommand();
 Command estimateCommand();
 Command accountCommand();
@@ -32,6 +33,7 @@ Command reconcileCommand();
 Command exportCommand();
 Command sourcesCommand();
 Command tagsCommand();
+Command labelsCommand();
 Command ratesCommand();
 Command repriceCommand();
 Command checkCommand();
@@ -86,6 +88,7 @@ Command rootCommand() {
                             alsoForTeams(convertible(savingsCommand())),
                             convertible(runawaysCommand()),
                             alsoForTeams(budgetCommand()),
+                            alsoForTeams(planCommand()),
                             alsoForTeams(alertsCommand()),
                             convertible(estimateCommand()),
                             alsoForTeams(accountCommand()),
@@ -98,6 +101,7 @@ Command rootCommand() {
                             queueCommand(),
                             sourcesCommand(),
                             tagsCommand(),
+                            alsoForTeams(labelsCommand()),
                             alsoForTeams(ratesCommand()),
                             alsoForTeams(repriceCommand()),
                             checkCommand(),

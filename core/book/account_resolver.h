@@ -3,6 +3,7 @@
 #include "core/base/month.h"
 #include "core/book/accounts.h"
 #include "core/book/invoices.h"
+#include "core/book/label_names.h"
 #include "core/book/sources.h"
 #include "core/book/stored_request.h"
 
@@ -58,6 +59,7 @@ private:
     std::unordered_map<std::int64_t, Account> m_accounts;
     std::unordered_map<std::string, std::int64_t> m_idsByName;
     std::map<Label, std::unordered_map<std::string, std::int64_t>> m_rules;
+    LabelNames m_names;
     std::vector<Label> m_ruleOrder;
     std::unordered_map<std::int64_t, Source> m_sources;
     std::map<std::pair<std::int64_t, std::size_t>, Biller> m_billers; ///< By account and plan.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/book/account_resolver.h"
-#include "core/book/scan.h"
+#include "core/book/plans.h"
 
 #include <set>
 
@@ -68,6 +68,7 @@ private:
     std::shared_ptr<const Catalogue> m_catalogue;
     Pricer m_pricer;
     AccountResolver m_resolver;
+    PlanCover m_planCover;
     Debits* m_debits;
 
     UsageRecord m_resolved; ///< Kept for its memory.

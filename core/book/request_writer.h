@@ -77,7 +77,7 @@ public:
 
     /// Gives the uninvoiced requests that have one of these labels to the account that today's rules choose.
     /// Returns the sums of those that moved.
-    Totals reassign(Label label, const std::set<std::string>& values);
+    Totals reassign(Label label, const std::set<std::string>& names);
     /// Bills these requests again, by their accounts' plans and their sources as they are now.
     void rebill(const RequestSelection& selection);
 

@@ -47,6 +47,8 @@ struct Scan {
     std::optional<TimeSpan> within; ///< Narrows the days, and leaves out providers' totals.
     /// The caller will pass over all but these, so a server need not send the others.
     std::map<Label, std::vector<std::string>> wanted;
+    /// Its slices have the names that the user chose, and the combined basis has plans' fees.
+    bool isForReport = false;
 
     [[nodiscard]] TimeSpan span() const;
     /// No sums go by tags, so it must read the requests. Its slices have the tags in `labels`, and no others.

@@ -1,6 +1,7 @@
 #include "core/insights/budget_status.h"
 
 #include "core/book/budgets.h"
+#include "core/book/plans.h"
 #include "core/book/transaction.h"
 #include "core/insights/projection.h"
 
@@ -30,6 +31,21 @@ void addForecast(BudgetStatus& status, const Projection& projection, QDate today
             status.runsOut = day;
         }
         day = day.addDays(1);
+    }
+}
+
+/// They are known to come, and are no part of the trend.
+void addComingFees(Projection& projection, Book& book, const Filter& coming, const Zone& zone, QDate today) {
+    LabelFilter labelFilter(coming, book);
+    for (const PlanFees fees = planFeesIn(book, scanFor(coming, zone), coming.to.value_or(today));
+         const Slice& fee : fees.slices) {
+        if (labelFilter.accepts(*fee.labels)) {
+            const auto amount = static_cast<double>(fee.totals.cost.picos());
+            for (double* sum : {&projection.byDay.at(static_cast<std::size_t>(today.daysTo(fee.day))),
+                                &projection.total, &projection.low, &projection.high}) {
+                *sum += amount;
+            }
+        }
     }
 }
 
@@ -72,39 +88,42 @@ BudgetStatus budgetStatus(Book& book, const Budget& budget, const Zone& zone, In
     Scan scan = scanFor(filter, zone);
     scan.timeDetail = TimeDetail::Day;
     std::map<QDate, Totals> days;
+    std::map<QDate, Totals> fees;
     scanUsage(book, scan, [&](const Slice& slice) {
         if (!labelFilter.accepts(*slice.labels)) {
             return;
         }
         if (!slice.isSubscription || budget.takesPlans()) {
-            days[slice.day] += slice.totals;
+            (slice.totals.planFees.isZero() ? days : fees)[slice.day] += slice.totals;
         } else if (slice.day >= status.period.first) {
             status.uncounted += slice.totals;
         }
     });
 
     std::vector<double> history;
-    for (QDate day = days.empty() ? today : days.begin()->first; day <= today; day = day.addDays(1)) {
-        if (firstOfHistory <= day && day < today) {
+    const QDate firstUsed = days.empty() ? today : days.begin()->first;
+    for (QDate day = std::min(firstUsed, status.period.first); day <= today; day = day.addDays(1)) {
+        if (std::max(firstOfHistory, firstUsed) <= day && day < today) {
             history.push_back(static_cast<double>(budget.measure(days[day])));
         }
         if (day >= status.period.first) {
-            status.totals += days[day];
+            (status.totals += days[day]) += fees[day];
             status.spentByDay.push_back(status.spent());
         }
         if (!status.runsOut && status.isPassed()) {
             status.runsOut = day;
         }
     }
-    // The days before the first usage.
-    status.spentByDay.insert(
-        status.spentByDay.begin(),
-        static_cast<std::size_t>(status.period.first.daysTo(today) + 1) - status.spentByDay.size(), 0);
     const Instant end = zone.startOfDay(today.addDays(1));
     const double shareLeft = std::chrono::duration<double>(end - now) / (end - zone.startOfDay(today));
-    if (const std::optional<Projection> projection =
+    if (std::optional<Projection> projection =
             project(history, {today, static_cast<double>(budget.measure(days[today])), shareLeft},
                     status.period.last)) {
+        if (budget.unit == BudgetUnit::Dollars && basis == Basis::Combined) {
+            addComingFees(*projection, book,
+                          {.from = today.addDays(1), .to = status.period.last, .labels = budget.labels}, zone,
+                          today);
+        }
         addForecast(status, *projection, today);
     }
     return status;

@@ -30,7 +30,7 @@ PeriodSums sumsOfPeriod(Book& book, const Filter& filter, const Zone& zone) {
     scanUsage(book, scan, [&](const Slice& slice) {
         if (labelFilter.accepts(*slice.labels)) {
             sums.totals += slice.totals;
-            count(slice, slice.totals);
+            count(slice, slice.totals.planFees.isZero() ? slice.totals : Totals());
         }
     });
     // Their tokens cost nothing here, which would read as a lower price.
@@ -123,6 +123,8 @@ Explanation explain(Book& book, const Filter& asked, const Zone& zone, Instant n
     for (const auto& [project, sums] : after.byProject) {
         DriverAmounts amounts = splitFeatures(before.byProject[project], sums);
         amounts.front() += runawaysByProject[project];
+        amounts.at(static_cast<std::size_t>(DriverKind::Price)) +=
+            project.empty() ? found.ofPlanFees() : Money();
         found.ofRunaways += runawaysByProject[project];
         for (std::size_t kind = 0; const Money amount : amounts) {
             Driver& driver = found.drivers.at(kind++);

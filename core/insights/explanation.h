@@ -48,6 +48,8 @@ struct Explanation {
     bool isUnfinished = false;   ///< The later period has not ended.
 
     [[nodiscard]] Money change() const { return after.cost - before.cost; }
+    /// Part of the price driver, and of what no cause explains.
+    [[nodiscard]] Money ofPlanFees() const { return after.planFees - before.planFees; }
     [[nodiscard]] const Driver& largest() const;
     /// What the causes leave of the change: the calendar, slow growth and the usual ups and downs.
     [[nodiscard]] Money unexplained() const;

@@ -86,6 +86,11 @@ std::string explanationSentence(const Explanation& explanation) {
                                      : phrase("%1; the largest part is runaway calls, which added %2.",
                                               opening, spendText(runaways));
     }
+    if (const Money fees = explanation.ofPlanFees(); largest.kind == DriverKind::Price &&
+                                                     fees.isNegative() == largest.amount.isNegative() &&
+                                                     fees.magnitude() * 2 > largest.amount.magnitude()) {
+        return phrase("%1; the largest part is plans' fees, at %2.", opening, changeText(fees));
+    }
     const auto& [project, amount] = largest.projects.at(0);
     const bool isOneProject = !project.empty() && amount.isNegative() == largest.amount.isNegative() &&
                               amount.magnitude() * 2 > largest.amount.magnitude();
@@ -97,6 +102,12 @@ std::string explanationSentence(const Explanation& explanation) {
 
 std::string unexplainedSentence(const Explanation& explanation) {
     const Money rest = explanation.unexplained();
+    if (const Money fees = explanation.ofPlanFees(); !fees.isZero()) {
+        return (rest - fees).roundedToCents().isZero()
+                   ? phrase("Plans' fees account for %1.", changeText(fees))
+                   : phrase("Plans' fees account for %1, and %2 has no single cause.", changeText(fees),
+                            changeText(rest - fees));
+    }
     if (explanation.causes.empty()) {
         return rest.isZero() ? "" : phrase("No single cause stands out from the usual ups and downs.");
     }

@@ -196,7 +196,8 @@ private:
     /// Of a day, what rose most above its own mean; otherwise, what cost most.
     void findCulprit(Runaway& runaway) {
         const std::vector<Dimension> by = {Label::Project, Label::Model};
-        const UsageReport report = usageReport(*m_book, runaway.scope, by, *m_zone);
+        UsageReport report = usageReport(*m_book, runaway.scope, by, *m_zone);
+        std::erase_if(report.rows, [](const UsageRow& row) { return !row.totals.planFees.isZero(); });
         std::map<std::vector<std::string>, Money> earlier;
         if (runaway.kind == RunawayKind::Day) {
             Filter past = runaway.scope;

@@ -1,5 +1,6 @@
 #include "core/reports/filter.h"
 
+#include "core/book/label_names.h"
 #include "core/pricing/providers.h"
 
 #include <algorithm>
@@ -50,7 +51,8 @@ Scan scanFor(const Filter& filter, const Zone& zone) {
               .to = filter.to,
               .basis = filter.basis,
               .within = filter.within,
-              .wanted = filter.labels};
+              .wanted = filter.labels,
+              .isForReport = true};
     for (const auto& [label, values] : filter.labels) {
         scan.labels.insert(label);
     }
@@ -58,12 +60,15 @@ Scan scanFor(const Filter& filter, const Zone& zone) {
 }
 
 LabelFilter::LabelFilter(const Filter& filter, Book& book) : m_wanted(filter.labels), m_book(&book) {
+    const LabelNames names = m_wanted.empty() ? LabelNames() : LabelNames(book);
     for (auto& [label, values] : m_wanted) {
         for (std::string& value : values) {
             if (label == Label::Model) {
                 value = reportName(value);
             } else if (label == Label::Provider) {
                 value = providerName(value);
+            } else {
+                value = std::string(names.shown(label, value));
             }
         }
     }

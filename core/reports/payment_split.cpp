@@ -11,8 +11,9 @@ Totals totalsPaidBy(std::string_view payment, Book& book, Filter filter, const Z
     return usageReport(book, filter, {}, zone).totals;
 }
 
+/// A plan's fee alone leaves the lead to what the plan covers.
 bool mayCostMoney(const Totals& totals) {
-    return !totals.cost.isZero() || totals.hasUnpriced();
+    return totals.cost != totals.planFees || totals.hasUnpriced();
 }
 
 } // namespace

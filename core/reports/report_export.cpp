@@ -42,6 +42,7 @@ std::vector<Field> fieldsOf(const Totals& totals) {
         {"spend_usd", amountJson(totals.spend())},
         {"discount_usd", amountJson(totals.listPrice() - totals.cost)},
         {"doubtful_requests", countJson(totals.doubtfulRequests)},
+        {"plan_fees_usd", amountJson(totals.planFees)},
     };
 }
 

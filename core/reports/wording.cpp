@@ -108,6 +108,9 @@ std::vector<std::string> caveats(const Totals& totals, std::span<const UnpricedM
             phrase("%1 is use under a subscription, at API prices. It is neither spend nor billed.",
                    amountText(totals.subscriptionCost, currency)));
     }
+    if (!totals.planFees.isZero()) {
+        sentences.push_back(phrase("%1 of the spend is plans' fees.", amountText(totals.planFees, currency)));
+    }
     if (const Money off = totals.listPrice() - totals.cost; !off.isZero()) {
         sentences.push_back(phrase("Discounts took %1 off the list price.", amountText(off, currency)));
     }

@@ -24,7 +24,7 @@ void combineSums(Totals& totals, const Totals& other, Operation operation) {
     combine(&Totals::providerTotals);
     combine(&Totals::unpricedTotals);
     for (const auto amount : {&Totals::subscriptionCost, &Totals::unloggedCost, &Totals::unloggedBilled,
-                              &Totals::estimatedCost}) {
+                              &Totals::planFees, &Totals::estimatedCost}) {
         combine(amount);
     }
 }

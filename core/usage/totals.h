@@ -44,6 +44,7 @@ struct Totals {
     Money subscriptionCost; ///< Part of cost: used under a flat plan, and shown at API prices.
     Money unloggedCost;     ///< Part of cost: what providers report beyond the requests.
     Money unloggedBilled;
+    Money planFees;      ///< Part of feeCost: what flat plans charge, which is for no request.
     Money estimatedCost; ///< Part of cost: providers' token totals, priced by the cards.
 
     /// With no requests and no cost.
@@ -64,7 +65,7 @@ struct Totals {
     [[nodiscard]] Money spend() const { return cost - subscriptionCost; }
     [[nodiscard]] Money listPrice() const { return cost + discount + rebate; }
     [[nodiscard]] Money unsplitCost() const;
-    [[nodiscard]] bool isEmpty() const { return requests + providerTotals == 0; }
+    [[nodiscard]] bool isEmpty() const { return requests + providerTotals == 0 && planFees.isZero(); }
     [[nodiscard]] bool hasUnpriced() const { return unpricedRequests + unpricedTotals > 0; }
     /// There is usage, and the cost of none of it is known.
     [[nodiscard]] bool isWhollyUnpriced() const {

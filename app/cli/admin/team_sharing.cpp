@@ -64,12 +64,16 @@ void runTeamShare(Invocation& call, const Arguments& arguments) {
         std::ranges::move(orThrow(sourcePathsNamed(call.book(), name)),
                           std::inserter(exclusions.sourcePaths, exclusions.sourcePaths.end()));
     }
+    const LabelNames names(call.book());
     for (const std::string& project : arguments.all("--include-project")) {
-        exclusions.projects.erase(project);
+        for (const std::string& logged : names.loggedAs(Label::Project, project)) {
+            exclusions.projects.erase(logged);
+        }
     }
     for (const std::string& project : arguments.all("--exclude-project")) {
-        exclusions.projects.insert(project);
-        if (!loggedValues(call.book(), Label::Project).contains(project)) {
+        const std::vector<std::string> logged = names.loggedAs(Label::Project, project);
+        exclusions.projects.insert(logged.begin(), logged.end());
+        if (logged.size() == 1 && !loggedValues(call.book(), Label::Project).contains(project)) {
             call.warn("No request has the project " + quote(project) + " yet. Names must match exactly.");
         }
     }

@@ -1,5 +1,6 @@
 #include "core/base/strings.h"
 #include "core/book/query/local_store.h"
+#include "core/book/query/shown_labels.h"
 #include "core/book/query/slicer.h"
 #include "core/book/requests.h"
 #include "core/book/storage/tag_columns.h"
@@ -70,6 +71,13 @@ ListedRequest listedFrom(Slicer& slicer, StoredRequest request) {
     return {.stored = std::move(request), .labels = std::move(labels), .totals = slice.totals};
 }
 
+std::vector<ListedRequest> withShownNames(const LabelNames& names, std::vector<ListedRequest> requests) {
+    for (ListedRequest& each : requests) {
+        each.labels = names.shown(std::move(each.labels));
+    }
+    return requests;
+}
+
 } // namespace
 
 std::vector<ListedRequest> LocalStore::listRequests(const Scan& scan, const LabelTest& accepts,
@@ -134,12 +142,20 @@ std::vector<ListedRequest> LocalStore::requestsWithKey(const Key& key) {
 std::vector<ListedRequest> listRequests(Book& book, const Scan& scan, const LabelTest& accepts,
                                         const RequestChoice& choice) {
     const Snapshot snapshot(book);
-    return book.store().listRequests(scan, accepts, choice);
+    const ShownLabels shown(book, scan);
+    const LabelNames& names = shown.names();
+    return withShownNames(names, book.store().listRequests(
+                                     shown.logged(),
+                                     [&](const Labels& labels) {
+                                         return names.changes(labels) ? accepts(names.shown(labels))
+                                                                      : accepts(labels);
+                                     },
+                                     choice));
 }
 
 std::vector<ListedRequest> requestsWithKey(Book& book, const Key& key) {
     const Snapshot snapshot(book);
-    return book.store().requestsWithKey(key);
+    return withShownNames(LabelNames(book), book.store().requestsWithKey(key));
 }
 
 bool anyLabelHolds(const Labels& labels, std::string_view text) {

@@ -1,6 +1,8 @@
 #include "core/book/scan.h"
 
+#include "core/book/plans.h"
 #include "core/book/query/provider_totals.h"
+#include "core/book/query/shown_labels.h"
 #include "core/book/query/slicer.h"
 #include "core/book/transaction.h"
 
@@ -14,24 +16,31 @@ TimeSpan Scan::span() const {
 
 void scanUsage(Book& book, const Scan& scan, const SliceVisitor& visit) {
     const Snapshot snapshot(book);
+    ShownLabels shown(book, scan);
+    const SliceVisitor show = shown.before(visit);
     // These come first, so that no address of the requests' labels is used again for theirs.
     const bool takesProviders = scan.basis != Basis::Requests && !scan.isByRequest && !scan.within;
     const ProviderSlices reported = takesProviders ? providerSlices(book, scan) : ProviderSlices();
+    const PlanFees fees = takesProviders && scan.isForReport && scan.basis == Basis::Combined
+                              ? planFeesIn(book, scan, scan.zone.dateOf(currentInstant()))
+                              : PlanFees();
     if (scan.basis != Basis::Provider || scan.isByRequest) {
-        book.store().scanSums(scan, visit);
+        book.store().scanSums(shown.logged(), show);
     }
-    std::ranges::for_each(reported.slices, std::cref(visit));
+    std::ranges::for_each(reported.slices, std::cref(show));
+    std::ranges::for_each(fees.slices, std::cref(visit));
 }
 
 void scanUnpriced(Book& book, const Scan& scan, const SliceVisitor& visit) {
     const Snapshot snapshot(book);
+    ShownLabels shown(book, scan);
     if (scan.basis != Basis::Provider) {
-        book.store().scanUnpriced(scan, visit);
+        book.store().scanUnpriced(shown.logged(), shown.before(visit));
     }
     if (scan.basis != Basis::Requests && !scan.within) {
         scanProviders(book, scan, [&](const Slice& slice) {
             if (!slice.unpricedReason.empty()) {
-                visit(slice);
+                visit(shown.of(slice));
             }
         });
     }
@@ -52,7 +61,10 @@ void scanAccountDays(Book& book, const SliceVisitor& visit) {
 void scanRequests(Book& book, const Scan& scan, std::optional<std::int64_t> accountId,
                   const RequestVisitor& visit) {
     const Snapshot snapshot(book);
-    book.store().scanRequests(scan, accountId, visit);
+    ShownLabels shown(book, scan);
+    book.store().scanRequests(
+        shown.logged(), accountId,
+        [&](const StoredRequest& request, const Slice& slice) { visit(request, shown.of(slice)); });
 }
 
 void scanProviders(Book& book, const Scan& scan, const SliceVisitor& visit) {

@@ -1,6 +1,7 @@
 #include "core/book/sources.h"
 
 #include "core/base/strings.h"
+#include "core/book/plans.h"
 #include "core/book/request_writer.h"
 #include "core/book/settlement.h"
 #include "core/sqlite/database.h"
@@ -194,7 +195,7 @@ void markSourceRead(Book& book, std::int64_t sourceId, Instant time) {
 }
 
 bool isSubscriptionUndecided(Book& book) {
-    return book.setting(subscriptionDecidedSetting).empty() &&
+    return book.setting(subscriptionDecidedSetting).empty() && book.setting(plansSetting).empty() &&
            std::ranges::any_of(loadSources(book), [](const Source& each) {
                return !each.agent.empty() && !each.knowsItsPlan();
            });

@@ -3,7 +3,7 @@
 namespace meterbook {
 
 AccountResolver::AccountResolver(Book& book)
-    : m_catalogue(book.catalogue()), m_accounts{{0, Account()}},
+    : m_catalogue(book.catalogue()), m_accounts{{0, Account()}}, m_names(book),
       m_invoicedReports(loadInvoicedReports(book)) {
     for (Account& account : loadAccounts(book)) {
         m_idsByName.emplace(account.name, account.id);
@@ -56,7 +56,10 @@ std::int64_t AccountResolver::byRule(Label label, const Labels& labels, std::int
     if (rules == m_rules.end()) {
         return 0;
     }
-    const auto rule = rules->second.find(ruleValue(label, labels, sourceId));
+    // A rule for the logged name comes first, so that a merge moves nobody's money.
+    const std::string& logged = ruleValue(label, labels, sourceId);
+    auto rule = rules->second.find(logged);
+    rule = rule == rules->second.end() ? rules->second.find(m_names.shown(label, logged)) : rule;
     return rule == rules->second.end() ? 0 : rule->second;
 }
 

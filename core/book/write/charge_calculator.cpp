@@ -19,13 +19,15 @@ bool pricesAlike(const UsageRecord& left, const UsageRecord& right) {
 } // namespace
 
 ChargeCalculator::ChargeCalculator(Book& book, Debits* debits)
-    : m_catalogue(book.catalogue()), m_pricer(*m_catalogue), m_resolver(book), m_debits(debits) {}
+    : m_catalogue(book.catalogue()), m_pricer(*m_catalogue), m_resolver(book), m_planCover(book),
+      m_debits(debits) {}
 
 const Labels& ChargeCalculator::describe(StoredRequest& request, const Precedent& precedent) {
     UsageRecord& record = m_resolved;
     request.sighting.resolveInto(record);
     const std::int64_t accountId = accountOf(record.labels, request.sighting.sourceId, precedent);
     m_pricer.nameProvider(record);
+    m_planCover.apply(record);
     const auto priced = std::ranges::find_if(precedent.earlier, [&](const StoredRequest& each) {
         UsageRecord known = each.sighting.resolved();
         m_pricer.nameProvider(known);

@@ -326,7 +326,14 @@ void RequestWriter::revise(const RequestSelection& selection, const Reviser& cha
     });
 }
 
-Totals RequestWriter::reassign(Label label, const std::set<std::string>& values) {
+Totals RequestWriter::reassign(Label label, const std::set<std::string>& names) {
+    const LabelNames chosen(*m_book);
+    std::set<std::string> values;
+    for (const std::string& name : names) {
+        const bool isShown = chosen.shown(label, name) == name;
+        std::ranges::move(isShown ? chosen.loggedAs(label, name) : std::vector{name},
+                          std::inserter(values, values.end()));
+    }
     Totals moved;
     std::vector<Key> claimed; // They may have their account by a sender's word, which yields to a rule.
     revise({.label = label, .values = values},

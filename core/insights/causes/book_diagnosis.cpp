@@ -101,7 +101,7 @@ private:
         std::unordered_map<const Labels*, std::optional<std::uint32_t>> sets;
         scanUsage(*m_book, scan, [&](const Slice& slice) {
             const auto [set, isNew] = sets.try_emplace(slice.labels);
-            if (isNew && filter.accepts(*slice.labels)) {
+            if (isNew && slice.totals.planFees.isZero() && filter.accepts(*slice.labels)) {
                 set->second = m_trace.addLabelSet([&](Label label) -> const std::string& {
                     return filter.shownValue(*slice.labels, label);
                 });

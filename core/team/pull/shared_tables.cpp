@@ -29,7 +29,7 @@ constexpr std::array sharedTables = {
                 .keyColumns = 1,
                 .condition = "name IN ('issuer_name', 'issuer_address', 'invoice_prefix', 'feed_revision', "
                              "'discounts', 'priced_with', 'has_settled', 'waiting_requests', 'unseeded_by', "
-                             "'overlap_answers')"},
+                             "'overlap_answers', 'plans', 'label_names')"},
     SharedTable{"user_cards", "model, starts, provider, card", 3},
     SharedTable{"feed_cards", "model, cards", 1},
     SharedTable{"budgets", "name, terms, notified", 1},

@@ -41,6 +41,7 @@ Outbox::Outbox(Book& own, TeamSource self, TeamSources& origins)
 void Outbox::readSources() {
     m_sharedSources.clear();
     m_sharedTags = sharedTagKeys(*m_own);
+    m_planCover = PlanCover(*m_own);
     const std::unordered_map<std::int64_t, Source> sources = sourcesById(*m_own);
     for (const auto& [id, source] : sources) {
         if (!m_exclusions.covers(source)) {
@@ -65,6 +66,7 @@ bool Outbox::admit(Sighting& sighting) {
     sighting.defaults.labels.tags().keepOnly(m_sharedTags);
     sighting.resolveInto(m_resolved);
     m_pricer.nameProvider(m_resolved);
+    m_planCover.apply(m_resolved);
     // The server has a request's payment as part of its source.
     if (const TeamSource& origin = m_origins->at(sighting.sourceId);
         isOnPlan(m_resolved.labels[Label::Payment], origin.isSubscription) != origin.isSubscription) {

@@ -70,6 +70,7 @@ private:
     TeamSources* m_origins;
     Exclusions m_exclusions;
     TagKeys m_sharedTags;
+    PlanCover m_planCover;
     std::unordered_map<std::int64_t, std::int64_t> m_sharedSources; ///< Their origins' ids.
     std::int64_t m_cursor = 0;
     std::int64_t m_lastRequest = 0;

@@ -3,6 +3,7 @@
 #include "ui/models/insight_tables.h"
 #include "ui/pages/budgets/alerts_panel.h"
 #include "ui/pages/budgets/dialogs.h"
+#include "ui/pages/budgets/plans_panel.h"
 #include "ui/parts/scope_switch.h"
 
 namespace meterbook::ui {
@@ -38,9 +39,12 @@ BudgetsPage::BudgetsPage(BookService& service, AlertService& alerts)
 
     auto* content = new QWidget;
     QVBoxLayout* panels = makeColumn(12, content);
+    auto* plans = new PlansPanel(service, *this);
+    connect(plans, &PlansPanel::opened, this, &BudgetsPage::opened);
     panels->addWidget(m_detail, 1);
     panels->addWidget(m_list);
     panels->addWidget(m_none, 1);
+    panels->addWidget(plans);
     panels->addWidget(new AlertsPanel(service, alerts));
     for (QWidget* part : std::initializer_list<QWidget*>{m_detail, m_list, m_none}) {
         part->hide();

@@ -1,6 +1,7 @@
 // The Budgets page's dialogs.
 #pragma once
 
+#include "core/book/plans.h"
 #include "core/insights/budget.h"
 #include "ui/service/alert_service.h"
 
@@ -12,6 +13,10 @@ namespace meterbook::ui {
 void editBudget(QWidget* parent, BookService& service, const Budget& budget,
                 const std::function<void(const std::string&)>& saved);
 void confirmBudgetRemoval(QWidget* parent, BookService& service, const std::string& name);
+
+/// One that is not saved only fills in the form.
+void editPlan(QWidget* parent, BookService& service, const FlatPlan& plan, bool isSaved);
+void confirmPlanRemoval(QWidget* parent, BookService& service, const FlatPlan& plan);
 
 void askForTarget(QWidget* parent, BookService& service, AlertService& alerts);
 void confirmTargetRemoval(QWidget* parent, BookService& service, AlertService& alerts,

@@ -4,6 +4,7 @@
 #include "core/book/tags.h"
 #include "ui/models/cells.h"
 #include "ui/models/shown.h"
+#include "ui/pages/sources/names_dialog.h"
 #include "ui/parts/submit.h"
 #include "ui/widgets/table_view.h"
 
@@ -145,6 +146,7 @@ TagsPanel::TagsPanel(BookService& service) {
     row->addLayout(words, 1);
     words->addWidget(makeLabel(qPhrase("Tags"), TextStyle::PanelTitle));
     words->addWidget(m_summary);
+    addButton(row, qPhrase("Rename or merge…"), {}, [this, &service] { askForLabelNames(this, service); });
     addButton(row, qPhrase("Choose tags…"), {}, [this, &service] { new TagsDialog(this, service); });
     connect(&service, &BookService::changed, this, [this, &service] {
         service.read(Scope::Own, m_tracker, loadTagKeys, [this](const std::vector<TagKey>& keys) {
