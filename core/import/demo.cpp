@@ -1,6 +1,7 @@
 #include "core/import/demo.h"
 
 #include "core/base/strings.h"
+#include "core/book/plans.h"
 #include "core/import/demo_limits.h"
 #include "core/import/demo_sessions.h"
 #include "core/import/importer.h"
@@ -160,6 +161,13 @@ void DemoBook::fill(Book& book, Instant now, const Zone& zone) const {
     const std::array agents = {(folder() / "sample-claude-code").string()};
     writeDemoSessions(agents.front(), now);
     importSources(book, orThrow(addSources(book, agents, {.subscription = true}, {})), zone);
+    const QDate paid = zone.dateOf(now).addDays(-27);
+    orThrow(savePlan(book, {.name = "Claude Pro",
+                            .provider = "anthropic",
+                            .fee = Money::fromCents(2000),
+                            .renewalDay = paid.day(),
+                            .from = paid,
+                            .zone = zone.name()}));
 }
 
 } // namespace meterbook

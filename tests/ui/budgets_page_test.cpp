@@ -152,4 +152,22 @@ void BudgetsPageTest::theWindowAddsATargetAndSendsItsAlerts() {
     QVERIFY(space.json({"alerts"})["targets"].toArray().isEmpty());
 }
 
+void BudgetsPageTest::aPlanIsOfferedRecordedAndRemoved() {
+    Workspace space;
+    space.json({"import", space.write("s1.jsonl", line(ClaudeTurn{.input = 100'000, .output = 2'000'000})),
+                "--subscription"});
+    WindowDriver app(space);
+    app.click("Budgets");
+    app.click("Record it");
+    app.type("First payment", "2026-04-05");
+    app.type("Last day", "2026-05-04");
+    app.click("Save");
+    // $0.30 in and $30 out, less $20.
+    VERIFY_CONTAINS(app.row("Plans' cycles", 0).toStdString(), "$20.00|$30.30|–|Saved $10.30");
+    QCOMPARE(space.totals()["spend_usd"], "20");
+    app.click("Remove the plan");
+    app.click("Remove");
+    QCOMPARE(space.totals()["spend_usd"], "0");
+}
+
 } // namespace meterbook::test

@@ -11,6 +11,7 @@ private Q_SLOTS:
     static void theFormOffersValuesAndQuestionsAMisspeltOne();
     static void aBudgetShowsItsDaysAndOpensToItsRequests();
     static void theWindowAddsATargetAndSendsItsAlerts();
+    static void aPlanIsOfferedRecordedAndRemoved();
 };
 
 } // namespace meterbook::test

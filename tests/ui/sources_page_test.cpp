@@ -1,6 +1,7 @@
 #include "tests/ui/sources_page_test.h"
 
 #include "core/sqlite/database.h"
+#include "tests/support/billing.h"
 #include "tests/support/logs.h"
 #include "tests/support/registry.h"
 #include "tests/support/workspace.h"
@@ -162,6 +163,22 @@ void SourcesPageTest::aBookThatCannotBeOpenedSaysWhy() {
     space.write("book.sqlite", "These are my notes, which are not a database at all.");
     WindowDriver app(space);
     QVERIFY(app.shows("book.sqlite: this file is not a Meterbook book."));
+}
+
+void SourcesPageTest::twoProjectsAreMergedAndPartedAgain() {
+    Workspace space;
+    importLines(space, spend("a", "2026-04-05", 500'000, "", "old") +
+                           spend("b", "2026-04-05", 1'000'000, "", "shop"));
+    WindowDriver app(space);
+    app.click("Sources");
+    app.click("Rename or merge");
+    app.find<QLineEdit>("Now")->setText("old");
+    app.find<QLineEdit>("Show as")->setText("shop");
+    app.click("Rename");
+    COMPARE_TEXT(space.rows("project", "cost_usd"), "shop=3");
+    app.click("Rename or merge");
+    app.click("Show it as logged");
+    COMPARE_TEXT(space.rows("project", "cost_usd"), "shop=2 old=1");
 }
 
 } // namespace meterbook::test

@@ -17,6 +17,7 @@ private Q_SLOTS:
     static void theFirstRunFindsTheAgentsAndOffersTheSubscriptionOnce();
     static void bareUsageGetsItsModelFromTheDefaults();
     static void aBookThatCannotBeOpenedSaysWhy();
+    static void twoProjectsAreMergedAndPartedAgain();
 };
 
 } // namespace meterbook::test
