@@ -17,6 +17,7 @@ for page in overview sessions explore billing; do
     take "$page" light "$page"
 done
 take overview dark overview-dark
+take sessions light session --session cbe3ce4b # "Fix rounding in the cart's totals"
 
 prompt=$(mktemp)
 trap 'rm -f "$prompt"' EXIT

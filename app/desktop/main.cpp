@@ -30,6 +30,7 @@ void declareOptions(QCommandLineParser& parser) {
         {"timezone", "The zone whose days to show.", "ZONE"},
         {"page", "The page to open: " + MainWindow::pageTitles().join(", ").toLower() + ".", "NAME"},
         {"prompt", "Open this prompt on the Estimate page.", "FILE"},
+        {"session", "Open this session, by the start of its id.", "ID"},
         {"theme", "light or dark. By default, the desktop's.", "THEME"},
         {"screenshot", "Save the loaded page as an image, and exit.", "FILE"},
     });
@@ -136,6 +137,7 @@ int runWindows(const QCommandLineParser& parser, const ServiceOptions& options) 
         preferences->page = parser.value("page");
     }
     Opening opening{options, parser.isSet("timezone"), parser.value("theme")};
+    std::string session = parser.value("session").toStdString();
     for (bool hasPrompt = parser.isSet("prompt"); preferences;) {
         const QString theme = opening.givenTheme.isEmpty() ? preferences->theme : opening.givenTheme;
         const ThemeMode named = theme == "dark" ? ThemeMode::Dark : ThemeMode::Light;
@@ -148,6 +150,9 @@ int runWindows(const QCommandLineParser& parser, const ServiceOptions& options) 
         window.resize(parser.isSet("screenshot") ? size
                                                  : size.boundedTo(window.screen()->availableSize() - frame));
         window.restore(*preferences);
+        if (!session.empty()) {
+            window.openSession(std::exchange(session, {}));
+        }
         window.show();
         if (std::exchange(hasPrompt, false)) {
             QObject::connect(

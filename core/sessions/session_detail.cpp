@@ -40,4 +40,16 @@ std::optional<SessionDetail> openSession(Book& book, Book& ownBook, const std::s
     return detail;
 }
 
+Totals missesOf(const SessionDetail& detail) {
+    Totals sum;
+    for (const SessionEvent& event : detail.timeline.events | std::views::filter(&SessionEvent::isMiss)) {
+        ++sum.requests;
+        sum.unpricedRequests += event.cost ? 0 : 1;
+        sum.doubtfulRequests += event.totals.doubtfulRequests;
+        sum.cost += event.cost.value_or(Money());
+    }
+    sum.incompleteRequests = detail.summary.whole.requests - std::ssize(detail.timeline.turns);
+    return sum;
+}
+
 } // namespace meterbook

@@ -22,4 +22,8 @@ struct SessionDetail {
 [[nodiscard]] std::optional<SessionDetail> openSession(Book& book, Book& ownBook, const std::string& id,
                                                        const Zone& zone);
 
+/// How many cache misses it has, as `requests`, and what they cost. They are incomplete where the timeline
+/// is.
+[[nodiscard]] Totals missesOf(const SessionDetail& detail);
+
 } // namespace meterbook

@@ -21,13 +21,12 @@ std::string compactionSentence(const SessionEvent& event) {
                    ? phrase("The context was compacted.")
                    : phrase("The context of %1 tokens was compacted.", compact(event.contextBefore));
     }
-    const std::string change =
-        event.contextBefore == 0
-            ? phrase("A compaction left %1 tokens of context", compact(event.contextAfter))
-            : phrase("A compaction took the context from %1 to %2 tokens", compact(event.contextBefore),
-                     compact(event.contextAfter));
+    const std::string change = event.contextBefore == 0
+                                   ? phrase("A compaction left %1 tokens", compact(event.contextAfter))
+                                   : phrase("A compaction turned %1 tokens into %2",
+                                            compact(event.contextBefore), compact(event.contextAfter));
     return event.tokens == 0 ? change + "."
-                             : phrase("%1, and caching it cost %2.", change, paidForEvent(event));
+                             : phrase("%1, which cost %2 to cache.", change, paidForEvent(event));
 }
 
 std::string causeOfMiss(const SessionEvent& event) {
@@ -136,8 +135,12 @@ bool hasValues(const UsageReport& share) {
 }
 
 std::string sharingSentence() {
-    return phrase(
-        "A request counts whole under the tools that it called. Several share one row, as in Bash + Read.");
+    return phrase("A request counts whole under its tools. Several share a row, as in Bash + Read.");
+}
+
+std::vector<std::string> sessionCaveats(Totals totals, std::span<const UnpricedModel> unpriced) {
+    totals.subscriptionCost = totals.discount = totals.rebate = Money();
+    return caveats(totals, unpriced);
 }
 
 std::string timelineGap(const SessionDetail& detail) {

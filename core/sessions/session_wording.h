@@ -26,6 +26,8 @@ namespace meterbook {
 /// Whether any of the session's requests has a value there.
 [[nodiscard]] bool hasValues(const UsageReport& share);
 [[nodiscard]] std::string sharingSentence();
+/// What is missing or in doubt. It leaves out plans, which a session's cost tells of itself, and discounts.
+[[nodiscard]] std::vector<std::string> sessionCaveats(Totals totals, std::span<const UnpricedModel> unpriced);
 /// What the timeline leaves out. Empty if nothing.
 [[nodiscard]] std::string timelineGap(const SessionDetail& detail);
 

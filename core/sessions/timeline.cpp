@@ -247,16 +247,6 @@ std::int64_t Timeline::largestContext() const {
     return largest;
 }
 
-Totals Timeline::misses() const {
-    Totals sum;
-    for (const SessionEvent& event : events | std::views::filter(&SessionEvent::isMiss)) {
-        ++sum.requests;
-        sum.unpricedRequests += event.cost ? 0 : 1;
-        sum.cost += event.cost.value_or(Money());
-    }
-    return sum;
-}
-
 Timeline timelineOf(Book& book, std::vector<ListedRequest> requests, std::span<const SessionNote> notes) {
     std::erase_if(requests, [](const ListedRequest& each) { return !hasOwnTime(recordOfTurn(each)); });
     Timeline timeline{.turns = std::move(requests)};

@@ -35,8 +35,6 @@ struct Timeline {
     std::vector<SessionEvent> events; ///< By their turns.
 
     [[nodiscard]] std::int64_t largestContext() const;
-    /// How many there are, as `requests`, and what they cost.
-    [[nodiscard]] Totals misses() const;
 };
 
 /// Whether it is one request, at a time that its log gives.

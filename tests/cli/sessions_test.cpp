@@ -227,7 +227,7 @@ void SessionsTest::aSwitchACompactionOrASubagentIsNoPause() {
                                          "7/model_switch/30000/0.0345 "        // × ($1.25 − $0.10)
                                          "8/cache_miss/32000/0.0368");
     const std::string text = space.run({"sessions", "s1"}).out;
-    VERIFY_CONTAINS(text, "from 101K to 30K tokens");
+    VERIFY_CONTAINS(text, "turned 101K tokens into 30K");
     VERIFY_CONTAINS(text, "A change of tools cost");
 }
 

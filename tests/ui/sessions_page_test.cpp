@@ -57,6 +57,11 @@ void SessionsPageTest::aSessionOpensDownToOneTurnsArithmetic() {
     QVERIFY(app.row("What happened", 0).startsWith("2|A pause of 1 h cost $0.34"));
     QCOMPARE(app.row("What it was for", 1), "Bash + Read|1|$0.38|50.0%");
 
+    app.window.resize(1024, 700);
+    app.settle();
+    const auto* shares = app.find<QTableView>("What it was for");
+    QVERIFY(shares->parentWidget()->rect().contains(shares->geometry()));
+
     QWidget* chart = app.find<ui::TimelineChart>();
     QTest::keyClick(chart, Qt::Key_End);
     QVERIFY(chart->accessibleDescription().contains("Rewriting the cache $0.34"));

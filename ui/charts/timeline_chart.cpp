@@ -120,9 +120,9 @@ void TimelineChart::paintAxes(QPainter& painter) const {
     for (int turn = 0; turn < turnCount(); turn += stride) {
         const QString& label = m_data.turns.bars[static_cast<std::size_t>(turn)].axisLabel;
         const int labelWidth = fontMetrics().horizontalAdvance(label);
-        painter.drawText(
-            std::min(qRound(slotOf(turn).center().x()) - (labelWidth / 2), width() - labelWidth - 1),
-            qRound(m_costs.rect.bottom()) + 18, label);
+        painter.drawText(std::max(0, std::min(qRound(slotOf(turn).center().x()) - (labelWidth / 2),
+                                              width() - labelWidth - 1)),
+                         qRound(m_costs.rect.bottom()) + 18, label);
     }
 }
 
@@ -181,19 +181,24 @@ void TimelineChart::paintCosts(QPainter& painter) const {
 }
 
 void TimelineChart::paintMarks(QPainter& painter) const {
+    constexpr std::size_t mostLines = 24;
     painter.setFont(uiFont(11, QFont::Medium));
     QRegion taken;
     for (const TimelineMark& mark : m_data.marks) {
         const auto [ink, fill] = inkAndFillOfMark(mark.tone);
         const int x = qRound(slotOf(mark.turn).center().x());
-        QColor faint = ink;
-        faint.setAlpha(110);
-        painter.setPen(QPen(faint, 1, Qt::DashLine));
-        painter.drawLine(x, markHeight, x, qRound(m_costs.rect.bottom()));
         const int textWidth = painter.fontMetrics().horizontalAdvance(mark.text) + 12;
         const QRect label(std::max(0, std::min(x - (textWidth / 2), width() - textWidth)), 0, textWidth,
                           markHeight);
-        if (!taken.intersects(label)) {
+        const bool hasRoom = !taken.intersects(label);
+        QColor faint = ink;
+        faint.setAlpha(110);
+        painter.setPen(QPen(faint, 1, Qt::DashLine));
+        // Lines from hundreds of marks would hide the chart.
+        const bool hasLine = hasRoom || m_data.marks.size() <= mostLines;
+        painter.drawLine(x, markHeight + 2, x,
+                         qRound(hasLine ? m_costs.rect.bottom() : m_context.rect.top()));
+        if (hasRoom) {
             taken += label.adjusted(-4, 0, 4, 0);
             fillRounded(painter, label, 4, fill);
             painter.setPen(ink);

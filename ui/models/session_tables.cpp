@@ -17,8 +17,8 @@ Cell severalCell(std::span<const std::string> values) {
 }
 
 Cell sessionNameCell(const SessionSummary& session) {
-    Cell name = textCell(session.title.empty() ? session.id : session.title);
-    name.tip = session.title.empty() ? name.tip : name.tip + "\n" + shown(session.id);
+    Cell name = textCell(session.title.empty() ? shortSessionId(session.id) : session.title);
+    name.tip = (shown(session.title) + "\n" + shown(session.id)).trimmed();
     if (session.isPart()) {
         name.tag = qPhrase("Part");
         name.tagTone = CellTone::Quiet;
@@ -30,7 +30,7 @@ Cell sessionNameCell(const SessionSummary& session) {
 }
 
 Cell branchCell(const SessionSummary& session) {
-    constexpr qsizetype longestBranch = 28;
+    constexpr qsizetype longestBranch = 24;
     Cell branch = severalCell(session.branches);
     if (branch.text.size() > longestBranch) {
         branch.text = branch.text.first(longestBranch - 1) + "…";
@@ -58,18 +58,27 @@ CellTone toneOfEvent(const SessionEvent& event) {
     return event.kind == EventKind::Subagent ? CellTone::Good : CellTone::Quiet;
 }
 
-QString clockText(Instant time, const Zone& zone) {
-    return toQString(localTimeText(time, zone)).section(' ', 1).first(5);
+/// "09:30:15".
+QString secondsClock(Instant time, const Zone& zone) {
+    return toQString(localTimeText(time, zone)).section(' ', 1, 1).first(8);
+}
+
+/// As short as tells the timeline's turns apart.
+QString turnTimeText(const Timeline& timeline, Instant time, const Zone& zone, QDate today) {
+    const Instant first = timeline.turns.front().stored.sighting.record.time;
+    const Instant last = timeline.turns.back().stored.sighting.record.time;
+    if (last - first < std::chrono::minutes(20)) {
+        return secondsClock(time, zone);
+    }
+    return zone.dateOf(first) == zone.dateOf(last) ? secondsClock(time, zone).chopped(3)
+                                                   : dayAndClockText(time, zone, today);
 }
 
 ChartBar turnBar(const Timeline& timeline, std::size_t index, const Zone& zone, QDate today) {
     const auto& [stored, labels, totals] = timeline.turns[index];
-    const Instant time = stored.sighting.record.time;
-    const bool isOneDay = zone.dateOf(timeline.turns.front().stored.sighting.record.time) ==
-                          zone.dateOf(timeline.turns.back().stored.sighting.record.time);
     const std::string& agent = labels.tags()[agentTag];
     const std::string& tools = labels.tags()[toolTag];
-    ChartBar bar{.axisLabel = isOneDay ? clockText(time, zone) : dayAndClockText(time, zone, today),
+    ChartBar bar{.axisLabel = turnTimeText(timeline, stored.sighting.record.time, zone, today),
                  .title = qPhrase("Turn %1", grouped(static_cast<std::int64_t>(index) + 1)),
                  .totalText = shown(requestCostText(totals))};
     bar.detail = bar.axisLabel + shown(" · " + labelText(Label::Model, labels[Label::Model]) +
@@ -90,7 +99,8 @@ ChartBar turnBar(const Timeline& timeline, std::size_t index, const Zone& zone, 
 } // namespace
 
 QString dayAndClockText(Instant time, const Zone& zone, QDate today) {
-    return rangeText(zone.dateOf(time), zone.dateOf(time), today) + ", " + clockText(time, zone);
+    return rangeText(zone.dateOf(time), zone.dateOf(time), today) + ", " +
+           secondsClock(time, zone).chopped(3);
 }
 
 SessionTable sessionTable(const SessionList& list, const Zone& zone, QDate today) {
@@ -122,8 +132,9 @@ SessionTable sessionTable(const SessionList& list, const Zone& zone, QDate today
     addColumn({qPhrase("Started")}, SessionOrder::Start, [&](const auto& each) {
         return Cell{.text = dayAndClockText(each.firstRequest, zone, today), .tone = CellTone::Quiet};
     });
-    addColumn({qPhrase("Duration"), true}, SessionOrder::Duration,
-              [](const auto& each) { return textCell(durationText(each.duration()), CellTone::Quiet); });
+    const int duration = addColumn({qPhrase("Duration"), true}, SessionOrder::Duration, [](const auto& each) {
+        return textCell(durationText(each.duration()), CellTone::Quiet);
+    });
     const int requests = addColumn({qPhrase("Requests"), true}, Figure::Requests,
                                    [](const auto& each) { return requestsCell(each.totals); });
     if (const bool hasPlans = !list.totals.subscriptionCost.isZero();
@@ -136,7 +147,7 @@ SessionTable sessionTable(const SessionList& list, const Zone& zone, QDate today
         addColumn({hasPlans ? qPhrase("On plans") : qPhrase("Cost"), true}, Figure::Cost,
                   [](const auto& each) { return costCell(each.totals); });
     }
-    table.expendableColumns = {model, requests};
+    table.expendableColumns = {model, requests, duration};
     if (hasBranches) {
         table.expendableColumns.push_back(branch);
     }

@@ -207,8 +207,7 @@ void printOneSession(Invocation& call, const Arguments& arguments) {
         return;
     }
     call.writeAsItIs(sessionFactsTable(detail->summary, call.zone()));
-    for (const std::string& caveat :
-         caveatsWithHints({.totals = detail->summary.whole, .unpriced = detail->unpriced})) {
+    for (const std::string& caveat : sessionCaveats(detail->summary.whole, detail->unpriced)) {
         call.say(caveat);
     }
     if (!gap.empty()) {

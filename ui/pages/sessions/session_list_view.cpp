@@ -2,7 +2,7 @@
 
 #include "core/book/agent_notes.h"
 #include "core/reports/spend_line.h"
-#include "core/reports/wording.h"
+#include "core/sessions/session_wording.h"
 #include "ui/models/session_tables.h"
 #include "ui/models/shown.h"
 #include "ui/pages/sessions/owners_book.h"
@@ -58,7 +58,7 @@ SessionListView::SessionListView(BookService& service)
     m_table->setSortingEnabled(false);
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
     m_table->setTextElideMode(Qt::ElideRight);
-    m_table->setLeastFlexibleWidth(240);
+    m_table->setLeastFlexibleWidth(210);
     m_table->horizontalHeader()->setSortIndicatorShown(true);
     connect(m_table->horizontalHeader(), &QHeaderView::sectionClicked, this, &SessionListView::sortBy);
     connect(m_table->verticalScrollBar(), &QScrollBar::valueChanged, this, [this](int value) {
@@ -132,8 +132,10 @@ void SessionListView::showAnswer(const Answer& answer) {
     m_hasMore = std::ssize(list.sessions) < list.count;
     showOrder();
     m_keepsTitles->setChecked(answer.keepsTitles);
-    m_summary->setText(shown(counted(list.count, "session") + "  ·  " + costWithPlanNote(list.totals) + "  " +
-                             joined(caveats(list.totals, {}), " "))
+    const bool isSplit = !list.totals.subscriptionCost.isZero() && !list.totals.spend().isZero();
+    m_summary->setText(shown(counted(list.count, "session") + "  ·  " + costWithPlanNote(list.totals) +
+                             (isSplit ? phrase(", at API prices") : "") + "  " +
+                             joined(sessionCaveats(list.totals, {}), " "))
                            .trimmed());
     m_summary->setToolTip(plainTip(m_summary->text()));
     m_table->setVisible(list.count > 0);

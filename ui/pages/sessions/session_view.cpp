@@ -1,6 +1,8 @@
 #include "ui/pages/sessions/session_view.h"
 
 #include "core/reports/grouping.h"
+#include "core/reports/label_values.h"
+#include "core/reports/session_names.h"
 #include "core/reports/wording.h"
 #include "core/sessions/session_wording.h"
 #include "ui/models/cells.h"
@@ -57,7 +59,6 @@ SessionView::SessionView(BookService& service)
     m_gone->parentWidget()->hide();
     for (TableView* table : {m_turns, m_events, m_shares}) {
         table->setSelectionMode(QAbstractItemView::NoSelection);
-        table->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     }
     veilWhileWorking(*m_content, m_query);
 }
@@ -112,6 +113,7 @@ QWidget* SessionView::makeTimelinePanel() {
     m_chart->setAccessibleName(title);
     m_forms->addWidget(padded);
     m_forms->addWidget(m_turns);
+    m_turns->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     m_turns->setLeastFlexibleWidth(130);
     m_turns->setExpendableColumns({2, 3}); // The model, and then the subagent.
     connect(m_form, &Segments::changed, this, &SessionView::showTimeline);
@@ -124,7 +126,8 @@ QWidget* SessionView::makeEventsPanel() {
     QVBoxLayout* column = makeColumn(0, m_eventsPanel, {1, 0, 1, 5});
     column->addLayout(makePanelHeader(makeLabel(m_events->accessibleName(), TextStyle::PanelTitle),
                                       makeLabel({}, TextStyle::Caption)));
-    column->addWidget(m_events, 1);
+    column->addWidget(m_events);
+    column->addStretch();
     m_events->setTextElideMode(Qt::ElideRight);
     connect(m_events, &TableView::rowActivated, this,
             [this](int row) { openTurn(m_detail->timeline.events.at(static_cast<std::size_t>(row)).turn); });
@@ -138,7 +141,8 @@ QWidget* SessionView::makeSharesPanel() {
     header->addWidget(m_shareChoice);
     QVBoxLayout* column = makeColumn(0, panel, {1, 0, 1, 5});
     column->addLayout(header);
-    column->addWidget(m_shares, 1);
+    column->addWidget(m_shares);
+    column->addStretch();
     m_shares->setLeastFlexibleWidth(120);
     m_sharing->setText(shown(sharingSentence()));
     m_sharing->setContentsMargins(15, 6, 15, 4);
@@ -164,7 +168,9 @@ void SessionView::open(const std::string& session) {
 void SessionView::ask() {
     m_query.run(
         [id = m_id, zone = m_service->zone(), path = m_service->path()](Book& book) {
-            return withOwnBook(book, path, [&](Book& own) { return openSession(book, own, id, zone); });
+            return withOwnBook(book, path, [&](Book& own) {
+                return openSession(book, own, sessionNamed(book, id).value_or(id), zone);
+            });
         },
         [this](const std::optional<SessionDetail>& detail) {
             const bool isNew = !std::exchange(m_detail, detail);
@@ -190,14 +196,15 @@ void SessionView::showSession() {
     showTiles();
     showTimeline();
     m_events->setContent(eventTable(m_detail->timeline));
-    m_events->setMinimumHeight(heightOfRows(*m_events, std::ssize(m_detail->timeline.events)));
+    m_events->setFixedHeight(heightOfRows(*m_events, std::ssize(m_detail->timeline.events)));
     m_eventsPanel->setVisible(!m_detail->timeline.events.empty());
     showShare();
 }
 
 void SessionView::showFacts() {
     const SessionSummary& session = m_detail->summary;
-    m_title->setText(shown(session.title.empty() ? session.id : session.title));
+    m_title->setText(
+        shown(session.title.empty() ? phrase("Session %1", shortSessionId(session.id)) : session.title));
     m_title->setToolTip(plainTip(m_title->text()));
     const std::string number = pullRequestName(session.pullRequest);
     m_pullRequest->setText(number == session.pullRequest ? qPhrase("Pull request")
@@ -205,15 +212,12 @@ void SessionView::showFacts() {
     m_pullRequest->setToolTip(plainTip(shown(session.pullRequest)));
     m_pullRequest->setVisible(!webPageOf(session.pullRequest).isEmpty());
     std::vector<std::string> facts{joined(session.members), joined(session.projects),
-                                   joined(session.branches), joined(session.models),
-                                   session.title.empty() ? "" : session.id};
+                                   joined(session.branches), joined(session.models), session.id};
     std::erase(facts, "");
     m_facts->setText(shown(joined(facts, "  ·  ")));
-    // The tile tells of plans, and a discount is nothing amiss.
-    Totals gaps = session.whole;
-    gaps.subscriptionCost = gaps.discount = gaps.rebate = Money();
     m_caveats->say(
-        shown(joined(caveats(gaps, m_detail->unpriced), " ") + " " + timelineGap(*m_detail)).trimmed());
+        shown(joined(sessionCaveats(session.whole, m_detail->unpriced), " ") + " " + timelineGap(*m_detail))
+            .trimmed());
 }
 
 void SessionView::showTiles() {
@@ -237,7 +241,7 @@ void SessionView::showTiles() {
     m_context->setFigure(shown(largest > 0 ? compact(largest) : std::string(noFigure)),
                          shown(counted(largest, "token")));
     m_context->setCaption({}, qPhrase("Cache hit rate %1", percent(whole.cacheHitRate())));
-    const Totals misses = timeline.misses();
+    const Totals misses = missesOf(*m_detail);
     m_misses->setFigure(misses.isEmpty() ? shown(noFigure) : costFigure(misses),
                         qPhrase("What rewriting the cache cost, beyond reading it"));
     m_misses->setCaption({}, misses.isEmpty()
@@ -266,7 +270,7 @@ void SessionView::showShare() {
     const auto rows = std::ranges::max(m_detail->shares | std::views::transform([](const UsageReport& each) {
                                            return std::ssize(each.rows);
                                        }));
-    m_shares->setMinimumHeight(heightOfRows(*m_shares, rows));
+    m_shares->setFixedHeight(heightOfRows(*m_shares, rows));
     m_sharing->setVisible(hasValues(m_detail->shares.front()));
 }
 
