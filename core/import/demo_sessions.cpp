@@ -129,9 +129,11 @@ void writeDemoSession(const DemoSession& session, const std::filesystem::path& f
     log.write({{"type", "ai-title"}, {"aiTitle", session.title}}, time);
     QString model = "claude-sonnet-5-5";
     for (int turn = 1; turn <= session.turns; ++turn) {
-        if (turn == session.pauseAt || turn == session.switchAt) {
-            time += std::chrono::minutes(turn == session.pauseAt ? 62 : 1);
-            model = turn == session.switchAt ? "claude-opus-4-7" : model;
+        if (turn == session.pauseAt) {
+            time += std::chrono::minutes(62);
+            log.loseCache();
+        } else if (turn == session.switchAt) {
+            model = "claude-opus-4-7";
             log.loseCache();
         } else if (turn == session.compactionAt) {
             log.compact(later());
