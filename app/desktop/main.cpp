@@ -1,5 +1,6 @@
 #include "core/base/strings.h"
 #include "ui/shell/desktop_notification.h"
+#include "ui/shell/limit_watch.h"
 #include "ui/shell/main_window.h"
 #include "ui/theme/theme.h"
 
@@ -117,6 +118,10 @@ std::optional<Preferences> runWindow(MainWindow& window, const QProcessEnvironme
     });
     QObject::connect(&window.budgets(), &BudgetWatch::alerted, &window, [&](const QString& message) {
         notifyDesktop(window.tray(), qPhrase("Budget"), message);
+    });
+    const LimitWatch limits(window.service());
+    QObject::connect(&limits, &LimitWatch::alerted, &window, [&](const QString& message) {
+        notifyDesktop(window.tray(), qPhrase("Plan limit"), message);
     });
     window.budgets().startAlerting();
     window.alerts().startSending();

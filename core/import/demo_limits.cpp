@@ -15,7 +15,13 @@ constexpr std::array demoCodexTasks = {std::pair("storefront", "Move checkout to
                                        std::pair("support-bot", "Find why the ticket import is slow"),
                                        std::pair("doc-search", "Add tests for the ranking"),
                                        std::pair("storefront", "Upgrade the image pipeline"),
-                                       std::pair("research-agent", "Retry failed tool calls")};
+                                       std::pair("research-agent", "Retry failed tool calls"),
+                                       std::pair("support-bot", "Route refunds to a person"),
+                                       std::pair("storefront", "Remove the old coupon code"),
+                                       std::pair("doc-search", "Index the API reference"),
+                                       std::pair("research-agent", "Cache fetched pages"),
+                                       std::pair("storefront", "Make the menu work by keyboard"),
+                                       std::pair("support-bot", "Translate the canned replies")};
 
 struct DemoLimit {
     std::chrono::minutes length;

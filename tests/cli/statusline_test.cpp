@@ -114,7 +114,7 @@ void StatuslineTest::badInputGivesAShortLine() {
     }
     space.write(transcriptOf("s1"), replyAt("1", "s1", "11:50"));
     space.write("home/.local/share/meterbook/book.sqlite", std::string(4096, 'x'));
-    COMPARE_TEXT(drawStatus(space, "s1", "7"), "Session $0.30 (the book cannot be read) · 5h 7%\n");
+    COMPARE_TEXT(drawStatus(space, "s1", "7"), "Session $0.30 (the book cannot be read now) · 5h 7%\n");
 }
 
 void StatuslineTest::installingKeepsTheOtherSettings() {

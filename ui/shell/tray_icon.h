@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/insights/limits/limit_window.h"
 #include "core/usage/totals.h"
 #include "ui/service/book_service.h"
 
@@ -8,7 +9,7 @@
 
 namespace meterbook::ui {
 
-/// Today's spend in the desktop's tray, whatever the window's filters are.
+/// Today's spend and the plans' limits in the desktop's tray, whatever the window's filters are.
 class TrayIcon : public QSystemTrayIcon {
     Q_OBJECT
 public:
@@ -24,7 +25,11 @@ private:
     QueryTracker m_tracker;
     QMenu m_menu;
     QAction* m_today;
+    QAction* m_separator = m_menu.addSeparator();
+    std::vector<std::unique_ptr<QAction>> m_limitEntries;
+    QTimer m_ageing;
     std::optional<Totals> m_totals;
+    std::vector<LimitWindow> m_limits;
 };
 
 } // namespace meterbook::ui

@@ -1,19 +1,22 @@
 #include "app/cli/invocation.h"
 #include "app/cli/table.h"
 #include "core/insights/limits/limit_wording.h"
+#include "core/reports/session_names.h"
 #include "core/reports/wording.h"
 
 namespace meterbook::cli {
 namespace {
 
-void printQuotaSessions(const Invocation& call, const QuotaUse& use) {
+void printQuotaSessions(Invocation& call, const QuotaUse& use) {
     constexpr std::size_t mostListed = 10;
     const std::vector<std::string> parts = partTexts(use);
+    const SessionTitles titles = sessionTitles(call.book(), use.sessionIds());
     Table table({"Session", "Project", "Requests", "At API prices", "Of the limit"}, 2);
     for (std::size_t i = 0; i < std::min(mostListed, use.sessions.size()); ++i) {
         const SessionQuota& each = use.sessions[i];
-        table.addRow({labelText(Label::Session, each.session), labelText(Label::Project, each.project),
-                      grouped(each.totals.requests), costText(each.totals), parts[i]});
+        table.addRow({labelText(Label::Session, sessionName(each.session, titles)),
+                      labelText(Label::Project, each.project), grouped(each.totals.requests),
+                      costText(each.totals), parts[i]});
     }
     if (use.unexplained > 0) {
         table.addRow({unexplainedTitle(), "", "", "", parts.back()});

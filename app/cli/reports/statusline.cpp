@@ -81,7 +81,7 @@ std::string statusText(const Invocation& call, const StatusInput& status, Book* 
         readable != nullptr ? latestReadings(book, std::chrono::days(8), now + std::chrono::minutes(1))
                             : waitingReadings(bookPath);
     return (readable != nullptr ? costLine(session, today)
-                                : "Session " + costText(session) + " (the book cannot be read)") +
+                                : "Session " + costText(session) + " (the book cannot be read now)") +
            limitsOfStatus(call, bookPath, known, newReadings(status, known, lastReply, now));
 }
 

@@ -45,13 +45,16 @@ std::string worthChangeText(const PercentWorth& before, const PercentWorth& last
 
 } // namespace
 
-std::string limitTitle(const LimitWindow& window) {
+std::string shortLimitTitle(const LimitWindow& window) {
     std::string owner = window.provider == "openai" ? "Codex" : "Claude";
     if (!window.name.empty()) {
         owner += " (" + window.name + ")";
     }
-    return window.minutes == 0 ? phrase("%1 limit", owner)
-                               : phrase("%1 %2 limit", owner, windowLengthText(window.minutes));
+    return window.minutes == 0 ? owner : owner + " " + windowLengthText(window.minutes);
+}
+
+std::string limitTitle(const LimitWindow& window) {
+    return phrase("%1 limit", shortLimitTitle(window));
 }
 
 std::string usedText(std::int64_t hundredths) {

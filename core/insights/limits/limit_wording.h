@@ -8,6 +8,8 @@
 
 namespace meterbook {
 
+/// "Codex weekly".
+[[nodiscard]] std::string shortLimitTitle(const LimitWindow& window);
 /// "Codex weekly limit".
 [[nodiscard]] std::string limitTitle(const LimitWindow& window);
 /// "41%". It is rounded down, so that only a limit that is reached reads 100%.

@@ -213,14 +213,16 @@ std::map<std::string, PlanRequests> loadPlanRequests(Book& book, std::span<const
         span = {std::min(span.from, each.start),
                 std::max(span.until, std::min(now, each.end()) + Instant::duration(1))};
     }
-    scanUsage(
-        book,
-        {.labels = {Label::Provider, Label::Session, Label::Project}, .isByRequest = true, .within = span},
-        [&](const Slice& slice) {
-            if (const auto plan = plans.find((*slice.labels)[Label::Provider]); plan != plans.end()) {
-                plan->second.add(slice);
-            }
-        });
+    scanUsage(book,
+              {.labels = {Label::Provider, Label::Session, Label::Project},
+               .isByRequest = true,
+               .within = span,
+               .isForReport = true},
+              [&](const Slice& slice) {
+                  if (const auto plan = plans.find((*slice.labels)[Label::Provider]); plan != plans.end()) {
+                      plan->second.add(slice);
+                  }
+              });
     std::ranges::for_each(std::views::values(plans), &PlanRequests::weigh);
     return plans;
 }

@@ -20,6 +20,7 @@ protected:
 
 private:
     FindingList* m_list = new FindingList(qPhrase("What would have cost less"));
+    FindingList* m_quotaList = new FindingList(qPhrase("What would have used less of a plan"));
     EmptyState* m_none = new EmptyState("explore");
 };
 

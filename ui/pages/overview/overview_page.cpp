@@ -58,6 +58,8 @@ OverviewPage::OverviewPage(BookService& service)
     connect(m_split, &CostSplitPanel::opened, this, [this](const QString& title, RequestOrder order) {
         Q_EMIT opened({.title = title, .filter = m_view.value_or(Overview()).filter, .order = order});
     });
+    connect(m_limits, &LimitsStrip::sessionOpened, this,
+            [this](const std::string& session) { Q_EMIT opened({.session = session}); });
     connect(m_budgets, &BudgetNotice::budgetsAsked, this, &OverviewPage::budgetsAsked);
     connect(m_chart, &ChartPanel::runawayChosen, this, &OverviewPage::runawayChosen);
     connect(m_findings, &Findings::opened, this, &OverviewPage::opened);
@@ -70,6 +72,7 @@ OverviewPage::OverviewPage(BookService& service)
 QWidget* OverviewPage::makeDashboard() {
     auto* dashboard = new QWidget;
     QVBoxLayout* column = makeColumn(12, dashboard);
+    m_panels = column;
     column->addWidget(m_headline);
     QVBoxLayout* notices = makeColumn(6);
     notices->addWidget(m_budgets);
@@ -223,6 +226,17 @@ void OverviewPage::showState() {
         m_states->setCurrentWidget(m_waiting->parentWidget());
     } else {
         m_states->setCurrentWidget((hasHistory ? m_noMatch : m_firstRun)->parentWidget());
+    }
+    placeLimits();
+}
+
+/// They scroll with the dashboard, and stay when a filter leaves none.
+void OverviewPage::placeLimits() {
+    const bool hasDashboard = m_states->currentWidget() == m_dashboard;
+    if (QVBoxLayout* place = hasDashboard ? m_panels : m_top; place->indexOf(m_limits) < 0) {
+        const bool isShown = !m_limits->isHidden();
+        place->insertWidget(hasDashboard ? 0 : -1, m_limits);
+        m_limits->setVisible(isShown);
     }
 }
 

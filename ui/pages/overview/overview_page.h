@@ -6,6 +6,7 @@
 #include "ui/pages/overview/efficiency_tiles.h"
 #include "ui/pages/overview/findings.h"
 #include "ui/pages/overview/headline_tiles.h"
+#include "ui/pages/overview/limits_strip.h"
 #include "ui/pages/overview/prices_offer.h"
 #include "ui/parts/chart_panel.h"
 #include "ui/parts/filter_bar.h"
@@ -51,6 +52,7 @@ private:
     void endWaiting();
     void showView(const Overview& view);
     void showState();
+    void placeLimits();
     void showTeamState();
     [[nodiscard]] std::size_t listedModels(const Overview& view) const;
     void activateModelRow(int row);
@@ -74,6 +76,8 @@ private:
     Findings* m_findings;
     Notice* m_offer = new Notice(qPhrase("Subscription question"));
     PricesOffer* m_pricesOffer;
+    LimitsStrip* m_limits = new LimitsStrip(*m_service);
+    QVBoxLayout* m_panels = nullptr; ///< The dashboard's.
     PaymentSwitch* m_payment = new PaymentSwitch(*m_filterBar);
     QStackedLayout* m_states = new QStackedLayout;
     EmptyState* m_waiting = new EmptyState("overview");
