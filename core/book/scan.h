@@ -102,9 +102,6 @@ struct DaySpan {
 
 [[nodiscard]] bool hasProviderTotals(Book& book);
 
-/// The session of the latest request that has one.
-[[nodiscard]] std::string latestSession(Book& book);
-
 /// Every value that the book has stored for a label other than the source and the member.
 [[nodiscard]] std::set<std::string> loggedValues(Book& book, Label label);
 

@@ -90,16 +90,6 @@ bool hasProviderTotals(Book& book) {
     return book.database().integer("SELECT 1 FROM reported_days").has_value();
 }
 
-std::string latestSession(Book& book) {
-    if (!book.store().mayHaveSessions()) {
-        return {};
-    }
-    Statement row =
-        book.database().query("SELECT session FROM requests CROSS JOIN label_sets ON label_sets.id = labels "
-                              "WHERE session != '' ORDER BY time DESC, session LIMIT 1");
-    return row.next() ? row.text() : std::string();
-}
-
 std::set<std::string> loggedValues(Book& book, Label label) {
     std::set<std::string> values;
     for (Statement row =
