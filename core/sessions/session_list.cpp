@@ -93,7 +93,8 @@ void placeSessions(Book& book, std::span<SessionSums> sessions) {
               {.timeDetail = TimeDetail::Day,
                .labels = {Label::Session, Label::Project},
                .basis = Basis::Requests,
-               .wanted = {{Label::Session, idsOfSessions(sessions)}}},
+               .wanted = {{Label::Session, idsOfSessions(sessions)}},
+               .isForReport = true},
               [&](const Slice& slice) {
                   const std::string& id = (*slice.labels)[Label::Session];
                   const auto found = std::ranges::lower_bound(sessions, id, {}, &SessionSums::id);
@@ -160,7 +161,8 @@ std::vector<SessionSummary> summariesOf(Book& book, std::span<const SessionSums>
               .to = std::ranges::max(sessions | std::views::transform(&SessionSums::lastDay)),
               .labels = {Label::Session},
               .isByRequest = true,
-              .wanted = {{Label::Session, idsOfSessions(sessions)}}};
+              .wanted = {{Label::Session, idsOfSessions(sessions)}},
+              .isForReport = true};
     std::ranges::copy(std::views::keys(lists), std::inserter(scan.labels, scan.labels.end()));
     std::vector<SessionSummary> summaries;
     std::unordered_map<std::string, std::size_t> places;

@@ -165,7 +165,7 @@ void BudgetsPageTest::aPlanIsOfferedRecordedAndRemoved() {
     // $0.30 in and $30 out, less $20.
     VERIFY_CONTAINS(app.row("Plans' cycles", 0).toStdString(), "$20.00|$30.30|–|Saved $10.30");
     QCOMPARE(space.totals()["spend_usd"], "20");
-    app.click("Remove the plan");
+    app.click("Remove…");
     app.click("Remove");
     QCOMPARE(space.totals()["spend_usd"], "0");
 }
