@@ -454,6 +454,14 @@ void VersionsTest::aRelaysCallsInOneSecondAreNoDispute() {
              "2/0/21000");
 }
 
+void VersionsTest::aCopyWithItsCountsClearedIsNoDispute() {
+    Workspace space;
+    space.json({"import", space.write("s1.jsonl", line(ClaudeTurn{})),
+                space.write("s2.jsonl", line(ClaudeTurn{.input = 0, .output = 0}))});
+    QCOMPARE(listed(QJsonArray{space.totals()}, {"requests", "doubtful_requests", "input_tokens"}),
+             "1/0/1000");
+}
+
 void VersionsTest::aLaterLineGivesTheLabelsThatTheFirstLacks() {
     Workspace space;
     importLines(space, line(Chat{.members = R"("project":"shop",)"}) +

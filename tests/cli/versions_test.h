@@ -32,6 +32,7 @@ private Q_SLOTS:
     static void aCellThatBrokeInACorrectionDeletesNothing();
     static void aLaterLineGivesTheLabelsThatTheFirstLacks();
     static void aRelaysCallsInOneSecondAreNoDispute();
+    static void aCopyWithItsCountsClearedIsNoDispute();
     static void copiesOfALineThatDifferCountOnceAndAreDoubtful();
     static void aTableWithNewLabelsAndCostsIsKnownByItsCountsOrItsTimes();
 };

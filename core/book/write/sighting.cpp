@@ -51,8 +51,8 @@ bool areOfOneVersion(const Sighting& left, const Sighting& right) {
 /// Whether two files have the last line of one reply, so that one of them was edited if they differ.
 bool areCopiesOfOneLine(const Sighting& left, const Sighting& right) {
     const auto isLastLine = [](const UsageRecord& record) {
-        return record.finished && record.rowKind == RowKind::None && !record.isSum() &&
-               !record.isExportedCopy && record.format != ingestFormat;
+        return record.finished && !record.usage.isEmpty() && record.rowKind == RowKind::None &&
+               !record.isSum() && !record.isExportedCopy && record.format != ingestFormat;
     };
     // A relay that reuses an id does so at another time, which undated lines cannot show.
     const bool areOneCall =
@@ -175,6 +175,9 @@ std::vector<std::int64_t> finishedSizes(const std::vector<const Sighting*>& sigh
     }
     for (const auto& [usage, best] : bestOfUsage) {
         sizes.push_back(best->record.usage.prompt());
+    }
+    if (std::ranges::any_of(sizes, std::identity())) {
+        std::erase(sizes, 0); // An agent may clear the counts of the lines that it copies.
     }
     return sizes;
 }
@@ -426,7 +429,7 @@ void settleDisputes(std::vector<Sighting>& sightings) {
                 fullest = hasBetterCounts(other, *fullest) ? &other : fullest;
                 settled = combine(*fullest, own);
                 settled.record.doubt =
-                    "two files have its line with different figures, and the higher counts";
+                    "two files have its line with different figures, so the higher ones are counted";
             }
         }
     }
