@@ -63,7 +63,7 @@ set(slowTests
     cli.team cli.team_crowd core.planted_faults cli.causes cli.team_billing core.million_requests core.billing_simulation cli.secrets cli.budgets
     cli.connectors core.rollups cli.queue cli.runaways core.any_order cli.processes cli.crash ui.live_window
     cli.team_access cli.team_prices cli.team_files cli.team_guards cli.meter_keys cli.meter_simulation cli.held_calls cli.recount
-    cli.meter_totals cli.meter_overlap cli.invoice_series cli.tags cli.team_alerts cli.alerts cli.report cli.team_report
+    cli.meter_totals cli.team_totals cli.meter_overlap cli.invoice_series cli.tags cli.team_alerts cli.alerts cli.report cli.team_report
     cli.team_sessions cli.sessions
     ui.team_window ui.connections cli.archives cli.tables cli.explain cli.proxy cli.crowding cli.outbound_proxy
     cli.stripe ui.explore_page core.drivers cli.invoices ui.sources_page cli.agents cli.manual ui.overview_page ui.following cli.check

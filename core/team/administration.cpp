@@ -94,7 +94,8 @@ std::int64_t setUpStore(TeamServer& server) {
     for (std::int64_t format = found + 1; format <= teamFormat(); ++format) {
         runScript(server, numberedScript(":/team", format), roles);
     }
-    for (const char* routines : {":/team/routines.sql", ":/team/pairs.sql", ":/team/guards.sql"}) {
+    for (const char* routines :
+         {":/team/routines.sql", ":/team/pairs.sql", ":/team/sessions.sql", ":/team/guards.sql"}) {
         runScript(server, resourceBytes(routines), roles);
     }
     server.run("UPDATE store SET format = $1, member_role = $2, finance_role = $3",

@@ -152,6 +152,10 @@ public:
     void revise(RequestWriter& writer, const RequestSelection& selection, const Reviser& change) override {
         sendChanges(); // The server takes no request of an account that it lacks.
         reviseServerRequests(m_server, selection, writer.calculator().resolver(), change);
+        // A total that gets a payer takes back what other accounts' keys had of it, which may be all.
+        if (selection.label) {
+            m_server.run("SELECT unsettle_metered_sessions()");
+        }
     }
 
     void refreshSums() override { pullSums(m_server, *m_copy); }

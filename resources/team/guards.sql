@@ -27,12 +27,12 @@ SET search_path FROM CURRENT AS $$
 $$;
 
 -- Puts others' requests with guessable keys back among the staged ones, if the caller would change them.
-CREATE OR REPLACE FUNCTION keep_guessable() RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT SET jit = off AS $$
+CREATE OR REPLACE FUNCTION keep_guessable(who text) RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT SET jit = off AS $$
 DECLARE
     kept uuid[] := array(
         SELECT key FROM (
             SELECT key, member, occurred_at, input, cache_read, cache_write_5m, cache_write_1h, output, cost, billed, account_id
-            FROM pg_temp.replaced_requests WHERE member <> session_user::text AND is_guessable(request_id)
+            FROM pg_temp.replaced_requests WHERE member <> who AND is_guessable(request_id)
             EXCEPT ALL
             SELECT key, member, occurred_at, input, cache_read, cache_write_5m, cache_write_1h, output, cost, billed, account_id
             FROM pg_temp.staged_requests) AS changed
@@ -47,9 +47,9 @@ BEGIN
         SELECT jsonb_populate_record(request, jsonb_build_object('ordinal', place - 1)) FROM (
             SELECT *, row_number() OVER (PARTITION BY key ORDER BY is_own, ordinal) AS place FROM (
                 SELECT key, ordinal, false AS is_own, ROW(old.*)::requests AS request FROM pg_temp.replaced_requests AS old
-                WHERE key = ANY (kept) AND member <> session_user::text
+                WHERE key = ANY (kept) AND member <> who
                 UNION ALL SELECT key, ordinal, true, ROW(own.*)::requests FROM pg_temp.staged_requests AS own
-                WHERE key = ANY (kept) AND member = session_user::text) AS both_sides) AS placed
+                WHERE key = ANY (kept) AND member = who) AS both_sides) AS placed
         WHERE NOT is_own OR place <= (SELECT count(*) FROM pg_temp.staged_requests AS s WHERE s.key = placed.key));
     DELETE FROM pg_temp.staged_requests WHERE key = ANY (kept);
     INSERT INTO pg_temp.staged_requests SELECT * FROM unnest(restaged);

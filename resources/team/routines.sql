@@ -174,6 +174,10 @@ END $$;
 CREATE OR REPLACE FUNCTION store_staged() RETURNS void LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
 BEGIN
     INSERT INTO requests SELECT * FROM pg_temp.staged_requests;
+    IF EXISTS (SELECT FROM sightings WHERE extent >= 2) THEN
+        PERFORM unsettle_sessions(array(SELECT session FROM pg_temp.staged_requests
+                                        UNION SELECT session FROM pg_temp.replaced_requests));
+    END IF;
     PERFORM add_to_sums('SELECT 1 AS sign, * FROM pg_temp.staged_requests' || CASE
         WHEN EXISTS (SELECT FROM pg_temp.replaced_requests) THEN ' UNION ALL SELECT -1, * FROM pg_temp.replaced_requests'
         ELSE '' END, NULL, NULL);
@@ -233,25 +237,26 @@ BEGIN
 END $$;
 
 -- Makes the staged sightings the only ones that this book has of these keys, and the staged requests the keys' requests.
--- With no book, it only derives unsettled keys again.
-CREATE OR REPLACE FUNCTION settle(terms uuid, own_book text, settled uuid[]) RETURNS void LANGUAGE plpgsql SECURITY DEFINER
-SET search_path FROM CURRENT SET jit = off SET plan_cache_mode = force_custom_plan AS $$
+-- With no book, it only derives unsettled keys again. Finance may name another member, whose sessions it has derived.
+CREATE OR REPLACE FUNCTION settle(terms uuid, own_book text, settled uuid[], of_member text DEFAULT '') RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path FROM CURRENT SET jit = off SET plan_cache_mode = force_custom_plan AS $$
 DECLARE
+    who text := CASE WHEN of_member <> '' AND is_finance() THEN of_member ELSE session_user::text END;
     standing_keys uuid[];
     heirs uuid[];
 BEGIN
     settled := array(SELECT DISTINCT unnest(settled));
     PERFORM check_stage(), claim(terms, settled, array_fill(true, array[cardinality(settled)]));
     IF EXISTS (SELECT FROM pg_temp.staged_sightings
-               WHERE member <> session_user::text OR book <> own_book OR key NOT IN (SELECT unnest(settled))) THEN
+               WHERE member <> who OR book <> own_book OR key NOT IN (SELECT unnest(settled))) THEN
         RAISE insufficient_privilege USING MESSAGE = 'a member pushes under their own name alone';
     END IF;
 
     INSERT INTO pg_temp.replaced_requests SELECT * FROM requests_of(settled);
     IF EXISTS (SELECT unnest(settled) EXCEPT SELECT key FROM pg_temp.staged_sightings
-               EXCEPT SELECT key FROM unsettled_keys WHERE key = ANY (settled) AND (member = session_user::text OR is_finance())
-               EXCEPT SELECT key FROM pg_temp.replaced_requests WHERE member = session_user::text AND book = own_book
-               EXCEPT SELECT key FROM sightings WHERE key = ANY (settled) AND member = session_user::text AND book = own_book) THEN
+               EXCEPT SELECT key FROM unsettled_keys WHERE key = ANY (settled) AND (member = who OR is_finance())
+               EXCEPT SELECT key FROM pg_temp.replaced_requests WHERE member = who AND book = own_book
+               EXCEPT SELECT key FROM sightings WHERE key = ANY (settled) AND member = who AND book = own_book) THEN
         RAISE insufficient_privilege USING MESSAGE = 'a member settles only the requests that their book has seen';
     END IF;
     INSERT INTO sightings
@@ -262,10 +267,12 @@ BEGIN
            service_tier, default_tier, region, usage_json, reported_cost, reported_billed, false, request_count, extent,
            doubt, revision, 0, tags, default_tags
     FROM pg_temp.replaced_requests AS r
-    WHERE (member, book) <> (session_user::text, own_book) AND (SELECT true FROM sightings WHERE key = r.key LIMIT 1) IS NULL;
-    DELETE FROM sightings WHERE key = ANY (settled) AND member = session_user::text AND book = own_book;
+    WHERE (member, book) <> (who, own_book) AND (SELECT true FROM sightings WHERE key = r.key LIMIT 1) IS NULL;
+    PERFORM unsettle_totals(settled);
+    DELETE FROM sightings WHERE key = ANY (settled) AND member = who AND book = own_book;
     INSERT INTO sightings SELECT * FROM pg_temp.staged_sightings;
-    
+    PERFORM unsettle_totals(settled);
+
     SELECT coalesce(array_agg(key) FILTER (WHERE stands), '{}'), coalesce(array_agg(key) FILTER (WHERE inherits), '{}')
     INTO standing_keys, heirs FROM (
         SELECT key, NOT bool_or(is_alias) AND bool_or(standing IS DISTINCT FROM -1) AS stands, bool_or(inherited <> '') AS inherits
@@ -289,7 +296,7 @@ BEGIN
         RAISE insufficient_privilege USING MESSAGE = 'these requests are not the ones that their sightings show';
     END IF;
 
-    PERFORM keep_guessable();
+    PERFORM keep_guessable(who);
     DELETE FROM unsettled_keys WHERE key = ANY (settled) AND own_book = '';
     INSERT INTO overrides (key, member_before, member_after, account_before, account_after, cost_before, cost_after,
                            billed_before, billed_after)

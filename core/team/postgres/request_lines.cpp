@@ -139,6 +139,16 @@ void addSightingLine(CopyLines& lines, const Sighting& sighting, const TeamSourc
     lines.endRow();
 }
 
+std::multiset<std::string> linesOf(std::span<const Sighting> sightings, const TeamSources& origins) {
+    std::multiset<std::string> lines;
+    for (const Sighting& sighting : sightings) {
+        CopyLines line;
+        addSightingLine(line, sighting, origins);
+        lines.insert(line.text());
+    }
+    return lines;
+}
+
 void addRequestLine(CopyLines& lines, const StoredRequest& request, const Labels& labels,
                     const TeamSources& origins) {
     const PricedRequest& price = request.price;

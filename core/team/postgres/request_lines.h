@@ -47,6 +47,10 @@ void addSightingLine(CopyLines& lines, const Sighting& sighting, const TeamSourc
 void addRequestLine(CopyLines& lines, const StoredRequest& request, const Labels& labels,
                     const TeamSources& origins);
 
+/// As the server would hold them, which leaves out what cannot matter.
+[[nodiscard]] std::multiset<std::string> linesOf(std::span<const Sighting> sightings,
+                                                 const TeamSources& origins);
+
 [[nodiscard]] Sighting readSightingRow(ServerRow& row, TeamSources& origins);
 [[nodiscard]] LabelledRequest readRequestRow(ServerRow& row, TeamSources& origins);
 

@@ -8,7 +8,7 @@
 #include "core/team/pull/open_matters.h"
 #include "core/team/pull/pulled_sums.h"
 #include "core/team/pull/shared_tables.h"
-#include "core/team/push/settling.h"
+#include "core/team/push/team_sessions.h"
 #include "core/team/team_book.h"
 
 namespace meterbook {
@@ -137,6 +137,7 @@ void pullTeam(Book& own, Book& copy, const Zone& zone) {
     if (hasPulledUnsettledKeys(copy)) {
         PushPricing pricing(copy);
         deriveUnsettled(serverOf(copy), pricing);
+        deriveSessions(serverOf(copy), pricing, pulledMember(copy));
         pullWithZones(copy, {});
     }
 

@@ -28,6 +28,8 @@ struct SharedKey {
     Key key;
     std::vector<Sighting> sightings;
     bool isLeftOut = false;
+    /// If there are any, the sightings stand in for the book's rests of these sessions, and its others stay.
+    std::set<std::string> restsOf;
     Recount recount = Recount::Unknown;
     WaitingRequests held; ///< Set by settleKeys(), if it has kept a recount from changing debits.
 

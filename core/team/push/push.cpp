@@ -11,6 +11,7 @@
 #include "core/team/push/former_selves.h"
 #include "core/team/push/held_recounts.h"
 #include "core/team/push/outline_pairs.h"
+#include "core/team/push/team_sessions.h"
 #include "core/team/team_book.h"
 
 #include <QScopeGuard>
@@ -110,6 +111,8 @@ public:
                       {m_self.book, std::to_string(waiting.requests), waiting.debitChange.toString(),
                        arrayParameter(std::vector(tags.begin(), tags.end())),
                        arrayParameter(hidesMeter ? std::vector<std::string>() : keyHolders(own))});
+        // Last, since the sessions of a book whose recount waits must wait too.
+        m_outcome->counts += deriveSessions(*m_server, m_pricing, m_self.member);
     }
 
     /// The corrections that this pass has found, and the open questions on this member's files.

@@ -38,17 +38,6 @@ std::unordered_map<Key, KnownKey> claimKeys(TeamServer& server, PushPricing& pri
     return held;
 }
 
-/// As the server would hold them, which leaves out what cannot matter.
-std::multiset<std::string> linesOf(std::span<const Sighting> sightings, const TeamSources& origins) {
-    std::multiset<std::string> lines;
-    for (const Sighting& sighting : sightings) {
-        CopyLines line;
-        addSightingLine(line, sighting, origins);
-        lines.insert(line.text());
-    }
-    return lines;
-}
-
 /// Gathers what settle() takes.
 class Settlement {
 public:
@@ -64,6 +53,11 @@ public:
                                         return origins.at(each.sourceId).book == m_self->book &&
                                                origins.at(each.sourceId).member == m_self->member;
                                     });
+        if (!shared.restsOf.empty()) {
+            std::ranges::copy_if(ownBefore, std::back_inserter(shared.sightings), [&](const Sighting& each) {
+                return !each.isRest() || !shared.restsOf.contains(each.record.labels[Label::Session]);
+            });
+        }
         if (!m_self->book.empty() && linesOf(ownBefore, origins) == linesOf(shared.sightings, origins)) {
             return;
         }
@@ -91,8 +85,8 @@ public:
             m_pricing->shareCards(server);
             server.stage("sightings", serverSightingColumns(), m_sightings);
             server.stage("requests", serverRequestColumns(), m_requests);
-            server.run("SELECT settle($1, $2, $3)",
-                       {m_pricing->stamp(), m_self->book, keysParameter(m_keys)});
+            server.run("SELECT settle($1, $2, $3, $4)",
+                       {m_pricing->stamp(), m_self->book, keysParameter(m_keys), m_self->member});
         }
         return m_counts;
     }

@@ -25,6 +25,7 @@ public:
     [[nodiscard]] const std::string& stamp() const { return m_stamp; }
     [[nodiscard]] TeamSources& origins() { return m_origins; }
     [[nodiscard]] const Catalogue& catalogue() const { return *m_catalogue; }
+    [[nodiscard]] const std::shared_ptr<const Catalogue>& sharedCatalogue() const { return m_catalogue; }
     [[nodiscard]] const AccountResolver& resolver() { return m_calculator.resolver(); }
 
     /// Prices and assigns the request. Its labels last until the next call.
