@@ -18,6 +18,7 @@ find_package(PostgreSQL REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(Threads REQUIRED)
 find_path(XXHASH_HEADERS xxhash.h REQUIRED)
+find_path(PROTOZERO_HEADERS protozero/pbf_reader.hpp REQUIRED)
 
 meterbook_precompile(core HEADERS <QtCore> LIBRARIES Qt6::Core)
 add_subdirectory(core)

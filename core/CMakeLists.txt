@@ -28,6 +28,7 @@ foreach(layer parse usage formats book)
     target_compile_options(meterbook_${layer} PRIVATE $<$<CONFIG:Release>:-O3>)
 endforeach()
 target_include_directories(meterbook_base SYSTEM PRIVATE ${XXHASH_HEADERS})
+target_include_directories(meterbook_import SYSTEM PRIVATE ${PROTOZERO_HEADERS})
 
 meterbook_resources(meterbook_tokens tokens)
 foreach(folder providers rates catalogue)

@@ -38,7 +38,10 @@ struct Source {
 
     [[nodiscard]] bool isConnection() const { return path.starts_with(connectionPathStart); }
     /// Its logs say when a plan pays, so nobody need be asked.
-    [[nodiscard]] bool knowsItsPlan() const { return agent == "codex"; }
+    [[nodiscard]] bool knowsItsPlan() const {
+        return agent == "codex" || agent.starts_with("copilot-") || agent == "antigravity" ||
+               agent == "claude-desktop";
+    }
     [[nodiscard]] bool isMeter() const { return path == meterPath; }
     [[nodiscard]] bool isOfFiles() const { return !isConnection() && !isMeter(); }
     /// The defaults, the given time, the rates and the tables' settings, as the book stores them.

@@ -14,9 +14,10 @@
 namespace meterbook {
 namespace {
 
-constexpr std::array<JsonName, 14> timeNames = {
-    "created", "created_at", "createTime", "create_time", "timestamp", "@timestamp", "time",
-    "ts",      "createdAt",  "start_time", "startTime",   "datetime",  "asctime",    "date"};
+constexpr std::array<JsonName, 15> timeNames = {
+    "created",    "created_at", "createTime", "create_time", "timestamp",
+    "@timestamp", "time",       "ts",         "createdAt",   "start_time",
+    "startTime",  "datetime",   "asctime",    "date",        "_audit_timestamp"};
 
 /// A number's digits, also from a string such as "$0.50" or "1,250".
 std::string digitsOf(Json field, bool isCount) {

@@ -33,10 +33,22 @@ std::unique_ptr<Format> makePydanticAiFormat();
 std::unique_ptr<Format> makeAiSdkFormat();
 std::unique_ptr<Format> makeLlmLogFormat();
 std::unique_ptr<Format> makeDroidFormat();
-std::unique_ptr<Format> makeUnreadAgentFormat();
+std::unique_ptr<Format> makeCopilotCliFormat();
+std::unique_ptr<Format> makeCopilotChatFormat();
+std::unique_ptr<Format> makeCopilotDatabasesFormat();
+std::unique_ptr<Format> makeCopilotReportFormat();
+std::unique_ptr<Format> makePiFormat();
+std::unique_ptr<Format> makeAmpFormat();
+std::unique_ptr<Format> makeKimiCodeFormat();
+std::unique_ptr<Format> makeKimiCliFormat();
+std::unique_ptr<Format> makeGrokBuildFormat();
+std::unique_ptr<Format> makeAntigravityFormat();
+std::unique_ptr<Format> makeCodexTitlesFormat();
+std::unique_ptr<Format> makeQwenCodeFormat();
 
 const std::vector<FormatEntry>& formatTable() {
     static const std::vector<FormatEntry> table = {
+        {.name = "qwen-code", .make = makeQwenCodeFormat},
         {.name = "claude-code", .make = makeClaudeCodeFormat, .isLinePerRecord = true},
         {.name = "codex", .make = makeCodexFormat, .isLinePerRecord = true},
         {.name = "openai-chat", .make = makeOpenAiChatFormat},
@@ -84,7 +96,19 @@ const std::vector<FormatEntry>& formatTable() {
         {.name = "cohere", .make = makeCohereFormat},
         {.name = "ollama", .make = makeOllamaFormat},
         {.name = "droid", .make = makeDroidFormat},
-        {.name = "unread-agent", .make = makeUnreadAgentFormat},
+        {.name = "copilot-cli", .make = makeCopilotCliFormat},
+        {.name = "copilot-chat", .make = makeCopilotChatFormat},
+        {.name = "copilot-databases", .make = makeCopilotDatabasesFormat},
+        {.name = "copilot-report",
+         .make = makeCopilotReportFormat,
+         .tables = {{"date", "sku", "gross_amount", "net_amount"}}},
+        {.name = "pi", .make = makePiFormat},
+        {.name = "amp", .make = makeAmpFormat},
+        {.name = "kimi-code", .make = makeKimiCodeFormat},
+        {.name = "kimi-cli", .make = makeKimiCliFormat},
+        {.name = "grok-build", .make = makeGrokBuildFormat},
+        {.name = "antigravity", .make = makeAntigravityFormat, .isLinePerRecord = true},
+        {.name = "codex-titles", .make = makeCodexTitlesFormat},
     };
     return table;
 }

@@ -1,5 +1,6 @@
 #include "core/formats/log_reader.h"
 
+#include "core/formats/agents/uncounted_agents.h"
 #include "core/formats/apis/bare_usage.h"
 #include "core/formats/apps/library_usage.h"
 #include "core/formats/fields.h"
@@ -83,6 +84,11 @@ ReadPosition LogReader::position() const {
 }
 
 LogBatch LogReader::read(std::string_view text, bool endsFile) {
+    m_whyUncounted = m_offset == 0 ? whyUncounted(text) : m_whyUncounted;
+    if (!m_whyUncounted.empty()) {
+        skip(text);
+        return {};
+    }
     if (std::optional<TableHeader> header =
             m_offset == 0 && !m_table ? TableHeader::find(text, endsFile, m_tableOptions) : std::nullopt) {
         m_table.emplace(std::move(*header), m_tableOptions);
@@ -107,6 +113,9 @@ void LogReader::skip(std::string_view text) {
 }
 
 std::optional<Error> LogReader::question() const {
+    if (!m_whyUncounted.empty()) {
+        return Error{.message = std::string(m_whyUncounted)};
+    }
     if (m_table) {
         return m_table->question();
     }

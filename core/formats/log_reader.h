@@ -70,6 +70,7 @@ private:
     std::optional<TableReader> m_table;
     std::optional<FormerKeys> m_formerKeys;
     JsonRows m_jsonRows{m_tableOptions};
+    std::string_view m_whyUncounted;
     std::string m_formatName;
     const Format* m_ownFormat = nullptr; ///< The one of that name.
     bool m_isJsonLines;

@@ -8,6 +8,8 @@
 
 namespace meterbook {
 
+struct LogListing;
+
 struct AgentFolder {
     std::string agent;
     std::string path;
@@ -16,8 +18,12 @@ struct AgentFolder {
 /// The name that its makers give the agent.
 [[nodiscard]] std::string agentTitle(std::string_view agent);
 
-/// An agent's folder also holds notes and settings. With no agent, any file may be a log.
-[[nodiscard]] bool isAgentsLog(std::string_view agent, std::string_view path);
+/// An agent's folder also holds settings, keys and the user's own files. With no agent, any file may be a
+/// log.
+[[nodiscard]] bool isAgentsLog(const AgentFolder& place, const std::string& path);
+
+/// It enters no folder that cannot hold one.
+[[nodiscard]] LogListing listAgentsLogs(const AgentFolder& place);
 
 /// Where the coding agents keep their logs for this user, whether or not the folders exist.
 [[nodiscard]] std::vector<AgentFolder> usualAgentFolders(const QProcessEnvironment& environment);

@@ -14,16 +14,14 @@ namespace {
 
 std::vector<LogFile> logsOf(Book& book, const Source& source, const ImportHooks& hooks,
                             ImportSummary& summary) {
-    LogListing listing = listLogFiles(source.path);
+    LogListing listing = listAgentsLogs({source.agent, source.path});
     std::ranges::move(listing.faults, std::back_inserter(summary.warnings));
     std::vector<LogFile>& files = listing.files;
-    if (listing.folders.empty()) {
+    if (listing.folders.empty() && source.agent.empty()) {
         std::ranges::move(rotatedFilesOf(book, source), std::back_inserter(files));
         std::ranges::sort(files, {}, &LogFile::path);
     }
-    std::erase_if(files, [&](const LogFile& file) {
-        return !isAgentsLog(source.agent, file.path) || book.owns(file.path);
-    });
+    std::erase_if(files, [&](const LogFile& file) { return book.owns(file.path); });
     for (LogFile& file : files) {
         includeWriteAheadLog(file);
     }
@@ -119,7 +117,8 @@ bool importFiles(Book& book, std::span<const Source> sources, std::span<const Lo
     for (const Source& source : sources) {
         std::vector<LogFile> own;
         for (const LogFile& file : files) {
-            if (source.contains(file.path) && isAgentsLog(source.agent, file.path) && !book.owns(file.path)) {
+            if (source.contains(file.path) && isAgentsLog({source.agent, source.path}, file.path) &&
+                !book.owns(file.path)) {
                 own.push_back(file);
                 held.insert(file.path);
             }

@@ -92,6 +92,8 @@ private:
 /// Walks a tree on several threads.
 class FolderWalk {
 public:
+    explicit FolderWalk(const FolderFilter& filter) : m_filter(&filter) {}
+
     LogListing walk(const fs::path& root) {
         FolderContent top;
         top.add(AT_FDCWD, root.c_str(), root.string());
@@ -131,12 +133,13 @@ private:
         std::ranges::move(found.files, std::back_inserter(m_listing.files));
         std::ranges::move(found.faults, std::back_inserter(m_listing.faults));
         for (std::string& folder : found.folders) {
-            if (m_seen.insert(Key::of(folder)).second) {
+            if ((!*m_filter || (*m_filter)(folder)) && m_seen.insert(Key::of(folder)).second) {
                 m_listing.folders.push_back(std::move(folder));
             }
         }
     }
 
+    const FolderFilter* m_filter;
     std::mutex m_mutex;
     LogListing m_listing;
     std::size_t m_next = 0; ///< The first folder that is still waiting.
@@ -150,8 +153,8 @@ bool isSkippedFolder(std::string_view name) {
     return name == ".git" || name == "node_modules" || name == "tool-results" || name == "__MACOSX";
 }
 
-LogListing listLogFiles(const fs::path& root) {
-    return FolderWalk().walk(root);
+LogListing listLogFiles(const fs::path& root, const FolderFilter& filter) {
+    return FolderWalk(filter).walk(root);
 }
 
 LogListing listFolder(const std::string& folder) {
@@ -169,7 +172,8 @@ std::optional<LogFile> logFileAt(const std::string& path) {
 
 void includeWriteAheadLog(LogFile& file) {
     struct stat log{};
-    if (file.path.ends_with(".db") && stat((file.path + "-wal").c_str(), &log) == 0 && log.st_size > 0) {
+    const bool isDatabase = file.path.ends_with(".db") || file.path.ends_with(".sqlite");
+    if (isDatabase && stat((file.path + "-wal").c_str(), &log) == 0 && log.st_size > 0) {
         file.stamp.modified = std::max(file.stamp.modified, nanosOf(log.st_mtim) + log.st_size);
     }
 }

@@ -6,6 +6,7 @@
 #include "core/book/file_states.h"
 
 #include <filesystem>
+#include <functional>
 #include <vector>
 
 namespace meterbook {
@@ -26,9 +27,11 @@ struct LogListing {
 /// These hold other people's fixtures and saved tool output, where a reply is quoted and was never paid for.
 [[nodiscard]] bool isSkippedFolder(std::string_view name);
 
+using FolderFilter = std::function<bool(const std::string&)>;
+
 /// The file itself, or the files at any depth of the folder, hidden ones too. Each is listed once, by its
-/// real path.
-[[nodiscard]] LogListing listLogFiles(const std::filesystem::path& root);
+/// real path. If there is a filter, only the folders that pass it are entered.
+[[nodiscard]] LogListing listLogFiles(const std::filesystem::path& root, const FolderFilter& filter = {});
 
 /// The files and folders directly inside it.
 [[nodiscard]] LogListing listFolder(const std::string& folder);

@@ -3,7 +3,7 @@
 namespace meterbook {
 
 void BatchPacker::add(UsageRecord&& record) {
-    m_batch.recordCount += record.opensSession() ? 0 : record.requests;
+    m_batch.recordCount += record.opensSession() || record.isAlias ? 0 : record.requests;
     if (record.reportedBilled) {
         m_batch.statedAccounts.insert(record.labels[Label::Account]);
     }

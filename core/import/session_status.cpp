@@ -37,7 +37,7 @@ std::vector<LogFile> logsOfSession(const StatusInput& status) {
         std::ranges::move(listLogFiles(*subagents).files, std::back_inserter(files));
     }
     std::erase_if(files, [&](const LogFile& each) {
-        return !isAgentsLog("claude-code", each.path) || each.path == transcript->path;
+        return !isAgentsLog({.agent = "claude-code"}, each.path) || each.path == transcript->path;
     });
     files.push_back(*transcript);
     return files;

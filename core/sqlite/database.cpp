@@ -126,7 +126,8 @@ Database::Database(std::string path, Access access) : m_path(std::move(path)) {
     [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     const int code = sqlite3_open_v2(
         m_path.c_str(), &m_connection,
-        (access == Access::ReadOnly ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE) | SQLITE_OPEN_NOMUTEX,
+        (access == Access::ReadOnly ? SQLITE_OPEN_READONLY | SQLITE_OPEN_URI : SQLITE_OPEN_READWRITE) |
+            SQLITE_OPEN_NOMUTEX,
         nullptr);
     if (code != SQLITE_OK) {
         sqlite3_close(m_connection);

@@ -11,14 +11,27 @@ namespace {
 /// A session and the key of a model.
 using SessionModel = std::pair<std::string, std::string>;
 
+/// What some records add up to. It has a cost if each of them states one.
+struct StatedSum {
+    Usage usage;
+    std::int64_t requests = 0;
+    std::optional<Money> cost = Money();
+
+    void add(const UsageRecord& record) {
+        usage += record.usage;
+        requests += record.requests;
+        cost = cost && record.reportedCost ? std::optional(*cost + *record.reportedCost) : std::nullopt;
+    }
+};
+
 /// The calls that one session's and model's totals stand for.
 struct LoggedCalls {
-    Usage usage;
+    StatedSum sum;
     std::optional<Sighting> shortest; ///< The one that takes the output which they lack.
 
     void add(const StoredRequest& call) {
         const UsageRecord& record = call.sighting.record;
-        usage += record.usage;
+        sum.add(record);
         // The shortest prompt is the last to take a long-context rate.
         const auto rank = [](const UsageRecord& each) {
             return std::tuple(each.completeness == Completeness::Final, each.usage.prompt(), each.key);
@@ -84,29 +97,37 @@ void addRests(std::vector<Sighting> totals, const LoggedCalls& calls, RestsByKey
                           each.sourceId);
     });
     if (totals.front().record.opensSession()) {
-        dateGrowth(totals, !calls.usage.isEmpty());
+        dateGrowth(totals, !calls.sum.usage.isEmpty());
     }
-    Usage stated;
-    Usage counted;
+    StatedSum stated;
+    StatedSum counted = calls.sum;
     std::set<Key> seen;
     for (Sighting& total : totals) {
         UsageRecord& record = total.record;
         if (!seen.insert(keyOfRest(record)).second) {
             continue;
         }
-        stated = record.extent == Extent::SessionSoFar ? Usage() : stated;
-        stated += record.usage;
-        const Usage rest = usageBeyond(usageBeyond(stated, calls.usage), counted);
+        stated = record.extent == Extent::SessionSoFar ? StatedSum() : stated;
+        stated.add(record);
+        const Usage rest = usageBeyond(stated.usage, counted.usage);
         if (rest.isEmpty()) {
             continue;
         }
-        counted += rest;
         if (rest.prompt() == 0 && calls.shortest) {
+            counted.usage += rest;
             topUp(*calls.shortest, rest, total, rests);
             continue;
         }
         record.key = keyOfRest(record);
+        if (rest != record.usage) {
+            record.requests =
+                std::max<std::int64_t>(1, std::min(stated.requests - counted.requests, record.requests));
+            record.reportedCost = stated.cost && counted.cost && *counted.cost <= *stated.cost
+                                      ? std::optional(*stated.cost - *counted.cost)
+                                      : std::nullopt;
+        }
         record.usage = rest;
+        counted.add(record);
         record.extent = Extent::SessionRest;
         record.isAlias = false;
         record.rowKind = RowKind::None;
@@ -132,6 +153,16 @@ bool mayBeAmong(const Sighting& call, const Sighting& total, const AccountResolv
     return payer.empty() || payer == call.record.labels[Label::Account];
 }
 
+/// Copilot sums a run as it ends. So its sums lack what came later, and the replies of a run that crashed.
+bool isOutsideRuns(const UsageRecord& call, std::span<const Sighting> totals) {
+    constexpr std::chrono::minutes leeway(1);
+    return std::ranges::all_of(totals, [&](const Sighting& total) {
+        const bool isLater =
+            call.timeOrigin == TimeOrigin::Recorded && call.time > total.record.time + leeway;
+        return total.record.format == "copilot-cli" && (isLater || call.usage.prompt() == 0);
+    });
+}
+
 /// It takes no top-up, since what its sender is billed would then rest on other senders' word.
 void addEvent(const Sighting& event, const Sighting& total, Pricer& pricer, LoggedCalls& calls,
               RestsByKey& rests) {
@@ -139,7 +170,7 @@ void addEvent(const Sighting& event, const Sighting& total, Pricer& pricer, Logg
     if (!restated) {
         return;
     }
-    calls.usage += restated->record.usage;
+    calls.sum.add(restated->record);
     if (*restated != event) {
         restated->record.extent = Extent::SessionRest;
         restated->record.line = total.record.line;
@@ -188,7 +219,8 @@ RestsByKey SessionTotals::restsOf(std::vector<Sighting> sightings, std::span<con
         // A running sum, or a total that names no model, is of all that have none of their own.
         place.second.resize(totals.contains(place) ? place.second.size() : 0);
         const auto own = totals.find(place);
-        if (own == totals.end() || !mayBeAmong(call.sighting, own->second.front(), *m_resolver)) {
+        if (own == totals.end() || isOutsideRuns(call.sighting.record, own->second) ||
+            !mayBeAmong(call.sighting, own->second.front(), *m_resolver)) {
             continue;
         }
         if (isSendersEvent(call.sighting, *m_resolver)) {

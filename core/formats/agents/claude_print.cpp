@@ -138,11 +138,13 @@ private:
         };
         addTermsOfMainLoop(usage, *std::ranges::max_element(sums, {}, likenessToMainLoop));
         for (UsageRecord& sum : sums) {
+            m_cowork.describe(at.value, sum, sink);
             sink.add(std::move(sum));
         }
     }
 
     ClaudeReplies m_replies;
+    CoworkTask m_cowork;
     RecordSink m_unsummed;
     std::vector<UsageRecord> m_ofRun; ///< The replies since the last result.
 

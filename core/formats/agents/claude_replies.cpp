@@ -49,6 +49,7 @@ void ClaudeReplies::read(const Located& line, RecordSink& sink, RecordSink& take
     record.labels[Label::Model] = message["model"].text();
     m_model = record.labels[Label::Model];
     m_session.describe(line, record, sink);
+    m_cowork.describe(line.value, record, sink);
     record.finished = static_cast<bool>(message["stop_reason"]);
     record.completeness = hasOpeningCount(line.value) ? Completeness::Partial : Completeness::Final;
     addAnthropicRequest(std::move(record), message["usage"], {message, fallbacks}, taker);
@@ -63,6 +64,7 @@ void ClaudeReplies::readSearches(const Located& line, RecordSink& sink) {
     record.requestId.clear();
     record.labels[Label::Model] = m_model;
     m_session.describe(line, record, sink);
+    m_cowork.describe(line.value, record, sink);
     addToolCall("WebSearch", record.labels.tags());
     record.usage.webSearches = countOf(result["searchCount"]);
     record.usageJson = membersOf(result, {"searchCount"});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/formats/agents/claude_session.h"
+#include "core/formats/agents/cowork.h"
 
 namespace meterbook {
 
@@ -27,6 +28,7 @@ private:
     std::string m_fallbackId; ///< Of the latest reply that fell back to another model.
     std::string m_fallbacks;  ///< Its blocks of that type, with commas between.
     ClaudeSession m_session;
+    CoworkTask m_cowork;
     JsonParser m_parser;
 };
 

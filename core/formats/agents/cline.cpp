@@ -28,7 +28,8 @@ std::map<std::int64_t, std::string> modelsOfTask(const LogPlace& place) {
     return models;
 }
 
-/// The tasks of Cline and Roo Code, and the sessions of later Cline. Their own costs may be guesses.
+/// The tasks of Cline, Roo Code and early Kilo, and the sessions of later Cline. Their own costs may be
+/// guesses.
 class ClineFormat : public Format {
 public:
     bool read(const Located& at, RecordSink& sink) override {
@@ -80,7 +81,7 @@ private:
         record.requestId.clear();
         const std::filesystem::path path(sink.place().path);
         const bool isRoo = figures["apiProtocol"] || sink.place().path.contains("roo-cline") ||
-                           sink.place().path.contains("roo-code");
+                           sink.place().path.contains("roo-code") || sink.place().path.contains("kilo-code");
         readCounts(orThrow(m_counts.parse(usageAmongMembers(figures))), record,
                    {.cache = isRoo ? Dialect::Cache::InsideIfItFits : Dialect::Cache::Apart});
         record.labels[Label::Session] = path.parent_path().filename().string();

@@ -1,3 +1,5 @@
+#include "core/formats/agents/agent_session.h"
+#include "core/formats/agents/projects.h"
 #include "core/formats/apis/bare_usage.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
@@ -20,6 +22,19 @@ std::string droidSessionOf(const std::string& path) {
     return ending == std::string::npos ? "" : name.substr(0, ending);
 }
 
+/// The first line of ID.jsonl has the folder, and beside a title that is the first prompt, one that Droid
+/// wrote.
+std::string readDroidsHeader(const std::string& session, RecordSink& sink) {
+    const LogPlace& place = sink.place();
+    const std::string log = place.readBeside && !session.empty() ? place.readBeside(session + ".jsonl") : "";
+    JsonParser parser;
+    const Json header = parser.parse(std::string_view(log).substr(0, log.find('\n'))).value_or(Json());
+    if (!header["sessionTitle"].is("New Session") && header["sessionTitle"].raw() != header["title"].raw()) {
+        AgentSession{.id = session}.noteTitle(header["sessionTitle"], false, sink);
+    }
+    return projectOfDirectory(header["cwd"].text(), place);
+}
+
 /// Droid's ID.settings.json, which it rewrites with the sum of the session's calls so far.
 class DroidFormat : public Format {
 public:
@@ -35,6 +50,11 @@ public:
         opening.labels[Label::Session] = session;
         opening.extent = session.empty() ? Extent::Sum : Extent::SessionSoFar;
         readModelAround(at, opening.labels);
+        opening.labels[Label::Project] = readDroidsHeader(session, sink);
+        if (!opening.labels[Label::Model].starts_with(
+                "custom:")) { // Those are called with the user's own key.
+            opening.labels[Label::Provider] = "factory";
+        }
         UsageRecord sum = opening;
         readCounts(settings["tokenUsage"], sum, {.cache = Dialect::Cache::Apart});
         if (sum.usage.isEmpty()) {

@@ -1,3 +1,4 @@
+#include "core/formats/agents/agent_session.h"
 #include "core/formats/agents/projects.h"
 #include "core/formats/apis/usage_objects.h"
 #include "core/formats/fields.h"
@@ -7,7 +8,7 @@ namespace meterbook {
 
 namespace {
 
-/// OpenCode's messages, from its files or its database.
+/// The messages of OpenCode and Kilo, from their files or their databases.
 class OpenCodeFormat : public Format {
 public:
     bool read(const Located& at, RecordSink& sink) override {
@@ -30,10 +31,10 @@ public:
             Key::of("opencode:" + std::to_string(toMillis(*time)) + ":" + provider + ":" + model.text());
         record.time = *time;
         record.timeOrigin = TimeOrigin::Recorded;
-        record.labels[Label::Provider] = asciiLower(provider);
+        record.labels[Label::Provider] = billerNamed(provider);
         record.labels[Label::Model] = model.text();
         takeTierFromModel(record);
-        record.labels[Label::Session] = message["sessionID"].text();
+        readSession(message, record, sink);
         record.labels[Label::Project] = projectOf(message["path"], sink.place());
         readTokens(tokens, record);
         record.finished = static_cast<bool>(message["time"]["completed"]);
@@ -44,6 +45,31 @@ public:
     }
 
 private:
+    /// A database's rows come with their first ancestor. A file's session lies in storage/session/PROJECT.
+    static void readSession(Json message, UsageRecord& record, RecordSink& sink) {
+        constexpr int deepest = 8;
+        std::string session = message["sessionID"].text();
+        std::string title = message["sessionTitle"].text();
+        const bool isInStorage = folderAbove(sink.place(), 2) == "message";
+        for (int depth = 0; isInStorage && depth < deepest; ++depth) {
+            JsonParser parser;
+            const Json own = jsonBeside(sink.place(), "../../session/*/" + session + ".json", parser);
+            if (!own["parentID"]) {
+                title = own["title"].text();
+                break;
+            }
+            session = own["parentID"].text();
+        }
+        if (message["isSubagent"].isTrue() || session != message["sessionID"].text()) {
+            const Json agent = message.firstOf({"agent", "mode"});
+            record.labels.tags().add(agentTag, agent ? agent.text() : "subagent");
+        }
+        if (!title.starts_with("New session - ")) {
+            sink.add(SessionNote{.session = session, .text = title});
+        }
+        record.labels[Label::Session] = session;
+    }
+
     /// Outside a repository the root is "/".
     const std::string& projectOf(Json paths, const LogPlace& place) {
         const std::string folder = (paths["root"].text().size() > 1 ? paths["root"] : paths["cwd"]).text();

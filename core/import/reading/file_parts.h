@@ -35,7 +35,10 @@ void forEachPart(QIODevice& file, const PartVisitor& visitor);
 /// Gives the visitor, as CSV, the sheets of an xlsx file that hold its usage. Throws Unreadable.
 void forEachSheet(QIODevice& packed, ExpansionLimit& limit, const PartVisitor& visitor);
 
-/// The calls in a database of OpenCode or `llm`, as JSON Lines. Empty for any other. Throws Unreadable.
+/// Other databases in a folder are not opened.
+[[nodiscard]] bool isNamedAsLogDatabase(const std::string& path);
+
+/// The calls in a database of an agent or `llm`, as JSON Lines. Empty for any other. Throws Unreadable.
 [[nodiscard]] ByteSource callsInDatabase(const std::string& path);
 
 } // namespace meterbook

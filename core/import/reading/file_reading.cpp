@@ -26,8 +26,21 @@ std::string extensionOf(const std::string& name) {
     return extension.match(toQString(name)).captured(1).toLower().toStdString();
 }
 
+/// A "*" in the name stands for any one folder.
+std::filesystem::path pathBeside(const std::string& log, const std::string& name) {
+    const std::filesystem::path folder = std::filesystem::path(log).parent_path();
+    if (const std::size_t star = name.find("/*/"); star != std::string::npos) {
+        for (const std::string& each : listFolder(folder / name.substr(0, star)).folders) {
+            if (const std::optional<LogFile> file = logFileAt(each + name.substr(star + 2))) {
+                return file->path;
+            }
+        }
+    }
+    return folder / name;
+}
+
 std::string textBeside(const std::string& log, const std::string& name) {
-    const std::filesystem::path path = std::filesystem::path(log).parent_path() / name;
+    const std::filesystem::path path = pathBeside(log, name);
     std::error_code error;
     QFile file(path);
     const bool isOpen = std::filesystem::is_regular_file(path, error) && file.size() < largestRecordBytes &&
@@ -162,8 +175,7 @@ private:
                                      .warn = [this](const std::string& cause) { warn({.message = cause}); },
                                      .tables = *m_job->tables,
                                      .verifiesArchives = m_job->verifiesArchives});
-            } else if (const std::string name = std::filesystem::path(m_job->file.path).filename().string();
-                       isNamedByUser() || name.starts_with("opencode") || name == "logs.db") {
+            } else if (isNamedByUser() || isNamedAsLogDatabase(m_job->file.path)) {
                 m_file.close();
                 readPart({.text = callsInDatabase(m_job->file.path)});
             }

@@ -1,54 +1,81 @@
-#include "core/base/strings.h"
+#include "core/import/reading/antigravity_rows.h"
+#include "core/import/reading/database_queries.h"
 #include "core/import/reading/file_parts.h"
-#include "core/sqlite/database.h"
+
+#include <QBuffer>
+#include <QFile>
+#include <QRegularExpression>
+#include <QUrl>
+
+#include <deque>
 
 namespace meterbook {
 
 namespace {
 
-bool hasColumn(Database& database, std::string_view table, std::string_view column) {
-    return database
-        .integer("SELECT 1 FROM sqlite_schema AS s, pragma_table_info(s.name) AS c WHERE s.type = 'table' "
-                 "AND s.name = ? AND c.name = ?",
-                 table, column)
-        .has_value();
+/// With no write-ahead log beside it, nobody has it open. SQLite would make one to read it, which litters
+/// the agent's folder, and fails where that is read-only.
+std::string nameToOpen(const std::string& path) {
+    constexpr qint64 readVersionAt = 19;
+    QFile file{std::filesystem::path(path)};
+    std::error_code error;
+    const bool isAtRest = !std::filesystem::exists(path + "-wal", error) && file.open(QIODevice::ReadOnly) &&
+                          file.seek(readVersionAt) && file.read(1) == "\x02";
+    return isAtRest ? "file:" + QByteArray::fromStdString(path).toPercentEncoding("/").toStdString() +
+                          "?immutable=1"
+                    : path;
 }
 
-/// A subagent's session is its parent's. What is not JSON is passed on, to be rejected.
-std::string selectReplies(Database& database, const std::string& messages, const std::string& sessions,
-                          const std::string& condition) {
-    const auto ofSession = [&](const std::string& column) {
-        return hasColumn(database, sessions, column)
-                   ? "(SELECT " + column + " FROM " + sessions + " WHERE id = m.session_id)"
-                   : "NULL";
-    };
-    return "SELECT iif(json_valid(data), json_insert(json_remove(data, '$.content'), '$.sessionID', ifnull(" +
-           ofSession("parent_id") + ", session_id), '$.path.cwd', " + ofSession("directory") +
-           "), replace(data, char(10), ' ')) FROM " + messages + " AS m WHERE " + condition;
-}
-
-/// The calls in one of the two tables of the `llm` command, with no prompt and no answer.
-std::string selectLlmCalls(Database& database, const std::string& table, const std::string& conversation) {
-    const std::string resolved = hasColumn(database, table, "resolved_model") ? "resolved_model" : "NULL";
-    const std::string reply = hasColumn(database, table, "response_json") ? "response_json" : "NULL";
-    std::vector<std::string> members;
-    for (const char* const name : {"id", "responseId", "model", "modelVersion", "service_tier"}) {
-        members.push_back(std::string("'").append(name).append("', reply ->> '").append(name).append("'"));
+QByteArray unpackedRow(std::string_view row) {
+    QByteArray bytes(row.data(), std::ssize(row));
+    if (!row.starts_with("\x28\xB5\x2F\xFD")) {
+        return bytes;
     }
-    return "SELECT json_object('id', id, 'model', model, 'resolved_model', " + resolved +
-           ", 'conversation_id', " + conversation +
-           ", 'datetime_utc', datetime_utc, 'input_tokens', input_tokens, 'output_tokens', "
-           "output_tokens, 'token_details', token_details, 'response_json', json_object(" +
-           joined(members) + ")) FROM (SELECT *, iif(json_valid(" + reply + "), " + reply +
-           ", NULL) AS reply FROM " + table + ")";
+    QBuffer packed(&bytes);
+    packed.open(QIODevice::ReadOnly);
+    ExpansionLimit limit(bytes.size());
+    QByteArray text;
+    forEachMember(packed, limit,
+                  [&](const std::string& /*name*/, const ByteSource& all) { text = wholeOf(all); });
+    return text;
 }
 
-struct DatabaseCalls {
-    explicit DatabaseCalls(const std::string& path) : database(path, Database::Access::ReadOnly) {}
+class DatabaseCalls {
+public:
+    explicit DatabaseCalls(const std::string& path)
+        : m_database(nameToOpen(path), Database::Access::ReadOnly) {
+        std::ranges::move(queriesOfCalls(m_database), std::back_inserter(m_queries));
+        if (hasColumn(m_database, "gen_metadata", "data")) {
+            m_ready = bytesOf(QByteArray::fromStdString(antigravityCalls(m_database)));
+        }
+    }
 
-    Database database;
-    std::optional<Statement> rows;
-    ByteSource ready = bytesOf(QByteArray());
+    qint64 read(char* bytes, qint64 most) {
+        qint64 got = m_ready(bytes, most);
+        while (got == 0 && nextRow()) {
+            m_ready = bytesOf(unpackedRow(m_rows->view()) + "\n");
+            got = m_ready(bytes, most);
+        }
+        return got;
+    }
+
+private:
+    bool nextRow() {
+        while (!m_rows || !m_rows->next()) {
+            m_rows.reset();
+            if (m_queries.empty()) {
+                return false;
+            }
+            m_rows.emplace(m_database.query(m_queries.front()));
+            m_queries.pop_front();
+        }
+        return true;
+    }
+
+    Database m_database;
+    std::deque<std::string> m_queries;
+    std::optional<Statement> m_rows;
+    ByteSource m_ready = bytesOf(QByteArray());
 };
 
 [[noreturn]] void refuseDatabase() {
@@ -57,41 +84,17 @@ struct DatabaseCalls {
 
 } // namespace
 
+bool isNamedAsLogDatabase(const std::string& path) {
+    static const QRegularExpression names(
+        R"(/((opencode|kilo)[^/]*|(logs|session-store|agent-traces)\.db|)"
+        R"(openclaw-agent\.sqlite|conversations/[^/]+\.db|[0-9a-f-]{36}\.db)$)");
+    return names.match(toQString(path)).hasMatch();
+}
+
 ByteSource callsInDatabase(const std::string& path) try {
-    const auto open = std::make_shared<DatabaseCalls>(path);
-    Database& database = open->database;
-    std::vector<std::string> selects;
-    if (hasColumn(database, "message", "data") && hasColumn(database, "message", "session_id")) {
-        selects.push_back(selectReplies(database, "message", "session", "instr(data, '\"tokens\"')"));
-    }
-    if (hasColumn(database, "session_message", "data") &&
-        hasColumn(database, "session_message", "session_id")) {
-        selects.push_back(selectReplies(database, "session_message", "session_v2", "type = 'assistant'"));
-    }
-    const bool hasResponses = hasColumn(database, "responses", "token_details");
-    if (hasResponses) {
-        selects.push_back(selectLlmCalls(database, "responses", "conversation_id"));
-    }
-    if (hasColumn(database, "turns", "token_details")) {
-        selects.push_back(selectLlmCalls(database, "turns", "thread_id") +
-                          (hasResponses ? " WHERE id NOT IN (SELECT id FROM responses)" : ""));
-    }
-    if (selects.empty()) {
-        return open->ready;
-    }
-    open->rows.emplace(database.query(joined(selects, " UNION ALL ")));
-    return [open](char* bytes, qint64 most) {
+    return [calls = std::make_shared<DatabaseCalls>(path)](char* bytes, qint64 most) {
         try {
-            const qint64 got = open->ready(bytes, most);
-            if (got > 0 || !open->rows) {
-                return got;
-            }
-            if (!open->rows->next()) {
-                open->rows.reset();
-                return got;
-            }
-            open->ready = bytesOf(QByteArray::fromStdString(open->rows->text() + "\n"));
-            return open->ready(bytes, most);
+            return calls->read(bytes, most);
         } catch (const Failure&) {
             refuseDatabase();
         }
