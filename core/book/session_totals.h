@@ -18,6 +18,9 @@ public:
 
     /// Makes it the call as its own logs or its sender show it, and says whether a total had changed it.
     bool takeOff(StoredRequest& call, std::vector<Sighting> ofItsKey) const;
+    /// Whether a meter has it from another account than the one that pays for its session's rest, as it may
+    /// by a rule that is gone.
+    [[nodiscard]] bool isStrangers(const StoredRequest& call, std::int64_t payerId) const;
     /// What the totals add to the calls, from which takeOff() has taken what they added before.
     [[nodiscard]] RestsByKey restsOf(std::vector<Sighting> sightings,
                                      std::span<const StoredRequest> requests);

@@ -3,6 +3,7 @@
 #include "core/base/strings.h"
 #include "core/book/provider_days.h"
 #include "core/team/postgres/address.h"
+#include "core/team/pull/open_matters.h"
 #include "core/text/amounts.h"
 #include "core/text/figures.h"
 
@@ -29,10 +30,18 @@ std::string disputesSentence(Book& copy) {
     const std::int64_t days =
         std::ranges::count_if(loadProviderDays(copy, std::nullopt, std::nullopt),
                               [](const ProviderDay& day) { return !day.disputes.empty(); });
-    return days == 0 ? ""
-                     : phrase("Providers' reports differ for %1, and the later counts. If they are of "
-                              "different organizations, give each source its own --org.",
-                              counted(days, "day"));
+    std::vector<std::string> sentences;
+    if (days > 0) {
+        sentences.push_back(phrase("Providers' reports differ for %1, and the later counts. If they are of "
+                                   "different organizations, give each source its own --org.",
+                                   counted(days, "day")));
+    }
+    if (const std::int64_t sessions = pulledWaitingSessions(copy); sessions > 0) {
+        sentences.push_back(phrase(
+            "The cost of %1 is not final. The next pull by finance sets their totals against their calls.",
+            counted(sessions, "agent session")));
+    }
+    return joined(sentences, " ");
 }
 
 std::string ownQuestionsSentence(std::span<const VersionPair> questions) {

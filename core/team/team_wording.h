@@ -13,7 +13,7 @@ inline constexpr std::string_view whatIsShared =
     "It never gets a prompt, an answer, a folder's path or a tag that you have not shared.";
 
 [[nodiscard]] std::string joinedSentence(const Joined& joined);
-/// On providers' days for which members' reports differ. Empty if there are none.
+/// On providers' days and agents' sessions for which members' records are at odds. Empty if there are none.
 [[nodiscard]] std::string disputesSentence(Book& copy);
 /// On the questions that are open in members' own books. Empty if there are none.
 [[nodiscard]] std::string ownQuestionsSentence(std::span<const VersionPair> questions);

@@ -37,6 +37,8 @@ WHERE (member = session_user::text OR (SELECT is_finance())) AND NOT EXISTS (
     WHERE extent >= 2 AND hashtext(s.session) = hashtext(u.session) AND s.session = u.session
       AND recounted_requests > 0 AND NOT is_recount_accepted);
 
+CREATE OR REPLACE VIEW waiting_sessions AS SELECT count(DISTINCT session) AS sessions FROM unsettled_sessions;
+
 -- A push that began before a total came has not noted its session, so its calls must be in before that is read.
 CREATE OR REPLACE FUNCTION await_pushes() RETURNS void LANGUAGE sql SECURITY DEFINER SET search_path FROM CURRENT AS $$
     SELECT take_turn(true);
@@ -79,4 +81,4 @@ $$;
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA meterbook FROM PUBLIC;
 GRANT EXECUTE ON FUNCTION await_pushes, session_requests, session_sightings, close_sessions TO :member;
 GRANT EXECUTE ON FUNCTION unsettle_metered_sessions TO :finance;
-GRANT SELECT ON due_sessions TO :member;
+GRANT SELECT ON due_sessions, waiting_sessions TO :member;

@@ -129,4 +129,16 @@ void MeterTotalsTest::aRuleTakesATotalBackFromAnothersEvent() {
     QCOMPARE(rig.space.run({"check"}).status, 0);
 }
 
+void MeterTotalsTest::aTotalKeepsItsPayerOnceItsRuleIsGone() {
+    MeterRig rig;
+    const std::string key = rig.addAccount("sender", {"--postpaid"});
+    rig.addAccount("other", {"--postpaid"});
+    rig.space.json({"account", "rules", "add", "other", "--project", "shop"});
+    rig.space.json({"import", "--project", "shop", rig.space.write("run.json", twoDollarRun)});
+    rig.space.json({"account", "rules", "remove", "--project", "shop"});
+    rig.start();
+    QCOMPARE(reportInSession(rig, key, {}), 200);
+    COMPARE_TEXT(rig.space.rows("account", "billed_usd"), "other=2 sender=1");
+}
+
 } // namespace meterbook::test

@@ -14,6 +14,7 @@ private Q_SLOTS:
     static void eventsWithOneIdKeepToTheirOwnSessions();
     static void anEventsCacheWritesLastAsLongAsItsTotals();
     static void aRuleTakesATotalBackFromAnothersEvent();
+    static void aTotalKeepsItsPayerOnceItsRuleIsGone();
 };
 
 } // namespace meterbook::test

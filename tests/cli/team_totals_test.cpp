@@ -97,7 +97,9 @@ void TeamTotalsTest::aTotalsOwnerNeedsNoFinance() {
     pushSource(alice, resultOfRun("a", 3, 3));
     QCOMPARE(teamFigures(bob), "2/1.8/0");
     withdrawSource(bob);
+    VERIFY_CONTAINS(bob.run({"usage", "--all", "--team"}).err, "1 agent session is not final");
     QCOMPARE(teamFigures(alice), "1/1.8/0");
+    COMPARE_TEXT(bob.run({"usage", "--all", "--team"}).err, "");
 }
 
 void TeamTotalsTest::aTotalTopsUpAnothersCall() {

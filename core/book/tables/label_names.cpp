@@ -42,7 +42,8 @@ const std::string& LabelNames::shown(Label label, const std::string& logged) con
             return found->second;
         }
     }
-    return logged;
+    return logged; // NOLINT(bugprone-return-const-ref-from-parameter): each request's rules come through
+                   // here.
 }
 
 Labels LabelNames::shown(Labels labels) const {

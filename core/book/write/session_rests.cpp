@@ -34,11 +34,17 @@ RestsByKey sessionRests(Book& book, RequestRows& requests, SightingRows& sightin
     }
 
     RestsByKey rests;
-    for (const Key& key : readKeys(database.query(
-             labels +
-                 "SELECT key FROM requests INDEXED BY session_rests WHERE is_rest AND logged_labels IN own",
-             list))) {
-        rests[key];
+    std::map<std::string, std::int64_t> payers; // By session.
+    for (Statement row =
+             database.query(labels + "SELECT key, account_id, (SELECT session FROM label_sets WHERE id = "
+                                     "logged_labels) FROM requests "
+                                     "INDEXED BY session_rests WHERE is_rest AND logged_labels IN own",
+                            list);
+         row.next();) {
+        rests[Key::fromBytes(row.view())];
+        if (const std::int64_t accountId = row.integer(); accountId != 0) {
+            payers[row.text()] = accountId;
+        }
     }
     if (totals.empty()) {
         return rests;
@@ -52,7 +58,8 @@ RestsByKey sessionRests(Book& book, RequestRows& requests, SightingRows& sightin
         if (arithmetic.takeOff(call, sightings.withKey(call.sighting.record.key))) {
             rests[call.sighting.record.key];
         }
-        if (totalled.contains(call.sighting.record.labels[Label::Session])) {
+        if (const std::string& session = call.sighting.record.labels[Label::Session];
+            totalled.contains(session) && !arithmetic.isStrangers(call, payers[session])) {
             calls.push_back(std::move(call));
         }
     }

@@ -199,6 +199,11 @@ bool SessionTotals::takeOff(StoredRequest& call, std::vector<Sighting> ofItsKey)
     return true;
 }
 
+bool SessionTotals::isStrangers(const StoredRequest& call, std::int64_t payerId) const {
+    return payerId != 0 && isFromMeter(call.sighting, *m_resolver) &&
+           call.sighting.record.labels[Label::Account] != m_resolver->nameOf(payerId);
+}
+
 RestsByKey SessionTotals::restsOf(std::vector<Sighting> sightings, std::span<const StoredRequest> requests) {
     const auto placeOf = [this](const Sighting& each) {
         return SessionModel(each.record.labels[Label::Session],

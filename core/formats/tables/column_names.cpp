@@ -211,6 +211,14 @@ std::vector<std::size_t> takeRivalCosts(Guesses& guesses) {
     return rivals;
 }
 
+Neighbours neighboursAmong(std::span<const std::string> names, std::span<const ColumnMeaning> columns) {
+    Neighbours found = Neighbours::Plain;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        found = columns[i].field == Field::Ignored ? std::max(found, neighboursOf(names[i])) : found;
+    }
+    return found;
+}
+
 } // namespace
 
 ColumnRoles::ColumnRoles(std::span<const std::string> names, const TableSettings& settings)
@@ -251,13 +259,12 @@ ColumnRoles::ColumnRoles(std::span<const std::string> names, const TableSettings
         }
     }
     // One part of a cost is not the cost, and may be a rate.
-    for (std::size_t i = 0; ColumnMeaning & column : m_columns) {
+    for (ColumnMeaning& column : m_columns) {
         const bool isLonePart =
             column.field > Field::Cost && !(has(Field::InputCost) && has(Field::OutputCost));
         column.field = isLonePart ? Field::Ignored : column.field;
-        const Neighbours said = neighboursOf(names[i++]);
-        m_neighbours = column.field == Field::Ignored ? std::max(m_neighbours, said) : m_neighbours;
     }
+    m_neighbours = neighboursAmong(names, m_columns);
     if (!has(Field::Cost)) {
         std::ranges::copy(has(Field::InputCost) ? otherCosts : rivalCosts,
                           std::back_inserter(m_unknownFigures));

@@ -123,6 +123,7 @@ std::string shortLimitsText(std::span<const LimitWindow> windows, const Zone& zo
 
 std::vector<std::string> partTexts(const QuotaUse& use) {
     std::vector<Int128> parts;
+    parts.reserve(use.sessions.size() + 1);
     for (const SessionQuota& each : use.sessions) {
         parts.push_back(each.used.value_or(0));
     }

@@ -35,7 +35,8 @@ void pullOpenMatters(TeamServer& server, Book& copy) {
         "is_recount_accepted GROUP BY 1 ORDER BY 1) AS r), 'questions', array(SELECT q FROM (SELECT member, "
         "kinship, first_written, last_written, rows_at_stake, cost_at_stake::text FROM book_questions WHERE "
         "NOT is_waived ORDER BY member, book, older, newer) AS q), 'unsettled', array(SELECT 1 FROM "
-        "unsettled_keys UNION ALL SELECT 1 FROM due_sessions LIMIT 1))");
+        "unsettled_keys UNION ALL SELECT 1 FROM due_sessions LIMIT 1), 'sessions', array(TABLE "
+        "waiting_sessions))");
     if (text != copy.setting(openMattersSetting)) {
         copy.setSetting(openMattersSetting, text);
     }
@@ -81,6 +82,12 @@ std::vector<WaitingRecount> pulledRecounts(Book& copy) {
                             {matterNumber(recount["requests"]), matterAmount(recount["change"])}});
     });
     return recounts;
+}
+
+std::int64_t pulledWaitingSessions(Book& copy) {
+    std::int64_t sessions = 0;
+    forEachMatter(copy, "sessions", [&](Json count) { sessions = matterNumber(count); });
+    return sessions;
 }
 
 bool hasPulledUnsettledKeys(Book& copy) {

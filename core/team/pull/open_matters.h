@@ -19,6 +19,8 @@ inline constexpr std::string_view hiddenFileName = "/…";
 /// Those that are open in members' own books, which only they can answer.
 [[nodiscard]] std::vector<VersionPair> pulledOwnQuestions(Book& copy);
 [[nodiscard]] std::vector<WaitingRecount> pulledRecounts(Book& copy);
+/// Those whose totals have yet to be set against the calls that were last pushed or taken back.
+[[nodiscard]] std::int64_t pulledWaitingSessions(Book& copy);
 /// Whether a push or an answer was cut short, so that requests are yet to be derived again.
 [[nodiscard]] bool hasPulledUnsettledKeys(Book& copy);
 

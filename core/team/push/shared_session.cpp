@@ -27,6 +27,9 @@ struct TeamRests::Reckoning {
 };
 
 std::vector<Sighting> TeamRests::of(SharedSession session) {
+    std::erase_if(session.calls, [&](const SharedSession::Call& call) {
+        return m_arithmetic.isStrangers(call.request, session.payerId);
+    });
     for (SharedSession::Call& call : session.calls) {
         takeOffTotals(call);
     }

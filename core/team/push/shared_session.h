@@ -16,6 +16,7 @@ struct SharedSession {
     std::vector<Sighting> totals;
     std::vector<Call> calls;
     std::vector<Sighting> rests; ///< As they stand.
+    std::int64_t payerId = 0;    ///< Of those.
 };
 
 class TeamRests {

@@ -37,6 +37,9 @@ std::map<std::string, SharedSession> readSessions(TeamServer& server, TeamSource
                           StoredRequest request = readRequestRow(row, origins).request;
                           SharedSession& session = sessions[request.sighting.record.labels[Label::Session]];
                           const std::vector<Sighting>& sightings = byKey[request.sighting.record.key];
+                          if (request.sighting.isRest() && request.accountId != 0) {
+                              session.payerId = request.accountId;
+                          }
                           if (!request.sighting.isRest()) {
                               session.calls.push_back({std::move(request), sightings});
                           } else if (sightings.empty()) {
