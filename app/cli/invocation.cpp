@@ -284,10 +284,11 @@ void Invocation::catchUp() {
     warnOnce(keepPricesFresh(*this, mayAsk));
     if (!hadSources && isSubscriptionUndecided(book()) &&
         !std::ranges::all_of(watched, &Source::knowsItsPlan)) {
-        warn("Found your coding agents' logs, and will keep reading them. If a flat plan pays for an agent, "
-             "run "
-             "`meterbook sources set " +
-             std::ranges::find_if_not(watched, &Source::knowsItsPlan)->name + " --subscription`.");
+        auto names = watched | std::views::filter(std::not_fn(&Source::knowsItsPlan)) |
+                     std::views::transform(&Source::name);
+        warn("Found your coding agents' logs, and will keep reading them. If a flat plan pays for one (" +
+             joined(std::set<std::string>(names.begin(), names.end())) +
+             "), run `meterbook sources set NAME --subscription`.");
     }
 }
 

@@ -26,7 +26,7 @@ bool hasBetterCounts(const Sighting& left, const Sighting& right) {
                           record.usage.cacheRead + record.usage.cacheWrite(), record.usage.reasoning,
                           record.usage.webSearches, record.level.serviceTier == "batch",
                           !record.level.serviceTier.empty(), !record.doubt.empty(), sighting.revision,
-                          -toMillis(sighting.countedAt));
+                          record.finished, -toMillis(sighting.countedAt));
     };
     const auto content = [](const UsageRecord& record) {
         return std::tie(record.usage, record.reportedCost, record.reportedBilled, record.level,
@@ -48,17 +48,11 @@ bool areOfOneVersion(const Sighting& left, const Sighting& right) {
     return left.sourceId == right.sourceId && left.versionId == right.versionId;
 }
 
-/// Whether two files have the last line of one reply, so that one of them was edited if they differ.
-bool areCopiesOfOneLine(const Sighting& left, const Sighting& right) {
-    const auto isLastLine = [](const UsageRecord& record) {
-        return record.finished && !record.usage.isEmpty() && record.rowKind == RowKind::None &&
-               !record.isSum() && !record.isExportedCopy && record.format != ingestFormat;
-    };
-    // A relay that reuses an id does so at another time, which undated lines cannot show.
-    const bool areOneCall =
-        left.countedAt != Instant::max() || left.record.usage.prompt() == right.record.usage.prompt();
-    return !areOfOneVersion(left, right) && left.countedAt == right.countedAt && areOneCall &&
-           isLastLine(left.record) && isLastLine(right.record) && left.record.format == right.record.format;
+/// Of a reply in a log, so that its figures are the reply's for good.
+bool isLastLine(const Sighting& sighting) {
+    const UsageRecord& record = sighting.record;
+    return record.finished && !record.usage.isEmpty() && record.rowKind == RowKind::None && !record.isSum() &&
+           !record.isExportedCopy && record.format != ingestFormat;
 }
 
 /// Whether its own file gives the id to another call at the same time.
@@ -70,13 +64,25 @@ bool hasReusedId(const Sighting& sighting, std::span<const Sighting> all) {
     });
 }
 
-bool areInDispute(const Sighting& left, const Sighting& right) {
-    const UsageRecord& one = left.record;
-    const UsageRecord& other = right.record;
-    return areCopiesOfOneLine(left, right) && statesOtherFigures(one, other) &&
-           statesOtherFigures(other, one) &&
+bool differInFigures(const UsageRecord& one, const UsageRecord& other) {
+    return statesOtherFigures(one, other) && statesOtherFigures(other, one) &&
            (one.usage != other.usage || one.usageJson == other.usageJson ||
             (one.reportedCost && other.reportedCost && one.reportedCost != other.reportedCost));
+}
+
+/// No last line's figures are merged away, or a dispute would depend on the order in which lines came.
+bool mustStayApart(const Sighting& left, const Sighting& right) {
+    return (isLastLine(left) || isLastLine(right)) && differInFigures(left.record, right.record) &&
+           isLastLine(hasBetterCounts(left, right) ? right : left);
+}
+
+/// For two last lines of one time.
+bool areInDispute(const Sighting& left, const Sighting& right) {
+    // A relay that reuses an id does so at another time, which undated lines cannot show.
+    const bool areOneCall =
+        left.countedAt != Instant::max() || left.record.usage.prompt() == right.record.usage.prompt();
+    return areOneCall && !areOfOneVersion(left, right) && left.record.format == right.record.format &&
+           differInFigures(left.record, right.record);
 }
 
 /// The labels that go with a sighting's time. The model goes with its counts.
@@ -203,8 +209,12 @@ std::vector<Sighting> requestsOfLineage(std::span<const Sighting> sightings, con
         if (placeInTime(*left) != placeInTime(*right)) {
             return placeInTime(*left) < placeInTime(*right);
         }
-        return left->sourceId != right->sourceId ? sourceOrder.ownsTies(left->sourceId, right->sourceId)
-                                                 : left->record.usage.prompt() < right->record.usage.prompt();
+        if (left->sourceId != right->sourceId) {
+            return sourceOrder.ownsTies(left->sourceId, right->sourceId);
+        }
+        const std::int64_t size = left->record.usage.prompt();
+        return size != right->record.usage.prompt() ? size < right->record.usage.prompt()
+                                                    : ownsAttribution(*left, *right);
     });
 
     // Each prompt size at which a reply finished is a request. Other sightings join the earliest.
@@ -358,7 +368,7 @@ void addSighting(std::vector<Sighting>& sightings, Sighting&& seen) {
             each.versionId != seen.versionId &&
             (each.record.rowKind != RowKind::None || seen.record.rowKind != RowKind::None);
         return each.sourceId == seen.sourceId && !isOfOtherFile && each.isRest() == seen.isRest() &&
-               each.record.usage.prompt() == seen.record.usage.prompt() && !areInDispute(each, seen);
+               each.record.usage.prompt() == seen.record.usage.prompt() && !mustStayApart(each, seen);
     });
     if (known == sightings.end()) {
         sightings.push_back(std::move(seen));
@@ -420,17 +430,20 @@ void settleDisputes(std::vector<Sighting>& sightings) {
     if (sightings.size() < 2) {
         return;
     }
-    const std::vector<Sighting> stated = sightings;
-    for (std::size_t i = 0; const Sighting& own : stated) {
-        Sighting& settled = sightings[i++];
-        const Sighting* fullest = &own;
-        for (const Sighting& other : stated) {
-            if (areInDispute(own, other) && !hasReusedId(own, stated) && !hasReusedId(other, stated)) {
-                fullest = hasBetterCounts(other, *fullest) ? &other : fullest;
-                settled = combine(*fullest, own);
-                settled.record.doubt =
-                    "two files have its line with different figures, so the higher ones are counted";
-            }
+    std::vector<Sighting> last;
+    std::ranges::copy_if(sightings, std::back_inserter(last), isLastLine);
+    const auto isOfOtherCall = [&](const Sighting& each) {
+        return each.countedAt != last.front().countedAt || hasReusedId(each, last);
+    };
+    if (last.empty() || std::ranges::any_of(last, isOfOtherCall)) {
+        return;
+    }
+    const Sighting fullest = std::ranges::min(last, hasBetterCounts);
+    for (Sighting& each : sightings) {
+        if (isLastLine(each) && areInDispute(each, fullest)) {
+            each = combine(fullest, each);
+            each.record.doubt =
+                "two files have its line with different figures, so the higher ones are counted";
         }
     }
 }

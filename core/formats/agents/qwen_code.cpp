@@ -2,10 +2,20 @@
 #include "core/formats/agents/projects.h"
 #include "core/formats/agents/tool_calls.h"
 #include "core/formats/apis/usage_objects.h"
+#include "core/formats/fields.h"
 #include "core/pricing/providers.h"
+
+#include <set>
 
 namespace meterbook {
 namespace {
+
+/// It shares no id with its reply's line, which follows at once, and for a subagent in another file.
+Key keyOfQwenTelemetry(Json prompt, Json output, Instant time) {
+    const auto hour = std::chrono::floor<std::chrono::hours>(time).time_since_epoch().count();
+    return Key::of("qwen-call:" + std::to_string(countOf(prompt)) + ":" + std::to_string(countOf(output)) +
+                   ":" + std::to_string(hour));
+}
 
 /// Qwen Code's chats. Their lines are chained as Claude Code's are, and hold what Gemini's API would.
 class QwenCodeFormat : public Format {
@@ -27,6 +37,9 @@ public:
             readReply(line, sink);
         } else if (const Json login = payload["uiEvent"]["auth_type"]) {
             m_session.provider = login.is("qwen-oauth") ? planOf("alibaba") : "";
+            if (payload["uiEvent"]["event.name"].is("qwen-code.api_response")) {
+                readTelemetry(line, sink);
+            }
         } else if (line["subtype"].is("custom_title")) {
             m_session.noteTitle(payload["customTitle"], !payload["titleSource"].is("auto"), sink);
         } else if (line["subtype"].is("chat_compression")) {
@@ -50,6 +63,29 @@ private:
         }
         // Only Gemini's own thoughts are apart from the output, which the total then shows.
         readCounts(line["usageMetadata"], record, {.reasoning = Lies::Inside, .omitsZeros = true});
+        if (record.usage.isEmpty()) {
+            return;
+        }
+        const Json counts = line["usageMetadata"];
+        const auto keyAt = [&](Instant time) {
+            return keyOfQwenTelemetry(counts["promptTokenCount"], counts["candidatesTokenCount"], time);
+        };
+        for (const Key& key : std::set{keyAt(record.time), keyAt(record.time - std::chrono::minutes(1))}) {
+            sink.add(aliasOf(key, record));
+        }
+        sink.add(std::move(record));
+    }
+
+    /// Each call has such a line, and one on the side, as for a summary, has no other.
+    void readTelemetry(Json line, RecordSink& sink) const {
+        const Json event = line["systemPayload"]["uiEvent"];
+        UsageRecord record = m_session.startCall("qwen-code", {}, line["timestamp"], sink);
+        record.key = keyOfQwenTelemetry(event["input_token_count"], event["output_token_count"], record.time);
+        record.labels[Label::Model] = event["model"].text();
+        JsonParser parser;
+        const std::string counts = usageAmongMembers(event);
+        readCounts(orThrow(parser.parse(counts)), record,
+                   {.cache = Dialect::Cache::Inside, .reasoning = Lies::Inside});
         if (!record.usage.isEmpty()) {
             sink.add(std::move(record));
         }

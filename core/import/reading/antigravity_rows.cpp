@@ -91,7 +91,8 @@ private:
         if (!m_database->integer("SELECT 1 FROM pragma_table_info(?) WHERE name = ?", table, column)) {
             return;
         }
-        for (Statement row = m_database->query("SELECT " + column + " FROM " + table); row.next();) {
+        const std::string sql = "SELECT " + column + " FROM " + table;
+        for (Statement row = m_database->query(sql); row.next();) {
             try {
                 take(row.view());
             } catch (const protozero::exception&) {
