@@ -68,7 +68,8 @@ void ProcessesTest::importsThatRunAtOnceCountEachRequestOnce() {
 
 void ProcessesTest::theWindowSavesAScreenshotWithNoDisplay() {
     const Workspace space;
-    for (const char* const page : {"overview", "sessions", "explore", "estimate", "billing", "rates", "sources"}) {
+    for (const char* const page :
+         {"overview", "sessions", "explore", "estimate", "billing", "rates", "sources"}) {
         QProcess process;
         process.setProcessEnvironment(space.environment);
         QFile image(QString::fromStdString(space.path(page)) + ".png");
