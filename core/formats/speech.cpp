@@ -22,12 +22,20 @@ bool opensPrompt(std::string_view value) {
     return toQString(value).contains(opening);
 }
 
+/// Without the small words that names have, as in "Bank of America".
+QString withoutParticles(QString name) {
+    static const QRegularExpression particle(
+        R"(\s(of|and|the|for|de|del|della|des|du|da|di|do|dos|la|le|van|von|der|den|zu|und|et|y|e|bin|al|plc|ltd|inc|llc|co)\.?(?=\s|$))");
+    return name.remove(particle);
+}
+
 bool soundsLikeSpeech(std::string_view key, std::string_view value, Neighbours neighbours) {
     // Scripts with no spaces go by the length of a run.
     static const QRegularExpression sentence(
         R"([\n?¿？！。，]|(\S+\s+){8}|^(\p{Ll}+|I)(\s\S+){3}|\s(I|me|my|you|your|is|was|not)\b|[\p{Han}\p{Hiragana}\p{Thai}]{17})");
     static const QRegularExpression noPerson(
         R"((\S+\s+){4}|^\p{Lu}.*\s\p{Ll}+[.!]?$|^\p{Ll}+(\s\p{Ll}+){2}|[\p{Han}\p{Hiragana}]{7}|\p{Thai}{13})");
+    static const QRegularExpression order(R"(^\p{Lu}\p{Ll}+\s\p{Ll}+(\s|$))");
     static const QRegularExpression company(R"(^[\p{Lu}\d]\S*(\s[\p{Lu}\d&]\S*)*$)");
     if (value.size() > longestTagValue) {
         return true;
@@ -40,8 +48,12 @@ bool soundsLikeSpeech(std::string_view key, std::string_view value, Neighbours n
         return isUser && neighbours == Neighbours::Assistant && !looksLikeId(value);
     }
     const QString text = toQString(value);
+    const QString name = withoutParticles(text);
+    if (neighbours != Neighbours::Prompt && text.count(' ') > 1 && name.contains(order)) {
+        return true;
+    }
     if (neighbours == Neighbours::Answer || neighbours == Neighbours::Assistant) {
-        return isUser || text.contains(sentence) || !text.contains(company);
+        return isUser || text.contains(sentence) || !name.contains(company);
     }
     return text.contains(sentence) || (isUser && text.contains(noPerson));
 }

@@ -61,6 +61,19 @@ void LabelNamesTest::aRuleGoesByTheLoggedNameAndThenByTheShownOne() {
     COMPARE_TEXT(space.rows("account", "cost_usd"), "press=8 sales=6");
 }
 
+void LabelNamesTest::aNameThatARuleOrABudgetNeedsStays() {
+    Workspace space;
+    importLines(space, threeProjects());
+    space.json({"labels", "rename", "project", "blog", "News"});
+    space.json({"budget", "set", "news", "--usd", "9", "--project", "News"});
+    VERIFY_CONTAINS(space.run({"labels", "rename", "project", "blog", "Press"}).err, "A budget goes by");
+    space.json({"account", "add", "press", "--postpaid"});
+    space.json({"account", "rules", "add", "press", "--project", "News"});
+    VERIFY_CONTAINS(space.run({"labels", "rename", "project", "News", "Press"}).err,
+                    "An account rule goes by");
+    COMPARE_TEXT(space.rows("project", "cost_usd"), "News=4 shop-old=2 shop=1");
+}
+
 void LabelNamesTest::aTeamHasItsOwnNamesAndAMergedProjectCanBeLeftOut() {
     TeamRig team;
     Workspace& alice = team.member("alice");

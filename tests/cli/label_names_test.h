@@ -9,6 +9,7 @@ class LabelNamesTest : public QObject {
 private Q_SLOTS:
     static void aMergeShowsInEveryReportAndCanBeUndone();
     static void aRuleGoesByTheLoggedNameAndThenByTheShownOne();
+    static void aNameThatARuleOrABudgetNeedsStays();
     static void aTeamHasItsOwnNamesAndAMergedProjectCanBeLeftOut();
 };
 

@@ -88,6 +88,23 @@ void PlanFeesTest::aLaterPlanEndsTheEarlier() {
         "before it starts");
 }
 
+void PlanFeesTest::mendingAPlanLosesAndInventsNoFee() {
+    Workspace space;
+    const auto feesAfter = [&](std::vector<std::string> words) {
+        words.insert(words.begin(), "plan");
+        space.json(words);
+        return space.json({"usage", "--from", "2026-01-01", "--to", "2026-06-30"})["totals"]["plan_fees_usd"];
+    };
+    // Six months at $200, or two of those and four at $20.
+    QCOMPARE(feesAfter({"set", "claude-max", "--usd", "200", "--from", "2026-01-05"}), "1200");
+    QCOMPARE(feesAfter({"set", "claude-max", "--from", "2026-01-04"}), "1200");
+    QCOMPARE(feesAfter({"set", "claude-pro", "--from", "2026-03-04"}), "480");
+    QCOMPARE(feesAfter({"remove", "claude-pro"}), "1200");
+    VERIFY_CONTAINS(space.run({"plan", "set", "claude-max", "--from", "2026-05-04"}).out,
+                    "from 2026-01-04 to 2026-05-03");
+    QCOMPARE(feesAfter({"list"}), "1200");
+}
+
 void PlanFeesTest::aCycleIsJudgedOnlyOnWhatTheLogsShow() {
     Workspace space;
     space.now = at("2026-06-20T00:00:00Z");

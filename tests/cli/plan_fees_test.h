@@ -9,6 +9,7 @@ class PlanFeesTest : public QObject {
 private Q_SLOTS:
     static void aFeeIsSpendAndItsPlanCoversItsOwnDays();
     static void aLaterPlanEndsTheEarlier();
+    static void mendingAPlanLosesAndInventsNoFee();
     static void aCycleIsJudgedOnlyOnWhatTheLogsShow();
     static void aPlanThatTheLogsNameIsOffered();
     static void aFeeIsForeseenAndIsNoTrend();

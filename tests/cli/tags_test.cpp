@@ -61,6 +61,9 @@ void TagsTest::usualKeysAreKeptInAnySpelling_data() {
     row("beside an answer", "a.jsonl",
         dollarWith("a", R"("customer":"Acme Corp","user":"ada","answer":"It is here")"),
         R"({"customer":"Acme Corp","user":"ada"})");
+    row("small words beside an answer", "a.jsonl",
+        dollarWith("a", R"("customer":"Bank of America","answer":"It is here")"),
+        R"({"customer":"Bank of America"})");
     row("beside a question", "a.jsonl",
         dollarWith("a", R"("customer":"Yahoo!","user":"Ada Byron","question":"?","answer":"!")"),
         R"({"customer":"Yahoo!","user":"Ada Byron"})");
@@ -92,7 +95,9 @@ void TagsTest::whatPeopleSaidIsNeverKept() {
     std::string log;
     for (const char* const members :
          {R"("user":"Where is my tent?")", R"("user":"Tent","assistant":"Which one?")",
-          R"("metadata":{"user":"Find my tent"})",
+          R"("metadata":{"user":"Find my tent"})", R"("user":"Refund order 88213")",
+          R"("customer":"Summarize the contract with John Smith")",
+          R"("customer":"Please refund order 88213")",
           R"("customer":"I would like to know where my tent has gone")", R"("user":"帐篷在哪里？")",
           R"("user":"我想知道我的帐篷在哪里")", R"("system":"x","user":"Summarize Project Falcon")",
           R"("user":"chest pain","output":"See a doctor")", R"("customer":"card declined","agent":"Sorry")",
@@ -102,7 +107,7 @@ void TagsTest::whatPeopleSaidIsNeverKept() {
     VERIFY_CONTAINS(space.run({"import", space.write("log.jsonl", log)}).err, "read as what a person said");
     space.json({"import", space.write("chat.csv", "date,model,User,Response,input_tokens,output_tokens\n"
                                                   "2026-03-05,gpt-4.1,Fire John Smith,ok,500000,0\n")});
-    COMPARE_TEXT(space.rows("tag:user,tag:customer", "cost_usd"), "/=11");
+    COMPARE_TEXT(space.rows("tag:user,tag:customer", "cost_usd"), "/=14");
     QVERIFY(!bookHolds(space, "example") && !bookHolds(space, "abcdef"));
 
     space.json({"tags", "keep", "user"});

@@ -25,7 +25,7 @@ struct CrowdLogs {
 };
 
 /// Each reply is seen by up to five books: cut short, whole, or as another reply that a relay gave the same
-/// id.
+/// id a little later.
 CrowdLogs makeCrowdLogs(QRandomGenerator& random, int replies) {
     CrowdLogs logs;
     for (int i = 0; i < replies; ++i) {
@@ -36,13 +36,13 @@ CrowdLogs makeCrowdLogs(QRandomGenerator& random, int replies) {
             const int kind = random.bounded(20) == 0 ? 2 : random.bounded(2);
             const int delay = random.bounded(4);
             kinds.insert(kind);
-            logs.parts.at(random.bounded(quint32{crowdSize})).at(random.bounded(2U)) +=
-                line(ClaudeTurn{.id = id,
-                                .session = "s" + std::to_string(delay),
-                                .time = formatInstant(start + std::chrono::seconds(delay)),
-                                .input = kind == 2 ? 2000 : 1000,
-                                .output = kind == 0 ? 1 : 100,
-                                .isFinished = kind != 0});
+            logs.parts.at(random.bounded(quint32{crowdSize})).at(random.bounded(2U)) += line(
+                ClaudeTurn{.id = id,
+                           .session = "s" + std::to_string(delay),
+                           .time = formatInstant(start + std::chrono::seconds(delay + (kind == 2 ? 4 : 0))),
+                           .input = kind == 2 ? 2000 : 1000,
+                           .output = kind == 0 ? 1 : 100,
+                           .isFinished = kind != 0});
         }
         // At $3 and $15 a million. What is cut short joins a whole reply, if there is one.
         kinds.erase(kinds.size() > 1 ? 0 : -1);

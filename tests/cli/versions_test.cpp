@@ -470,4 +470,30 @@ void VersionsTest::aLaterLineGivesTheLabelsThatTheFirstLacks() {
     COMPARE_TEXT(space.rows("project,feature", "requests"), "shop/search=1");
 }
 
+void VersionsTest::aTableThatHasGainedItsDatesIsAskedAbout() {
+    for (const auto& [before, name, asks] : {std::tuple(",a,1 ,b,20", "a.csv", 1),
+                                             {",a,1 ,b,20", "a_v2.csv", 1},
+                                             {",a,1 ,b,20", "b.csv", 0},
+                                             {"01,a,1 01,b,20", "a.csv", 0}}) {
+        Workspace space;
+        space.json({"import", space.write("a.csv", sheetOf(before))});
+        const std::string later = space.write(name, sheetOf("09,a,1 09,b,20"));
+        QCOMPARE(space.json({"import", later})["questions"], asks);
+        if (asks == 1) {
+            COMPARE_TEXT(space.rows("day", "cost_usd"), "2026-03-09=21");
+            space.json({"sources", "answer", later, "--adds"});
+        }
+        COMPARE_TEXT(space.cost(), "42");
+    }
+}
+
+void VersionsTest::anUndatedMonthReplacesNoOtherUnasked() {
+    Workspace space;
+    space.json({"import", space.write("jan.csv", sheetOf(",a,1 ,b,20 ,c,300"))});
+    const std::string later = space.write("feb.csv", sheetOf(",a,1 ,b,4000 ,c,300"));
+    QCOMPARE(space.json({"import", later})["questions"], 1);
+    space.json({"sources", "answer", later, "--adds"});
+    COMPARE_TEXT(space.cost(), "4622");
+}
+
 } // namespace meterbook::test

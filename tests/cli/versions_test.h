@@ -31,6 +31,8 @@ private Q_SLOTS:
     static void tablesThatWereLabelledApartAddUp();
     static void aCellThatBrokeInACorrectionDeletesNothing();
     static void aLaterLineGivesTheLabelsThatTheFirstLacks();
+    static void aTableThatHasGainedItsDatesIsAskedAbout();
+    static void anUndatedMonthReplacesNoOtherUnasked();
     static void aRelaysCallsInOneSecondAreNoDispute();
     static void aCopyWithItsCountsClearedIsNoDispute();
     static void copiesOfALineThatDifferCountOnceAndAreDoubtful();

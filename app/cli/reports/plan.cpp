@@ -77,8 +77,18 @@ void runPlanSet(Invocation& call, const Arguments& arguments) {
     if (arguments.has("--renews")) {
         plan.renewalDay = orWrongCall("--renews", parseCycleDay(arguments.value("--renews")));
     }
-    call.tell(planTerms(orThrow(savePlan(call.book(), plan))) +
-              (fee ? "" : " That is its listed fee. If yours differs, give --usd."));
+    const std::vector<FlatPlan> before = loadPlans(call.book());
+    const auto known = std::ranges::find_if(before.rbegin(), before.rend(), [&](const FlatPlan& each) {
+        return each.name == plan.name && each.member == plan.member;
+    });
+    if (!fee && known != before.rend()) {
+        std::tie(plan.fee, plan.months) = std::tie(known->fee, known->months);
+    }
+    plan = orThrow(savePlan(call.book(), plan));
+    call.tell(
+        planTerms(plan) +
+        (fee || known != before.rend() ? "" : " That is its listed fee. If yours differs, give --usd.") +
+        otherPlansText(before, loadPlans(call.book()), plan));
 }
 
 /// The latest of that name.
@@ -104,8 +114,9 @@ void runPlanEnd(Invocation& call, const Arguments& arguments) {
 
 void runPlanRemove(Invocation& call, const Arguments& arguments) {
     const FlatPlan plan = planNamed(call, arguments);
+    const std::vector<FlatPlan> before = loadPlans(call.book());
     removePlan(call.book(), plan);
-    call.tell("Removed " + planTerms(plan));
+    call.tell("Removed " + planTerms(plan) + otherPlansText(before, loadPlans(call.book()), plan));
 }
 
 } // namespace
@@ -129,7 +140,7 @@ Command planCommand() {
                  .help = "Record a plan. It ends the provider's earlier one",
                  .parameters = {name,
                                 {"--from", "DATE", "The day of its first payment"},
-                                {"--usd", "AMOUNT", "Its fee; by default, the listed one"},
+                                {"--usd", "AMOUNT", "Its fee; by default, the recorded or the listed one"},
                                 {"--provider", "NAME", "Who sells it, if it is not listed"},
                                 {"--renews", "N",
                                  "The day of the month on which it renews; by default, that of --from"},

@@ -1,7 +1,9 @@
 #include "core/book/label_names.h"
 
 #include "core/base/strings.h"
+#include "core/book/scan.h"
 #include "core/book/transaction.h"
+#include "core/sqlite/database.h"
 
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -21,6 +23,32 @@ std::string labelNamesText(const LabelNames::ByLabel& all) {
         }
     }
     return QJsonDocument(saved).toJson(QJsonDocument::Compact).toStdString();
+}
+
+bool isLoggedValue(Book& book, Label label, const std::string& value) {
+    bool isFound = false;
+    scanUsage(book, {.labels = {label}, .wanted = {{label, {value}}}},
+              [&](const Slice& slice) { isFound = isFound || (*slice.labels)[label] == value; });
+    return isFound;
+}
+
+/// A rule or a budget for a shown name would lose its requests with that name. A budget follows a rename of
+/// the name itself.
+Result<void> requireNothingLost(Book& book, const LabelNames& known, Label label, const std::string& old) {
+    const std::string& shown = known.shown(label, old);
+    const std::size_t names = known.loggedAs(label, shown).size();
+    const bool isLeftEmpty = shown != old && names == 2 && !isLoggedValue(book, label, shown);
+    if ((isLeftEmpty || (shown == old && names > 1)) &&
+        book.database().integer("SELECT 1 FROM account_rules WHERE label = ? AND value = ?", nameOf(label),
+                                shown)) {
+        return fail("An account rule goes by " + quote(shown) + ". Remove that first.");
+    }
+    if (isLeftEmpty &&
+        book.database().integer("SELECT 1 FROM budgets, json_tree(terms) WHERE atom = ? AND instr(path, ?)",
+                                shown, nameOf(label))) {
+        return fail("A budget goes by " + quote(shown) + ". Change that first.");
+    }
+    return {};
 }
 
 } // namespace
@@ -81,6 +109,11 @@ Result<void> renameLabel(Book& book, Label label, const std::string& old, const 
     }
     WriteTransaction transaction(book);
     const LabelNames known(book);
+    if (Result<void> allowed =
+            known.shown(label, old) == name ? Result<void>() : requireNothingLost(book, known, label, old);
+        !allowed) {
+        return allowed;
+    }
     LabelNames::ByLabel all = known.all();
     std::map<std::string, std::string>& names = all[label];
     // No name leads to another, so that one step gives the shown one.

@@ -60,6 +60,15 @@ void storePlans(Book& book, RequestWriter& writer, std::vector<FlatPlan> plans,
     writer.commit();
 }
 
+/// A plan that starts a cycle or more later follows the other, whose fees stay.
+bool isCorrectedBy(const FlatPlan& other, const FlatPlan& plan) {
+    constexpr int shortestCycle = 28;
+    const bool startsEarlier = plan.from < other.from && other.fee == plan.fee && other.months == plan.months;
+    return other.from == plan.from ||
+           (other.name == plan.name &&
+            (startsEarlier || std::abs(other.from.daysTo(plan.from)) < shortestCycle));
+}
+
 std::string faultOfPlan(const FlatPlan& plan) {
     constexpr std::size_t longestName = 100;
     if (plan.name.empty() || plan.name.size() > longestName) {
@@ -123,12 +132,8 @@ Result<FlatPlan> savePlan(Book& book, FlatPlan plan, const std::optional<FlatPla
         return other.provider == plan.provider && other.member == plan.member &&
                (other.covers(plan.from) || plan.covers(other.from));
     };
-    // The same plan at another fee from a later day is a change of price, and keeps its history.
-    std::erase_if(plans, [&](const FlatPlan& other) {
-        return overlaps(other) &&
-               (other.from == plan.from ||
-                (other.name == plan.name && other.fee == plan.fee && other.months == plan.months));
-    });
+    std::erase_if(plans,
+                  [&](const FlatPlan& other) { return overlaps(other) && isCorrectedBy(other, plan); });
     for (FlatPlan& other : plans) {
         if (overlaps(other)) {
             (other.from < plan.from ? other : plan).until = std::max(other.from, plan.from).addDays(-1);
@@ -142,7 +147,14 @@ Result<FlatPlan> savePlan(Book& book, FlatPlan plan, const std::optional<FlatPla
 void removePlan(Book& book, const FlatPlan& plan) {
     RequestWriter writer(book);
     std::vector<FlatPlan> plans = loadPlans(book);
-    std::erase(plans, plan);
+    if (std::erase(plans, plan) > 0) {
+        for (FlatPlan& other : plans) {
+            if (other.provider == plan.provider && other.member == plan.member &&
+                other.until == plan.from.addDays(-1)) {
+                other.until = plan.until; // The one that it had ended goes on.
+            }
+        }
+    }
     storePlans(book, writer, std::move(plans), {plan.provider});
 }
 

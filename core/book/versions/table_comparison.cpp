@@ -107,7 +107,8 @@ private:
             m_isSamePath && ((m_shared > 0 && (isSheetOfSame || m_shared * 2 >= m_fewer)) ||
                              (isSheetOfSame && isDated() && alike == std::ssize(m_oldRows)));
         // Their undated rows alone do not show that tables of different days are versions.
-        const bool areOfOtherDays = meetOnlyUndated() && m_oldTimes.last > 0 && !hasIds;
+        const bool areOfOtherDays =
+            meetOnlyUndated() && !hasIds && (m_oldTimes.last > 0 || mayBeNextInSeries());
         if ((sharesMost || isSavedOver) && !areOfOtherDays) {
             return kinshipOfVersion();
         }
@@ -142,6 +143,10 @@ private:
         return (isSheetOfSame && isDated()) || isUndatedVersion || m_shared * 2 > m_fewer ||
                areManyShared(m_shared, m_fewer) ||
                (interleave && (areNamedAsVersions() || hasSameSubjects || isEditedThroughout()));
+    }
+
+    [[nodiscard]] bool mayBeNextInSeries() const {
+        return !m_oldOnly.empty() && !areNamedAsVersions() && areNamedInSeries(m_older->path, m_newer->path);
     }
 
     /// With no dates, only their names can show that they are of different times.
@@ -223,10 +228,30 @@ private:
     FileRows m_removed; ///< Those of the older's alone that no row corrects.
 };
 
+/// A table that has gained or lost its dates has no day in common with its earlier version.
+std::optional<Comparison> compareRedated(const FileVersion& older, const FileVersion& newer) {
+    const auto allButTime = [](const FileRow& row) { return row.labels + row.figures; };
+    const FileRows gone =
+        unmatched(rowsWhere(older.rows, std::not_fn(&FileRow::hasId)), newer.rows, keyOfRow);
+    const FileRows come = unmatched(newer.rows, older.rows, keyOfRow);
+    const FileRows kept = unmatched(gone, unmatched(gone, come, allButTime), allButTime);
+    if (hasUndatedRow(kept) == hasUndatedRow(come) || kept.size() * 2 <= older.rows.size() ||
+        (older.path != newer.path && !areNamedAlike(older.path, newer.path))) {
+        return std::nullopt;
+    }
+    return Comparison{.pair = {.kinship = Kinship::MayReplace,
+                               .span = {.first = 0, .last = daysSpannedBy(older.rows).last},
+                               .changes = {.added = std::ssize(come), .removed = std::ssize(gone)}},
+                      .olderOnly = keysOfRows(gone),
+                      .newerOnly = keysOfRows(come),
+                      .atStake = keysOfRows(gone)};
+}
+
 } // namespace
 
 std::optional<Comparison> compareTables(const FileVersion& older, const FileVersion& newer, Origins origins) {
-    return TableComparison(older, newer, origins).result();
+    const std::optional<Comparison> found = TableComparison(older, newer, origins).result();
+    return found || origins == Origins::LabelledApart ? found : compareRedated(older, newer);
 }
 
 } // namespace meterbook

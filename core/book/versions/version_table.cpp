@@ -56,22 +56,21 @@ std::vector<VersionPair> readPairs(Statement row) {
     return pairs;
 }
 
-/// The tables with an undated row whose names let them be versions of this one, if it has such a row too.
-std::set<std::int64_t> undatedNeighboursOf(Book& book, const FileVersion& table) {
+/// Where one of two tables has an undated row, their names say whether they may be versions.
+std::set<std::int64_t> namedNeighboursOf(Book& book, const FileVersion& table) {
     std::set<std::int64_t> ids;
-    if (!hasUndatedRow(table.rows)) {
-        return ids;
-    }
     const bool isUndatedSheet = table.rows.size() > 1 &&
                                 std::ranges::none_of(table.rows, &FileRow::written) &&
                                 hasOneRowPerSubject(table.rows);
-    for (Statement row = book.database().query("SELECT id, path FROM file_versions WHERE table_format != '' "
-                                               "AND table_format = ? AND first_written = 0",
-                                               table.format);
+    for (Statement row =
+             book.database().query("SELECT id, path, first_written = 0 FROM file_versions WHERE table_format "
+                                   "!= '' AND table_format = ? AND (? OR first_written = 0)",
+                                   table.format, hasUndatedRow(table.rows));
          row.next();) {
         const std::int64_t id = row.integer();
         if (const std::string path = row.text();
-            areNamedAlike(path, table.path) || (isUndatedSheet && !areNamedInSeries(path, table.path))) {
+            path == table.path || areNamedAlike(path, table.path) ||
+            (isUndatedSheet && row.boolean() && !areNamedInSeries(path, table.path))) {
             ids.insert(id);
         }
     }
@@ -210,7 +209,7 @@ std::set<std::int64_t> neighboursOf(Book& book, const FileVersion& version) {
         "FROM version_pairs WHERE older = ?1) OR NOT EXISTS (SELECT 1 FROM version_pairs WHERE older = "
         "other.id AND holds_older AND answer = 0))",
         version.id, version.format, span.first, span.last, version.path, millisInDay,
-        idList(version.isTable() ? undatedNeighboursOf(book, version) : logBefore(book, version, span))));
+        idList(version.isTable() ? namedNeighboursOf(book, version) : logBefore(book, version, span))));
 }
 
 std::set<std::int64_t> withTwins(Book& book, const std::set<std::int64_t>& ids) {

@@ -443,7 +443,7 @@ void settleDisputes(std::vector<Sighting>& sightings) {
         if (isLastLine(each) && areInDispute(each, fullest)) {
             each = combine(fullest, each);
             each.record.doubt =
-                "two files have its line with different figures, so the higher ones are counted";
+                "two files have its line with different figures, and this may be the wrong one";
         }
     }
 }

@@ -55,6 +55,22 @@ std::string planTerms(const FlatPlan& plan) {
                       : phrase("%1: %2, from %3.", planTitle(plan), fee, formatDate(plan.from));
 }
 
+std::string otherPlansText(std::span<const FlatPlan> before, std::span<const FlatPlan> after,
+                           const FlatPlan& own) {
+    std::string text;
+    for (const FlatPlan& old : before) {
+        const auto now = std::ranges::find_if(after, [&](const FlatPlan& each) {
+            return std::tie(each.name, each.member, each.from) == std::tie(old.name, old.member, old.from);
+        });
+        if (now == after.end() && old != own) {
+            text.append(" ").append(phrase("It replaces %1", planTerms(old)));
+        } else if (now != after.end() && *now != old && *now != own) {
+            text.append(" ").append(phrase("That leaves %1", planTerms(*now)));
+        }
+    }
+    return text;
+}
+
 std::string verdictText(const FlatPlan& plan, const PlanCycle& cycle) {
     if (cycle.verdict == PlanVerdict::Unknown) {
         return unknownVerdictText(cycle);

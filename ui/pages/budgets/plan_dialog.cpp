@@ -77,8 +77,11 @@ private:
                             .until = until,
                             .zone = m_service->zone().name()};
         return submit(this, *m_service, [plan, before = m_before](Book& book) -> Result<std::string> {
+            const std::vector<FlatPlan> all = loadPlans(book);
             const Result<FlatPlan> saved = savePlan(book, plan, before);
-            return saved ? Result<std::string>(planTerms(*saved)) : std::unexpected(saved.error());
+            return saved
+                       ? Result<std::string>(planTerms(*saved) + otherPlansText(all, loadPlans(book), *saved))
+                       : std::unexpected(saved.error());
         });
     }
 
@@ -108,8 +111,9 @@ void confirmPlanRemoval(QWidget* parent, BookService& service, const FlatPlan& p
         qPhrase("Remove"));
     dialog->ask([dialog, &service, plan] {
         return submit(dialog, service, [plan](Book& book) {
+            const std::vector<FlatPlan> all = loadPlans(book);
             removePlan(book, plan);
-            return phrase("Removed %1.", quote(planTitle(plan)));
+            return phrase("Removed %1.", quote(planTitle(plan))) + otherPlansText(all, loadPlans(book), plan);
         });
     });
 }
